@@ -1,0 +1,217 @@
+"""What one replication leaves behind: plain, picklable totals over the time after the warm-up.
+
+Everything is in SI units (seconds, joules, watts, metres); temperatures are in °C.
+"""
+
+from dataclasses import dataclass, field
+
+STATES = ("working", "waiting", "blocked", "setup", "down", "idle")
+"""What equipment does in scheduled time. A trace also has "off", for time outside its shifts."""
+
+JOINT_ACCOUNTS = ("interference", "clearance", "losses", "inefficiency", "holding", "reheats")
+"""Where the energy drawn for a joint goes. "losses" is the overheat and what the air took."""
+
+SHOP_ACCOUNTS = ("idle", "other")
+"""Energy that belongs to no joint: idle and standing losses, and all other equipment at work."""
+
+QUARTER_HOUR = 900.0
+
+
+@dataclass
+class Histogram:
+    """Counts in bins of equal `width`; bin k starts at k·width."""
+
+    width: float
+    counts: dict[int, int] = field(default_factory=dict)
+
+
+@dataclass
+class Tally:
+    """A running total of observations."""
+
+    count: int = 0
+    total: float = 0.0
+
+    def add(self, value: float) -> None:
+        self.count += 1
+        self.total += value
+
+    @property
+    def mean(self) -> float | None:
+        return self.total / self.count if self.count else None
+
+
+@dataclass
+class EquipmentRecord:
+    """Totals over all `count` units of one piece of equipment."""
+
+    seconds: dict[str, float]
+    """Time in each of STATES; together, the scheduled time of all its units."""
+    overtime: float = 0.0
+    """Work outside its shifts, which `seconds` leaves out."""
+    maintenance: float = 0.0
+    """The planned part of the time down."""
+    energy: float = 0.0
+    reactive_energy: float = 0.0
+    operations: int = 0
+    """Operations finished; for a transporter, loaded moves."""
+    rejects: int = 0
+    """Operations that ended in scrap or rework."""
+    failures: int = 0
+    changeovers: int = 0
+    bottleneck_share: float = 0.0
+    """Share of the sampled instants at which it was in the longest active period."""
+    mean_level: float | None = None
+    """Parts in a storage or on a conveyor."""
+    max_level: int | None = None
+
+
+@dataclass
+class JointRecord:
+    made: int = 0
+    """Joints made, or taken apart."""
+    interference: Tally = field(default_factory=Tally)
+    interferences: Histogram = field(default_factory=lambda: Histogram(1e-6))
+    temperature: Tally = field(default_factory=Tally)
+    """The outer part as it leaves the heater."""
+    cooled_to: Tally = field(default_factory=Tally)
+    """The inner part as it leaves the cooler."""
+    heating_time: Tally = field(default_factory=Tally)
+    cooling_time: Tally = field(default_factory=Tally)
+    heat: Tally = field(default_factory=Tally)
+    grip_time: Tally = field(default_factory=Tally)
+    press_force: Tally = field(default_factory=Tally)
+    press_work: Tally = field(default_factory=Tally)
+    axial_gap: Tally = field(default_factory=Tally)
+    energy: dict[str, float] = field(default_factory=lambda: dict.fromkeys(JOINT_ACCOUNTS, 0.0))
+    coolant: dict[str, float] = field(default_factory=dict)
+    """Kilograms used, by medium."""
+    reheats: int = 0
+    seized: int = 0
+    stuck: int = 0
+    """Joints that did not come apart within the temperature limit; the unit is scrapped."""
+    below_n_min: int = 0
+    wrong_group: int = 0
+    surplus_outer: int = 0
+    surplus_inner: int = 0
+    measurements: int = 0
+    groups: dict[int, int] = field(default_factory=dict)
+    """Joints made from each selective group, counted from 0."""
+
+
+@dataclass
+class ProductRecord:
+    units: int = 0
+    scrapped: int = 0
+    lead_time: Tally = field(default_factory=Tally)
+    wip_seconds: float = 0.0
+    """The number of units in the line, integrated over calendar time."""
+    arrived: int = 0
+    turned_away: int = 0
+    """Arrivals that found their first storage full."""
+
+
+@dataclass
+class ChainRecord:
+    """The closing dimension of a chain, over the finished units."""
+
+    closing: Tally = field(default_factory=Tally)
+    closings: Histogram = field(default_factory=lambda: Histogram(5e-6))
+    outside: int = 0
+
+
+@dataclass
+class Series:
+    """The run in equal intervals of calendar time. Empty for a run that ends with its last unit."""
+
+    interval: float = 0.0
+    units: list[int] = field(default_factory=list)
+    wip: list[float] = field(default_factory=list)
+    """The mean over each interval."""
+
+
+@dataclass(frozen=True)
+class Span:
+    """One unit of a piece of equipment in one state."""
+
+    equipment: str
+    index: int
+    state: str
+    start: float
+    end: float
+    part: str = ""
+    """What it holds or carries; nothing for a transporter that travels empty."""
+
+
+@dataclass(frozen=True)
+class Stay:
+    """A part at one place, or on a transporter; its stays follow each other without gaps."""
+
+    job: int
+    part: str
+    equipment: str
+    index: int
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A part's temperature when something happened to it; it changes smoothly in between."""
+
+    job: int
+    part: str
+    time: float
+    celsius: float
+    event: str
+    """One of "heating", "heated", "left", "contact" and "grip"; cooling in a cooler reads the same."""
+    joint: str
+
+
+@dataclass
+class Trace:
+    """Everything that happened in a bounded window that starts as the warm-up ends."""
+
+    start: float
+    end: float
+    spans: list[Span] = field(default_factory=list)
+    """For all equipment but storages, whose levels follow from `stays`."""
+    stays: list[Stay] = field(default_factory=list)
+    """Parts from leaving their first storage (or arriving there) until they are joined or finished."""
+    readings: list[Reading] = field(default_factory=list)
+    power: list[tuple[float, float]] = field(default_factory=list)
+    """(time, the shop's draw from then on)."""
+    finishes: list[tuple[float, str]] = field(default_factory=list)
+    """(time, product) of each good unit."""
+
+
+@dataclass
+class RunRecord:
+    warmup: float
+    elapsed: float
+    """Calendar time after the warm-up."""
+    scheduled: float
+    """The part of `elapsed` within the shop's shifts."""
+    makespan: float | None
+    """When the last unit finished, for a run of so many units or of an order list that got done."""
+    products: dict[str, ProductRecord]
+    equipment: dict[str, EquipmentRecord]
+    joints: dict[str, JointRecord]
+    chains: dict[str, ChainRecord]
+    scrapped_parts: dict[str, int]
+    """Every part lost as scrap, also those already joined to a scrapped one."""
+    set_aside: int
+    """Parts put down off the line because scrap or rework had left them in the way."""
+    log_lead_times: Histogram
+    """Of the natural logarithm of each lead time in seconds, so that bins are a fixed share wide."""
+    energy: dict[str, float]
+    """By SHOP_ACCOUNTS. With the joints' accounts it adds up to the equipment's energy."""
+    weekly_energy: list[float]
+    """By quarter of an hour of the week, from Monday 00:00; empty if nothing draws power."""
+    peak_power: float
+    peak_demand: float
+    """The highest mean draw over one of the clock's quarters of an hour."""
+    order_finishes: list[float | None]
+    """For each of the scenario's orders; None where the run ended first."""
+    series: Series
+    trace: Trace | None

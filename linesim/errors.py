@@ -1,0 +1,39 @@
+"""The two ways in which linesim refuses: bad input, and a line that cannot run."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input: where it is, why it is one, and what to do."""
+
+    cause: str
+    mend: str = ""
+    file: str = ""
+    line: int | None = None
+    key: str = ""
+
+    def __str__(self) -> str:
+        place = self.file if self.line is None else f"{self.file}:{self.line}"
+        headline = ": ".join(part for part in (place, self.key, self.cause) if part)
+        return f"{headline}\n  {self.mend}" if self.mend else headline
+
+
+class LinesimError(Exception):
+    """Base of the errors whose message is written for the user."""
+
+
+class InputError(LinesimError):
+    """Bad input, with every problem that was found. The command line exits with status 2."""
+
+    def __init__(self, problems: Problem | Iterable[Problem]) -> None:
+        self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class DeadlockError(LinesimError):
+    """The line stands still for good; the message says who waits for whom. Exit status 3."""

@@ -1,0 +1,22 @@
+"""Writing a file so that a failure leaves the previous one whole."""
+
+import os
+from pathlib import Path
+
+from linesim.errors import InputError, Problem
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Write `content` (text as UTF-8) beside `path`, then put it in place in one step."""
+    draft = path.parent / f".{path.name}.{os.getpid()}.part"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        cause = f"cannot be written: {error.strerror}."
+        mend = "Close it in any program that has it open, or choose another folder."
+        raise InputError(Problem(cause, mend, file=str(path))) from error
