@@ -1,0 +1,147 @@
+"""Finding mates among a finite pool of measured parts: by size group, or the nearest to N_min."""
+
+from bisect import bisect_right, insort
+from collections import deque
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+from linesim.joining.groups import Sorting
+from linesim.joining.sizes import SLACK, Process, Streams
+
+PATIENCE = 100
+"""Tries after which the search for a mate gives up and joins what is at hand, so the line never stalls."""
+
+
+class Pair(NamedTuple):
+    """The two parts of one joint, and what it took to find them."""
+
+    interference: float
+    """The true one."""
+    design: float
+    """The interference that the heater is set for, guard band included."""
+    group: int | None = None
+    wrong_group: bool = False
+    """A part's true size does not belong in the group in which it was used."""
+    measurements: int = 0
+    surplus_outer: int = 0
+    surplus_inner: int = 0
+
+
+class _Part(NamedTuple):
+    true: float
+    reading: float
+    group: int
+    misread: bool
+
+
+def _parts(process: Process, groups: int, stream: Streams, gauge_error: float) -> Iterator[_Part]:
+    for true, readings in process.gauged(stream, gauge_error):
+        group = process.groups_of(readings, groups)
+        misread = group != process.groups_of(true, groups)
+        yield from map(_Part, true.tolist(), readings.tolist(), group.tolist(), misread.tolist())
+
+
+class _Bins:
+    """Parts of one kind that wait for a mate, by group."""
+
+    def __init__(self, parts: Iterator[_Part], groups: int) -> None:
+        self.parts = parts
+        self.bins: list[deque[_Part]] = [deque() for _ in range(groups)]
+        self.surplus = 0
+
+    def measure_next(self) -> _Part:
+        """The next part that reads within tolerance, unless none does for too long."""
+        part = next(self.parts)
+        for _ in range(PATIENCE):
+            if part.group >= 0:
+                break
+            self.surplus += 1
+            part = next(self.parts)
+        return part
+
+    def make_room(self) -> None:
+        max(self.bins, key=len).popleft()
+        self.surplus += 1
+
+    def write_off(self) -> int:
+        surplus, self.surplus = self.surplus, 0
+        return surplus
+
+
+def pairs_by_group(
+    sorting: Sorting, pool: int, stream: Streams, gauge_error: float, guard: float
+) -> Iterator[Pair]:
+    """Parts come one of each kind at a time, and wait in their groups until a mate turns up.
+
+    Half of the pool is for each kind. When it overflows, the oldest part of the fullest group is surplus.
+    """
+    groups = len(sorting.groups)
+    outers = _Bins(_parts(sorting.outer, groups, stream, gauge_error), groups)
+    inners = _Bins(_parts(sorting.inner, groups, stream, gauge_error), groups)
+    designs = [group.interference[1] + guard for group in sorting.groups]
+    waiting = tries = 0
+
+    def pair(outer: _Part, inner: _Part, design: float, group: int | None) -> Pair:
+        # A part's measurement is booked when it leaves the pool, as a mate or as surplus.
+        surplus = outers.write_off(), inners.write_off()
+        wrong = group is None or outer.misread or inner.misread
+        return Pair(inner.true - outer.true, design, group, wrong, 2 + sum(surplus), *surplus)
+
+    while True:
+        outer, inner = outers.measure_next(), inners.measure_next()
+        tries += 1
+        if tries > PATIENCE or outer.group < 0 or inner.group < 0:
+            tries = 0
+            yield pair(outer, inner, inner.reading - outer.reading + guard, None)
+            continue
+        outers.bins[outer.group].append(outer)
+        inners.bins[inner.group].append(inner)
+        waiting += 1
+        for group in (outer.group, inner.group):
+            if outers.bins[group] and inners.bins[group]:
+                waiting, tries = waiting - 1, 0
+                yield pair(outers.bins[group].popleft(), inners.bins[group].popleft(), designs[group], group)
+        if 2 * waiting > pool:
+            outers.make_room()
+            inners.make_room()
+            waiting -= 1
+
+
+def nearest_pairs(
+    sorting: Sorting, pool: int, stream: Streams, gauge_error: float, guard: float, aim: float
+) -> Iterator[Pair]:
+    """Each inner part takes, of the `pool` outer parts on the shelf, the one nearest `aim` from above.
+
+    An outer part that `pool` inner parts have passed over is surplus: without that the shelf would fill
+    with tight bores and leave no choice. So is an inner part that is too loose in every one of them.
+    """
+    outers = _parts(sorting.outer, 1, stream, gauge_error)
+    inners = _parts(sorting.inner, 1, stream, gauge_error)
+    shelf: list[tuple[float, int, float]] = []  # (reading, serial number, true size), by reading
+    arrivals: deque[tuple[int, tuple[float, int, float]]] = deque()  # (turn, entry), oldest first
+    on_shelf: set[int] = set()
+    serials = count()
+    surplus_outer = surplus_inner = 0
+    for turn, inner in enumerate(inners):
+        while arrivals and turn - arrivals[0][0] >= pool:
+            entry = arrivals.popleft()[1]
+            if entry[1] in on_shelf:
+                on_shelf.remove(entry[1])
+                shelf.remove(entry)
+                surplus_outer += 1
+        while len(shelf) < pool:
+            outer = next(outers)
+            entry = (outer.reading, next(serials), outer.true)
+            insort(shelf, entry)
+            arrivals.append((turn, entry))
+            on_shelf.add(entry[1])
+        tight_enough = bisect_right(shelf, (inner.reading - aim + SLACK,))
+        if not tight_enough and surplus_inner < PATIENCE:
+            surplus_inner += 1
+            continue
+        reading, serial, true = shelf.pop(max(tight_enough - 1, 0))
+        on_shelf.remove(serial)
+        design, measurements = inner.reading - reading + guard, 2 + surplus_outer + surplus_inner
+        yield Pair(inner.true - true, design, None, False, measurements, surplus_outer, surplus_inner)
+        surplus_outer = surplus_inner = 0
