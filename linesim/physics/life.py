@@ -1,0 +1,73 @@
+"""Laws of the time to failure (Reznichenko §4.3). Times are in any one unit."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.integrate import quad
+from scipy.optimize import brentq
+
+Times = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Weibull:
+    """Survival exp(−((t − location)/scale)^shape); nothing fails before `location`."""
+
+    shape: float
+    scale: float
+    location: float = 0.0
+
+    def cumulative_hazard(self, times: Times) -> Times:
+        """Minus the logarithm of the share that survives."""
+        return (np.maximum(times - self.location, 0) / self.scale) ** self.shape
+
+    def life(self, survival: float) -> float:
+        """The time that the share `survival` outlasts: the γ-percent life."""
+        return self.location + self.scale * math.pow(-math.log(survival), 1 / self.shape)
+
+    @property
+    def mean(self) -> float:
+        return self.location + self.scale * math.gamma(1 + 1 / self.shape)
+
+
+@dataclass(frozen=True)
+class WearOut:
+    """Wear-out and sudden failure together: survival exp(−((t/scale)^shape + t/sudden)) (eq. 4.46)."""
+
+    shape: float
+    scale: float
+    sudden: float
+    """The mean time between sudden failures, the monograph's 1/θ."""
+
+    def cumulative_hazard(self, times: Times) -> Times:
+        """Minus the logarithm of the share that survives."""
+        return (times / self.scale) ** self.shape + times / self.sudden
+
+    def life(self, survival: float) -> float:
+        """The time that the share `survival` outlasts: the γ-percent life (eq. 4.59)."""
+        hazard = -math.log(survival)
+        beyond = 1.01 * min(Weibull(self.shape, self.scale).life(survival), hazard * self.sudden)
+        return brentq(lambda time: self._hazard_until(time) - hazard, 0, beyond, xtol=1e-12 * beyond)
+
+    @property
+    def mean(self) -> float:
+        return quad(lambda time: math.exp(-self._hazard_until(time)), 0, self.life(1e-12))[0]
+
+    def _hazard_until(self, time: float) -> float:
+        return float(self.cumulative_hazard(np.asarray(time)))
+
+
+Law = Weibull | WearOut
+
+
+def weibull_by_moments(mean: float, deviation: float) -> Weibull:
+    """The Weibull law with this mean and standard deviation."""
+
+    def excess_spread(shape: float) -> float:
+        log_ratio = math.lgamma(1 + 2 / shape) - 2 * math.lgamma(1 + 1 / shape)
+        return log_ratio - math.log1p((deviation / mean) ** 2)
+
+    shape = brentq(excess_spread, 0.01, 1e9)
+    return Weibull(shape, mean / math.gamma(1 + 1 / shape))
