@@ -1,0 +1,67 @@
+"""The division of a heater's power among a wheel's sections that needs the least energy (§3.4).
+
+Heat near the bore opens it most, but a hub much hotter than its web is stressed and held back. Each
+section is one zone, heated evenly and at a constant power.
+"""
+
+import numpy as np
+
+from linesim.physics.blocks import Array, Blocks, Network
+from linesim.physics.stress import ThermalStress
+
+_MARGIN = 0.99
+"""The share of each limit that a pattern may use, so that the heater's controller never has to act."""
+
+_CHECKS = np.array([0.25, 0.5, 0.75, 1.0])
+"""The shares of the heating time at which the limits are checked."""
+
+
+def best_pattern(network: Network, power: float, growth: float, limit: Array) -> Array | None:
+    """Each block's share of `power` (watts into the part) that opens the bore by `growth` soonest.
+
+    No block passes its rise in `limit` or its yield strength on the way. None if no pattern can.
+    """
+    from scipy.optimize import NonlinearConstraint, minimize
+
+    stress, zones = ThermalStress(network.blocks), _zones(network.blocks)
+    evenly = zone_shares(network.blocks, network.blocks.evenly())
+    # The unknowns are the zones' energies, in units of what even heating takes with no losses.
+    unit = float(network.blocks.capacity.sum() * growth / stress.growth.sum())
+
+    def slack(energies: Array) -> Array:
+        total = max(float(energies.sum()), 1e-6)
+        profiles = network.heated(power * energies @ zones / total, _CHECKS * total * unit / power)
+        opened = stress.growth @ profiles[-1] / growth - 1
+        cool = _MARGIN - profiles / limit
+        elastic = _MARGIN**2 - (stress.equivalent(profiles) / stress.yield_strength) ** 2
+        return np.concatenate([[opened], cool.ravel(), elastic.ravel()])
+
+    searches = (
+        minimize(
+            lambda energies: float(energies.sum()),
+            start,
+            method="SLSQP",
+            bounds=[(0, None)] * len(zones),
+            constraints=NonlinearConstraint(slack, 0, np.inf),
+            options={"ftol": 1e-9},
+        ).x
+        for start in (evenly, 0.5 * np.eye(len(zones))[0])
+    )
+    feasible = [energies for energies in searches if slack(energies).min() > -1e-5]
+    if not feasible:
+        return None
+    best = min(feasible, key=np.sum)
+    shares: Array = best @ zones / best.sum()
+    return shares
+
+
+def zone_shares(blocks: Blocks, shares: Array) -> Array:
+    """The blocks' shares of the power, added up by section."""
+    return np.bincount(blocks.section, weights=shares).astype(float)
+
+
+def _zones(blocks: Blocks) -> Array:
+    """One row a section: how a watt in that section divides among the blocks."""
+    members = np.equal.outer(np.unique(blocks.section), blocks.section) * blocks.capacity
+    zones: Array = members / members.sum(axis=1, keepdims=True)
+    return zones
