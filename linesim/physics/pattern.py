@@ -21,7 +21,7 @@ def best_pattern(network: Network, power: float, growth: float, limit: Array) ->
 
     No block passes its rise in `limit` or its yield strength on the way. None if no pattern can.
     """
-    from scipy.optimize import NonlinearConstraint, minimize
+    from scipy.optimize import minimize
 
     stress, zones = ThermalStress(network.blocks), _zones(network.blocks)
     evenly = zone_shares(network.blocks, network.blocks.evenly())
@@ -36,17 +36,19 @@ def best_pattern(network: Network, power: float, growth: float, limit: Array) ->
         elastic = _MARGIN**2 - (stress.equivalent(profiles) / stress.yield_strength) ** 2
         return np.concatenate([[opened], cool.ravel(), elastic.ravel()])
 
-    searches = (
-        minimize(
+    def search(start: Array) -> Array:
+        # The stubs know only of constraints with one value.
+        found: Array = minimize(  # type: ignore[call-overload]
             lambda energies: float(energies.sum()),
             start,
             method="SLSQP",
             bounds=[(0, None)] * len(zones),
-            constraints=NonlinearConstraint(slack, 0, np.inf),
-            options={"ftol": 1e-9},
+            constraints={"type": "ineq", "fun": slack},
+            tol=1e-9,
         ).x
-        for start in (evenly, 0.5 * np.eye(len(zones))[0])
-    )
+        return found
+
+    searches = map(search, (evenly, 0.5 * np.eye(len(zones))[0]))
     feasible = [energies for energies in searches if slack(energies).min() > -1e-5]
     if not feasible:
         return None

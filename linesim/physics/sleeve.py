@@ -6,6 +6,7 @@ lose heat through their faces as well, so they have to start hotter than the mid
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -20,6 +21,8 @@ LONG = 2.0
 
 _ENDS, _MIDDLE, _SHAFT = range(3)
 _TIMES = 120
+_PATH = 1.5
+"""The way from the middle to an end, in end lengths; with it an end lags as in a semi-infinite bar."""
 
 
 @dataclass(frozen=True)
@@ -48,14 +51,13 @@ class LongSleeve:
 
     def gripping(self, overheat: float = 0.0) -> Gripping:
         """The course of the joint when the ends start `overheat` kelvin above the middle."""
-        whole_grips = self.masses.grip_time(self.interference, self.rise, self.shaft_rise)
+        end_length = self._end_length(self.masses.grip_time(self.interference, self.rise, self.shaft_rise))
         hotter_grips = self.masses.grip_time(self.interference, self.rise + overheat, self.shaft_rise)
         course = solve_ivp(
-            self._warming,
+            lambda _, rises: self._warming(rises, end_length),
             (0, 2 * hotter_grips),
-            [self.rise + overheat, self.rise, self.shaft_rise],
-            args=(self._end_length(whole_grips),),
-            events=[lambda _, rises, __, at=at: self._clearances(rises)[at] for at in (_ENDS, _MIDDLE)],
+            np.array([self.rise + overheat, self.rise, self.shaft_rise]),
+            events=[partial(self._clearance, zone) for zone in (_ENDS, _MIDDLE)],
             dense_output=True,
             method="LSODA",
             rtol=1e-8,
@@ -87,15 +89,19 @@ class LongSleeve:
 
     def _clearances(self, rises: Array) -> Array:
         openings = [self.masses.opening(rises[zone], rises[_SHAFT]) for zone in (_ENDS, _MIDDLE)]
-        return np.array(openings) - self.interference
+        return np.array([opening - self.interference for opening in openings])
 
-    def _warming(self, _: float, rises: Array, end_length: float) -> Array:
+    def _clearance(self, zone: int, _seconds: float, rises: Array) -> float:
+        return float(self._clearances(rises)[zone])
+
+    def _warming(self, rises: Array, end_length: float) -> Array:
         sleeve, masses, zones = self.sleeve, self.masses, rises[:_SHAFT]
         shares = np.array([2 * end_length, sleeve.width - 2 * end_length]) / sleeve.width
         by_gap = masses.area * np.array([gap_heat_transfer(gap) for gap in self._clearances(rises)])
         to_shaft = shares * (masses.conductance or by_gap) * (zones - rises[_SHAFT])
         bare = shares * math.pi * sleeve.outer * sleeve.width + [2 * sleeve.face, 0]
-        to_ends = 2 * sleeve.material.conductivity * sleeve.face / end_length * (zones[1] - zones[0])
+        to_ends = 2 * sleeve.material.conductivity * sleeve.face / (_PATH * end_length) * np.diff(zones)[0]
         gains = [to_ends, -to_ends] - to_shaft - self.heat_transfer * bare * zones
         shaft_gain = to_shaft.sum() - masses.inner.loss * rises[_SHAFT]
-        return np.append(gains / (shares * sleeve.capacity), shaft_gain / masses.inner.capacity)
+        rates: Array = np.append(gains / (shares * sleeve.capacity), shaft_gain / masses.inner.capacity)
+        return rates

@@ -55,7 +55,7 @@ def test_no_split_on_a_grid_is_quicker_within_the_limits():
     blocks, stress, times = network.blocks, ThermalStress(network.blocks), np.arange(1.0, 900)
     within = blocks.capacity / zone_shares(blocks, blocks.capacity)[blocks.section]
     quickest = np.inf
-    for hub, web in ((hub, web) for hub in range(4, 21) for web in range(21 - hub)):
+    for hub, web in ((a, b) for a in range(4, 21) for b in range(21 - a)):
         split = np.array([hub, web, 20 - hub - web]) / 20
         profiles = network.heated(POWER * split[blocks.section] * within, times)
         end = np.searchsorted(profiles @ stress.growth, GROWTH)

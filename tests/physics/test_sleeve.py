@@ -59,4 +59,4 @@ def test_the_ends_lag_as_much_as_in_a_finely_cut_sleeve():
     fine = expm(flows / capacities[:, None] * course.seconds[-1]) @ np.append(np.full(slices, 112), 0)
     ends, middle, shaft = course.rises[:, -1]
     assert shaft == pytest.approx(fine[-1], rel=0.001)
-    assert middle - ends == pytest.approx(fine[slices // 2] - fine[:6].mean(), rel=0.15)
+    assert middle - ends == pytest.approx(fine[slices // 2] - fine[:6].mean(), rel=0.05)
