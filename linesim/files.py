@@ -1,18 +1,21 @@
 """Writing a file so that a failure leaves the previous one whole."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from linesim.errors import InputError, Problem
 
 
-def write_atomically(path: Path, content: str | bytes) -> None:
-    """Write `content` (text as UTF-8) beside `path`, then put it in place in one step."""
+def write_atomically(path: Path, content: str | bytes | Iterable[str]) -> None:
+    """Write `content` (text as UTF-8, whole or in pieces) beside `path`, then put it in place in one step."""
     draft = path.parent / f".{path.name}.{os.getpid()}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            with draft.open("wb") as file:
+                for piece in [content] if isinstance(content, str | bytes) else content:
+                    file.write(piece.encode() if isinstance(piece, str) else piece)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
