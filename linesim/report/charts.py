@@ -1,0 +1,115 @@
+"""Plotly charts as plain dictionaries, in which every name stays text.
+
+Plotly's own classes take longer to import and to validate than a whole run takes, so they are used
+only when someone asks for a figure from Python.
+"""
+
+import html
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from markupsafe import Markup
+
+from linesim.engine.record import Histogram
+from linesim.report.numbers import Value, bounds
+from linesim.report.theme import ACCENT, INK, TEMPLATE
+
+CONFIG = {
+    "showSendToCloud": False,
+    "displaylogo": False,
+    "modeBarButtons": [["resetScale2d", "toImage"]],
+    "responsive": True,
+    "typesetMath": False,
+}
+
+_TEMPLATE_KEYS = ("hovertemplate", "texttemplate")
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Plotly's `data` and `layout`, under a title.
+
+    Plotly reads tags such as <b> in any string, so every string is escaped, except a `Markup` and the
+    hover and text templates. Names enter a template through %{text}, %{customdata} or
+    %{fullData.name}, never by formatting.
+    """
+
+    title: str
+    data: Sequence[Mapping[str, Any]]
+    layout: Mapping[str, Any] = field(default_factory=dict)
+    note: str = ""
+    height: int = 320
+
+    def spec(self) -> dict[str, Any]:
+        """The figure as JSON-ready data, without the theme."""
+        return {"data": _plain(self.data), "layout": {**_plain(self.layout), "height": self.height}}
+
+    def figure(self) -> Any:
+        """The chart as a `plotly.graph_objects.Figure`."""
+        from plotly.graph_objects import Figure
+
+        return Figure(self.spec()).update_layout(template=TEMPLATE)
+
+
+def axis(title: str, **settings: Any) -> dict[str, Any]:
+    """An axis of numbers; its title ends in the unit, as in "Power, kW"."""
+    return {"title": {"text": title}, **settings}
+
+
+def name_axis(names: Iterable[str], **settings: Any) -> dict[str, Any]:
+    """An axis of names in the given order, even those that look like numbers or dates.
+
+    Pass autorange="reversed" to read it from the top down.
+    """
+    order = {"categoryorder": "array", "categoryarray": list(names)}
+    return {"type": "category", "showgrid": False, "dtick": 1, **order, **settings}
+
+
+def rows_height(rows: int) -> int:
+    """The height of a chart of horizontal bars in which each of `rows` names stays legible."""
+    return 90 + rows * (34 if rows <= 8 else 24 if rows <= 24 else 17)
+
+
+def error_bars(values: Iterable[Value], scale: float = 1.0) -> dict[str, Any]:
+    """The `error_x` or `error_y` that shows the intervals of these figures."""
+    margins = [
+        None if low is None or high is None else scale * (high - low) / 2
+        for _, low, high in map(bounds, values)
+    ]
+    return {"type": "data", "array": margins, "color": INK, "thickness": 1.2, "width": 4}
+
+
+def histogram_bars(
+    histogram: Histogram, scale: float = 1.0, name: str = "", colour: str = ACCENT, bars: int = 40
+) -> dict[str, Any]:
+    """A histogram as per cent of its observations, in at most about so many bars; x is times `scale`."""
+    counts = histogram.counts
+    together = math.ceil((max(counts, default=0) - min(counts, default=0) + 1) / bars)
+    merged: Counter[int] = Counter()
+    for index, count in sorted(counts.items()):
+        merged[index // together] += count
+    width, total = together * histogram.width * scale, merged.total()
+    return {
+        "type": "bar",
+        "name": name,
+        "x": [(index + 0.5) * width for index in merged],
+        "y": [100 * count / total for count in merged.values()],
+        "width": width,
+        "marker": {"color": colour, "line": {"color": "#fff", "width": 0.5}},
+        "hovertemplate": "%{y:.1f} % at about %{x:.4~r}<extra>%{fullData.name}</extra>",
+    }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, str):
+        return str(value) if isinstance(value, Markup) else html.escape(value, quote=False)
+    if isinstance(value, float):
+        return float(f"{value:.8g}") if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        return {key: item if key in _TEMPLATE_KEYS else _plain(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):  # NumPy's arrays and scalars
+        return _plain(value.tolist())
+    return [_plain(item) for item in value] if isinstance(value, Iterable) else value

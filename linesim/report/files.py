@@ -1,0 +1,40 @@
+"""Writing a report together with its data."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from linesim.analysis.documents import json_text
+from linesim.files import write_atomically
+from linesim.report.blocks import Table
+from linesim.report.page import Page
+from linesim.report.spreadsheets import csv_text, workbook
+
+
+def write_report(
+    folder: Path,
+    stem: str,
+    page: Page,
+    document: Mapping[str, Any] | str | None = None,
+    tables: Sequence[Table] = (),
+) -> list[Path]:
+    """Write STEM.html, the document as STEM.json, and the tables as STEM.xlsx and STEM/TITLE.csv.
+
+    Everything is made before anything is written, so that a failure leaves the previous report whole.
+    """
+    contents: dict[Path, str | bytes] = {}
+    if filled := [table for table in tables if table.rows]:
+        # First, because a workbook that is open in Excel is the likeliest file to refuse.
+        contents[folder / f"{stem}.xlsx"] = workbook(filled)
+        contents |= {folder / stem / f"{_file_name(table.title)}.csv": csv_text(table) for table in filled}
+    if document is not None:
+        contents[folder / f"{stem}.json"] = document if isinstance(document, str) else json_text(document)
+    contents[folder / f"{stem}.html"] = page.html()
+    for path, content in contents.items():
+        write_atomically(path, content)
+    return list(contents)
+
+
+def _file_name(title: str) -> str:
+    return "-".join(re.findall(r"\w+", title.lower()))[:60] or "table"
