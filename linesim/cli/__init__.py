@@ -1,0 +1,99 @@
+"""The command line. Each command is the function `command` in the module of its name."""
+
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from linesim.errors import DeadlockError, InputError, LinesimError
+
+COMMANDS = {
+    "new": "Start a scenario from an example.",
+    "check": "Check a scenario, and estimate its capacity without running it.",
+    "run": "Simulate a line and write its report.",
+    "strategies": "Price the four assembly strategies on a line.",
+    "compare": "Compare layouts side by side.",
+    "sweep": "Run a line over ranges of settings.",
+    "optimize": "Search for the best settings or order of moves.",
+    "report": "Rebuild the report of a saved run.",
+    "joint": "Work out one joint's process sheet.",
+    "fit": "Look up the ISO 286 limits of a fit.",
+    "life": "Fit a life law to times to failure.",
+    "schema": "Print the JSON Schema of a scenario, for editors.",
+}
+
+BAD_INPUT = 2
+DEADLOCK = 3
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    _tolerate_any_console()
+    try:
+        _app(chosen=arguments[0])(arguments, prog_name="linesim")
+    except SystemExit as done:
+        return int(done.code or 0)
+    except InputError as error:
+        return _refuse(error, BAD_INPUT)
+    except DeadlockError as error:
+        return _refuse(error, DEADLOCK)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0
+
+
+def _app(chosen: str) -> typer.Typer:
+    """Only the chosen command is imported: the others would make `--help` take seconds."""
+    app = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_linesim)
+    for name, summary in COMMANDS.items():
+        command = import_module(f"linesim.cli.{name}").command if name == chosen else _not_chosen
+        app.command(name, short_help=summary)(command)
+    return app
+
+
+def _not_chosen() -> None:
+    raise typer.BadParameter("the command must come first, as in: linesim run FILE")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"linesim {version('linesim')}")
+        raise typer.Exit
+
+
+def _linesim(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Simulate production lines that assemble interference fits.
+
+    To begin: linesim new, then linesim run gear-shaft.yaml --open
+    """
+
+
+def _tolerate_any_console() -> None:
+    """Typer's own help and messages must not crash a console that lacks one of their characters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _refuse(error: LinesimError, status: int) -> int:
+    from linesim.cli.options import tell
+
+    tell(str(error))
+    return status

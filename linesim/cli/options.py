@@ -1,0 +1,102 @@
+"""What the commands share: their options, and how they print.
+
+Results go to standard output; progress, warnings and errors go to standard error.
+"""
+
+import sys
+import webbrowser
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console, RenderableType
+
+from linesim.analysis.documents import json_text
+from linesim.errors import InputError, Problem
+from linesim.report.terminal import paragraph, printable
+
+REPORTS = Path("reports")
+MOST_JOBS = 256
+
+ScenarioFile = Annotated[Path, typer.Argument(metavar="FILE", help="The scenario, in YAML or JSON.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="PATH=VALUE", help="Change a value, as in 'equipment.heater.power=20 kW'."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+Out = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="Write files here.  [default: reports; none with --json]"),
+]
+Jobs = Annotated[
+    int | None,
+    typer.Option(
+        "--jobs", metavar="N", min=1, max=MOST_JOBS, help="Worker processes.  [default: as many as pay off]"
+    ),
+]
+Cluster = Annotated[str | None, typer.Option("--cluster", metavar="ADDRESS", help="Use this Dask scheduler.")]
+Open = Annotated[bool, typer.Option("--open", help="Open the report in the browser.")]
+
+
+def show(renderable: RenderableType) -> None:
+    """Print a result on standard output."""
+    console = Console(markup=False, emoji=False, highlight=False)
+    if not console.is_terminal:
+        console.width = max(console.width, 120)  # A file has no edge at which to fold a table.
+    console.print(paragraph(renderable) if isinstance(renderable, str) else renderable)
+
+
+def print_json(document: Mapping[str, Any]) -> None:
+    # Escapes keep the document valid whatever encoding the reader of the pipe assumes.
+    print(json_text(document, ascii_only=True))
+
+
+def tell(message: str) -> None:
+    """Print a message on standard error."""
+    print(printable(message, sys.stderr.encoding or "utf-8"), file=sys.stderr)
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        tell(f"Warning: {message}")
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield a function to call with (done, total). The bar shows only on a terminal, and then goes."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+
+    label = TextColumn("{task.description}", markup=False)
+    columns = (label, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def output_folder(out: Path | None, as_json: bool, open_: bool = False) -> Path | None:
+    """Where a command writes its files; None where it writes none."""
+    if open_ and as_json and out is None:
+        raise InputError(Problem("--json writes no report to open.", "Add --out DIR.", key="--open"))
+    return out or (None if as_json else REPORTS)
+
+
+def announce(paths: Sequence[Path], open_: bool = False) -> None:
+    """Say what was written, and open the report among it if asked to."""
+    pages = [path for path in paths if path.suffix == ".html"]
+    for page in pages:
+        tell(f"Report: {page}")
+        if open_ and not webbrowser.open(page.resolve().as_uri()):
+            tell("No browser was found; open that file yourself.")
+    others = dict.fromkeys(_outermost(path, paths) for path in paths if path not in pages)
+    if others:
+        tell(f"Data:   {', '.join(map(str, others))}")
+
+
+def _outermost(path: Path, paths: Sequence[Path]) -> Path:
+    """A folder of tables stands for the files in it."""
+    return path.parent if path.parent.parent in {other.parent for other in paths} else path

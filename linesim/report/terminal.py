@@ -1,0 +1,72 @@
+"""Building blocks for the terminal. Text passed to them is shown as typed, never read as markup."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
+from rich.measure import Measurement
+from rich.table import Table
+from rich.text import Text
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+_SPELLED_OUT = {
+    **{"±": "+/-", "–": "-", "—": "-", "−": "-", "·": "*", "×": "x", "→": "->", "≤": "<=", "≥": ">="},
+    **{"°": "", "µ": "u", "μ": "u", "√": "sqrt ", "≈": "~", "█": "#", "░": ".", "€": "EUR"},
+    **{"λ": "lambda", "φ": "phi", "σ": "sigma", "γ": "gamma", "η": "eta", "Δ": "d", "§": "section "},
+    **{"“": '"', "”": '"', "‘": "'", "’": "'"},
+}
+
+
+def printable(text: str, encoding: str) -> str:
+    """`text` as a console with this encoding can show it, with no control sequence left active."""
+    text = _CONTROL_CHARACTERS.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
+    return text if text.isascii() else "".join(_spell(character, encoding) for character in text)
+
+
+def _spell(character: str, encoding: str) -> str:
+    if character.encode(encoding, "ignore").decode(encoding):
+        return character
+    plainer = _SPELLED_OUT.get(character, unicodedata.normalize("NFKC", character))
+    return plainer.encode(encoding, "backslashreplace").decode(encoding)
+
+
+class _Words:
+    """Text that is spelled for the console before it is measured, so that columns stay in line."""
+
+    def __init__(self, text: str, style: str = "") -> None:
+        self.text = text
+        self.style = style
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        yield Text(printable(self.text, options.encoding), self.style)
+
+    def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
+        return Measurement.get(console, options, Text(printable(self.text, options.encoding)))
+
+
+def heading(text: str) -> RenderableType:
+    return _Words(text, "bold")
+
+
+def paragraph(text: str, style: str = "") -> RenderableType:
+    return _Words(text, style)
+
+
+def table(
+    headers: Sequence[str], rows: Iterable[Sequence[str]], title: str = "", left: int = 1
+) -> RenderableType:
+    """The first `left` columns hold words and align left; the others hold numbers and align right."""
+    grid = Table(box=None, pad_edge=False, show_header=any(headers), header_style="bold dim")
+    for index, header in enumerate(headers):
+        grid.add_column(_Words(header), justify="left" if index < left else "right", overflow="fold")
+    for row in rows:
+        grid.add_row(*map(_Words, row))
+    return Group(heading(title), grid) if title else grid
+
+
+def stack(*blocks: RenderableType | None) -> RenderableType:
+    """Blocks one under another, an empty line apart. Those that are None are left out."""
+    shown = [block for block in blocks if block is not None]
+    return Group(*[line for block in shown for line in (Text(), block)][1:])
