@@ -24,6 +24,10 @@ class Material:
         """Free thermal strain at `rise` kelvin over ambient."""
         return rise * (self.expansion if rise > 0 else self.contraction)
 
+    def rise_for(self, strain: float) -> float:
+        """The rise over ambient that gives this free thermal strain."""
+        return strain / (self.expansion if strain > 0 else self.contraction)
+
 
 STEEL = Material(7800, 470, 11.5e-6, 8.5e-6, 46, 210e9, 0.3, 350e6, 350)
 

@@ -1,0 +1,136 @@
+"""How a part warms in a heater or a furnace, on the block model (Reznichenko §3.2, §4.2)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from linesim.physics.blocks import Array, Network
+from linesim.physics.materials import Material
+from linesim.physics.stress import ThermalStress
+
+REACH = 0.995
+"""The share of the level at which a part settles that it gets to in a useful time."""
+
+_POINTS = 400
+
+
+def required_rise(interference: float, clearance: float, bore: float, expansion: float) -> float:
+    """Temperature rise that opens the bore past the shaft by `clearance` (§1.1)."""
+    return (interference + clearance) / (expansion * bore)
+
+
+def disc_specific_power(
+    growth: float, seconds: float, bore: float, width: float, heat_transfer: float, material: Material
+) -> float:
+    """W/m³ that grow a disc's bore diameter by `growth` in `seconds`, edges insulated (Hashyn and Hlad)."""
+    per_volume = material.density * material.specific_heat
+    rate = 2 * heat_transfer / (width * per_volume)
+    useful_time = -math.expm1(-rate * seconds) / rate if rate else seconds
+    return per_volume * required_rise(growth, 0.0, bore, material.expansion) / useful_time
+
+
+@dataclass(frozen=True)
+class History:
+    """A part's way from ambient, one entry for each time."""
+
+    seconds: Array
+    profiles: Array
+    """The blocks' rises, a row for each time."""
+    supplied: Array
+    """Joules put into the part so far."""
+    full_power_until: float = math.inf
+    """The time from which a limit holds the power back."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What the controller keeps a part within."""
+
+    rise: Array
+    """For each block."""
+    stress: ThermalStress | None = None
+    """Given where the yield strength is a limit too."""
+
+    def broken(self, profiles: Array) -> "np.ndarray[tuple[int], np.dtype[np.bool_]]":
+        over = profiles > self.rise
+        if self.stress:
+            over |= self.stress.equivalent(profiles) > self.stress.yield_strength
+        return np.asarray(over.any(axis=-1))
+
+    def allowed_share(self, unpowered: Array, added: Array) -> float:
+        """The greatest s from 0 to 1 for which the profile `unpowered + s·added` is within the limits."""
+        warmed = added > 1e-9 * added.max()
+        share = float(((self.rise - unpowered)[warmed] / added[warmed]).min())
+        if self.stress:
+            share = min(share, _elastic_share(self.stress, unpowered, added))
+        return min(max(share, 0.0), 1.0)
+
+
+def powered(network: Network, power: Array, limits: Limits, *, least_loss: bool = False) -> History:
+    """Heating with `power` watts in each block, held back once the part reaches one of its `limits`.
+
+    With `least_loss` the power grows as e^(λt/C), which minimises ∫I²dt for its time (eq. 4.14), and
+    reaches `power` at the end; each entry of the history is then the end of a heating of its own.
+    """
+    blocks, total = network.blocks, float(power.sum())
+    ramp = float(network.losses.sum() / blocks.capacity.sum()) if least_loss else 0.0
+    # With no losses the whole part would be at its limit after this time.
+    lossless = float(blocks.capacity @ limits.rise) / total
+    rate = network.slowest_rate + ramp
+    settled = math.log(1e4) / rate if rate else math.inf
+    seconds = _times(min(lossless, settled) / 1e4, min(20 * lossless, settled))
+    profiles = network.heated(power, seconds, ramp)
+    supplied = total * (-np.expm1(-ramp * seconds) / ramp if ramp else seconds)
+    broken = limits.broken(profiles)
+    if not broken.any():
+        return History(seconds, profiles, supplied)
+    end = max(int(broken.argmax()), 1)
+    start = History(seconds[:end], profiles[:end], supplied[:end], float(seconds[end]))
+    return _held_at_limit(start, network, power, limits)
+
+
+def immersed(network: Network, rise: float, power: float = math.inf) -> History:
+    """In a gas or a bath at `rise` over ambient, from which the part can draw at most `power`.
+
+    The `network` has the heat transfer of that medium.
+    """
+    settled = math.log(1e4) / network.slowest_rate
+    seconds = _times(settled / 1e5, settled)
+    profiles = network.heated(network.losses * rise, seconds)
+    supplied = profiles @ network.blocks.capacity
+    # While the part would take more than there is, the medium sags and the power sets the pace.
+    steps = np.maximum(np.diff(seconds), np.diff(supplied) / power)
+    return History(np.append(0.0, np.cumsum(steps)), profiles, supplied)
+
+
+def _times(first: float, last: float) -> Array:
+    return np.append(0.0, np.geomspace(first, last, _POINTS))
+
+
+def _held_at_limit(start: History, network: Network, power: Array, limits: Limits) -> History:
+    """Go on in growing steps, each with as much of the power as the limits allow, until nothing is gained."""
+    seconds, profiles, supplied = list(start.seconds), list(start.profiles), list(start.supplied)
+    capacity, total = network.blocks.capacity, float(power.sum())
+    step = start.full_power_until / 200
+    for _ in range(_POINTS):
+        unpowered, added = network.left(profiles[-1], step), network.heated(power, step)
+        share = limits.allowed_share(unpowered, added)
+        seconds.append(seconds[-1] + step)
+        profiles.append(unpowered + share * added)
+        supplied.append(supplied[-1] + share * total * step)
+        gain = float(capacity @ (profiles[-1] - profiles[-2])) / step * seconds[-1]
+        if share > 0 and abs(gain) < 1e-3 * float(capacity @ profiles[-1]):
+            break
+        step = min(1.1 * step, seconds[-1] / 50)
+    return History(np.array(seconds), np.array(profiles), np.array(supplied), start.full_power_until)
+
+
+def _elastic_share(stress: ThermalStress, unpowered: Array, added: Array) -> float:
+    """The squared von Mises stress is a parabola in the share; take its greater root in every block."""
+    radial, hoop = stress.radial @ unpowered, stress.hoop @ unpowered
+    more_radial, more_hoop = stress.radial @ added, stress.hoop @ added
+    a = more_radial**2 - more_radial * more_hoop + more_hoop**2 + 1.0  # 1 Pa² keeps it from vanishing
+    b = radial * more_radial + hoop * more_hoop - (radial * more_hoop + hoop * more_radial) / 2
+    c = radial**2 - radial * hoop + hoop**2 - stress.yield_strength**2
+    return float(((np.sqrt(np.maximum(b**2 - a * c, 0.0)) - b) / a).min())

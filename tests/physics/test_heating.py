@@ -1,0 +1,225 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from linesim.physics import heating
+from linesim.physics.blocks import Blocks, Network
+from linesim.physics.heaters import SKIN_DEPTH, reactive_share
+from linesim.physics.materials import STEEL
+from linesim.physics.seat import din7190_clearance, standard_clearance
+from linesim.physics.solids import Section, Solid
+from linesim.physics.stress import ThermalStress
+
+RING = Solid.ring(0.1, 0.14, 0.1, STEEL)
+N_MAX_RISE = 278e-6 / (11.5e-6 * 0.1)
+
+
+def wheel(*sections):
+    """From (bore, outer, width) triples."""
+    return Solid(tuple(Section(*section, STEEL) for section in sections))
+
+
+WHEEL = wheel((0.1, 0.16, 0.1), (0.16, 0.34, 0.03), (0.34, 0.4, 0.08))
+
+
+def time_to(history, blocks, rise):
+    return np.interp(rise, blocks.mean(history.profiles), history.seconds)
+
+
+def no_limit(blocks):
+    return heating.Limits(np.full(len(blocks.rings), 5000.0))
+
+
+def test_the_reference_ring():
+    assert (RING.mass, RING.capacity, RING.surface) == pytest.approx((5.881, 2764, 0.09048), rel=1e-4)
+
+
+def test_a_wheel_shows_the_air_its_faces_and_its_steps():
+    faces = 2 * math.pi / 4 * (0.4**2 - 0.1**2)
+    cylinders = math.pi * (0.1 * 0.1 + 0.16 * 0.07 + 0.34 * 0.05 + 0.4 * 0.08)
+    assert WHEEL.surface == pytest.approx(faces + cylinders)
+    assert Blocks(WHEEL).area.sum() == pytest.approx(faces + cylinders)
+
+
+def test_the_first_ring_of_table_2_1():
+    rise = heating.required_rise(33e-6, standard_clearance(0.045), 0.045, STEEL.expansion)
+    assert rise == pytest.approx(193.4, abs=0.05)
+    assert 35.76e3 / (Solid.ring(0.045, 0.0675, 0.025, STEEL).capacity * rise) == pytest.approx(
+        1.015, abs=0.002
+    )
+
+
+def test_the_two_rules_for_the_clearance():
+    assert (standard_clearance(0.4), din7190_clearance(0.4)) == pytest.approx((200e-6, 400e-6))
+
+
+@pytest.mark.parametrize(
+    ("interference", "kilojoules", "share"),
+    [(178, 668.2, 1), (124, 538.4, 0.70), (137.5, 570.9, 0.77), (97, 473.5, 0.54), (70, 408.6, 0.39)],
+)
+def test_the_heat_for_each_strategy(interference, kilojoules, share):
+    def heat(interference, clearance):
+        return RING.capacity * heating.required_rise(interference * 1e-6, clearance, 0.1, STEEL.expansion)
+
+    assert heat(interference, 100e-6) / 1e3 == pytest.approx(kilojoules, abs=0.06)
+    assert heat(interference, 0) / heat(178, 0) == pytest.approx(share, abs=0.005)
+
+
+def test_one_block_takes_the_time_of_the_closed_form():
+    blocks = Blocks(RING, per_section=1)
+    history = heating.powered(Network(blocks, 15), 1400 * blocks.evenly(), no_limit(blocks))
+    assert time_to(history, blocks, N_MAX_RISE) == pytest.approx(543.8, abs=0.1)
+
+
+def test_one_block_in_an_oven_takes_the_time_of_the_closed_form():
+    blocks = Blocks(RING, per_section=1)
+    assert time_to(heating.immersed(Network(blocks, 30), 280), blocks, N_MAX_RISE) == pytest.approx(
+        2027, abs=1
+    )
+
+
+def test_a_weak_source_levels_off_where_the_air_takes_all_its_power():
+    blocks = Blocks(RING, per_section=1)
+    history = heating.powered(Network(blocks, 15), 210 * blocks.evenly(), no_limit(blocks))
+    assert history.profiles[-1, 0] == pytest.approx(210 / (15 * 0.09048), rel=1e-3)
+
+
+def test_the_specific_power_for_a_disc():
+    assert heating.disc_specific_power(0.3e-3, 600, 0.1, 0.02, 20, STEEL) == pytest.approx(1.869e6, abs=500)
+
+
+def test_a_thin_disc_on_the_block_model_grows_as_hashyn_and_hlad_say():
+    # So wide that its edges, which the formula takes as insulated, hardly count.
+    blocks = Blocks(Solid.ring(0.1, 10.0, 0.02, STEEL))
+    profile = Network(blocks, 20).heated(1.869e6 * blocks.volume, 600)
+    assert ThermalStress(blocks).growth @ profile == pytest.approx(0.3e-3, rel=1e-3)
+
+
+def radial_equation(solid, heat_transfer, source, seconds, cells):
+    """The heat equation on an even grid, by an implicit integrator; `source` is W/m³ by radius."""
+    edges = np.linspace(solid.hub.bore / 2, solid.rim.outer / 2, cells + 1)
+    radius, step = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
+    width = np.array([next(s.width for s in solid.sections if 2 * r < s.outer) for r in radius])
+    volume = 2 * np.pi * radius * step * width
+    area, jump = 4 * np.pi * radius * step, np.diff([0, *width, 0])
+    area += 2 * np.pi * (edges[:-1] * np.maximum(jump[:-1], 0) + edges[1:] * np.maximum(-jump[1:], 0))
+    links = 46 * 2 * np.pi * edges[1:-1] / step * 2 / (1 / width[1:] + 1 / width[:-1])
+
+    def rate(_, rise):
+        inflow = np.diff([0, *(links * np.diff(rise)), 0])
+        return (inflow + source(radius) * volume - heat_transfer * area * rise) / (7800 * 470 * volume)
+
+    solution = solve_ivp(rate, (0, seconds), np.zeros(cells), "LSODA", rtol=1e-7, atol=1e-7, lband=1, uband=1)
+    return radius, solution.y[:, -1]
+
+
+@pytest.mark.parametrize(
+    ("solid", "at_bore", "skin", "cells"),
+    [(RING, False, (0.064, 0.07), 400), (RING, True, (0.05, 0.056), 400), (WHEEL, True, (0.05, 0.056), 1200)],
+)
+def test_the_blocks_agree_with_an_independent_integration_and_converge(solid, at_bore, skin, cells):
+    density = 7000 / (math.pi * (skin[1] ** 2 - skin[0] ** 2) * 0.1)
+    radius, exact = radial_equation(solid, 15, lambda r: density * (r > skin[0]) * (r < skin[1]), 90, cells)
+
+    def error(per_section):
+        blocks = Blocks(solid, per_section)
+        profile = Network(blocks, 15).heated(7000 * blocks.skin(SKIN_DEPTH, at_bore=at_bore), 90)
+        inside = (blocks.radius > radius[0]) & (blocks.radius < radius[-1])
+        return np.abs(profile - np.interp(blocks.radius, radius, exact))[inside].max() / exact.max()
+
+    coarse, usual, fine = error(8), error(16), error(32)
+    assert usual < 0.004
+    assert usual < coarse / 2.5
+    assert fine < usual / 2.5
+
+
+def test_a_part_left_alone_keeps_its_heat_and_evens_out():
+    blocks = Blocks(WHEEL)
+    network = Network(blocks, 0)
+    later = network.left(network.heated(5000 * blocks.hub(), 400), 1e5)
+    assert later == pytest.approx(np.full(48, 5e5 / WHEEL.capacity), rel=1e-6)
+
+
+def test_a_strong_heater_falls_back_to_a_constant_surface_temperature():
+    blocks = Blocks(RING)
+    power = 70e3 * blocks.skin(SKIN_DEPTH, at_bore=False)
+    history = heating.powered(Network(blocks, 0), power, heating.Limits(np.full(16, 330.0)))
+    held = history.seconds > history.full_power_until * 1.05
+    assert history.profiles.max() <= 330 + 1e-6
+    assert history.profiles[held].max(axis=1) == pytest.approx(330, abs=0.01)
+    assert time_to(history, blocks, 300) > 1.2 * RING.capacity * 300 / 70e3
+    assert history.supplied == pytest.approx(history.profiles @ blocks.capacity)
+
+
+def test_the_least_loss_law_spares_the_coil_and_saves_no_energy_to_speak_of():
+    blocks, rate, seconds = Blocks(RING, per_section=1), 15 * 0.09048 / 2764, 1500.0
+    history = heating.powered(Network(blocks, 15), np.array([1000.0]), no_limit(blocks), least_loss=True)
+    rise, supplied = (
+        np.interp(seconds, history.seconds, y) for y in (history.profiles[:, 0], history.supplied)
+    )
+    assert rise == pytest.approx(1000 / 2764 * -math.expm1(-2 * rate * seconds) / (2 * rate), rel=1e-3)
+    steady = rise * 2764 * rate / -math.expm1(-rate * seconds)
+    assert 1000**2 * -math.expm1(-2 * rate * seconds) / (2 * rate) < 0.97 * steady**2 * seconds
+    assert supplied == pytest.approx(steady * seconds, rel=0.05)
+
+
+def test_a_furnace_short_of_power_heats_at_that_power():
+    blocks = Blocks(RING)
+    history = heating.immersed(Network(blocks, 300), 280, power=500)
+    assert time_to(history, blocks, 200) == pytest.approx(RING.capacity * 200 / 500, rel=1e-4)
+
+
+def test_reactive_energy_is_tan_phi():
+    assert (reactive_share(0.5), reactive_share(1)) == pytest.approx((math.sqrt(3), 0))
+
+
+def test_a_free_ring_follows_its_mean_temperature_whatever_the_profile():
+    blocks = Blocks(RING)
+    profile = np.random.default_rng(1).uniform(0, 300, 16)
+    assert ThermalStress(blocks).growth @ profile == pytest.approx(11.5e-6 * 0.1 * blocks.mean(profile))
+
+
+def test_an_evenly_heated_wheel_grows_freely_and_has_no_stress():
+    stress, even = ThermalStress(Blocks(WHEEL)), np.full(48, 200.0)
+    assert stress.growth @ even == pytest.approx(11.5e-6 * 0.1 * 200)
+    assert stress.equivalent(even).max() < 1.0
+
+
+def test_thermal_stress_in_a_ring_is_that_of_the_textbook_disc():
+    # For T = A·r² in a free annulus, σ_θ = E·β·A·(a² + b² + a²b²/r² - 3r²)/4 (Timoshenko and Goodier).
+    blocks = Blocks(RING, per_section=64)
+    r, a, b = blocks.radius, 0.05, 0.07
+    exact = 210e9 * 11.5e-6 * 5e4 * (a**2 + b**2 + (a * b / r) ** 2 - 3 * r**2) / 4
+    assert ThermalStress(blocks).hoop @ (5e4 * r**2) == pytest.approx(exact, abs=1e-3 * exact.max())
+
+
+def growth_and_heat(solid, rises):
+    blocks = Blocks(solid, per_section=1)
+    return ThermalStress(blocks).growth @ rises / (11.5e-6 * solid.hub.bore), blocks.capacity @ rises
+
+
+def test_a_hub_heated_alone_is_held_back_by_its_web():
+    solid = wheel((0.1, 0.2, 0.16), (0.2, 0.4, 0.03))
+    growth, heat = growth_and_heat(solid, np.array([1.0, 0.0]))
+    assert growth == pytest.approx(0.775, abs=5e-4)
+    assert solid.capacity * growth / heat == pytest.approx(1.356, abs=5e-4)
+
+
+@pytest.mark.parametrize(("web", "saving"), [(0, 0.276), (0.9, 0.018)])
+def test_the_saving_falls_as_the_web_warms(web, saving):
+    solid = wheel((0.1, 0.15, 0.1), (0.15, 0.27, 0.03))
+    growth, heat = growth_and_heat(solid, np.array([1.0, web]))
+    assert 1 - heat / (solid.capacity * growth) == pytest.approx(saving, abs=5e-4)
+
+
+def test_a_hub_heated_alone_is_held_to_its_yield_strength():
+    soft = Solid(tuple(replace(s, material=replace(STEEL, yield_strength=200e6)) for s in WHEEL.sections))
+    blocks = Blocks(soft)
+    stress = ThermalStress(blocks)
+    limits = heating.Limits(np.full(48, 330.0), stress)
+    history = heating.powered(Network(blocks, 15), 20e3 * blocks.hub(), limits)
+    assert stress.equivalent(history.profiles).max() == pytest.approx(200e6, rel=1e-3)
+    assert history.profiles[history.seconds <= history.full_power_until].max() < 200
