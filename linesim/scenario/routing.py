@@ -1,0 +1,76 @@
+"""Questions about the routes of a valid scenario."""
+
+import math
+
+from linesim.scenario.model import Scenario
+from linesim.scenario.schema.equipment import Transporter
+from linesim.scenario.schema.routes import Step
+
+
+def products(scenario: Scenario) -> list[str]:
+    """The routes that make units, in the file's order."""
+    return list(scenario.flow.products)
+
+
+def incoming(scenario: Scenario, host: str, index: int, joint: str) -> str:
+    """The component whose route ends at this join."""
+    return scenario.flow.incoming[host, index, joint]
+
+
+def freed(scenario: Scenario, host: str, index: int, joint: str) -> str:
+    """The part whose route starts at this split."""
+    return scenario.flow.freed[host, index, joint]
+
+
+def assembly(scenario: Scenario, part: str, index: int) -> list[str]:
+    """The parts that travel as `part` when it arrives at step `index`; two bearings are listed twice."""
+    steps = scenario.routes[part]
+    index = index + len(steps) if index < 0 else index
+    parts, joined = [part], {}
+    for number, step in enumerate(steps):
+        for joint in step.split:
+            if joined.pop(joint, None) is None and number >= index:  # It has been on from the start.
+                parts += assembly(scenario, freed(scenario, part, number, joint), 0)
+        if number < index:
+            joined.update(dict.fromkeys(step.join, number))
+        if number == index - 1:
+            for joint, at in joined.items():
+                parts += assembly(scenario, incoming(scenario, part, at, joint), -1)
+    return parts
+
+
+def passed_over(scenario: Scenario, step: Step) -> bool:
+    """Whether this is a measuring or grinding step that no joint's strategy needs."""
+    measures = any(scenario.joints[joint].strategy != "n_max" for joint in step.measure)
+    grinds = any(scenario.joints[joint].strategy == "fitting" for joint in step.grind)
+    return bool(step.measure or step.grind) and not (measures or grinds)
+
+
+def equipment_of(scenario: Scenario, step: Step) -> set[str]:
+    """All that a step calls on, the crews that look after its equipment included."""
+    names = {*step.at, *filter(None, (step.via, step.operator))}
+    stops = [stop for name in names for stop in scenario.equipment[name].stops]
+    return names | {stop.crew for stop in stops if stop.crew}
+
+
+def unused_equipment(scenario: Scenario) -> set[str]:
+    """What serves only steps that are passed over, and so is neither bought nor run."""
+    spared: set[str] = set()
+    needed: set[str] = set()
+    for steps in scenario.routes.values():
+        for step in steps:
+            (spared if passed_over(scenario, step) else needed).update(equipment_of(scenario, step))
+    return spared - needed
+
+
+def carry_time(scenario: Scenario, step: Step, origin: str, destination: str) -> float:
+    """The mean loaded time of the move to `step`."""
+    if step.via is None or origin == destination:
+        return 0.0
+    transporter = scenario.equipment[step.via]
+    assert isinstance(transporter, Transporter)
+    if time := step.carry or transporter.loaded:
+        return time.mean
+    start, end = scenario.equipment[origin].position, scenario.equipment[destination].position
+    assert start is not None and end is not None and transporter.speed  # noqa: PT018
+    return math.dist(start, end) / transporter.speed

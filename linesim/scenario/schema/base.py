@@ -1,0 +1,170 @@
+"""The base of the scenario's models, which turns pydantic's errors into faults with a mend."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    GetPydanticSchema,
+    TypeAdapter,
+    ValidationError,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    model_validator,
+)
+from pydantic.fields import FieldInfo
+from pydantic_core import ErrorDetails, core_schema
+
+from linesim.scenario.datafiles import DataFiles
+from linesim.scenario.faults import BadValueError, Fault, listed, nearest, shown, suggestion
+from linesim.scenario.units import TIME, Dimension
+
+if TYPE_CHECKING:
+    from linesim.scenario.schema.parts import Part
+
+M = TypeVar("M", bound="Model")
+Reader = Callable[[Any, ValidationInfo], Any]
+
+
+@dataclass
+class Reading:
+    """What a validator needs besides its own value."""
+
+    files: DataFiles = field(default_factory=DataFiles)
+    warnings: list[str] = field(default_factory=list)
+    parts: Mapping[str, "Part"] = field(default_factory=dict)
+    dimension: Dimension = TIME  # of the distribution being read
+
+
+def reading_of(info: ValidationInfo) -> Reading:
+    return info.context if isinstance(info.context, Reading) else Reading()
+
+
+def key(description: str, default: object = ..., *, name: str | None = None) -> Any:
+    """A key of the scenario. Its default is written as a user would type it; with none it is required."""
+    as_typed = isinstance(default, str | dict)
+    return Field(default, description=description, alias=name, validate_default=as_typed)
+
+
+def read_by(reader: Reader, typed_as: Any) -> GetPydanticSchema:
+    """Annotation: `reader` makes the value; `typed_as` is what the JSON Schema says that a user types.
+
+    Pydantic's own unions would report a fault once for each alternative.
+    """
+    return GetPydanticSchema(
+        lambda _, handler: core_schema.with_info_plain_validator_function(reader),
+        lambda _, handler: handler(TypeAdapter(typed_as).core_schema),
+    )
+
+
+class Model(BaseModel):
+    """A map of the scenario. Unknown keys are refused; `faults` relates its keys to each other."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    def faults(self) -> Iterator[Fault]:
+        """What is wrong with this map, given that each of its values is good."""
+        yield from ()
+
+    def given(self, *names: str) -> list[str]:
+        """Those of the keys `names` that the user wrote."""
+        return [name for name in names if name in self.model_fields_set]
+
+    @classmethod
+    def read(cls, data: object, info: ValidationInfo) -> Self:
+        return cls.model_validate(data, context=info.context)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _explain_faults(cls, data: object, validate: ValidatorFunctionWrapHandler) -> Self:
+        if not isinstance(data, dict | cls):
+            mend = f"Write a map with the keys {listed(keys_of(cls))}."
+            raise BadValueError(f"{shown(data)} is not a map of keys and values.", mend)
+        try:
+            model: Self = validate(data)
+        except ValidationError as error:
+            raise BadValueError.of(faults_in(error, cls)) from None
+        if faults := list(model.faults()):
+            raise BadValueError.of(faults)
+        return model
+
+
+@cache
+def keys_of(model: type[Model]) -> dict[str, FieldInfo]:
+    """The model's fields by the names that users type."""
+    return {info.alias or name: info for name, info in model.model_fields.items()}
+
+
+def chosen_by(tag: str, models: Mapping[str, type[M]], data: object) -> type[M]:
+    """The model that the key `tag` of `data` names."""
+    choices = listed(models, "or")
+    if not isinstance(data, dict):
+        mend = f"Write a map such as {{{tag}: {next(iter(models))}}}."
+        raise BadValueError(f"{shown(data)} is not a map of keys and values.", mend)
+    if tag not in data:
+        if misspelt := nearest(tag, set(data).difference(*map(keys_of, models.values()))):
+            raise BadValueError.of([Fault((misspelt,), "unknown key.", f'Did you mean "{tag}"?')])
+        raise BadValueError(f"`{tag}` is missing.", f"Add `{tag}`: {choices}.")
+    if (model := models.get(folded(data[tag]))) is None:
+        cause = f"{shown(data[tag])} is not a known {tag}."
+        raise BadValueError.of([Fault((tag,), cause, suggestion(data[tag], models))])
+    return model
+
+
+def folded(word: object) -> str:
+    """`Actual fit` and `actual-fit` are `actual_fit`."""
+    return re.sub(r"[\s-]+", "_", str(word).strip().lower())
+
+
+def one_or_many() -> GetPydanticSchema:
+    """Annotation for a list that may be typed as its only item."""
+
+    def wrap(value: object, validate: ValidatorFunctionWrapHandler) -> Any:
+        if isinstance(value, list):
+            return validate(value)
+        try:
+            return validate([value])
+        except ValidationError as error:
+            raise BadValueError.of(f._replace(path=f.path[1:]) for f in faults_in(error)) from None
+
+    return GetPydanticSchema(
+        lambda source, handler: core_schema.no_info_wrap_validator_function(wrap, handler(source)),
+        lambda schema, handler: {"anyOf": [(many := handler(schema))["items"], many]},
+    )
+
+
+def faults_in(error: ValidationError, model: type[Model] | None = None) -> list[Fault]:
+    details = error.errors(include_url=False)
+    keys = keys_of(model) if model else {}
+    # A misspelt key is one fault, not an unknown key and a missing one.
+    meant = {nearest(d["loc"][-1], keys) for d in details if d["type"] == "extra_forbidden"}
+    return [
+        fault.under(*(part for part in detail["loc"] if part != "[key]"))
+        for detail in details
+        if not (detail["type"] == "missing" and detail["loc"][-1] in meant)
+        for fault in _explained(detail, keys)
+    ]
+
+
+def _explained(detail: ErrorDetails, keys: Mapping[str, FieldInfo]) -> list[Fault]:
+    error, value = detail.get("ctx", {}).get("error"), shown(detail["input"])
+    if isinstance(error, BadValueError):
+        return error.faults
+    name = str(detail["loc"][-1]) if detail["loc"] else ""
+    match detail["type"]:
+        case "extra_forbidden":
+            return [Fault((), "unknown key.", suggestion(name, keys))]
+        case "missing" if name in keys:
+            return [Fault((), "this key is missing.", f"Add it. {keys[name].description}")]
+        case "list_type":
+            return [Fault((), f"{value} is not a list.", "Write [a, b], or one item a line after a dash.")]
+        case "dict_type":
+            return [Fault((), f"{value} is not a map.", "Write `name: ...` for each entry, with no dash.")]
+        case "bool_type" | "bool_parsing":
+            return [Fault((), f"{value} is neither true nor false.", "Write true or false.")]
+    return [Fault((), f"{value} cannot be used here.", f"{detail['msg']}.")]

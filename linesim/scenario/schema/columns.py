@@ -1,0 +1,82 @@
+"""Values that a scenario takes from a column of a table."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Literal
+
+from linesim.errors import InputError, Problem
+from linesim.scenario import units
+from linesim.scenario.columns import Column
+from linesim.scenario.faults import BadValueError, Fault, listed, shown
+from linesim.scenario.schema.base import Model, Reading, key
+from linesim.scenario.schema.values import FileName, Name, Text, Words
+from linesim.scenario.sheets import Cell, is_number
+from linesim.scenario.tables import Table, parse_table
+from linesim.scenario.units import TIME, Dimension
+
+
+@contextmanager
+def as_faults() -> Iterator[None]:
+    """Turn a table's problems into faults of the key that names it."""
+    try:
+        yield
+    except InputError as error:
+        raise BadValueError.in_data_file(error) from None
+
+
+class TableFile(Model):
+    """A CSV file or a workbook."""
+
+    file: FileName = key("The CSV or Excel file, from the scenario's folder.")
+    sheet: Name | None = key("The workbook's sheet, if more than one would fit.", None)
+
+    def table(self, reading: Reading, *expected: str) -> Table:
+        content = reading.files.content(self.file)
+        table = parse_table(content, reading.files.label(self.file), expected, self.sheet)
+        reading.warnings += table.warnings
+        return table
+
+
+class FileColumn(TableFile):
+    """Observed values in a table. Each is as likely."""
+
+    dist: Annotated[Literal["empirical"], Words(Literal["empirical"])] = key("May be left out.", "empirical")
+    column: Name | None = key("The column's header. Default: the only column of numbers.", None)
+    unit: Annotated[str, Text("unit", 30)] | None = key("The unit, if the table does not give it.", None)
+    where: dict[Name, Name] = key("Only the rows with these values, as in {feature: bore}.", {})
+
+    def chosen(self, reading: Reading, dimension: Dimension) -> tuple[Table, Column]:
+        """Raises InputError for the table, and BadValueError for this map."""
+        try:
+            units.scale_of(self.unit or dimension.usual_unit, dimension)
+        except BadValueError as error:
+            raise BadValueError.of([Fault(("unit",), error.cause, error.mend)]) from None
+        table = self.table(reading, *filter(None, [self.column]), *self.where).where(self.where)
+        if self.column:
+            return table, table.column(self.column)
+        numeric = [column for column in table.columns if any(map(is_number, column.cells))] or table.columns
+        if len(numeric) > 1:
+            mend = f"Add `column`: {listed((column.header for column in numeric), 'or')}."
+            raise InputError(Problem("it is ambiguous which column to read.", mend, table.file))
+        return table, numeric[0]
+
+    def durations(self, reading: Reading) -> list[float]:
+        with as_faults():
+            table, column = self.chosen(reading, TIME)
+            unit = column.agreed_unit(TIME, self.unit or "")
+
+            def duration(cell: Cell) -> float:
+                if (seconds := column.quantity(cell, TIME, unit)) < 0:
+                    raise BadValueError(f"{shown(cell)} is negative.", "A duration is at least 0.")
+                return seconds
+
+            return present(column.read(duration), table, column, reading)
+
+
+def present(values: list[float | None], table: Table, column: Column, reading: Reading) -> list[float]:
+    """The values that are there, with a warning for the rows that have none."""
+    empty = [line for line, value in zip(column.lines, values, strict=True) if value is None]
+    if len(empty) == len(values):
+        raise InputError(Problem(f"column {shown(column.header)} is empty.", "Choose another.", table.file))
+    reading.warnings += table.left_out(empty, f"no value under {shown(column.header)}")
+    return [value for value in values if value is not None]

@@ -1,0 +1,310 @@
+"""Random durations and sizes. The same laws serve both; the `Reading` says which is being read."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import Annotated, Literal, Union
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import ValidationInfo
+
+from linesim.scenario.faults import BadValueError, Fault, shown
+from linesim.scenario.schema.base import Model, chosen_by, folded, key, read_by, reading_of
+from linesim.scenario.schema.columns import FileColumn
+from linesim.scenario.schema.values import SECONDS, Custom, Number, Seconds
+from linesim.scenario.units import TIME, Dimension, parse_quantity
+
+Draws = NDArray[np.float64]
+
+
+def _read_amount(value: object, info: ValidationInfo) -> float:
+    """A duration is never negative; a deviation from a nominal size may be."""
+    dimension = reading_of(info).dimension
+    return SECONDS.read(value) if dimension is TIME else parse_quantity(value, dimension)
+
+
+def _read_spread(value: object, info: ValidationInfo) -> float:
+    if (amount := _read_amount(value, info)) < 0:
+        raise BadValueError(f"{shown(value)} is negative.", "Give at least 0.")
+    return amount
+
+
+def _read_scale(value: object, info: ValidationInfo) -> float:
+    if (amount := _read_amount(value, info)) <= 0:
+        raise BadValueError(f"{shown(value)} is too small.", "Give more than 0.")
+    return amount
+
+
+_TYPED = Annotated[float, Custom(str, {"title": "quantity", "anyOf": [{"type": "string"}, {"const": 0}]})]
+Amount = Annotated[float, read_by(_read_amount, _TYPED)]
+Spread = Annotated[float, read_by(_read_spread, _TYPED)]
+Scale = Annotated[float, read_by(_read_scale, _TYPED)]
+Shape = Annotated[float, Number(least=0.1, most=1000)]
+
+
+class Distribution(Model):
+    """A duration, fixed or random."""
+
+    @property
+    def mean(self) -> float:
+        """The mean of what `sample` gives."""
+        return self.uncut_mean
+
+    @property
+    def uncut_mean(self) -> float:
+        """The mean of what `draw` gives."""
+        raise NotImplementedError
+
+    @property
+    def fixed(self) -> float | None:
+        """The only value that can be drawn, or None if there are several."""
+        return None
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        """`n` draws from the law as it is written, negative ones too."""
+        raise NotImplementedError
+
+    def sample(self, rng: np.random.Generator, n: int) -> Draws:
+        """`n` durations, none of them negative."""
+        return self.draw(rng, n)
+
+
+class Fixed(Distribution):
+    value: float
+
+    @property
+    def uncut_mean(self) -> float:
+        return self.value
+
+    @property
+    def fixed(self) -> float:
+        return self.value
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        return np.full(n, self.value)
+
+
+class Exponential(Distribution):
+    """Purely random: arrivals, and sudden failures."""
+
+    dist: Literal["exponential"]
+    average: Spread = key("The mean.", name="mean")
+
+    @property
+    def uncut_mean(self) -> float:
+        return self.average
+
+    @property
+    def fixed(self) -> float | None:
+        return None if self.average else 0.0
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        return rng.exponential(self.average, n)
+
+
+class _ByMoments(Distribution):
+    average: Scale = key("The mean.", name="mean")
+    sd: Spread = key("The standard deviation.")
+
+    @property
+    def uncut_mean(self) -> float:
+        return self.average
+
+    @property
+    def fixed(self) -> float | None:
+        return None if self.sd else self.average
+
+
+class Normal(_ByMoments):
+    """The bell curve. A negative duration is drawn again, which raises the mean if `sd` is large."""
+
+    dist: Literal["normal"]
+    average: Amount = key("The mean.", name="mean")
+
+    @property
+    def mean(self) -> float:
+        if not self.sd:
+            return self.average
+        z = self.average / self.sd
+        density, kept = math.exp(-z * z / 2) / math.sqrt(2 * math.pi), math.erfc(-z / math.sqrt(2)) / 2
+        return self.average + self.sd * density / kept
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        return rng.normal(self.average, self.sd, n)
+
+    def sample(self, rng: np.random.Generator, n: int) -> Draws:
+        draws = self.draw(rng, n)
+        while (negative := np.flatnonzero(draws < 0)).size:
+            draws[negative] = self.draw(rng, negative.size)
+        return draws
+
+
+class _Skewed(_ByMoments):
+    def faults(self) -> Iterator[Fault]:
+        if self.sd > 30 * self.average:
+            cause = "the spread is so wide that nearly every draw would be 0."
+            yield Fault(("sd",), cause, "Keep `sd` within 30 times the mean.")
+
+
+class Lognormal(_Skewed):
+    """Skewed to the right: manual work and repairs. `mean` and `sd` are those of the values themselves."""
+
+    dist: Literal["lognormal"]
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        variance = math.log1p((self.sd / self.average) ** 2)
+        return self.average * rng.lognormal(-variance / 2, math.sqrt(variance), n)
+
+
+class Gamma(_Skewed):
+    """Skewed to the right, with a shorter tail than the lognormal."""
+
+    dist: Literal["gamma"]
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        if not self.sd:
+            return np.full(n, self.average)
+        return rng.gamma((self.average / self.sd) ** 2, self.sd**2 / self.average, n)
+
+
+class _Ranged(Distribution):
+    min: Amount = key("The least value.")
+    max: Amount = key("The greatest value.")
+
+    def faults(self) -> Iterator[Fault]:
+        if self.min > self.max:
+            yield Fault(("max",), "`max` is less than `min`.", "Swap them, or check their units.")
+
+    @property
+    def fixed(self) -> float | None:
+        return self.min if self.min == self.max else None
+
+
+class Uniform(_Ranged):
+    """Every value between two limits is as likely."""
+
+    dist: Literal["uniform"]
+
+    @property
+    def uncut_mean(self) -> float:
+        return (self.min + self.max) / 2
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        return rng.uniform(self.min, self.max, n)
+
+
+class Triangular(_Ranged):
+    """An estimate of the least, the likeliest and the greatest value."""
+
+    dist: Literal["triangular"]
+    mode: Amount = key("The likeliest value.")
+
+    def faults(self) -> Iterator[Fault]:
+        if not self.min <= self.mode <= self.max:
+            yield Fault(("mode",), "the three values are out of order.", "Keep `min` ≤ `mode` ≤ `max`.")
+
+    @property
+    def uncut_mean(self) -> float:
+        return (self.min + self.mode + self.max) / 3
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        return (
+            np.full(n, self.min) if self.min == self.max else rng.triangular(self.min, self.mode, self.max, n)
+        )
+
+
+class Weibull(Distribution):
+    """Lives of parts that wear: survival is exp(−((t − location)/scale)^shape)."""
+
+    dist: Literal["weibull"]
+    shape: Shape = key("Above 1 for wear, 1 for purely random failures.")
+    scale: Scale = key("63 % of the values lie within this of `location`.")
+    location: Amount = key("The least value.", 0)
+
+    @property
+    def uncut_mean(self) -> float:
+        return self.location + self.scale * math.gamma(1 + 1 / self.shape)
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        return self.location + self.scale * rng.weibull(self.shape, n)
+
+
+class WearOut(Distribution):
+    """Wear and sudden failure together, as in an inductor: survival is exp(−(t/scale)^shape − t/sudden)."""
+
+    dist: Literal["wear_out"]
+    shape: Shape = key("The Weibull shape of the wear.")
+    scale: Scale = key("The Weibull scale of the wear.")
+    sudden: Scale = key("The mean time between sudden failures.")
+
+    @cached_property
+    def uncut_mean(self) -> float:  # type: ignore[override]
+        """The area under the survival curve, summed on a logarithmic grid up to where it is e^-40."""
+        end = min(self.scale * 40 ** (1 / self.shape), 40 * self.sudden)
+        log_t = np.linspace(math.log(min(self.scale, self.sudden)) - 25, math.log(end), 20_001)
+        t = np.exp(log_t)
+        return float(np.trapezoid(t * np.exp(-((t / self.scale) ** self.shape) - t / self.sudden), log_t))
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        wear, shock = rng.standard_exponential((n, 2)).T
+        lives: Draws = np.minimum(self.scale * wear ** (1 / self.shape), self.sudden * shock)
+        return lives
+
+
+class Empirical(Distribution):
+    """Each of the listed values is as likely."""
+
+    dist: Literal["empirical"]
+    values: list[Amount] = key("The observed values.")
+
+    def faults(self) -> Iterator[Fault]:
+        if not self.values:
+            yield Fault(("values",), "the list is empty.", "List the values, as in [58 s, 61 s, 75 s].")
+
+    @cached_property
+    def uncut_mean(self) -> float:  # type: ignore[override]
+        return math.fsum(self.values) / len(self.values)
+
+    @cached_property
+    def fixed(self) -> float | None:  # type: ignore[override]
+        return self.values[0] if min(self.values) == max(self.values) else None
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        return np.array([self.values[index] for index in rng.integers(len(self.values), size=n).tolist()])
+
+
+LAWS: dict[str, type[Distribution]] = {
+    "exponential": Exponential,
+    "normal": Normal,
+    "lognormal": Lognormal,
+    "gamma": Gamma,
+    "uniform": Uniform,
+    "triangular": Triangular,
+    "weibull": Weibull,
+    "wear_out": WearOut,
+    "empirical": Empirical,
+}
+
+
+def read_distribution(value: object, info: ValidationInfo, dimension: Dimension) -> Distribution:
+    if not isinstance(value, dict):
+        return Fixed(value=SECONDS.read(value) if dimension is TIME else parse_quantity(value, dimension))
+    if "values" in value:
+        value = {"dist": "empirical", **value}
+    law = chosen_by("dist", LAWS, value)
+    reading = replace(reading_of(info), dimension=dimension)
+    return law.model_validate({**value, "dist": folded(value["dist"])}, context=reading)
+
+
+def read_time(value: object, info: ValidationInfo) -> Distribution:
+    if isinstance(value, dict) and "file" in value:
+        durations = FileColumn.read(value, info).durations(reading_of(info))
+        return Empirical.model_construct(dist="empirical", values=durations)
+    return read_distribution(value, info, TIME)
+
+
+TYPED_LAW = Union[*LAWS.values(), FileColumn]  # type: ignore[valid-type]
+TYPED_TIME = Seconds | TYPED_LAW
+Time = Annotated[Distribution, read_by(read_time, TYPED_TIME)]

@@ -1,0 +1,168 @@
+"""An order list: what to make, how many, from when and by when."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, TypeVar
+
+from pydantic import ValidationInfo
+
+from linesim.errors import InputError, Problem
+from linesim.scenario import limits
+from linesim.scenario.columns import MOST_PROBLEMS, Column, comparable, text_of
+from linesim.scenario.dates import day_first_in, parse_moment
+from linesim.scenario.faults import BadValueError, shown, suggestion
+from linesim.scenario.schema.base import Reading, read_by
+from linesim.scenario.schema.columns import TableFile, as_faults
+from linesim.scenario.schema.run import monday_of
+from linesim.scenario.schema.values import FileName, Text, Whole
+from linesim.scenario.sheets import Cell
+from linesim.scenario.tables import Table
+from linesim.scenario.units import TIME
+
+HEADERS = {
+    "order": ("order", "order no", "order number", "order id", "name", "id", "заказ", "номер заказа"),
+    "product": ("product", "part", "item", "изделие", "продукт", "деталь"),
+    "quantity": ("quantity", "qty", "units", "count", "количество", "кол-во"),
+    "release": ("release", "release date", "released", "start", "start date", "запуск", "дата запуска"),
+    "due": ("due", "due date", "deadline", "срок", "срок сдачи"),
+}
+
+T = TypeVar("T")
+Moment = dt.datetime | float | None
+
+
+@dataclass(frozen=True)
+class Order:
+    """`release` and `due` are in seconds on the run's clock."""
+
+    name: str
+    product: str
+    quantity: int
+    release: float
+    due: float | None
+
+
+def _read_file(value: object, info: ValidationInfo) -> TableFile:
+    return TableFile.read(
+        value if isinstance(value, dict) else {"file": Text("file name", 1000).read(value)}, info
+    )
+
+
+OrderFile = Annotated[TableFile, read_by(_read_file, FileName | TableFile)]
+
+
+def read_orders(
+    source: TableFile, products: Sequence[str], start: dt.date | None, reading: Reading
+) -> tuple[list[Order], dt.date | None]:
+    """The orders in the file's order, and the Monday on which the clock starts. Raises BadValueError."""
+    with as_faults():
+        table = source.table(reading, *(name for names in HEADERS.values() for name in names))
+        made, quantities = _products(table, products), _quantities(table)
+        releases, dues = _moments(table, reading)
+        dates = [moment for moment in releases if isinstance(moment, dt.datetime)]
+        start = start or (monday_of(min(dates).date()) if dates else None)
+        if start is None and any(isinstance(due, dt.datetime) for due in dues):
+            mend = "Add `run.start`, the Monday on which the clock starts, or a column of release dates."
+            raise InputError(
+                Problem("the orders are due on dates, but nothing dates the run.", mend, table.file)
+            )
+        orders = [
+            Order(name, product, quantity, _on_clock(release, start) or 0.0, _on_clock(due, start))
+            for name, product, quantity, release, due in zip(
+                _names(table), made, quantities, releases, dues, strict=True
+            )
+        ]
+        _check(orders, table)
+    return orders, start
+
+
+def _names(table: Table) -> list[str]:
+    """An order of several rows gets a name for each: 17, 17 (2)."""
+    column = table.find(*HEADERS["order"])
+    typed = column.read(lambda cell: Text().read(text_of(cell))) if column else [None] * len(table.rows)
+    seen: dict[str, int] = {}
+    names = []
+    for number, name in enumerate(typed, start=1):
+        name = name or str(number)
+        seen[name] = seen.get(name, 0) + 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return names
+
+
+def _products(table: Table, products: Sequence[str]) -> list[str]:
+    known = {comparable(name): name for name in products}
+
+    def product(cell: Cell) -> str:
+        name = text_of(cell)
+        if name not in products and comparable(name) not in known:
+            raise BadValueError(f"{shown(name)} is not a product of this line.", suggestion(name, products))
+        return name if name in products else known[comparable(name)]
+
+    column = table.column(*HEADERS["product"])
+    return [name for name in _complete(column, column.read(product)) if name]
+
+
+def _quantities(table: Table) -> list[int]:
+    column, whole = table.column(*HEADERS["quantity"]), Whole(least=1, most=limits.UNITS)
+    return [
+        count for count in _complete(column, column.read(lambda c: whole.read(column.number(c)))) if count
+    ]
+
+
+def _complete(column: Column, values: list[T | None]) -> list[T | None]:
+    if empty := [row for row, value in enumerate(values) if value is None]:
+        mend = "Fill it in, or remove the row."
+        raise InputError(column.problem(row, "the cell is empty.", mend) for row in empty[:MOST_PROBLEMS])
+    return values
+
+
+def _moments(table: Table, reading: Reading) -> tuple[list[Moment], list[Moment]]:
+    """Release and due times. A due date with no time of day means the end of that day."""
+    release, due = table.find(*HEADERS["release"]), table.find(*HEADERS["due"])
+    used = [table.find(*names) for names in HEADERS.values()]
+    unused = [column.header for column in table.columns if column not in used and column.holds_dates]
+    if unused and not (release and due):
+        reading.warnings.append(
+            f"{table.file}: the dates under {shown(unused[0])} are not used; call the column release or due."
+        )
+    proofs = {day_first_in(cell) for column in (release, due) if column for cell in column.cells} - {None}
+    day_first = proofs.pop() if len(proofs) == 1 else None
+
+    def read(column: Column | None) -> list[Moment]:
+        if column is None:
+            return [None] * len(table.rows)
+        if column.holds_dates:
+            return column.read(lambda cell: parse_moment(text_of(cell), day_first))
+        return list(column.quantities(TIME))
+
+    def whole_day(moment: Moment) -> Moment:
+        at_midnight = isinstance(moment, dt.datetime) and moment.time() == dt.time()
+        return moment + dt.timedelta(days=1) if isinstance(moment, dt.datetime) and at_midnight else moment
+
+    return read(release), [whole_day(moment) for moment in read(due)]
+
+
+def _on_clock(moment: Moment, start: dt.date | None) -> float | None:
+    if not isinstance(moment, dt.datetime):
+        return moment
+    assert start is not None
+    return (moment - dt.datetime.combine(start, dt.time())).total_seconds()
+
+
+def _check(orders: list[Order], table: Table) -> None:
+    problems = []
+    for order, row in zip(orders, table.rows, strict=True):
+        if order.release < 0:
+            cause, mend = "is released before the run starts.", "Move its release, or `run.start`."
+        elif order.release > limits.RUN_SECONDS:
+            cause, mend = "is released more than 100 years after the start.", "Check the date or its unit."
+        elif order.due is not None and order.due < order.release:
+            cause, mend = "is due before it is released.", "Check the two dates."
+        else:
+            continue
+        problems.append(Problem(f"order {shown(order.name)} {cause}", mend, table.file, row.line))
+    if sum(order.quantity for order in orders) > limits.UNITS:
+        problems.append(Problem("too many units are ordered.", f"The limit is {limits.UNITS}.", table.file))
+    if problems:
+        raise InputError(problems[:MOST_PROBLEMS])

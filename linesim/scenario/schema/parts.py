@@ -1,0 +1,156 @@
+"""The shop's air, materials, and the parts' shapes."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from pydantic import ValidationInfo
+
+from linesim.scenario import units
+from linesim.scenario.faults import Fault
+from linesim.scenario.schema.base import Model, chosen_by, folded, key, one_or_many, read_by
+from linesim.scenario.schema.values import (
+    HeatTransfer,
+    Money,
+    Name,
+    Number,
+    Quantity,
+    Size,
+    Stress,
+    Temperature,
+    positive,
+)
+from linesim.scenario.units import LENGTH, show
+
+Expansion = Annotated[float, positive(units.EXPANSION, least=1e-8, most=1e-3)]
+
+
+class Shop(Model):
+    """The air and the mains."""
+
+    ambient: Annotated[float, Quantity(dimension=units.TEMPERATURE, least=-70, most=100)] = key(
+        "The temperature of the air, and of parts as they arrive.", "20 °C"
+    )
+    heat_transfer: HeatTransfer = key("From a hot part to the air.", "15 W/m2K")
+    power_limit: Annotated[float, positive(units.POWER)] | None = key(
+        "The most that the line may draw. Equipment takes turns to stay under it.", None
+    )
+
+
+class MaterialChanges(Model):
+    """A new material, or changes to a built-in one. What is not given comes from `like`."""
+
+    like: Name | None = key("The material to start from. Default: the built-in one of this name.", None)
+    density: Annotated[float, positive(units.DENSITY, least=10, most=30_000)] | None = key("Density.", None)
+    specific_heat: Annotated[float, positive(units.SPECIFIC_HEAT, least=10, most=20_000)] | None = key(
+        "Specific heat.", None
+    )
+    expansion: Expansion | None = key("Linear expansion above ambient.", None)
+    contraction: Expansion | None = key("Linear contraction below ambient.", None)
+    conductivity: Annotated[float, positive(units.CONDUCTIVITY, least=0.01, most=1e7)] | None = key(
+        "Thermal conductivity.", None
+    )
+    elastic_modulus: Stress | None = key("Young's modulus.", None)
+    poisson: Annotated[float, Number(most=0.5)] | None = key("Poisson's ratio.", None)
+    yield_strength: Stress | None = key("The stress that a part must stay under.", None)
+    max_temperature: Temperature | None = key("The hottest that any point of a part may get.", None)
+
+    @property
+    def changes(self) -> dict[str, float]:
+        return {name: getattr(self, name) for name in self.model_fields_set - {"like"}}
+
+
+class _Part(Model):
+    material: Name = key("A built-in material, or one under `materials`.", "steel")
+    cost: Money | None = key("The price of one part, charged for scrap and surplus.", None)
+
+
+class PlainPart(_Part):
+    """A part with no geometry, listed to give it a price."""
+
+    shape: None = None
+
+
+class Ring(_Part):
+    """A sleeve, bush, bearing or tyre."""
+
+    shape: Literal["ring"]
+    bore: Size = key("The inner diameter.")
+    outer: Size = key("The outer diameter.")
+    length: Size = key("The length along the axis.")
+
+    def faults(self) -> Iterator[Fault]:
+        if self.outer <= self.bore * 1.001:
+            cause = f"{show(self.outer, LENGTH)} leaves no wall around the bore, {show(self.bore, LENGTH)}."
+            yield Fault(("outer",), cause, "Give the outer diameter, not the radius or the wall.")
+
+    @property
+    def seat_diameters(self) -> list[float]:
+        return [self.outer]
+
+
+class Shaft(_Part):
+    """A shaft, axle or pin."""
+
+    shape: Literal["shaft"]
+    diameter: Size = key("The diameter.")
+    length: Size = key("The whole length.")
+    bore: Annotated[float, Quantity(dimension=LENGTH)] = key("The inner diameter of a hollow shaft.", 0)
+    seats: Annotated[list[Size], one_or_many()] = key("The other seat diameters of a stepped shaft.", [])
+
+    def faults(self) -> Iterator[Fault]:
+        if self.bore * 1.001 >= (thinnest := min(self.seat_diameters)):
+            cause = f"{show(self.bore, LENGTH)} leaves no wall under the seat of {show(thinnest, LENGTH)}."
+            yield Fault(("bore",), cause, "Give a smaller bore, or none for a solid shaft.")
+
+    @property
+    def seat_diameters(self) -> list[float]:
+        return [self.diameter, *self.seats]
+
+
+class Section(Model):
+    """The hub, web or rim of a wheel."""
+
+    to: Size = key("The diameter at which this section ends.")
+    width: Size = key("Its width along the axis.")
+
+
+class Wheel(_Part):
+    """A wheel or gear whose width changes with the radius."""
+
+    shape: Literal["wheel"]
+    bore: Size = key("The inner diameter.")
+    sections: list[Section] = key("Hub, web and rim, from the bore outward.")
+
+    def faults(self) -> Iterator[Fault]:
+        if not 1 <= len(self.sections) <= 20:
+            mend = "List 1 to 20 sections, as in [{to: 200 mm, width: 120 mm}]."
+            yield Fault(("sections",), f"there are {len(self.sections)} sections.", mend)
+        start = self.bore
+        for index, section in enumerate(self.sections):
+            if section.to <= start * 1.001:
+                cause = f"the section starts at {show(start, LENGTH)}, so it cannot end here."
+                yield Fault(("sections", index, "to"), cause, "List diameters, from the bore outward.")
+            start = section.to
+
+    @property
+    def outer(self) -> float:
+        return self.sections[-1].to
+
+    @property
+    def seat_diameters(self) -> list[float]:
+        return [self.outer]
+
+
+SHAPES: dict[str, type[Ring | Shaft | Wheel]] = {"ring": Ring, "shaft": Shaft, "wheel": Wheel}
+
+
+def _read_part(value: object, info: ValidationInfo) -> "Part":
+    if isinstance(value, dict) and not value.keys() & {"shape", "bore", "diameter", "length", "outer"}:
+        return PlainPart.read(value, info)
+    shape = chosen_by("shape", SHAPES, value)
+    assert isinstance(value, dict)
+    return shape.read({**value, "shape": folded(value["shape"])}, info)
+
+
+Part = Ring | Shaft | Wheel | PlainPart
+AnyPart = Annotated[Part, read_by(_read_part, Part)]

@@ -1,0 +1,189 @@
+"""The real sizes of a joint's parts, typed or measured, as deviations from the nominal diameter in m.
+
+Diameters and deviations, and mm and µm, lie so far apart that the joint's limits tell which is meant.
+"""
+
+import statistics
+from dataclasses import dataclass, replace
+from typing import Annotated, NamedTuple
+
+import numpy as np
+from pydantic import ValidationInfo
+
+from linesim.errors import InputError, Problem
+from linesim.scenario import units
+from linesim.scenario.columns import MOST_PROBLEMS, Column
+from linesim.scenario.faults import BadValueError, shown
+from linesim.scenario.numbers import DecimalMark, split_number
+from linesim.scenario.schema.base import Model, Reading, key, read_by
+from linesim.scenario.schema.columns import FileColumn, as_faults, present
+from linesim.scenario.schema.distributions import TYPED_LAW, Distribution, Draws, Empirical, read_distribution
+from linesim.scenario.schema.values import Offset
+from linesim.scenario.units import LENGTH, show
+
+_UNITS_TO_TRY = ("mm", "µm", "in")
+_FINEST_GAUGE = 0.3e-6
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """Sizes that follow a law."""
+
+    law: Distribution
+    origin: float
+
+    @property
+    def mean(self) -> float:
+        return self.law.uncut_mean - self.origin
+
+    def sample(self, rng: np.random.Generator, n: int) -> Draws:
+        return self.law.draw(rng, n) - self.origin
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """The plant's own measurements. `source` says where they are from and how they were read."""
+
+    values: Draws
+    source: str
+
+    @property
+    def mean(self) -> float:
+        return float(self.values.mean())
+
+    def sample(self, rng: np.random.Generator, n: int) -> Draws:
+        return self.values[rng.integers(len(self.values), size=n)]
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """None stands for the default: normal about mid-tolerance."""
+
+    outer: Drawn | Measured | None = None
+    inner: Drawn | Measured | None = None
+
+
+class Nominal(NamedTuple):
+    """A seat's diameter, and the largest deviation from it that is still a size rather than a slip."""
+
+    diameter: float
+    reach: float
+
+    def origin_of(self, size: float) -> float | None:
+        """What to take from `size` to get a deviation; None if it is neither a diameter nor a deviation."""
+        return next((origin for origin in (self.diameter, 0.0) if abs(size - origin) <= self.reach), None)
+
+    def origin_of_all(self, sizes: list[float]) -> float | None:
+        """Deviations in mm that are taken for µm all come out finer than a gauge can read."""
+        if 0 < max(map(abs, sizes)) < _FINEST_GAUGE:
+            return None
+        return self.origin_of(statistics.median(sizes))
+
+    def misfit(self, what: str) -> str:
+        return (
+            f"{what} is neither a diameter near {show(self.diameter, LENGTH)} nor a likely deviation from it."
+        )
+
+
+def _read_source(value: object, info: ValidationInfo) -> Distribution | FileColumn:
+    if isinstance(value, dict) and "file" in value:
+        return FileColumn.read(value, info)
+    return read_distribution(value, info, LENGTH)
+
+
+Source = Annotated[Distribution | FileColumn, read_by(_read_source, Offset | TYPED_LAW)]
+
+
+class TypedSizes(Model):
+    """The parts' real sizes, as diameters or as deviations from the nominal one."""
+
+    outer: Source | None = key("The outer part's bore.", None)
+    inner: Source | None = key("The inner part's seat.", None)
+
+    def deviations(self, diameter: float, largest_limit: float, reading: Reading) -> Sizes:
+        nominal = Nominal(diameter, min(10 * max(largest_limit, 10e-6), diameter / 4))
+        sides, faults = {}, []
+        for side, source in (("outer", self.outer), ("inner", self.inner)):
+            try:
+                if isinstance(source, FileColumn):
+                    with as_faults():
+                        sides[side] = _measured(source, nominal, reading)
+                elif source is not None:
+                    sides[side] = _typed(source, nominal)
+            except BadValueError as error:
+                faults += [fault.under(side) for fault in error.faults]
+        if faults:
+            raise BadValueError.of(faults)
+        return Sizes(**sides)
+
+
+def _typed(law: Distribution, nominal: Nominal) -> Drawn | Measured:
+    sizes = law.values if isinstance(law, Empirical) else law.draw(np.random.default_rng(0), 1000).tolist()
+    if (origin := nominal.origin_of_all(sizes)) is None:
+        cause = nominal.misfit(f"a size of {show(law.uncut_mean, LENGTH)}")
+        raise BadValueError(cause, "Check the unit: mm and µm may be mixed up.")
+    if (furthest := max(abs(size - origin) for size in sizes)) > nominal.reach:
+        cause = f"some sizes would lie {show(furthest, LENGTH)} from the nominal diameter."
+        raise BadValueError(cause, "Check the unit of the spread: mm and µm may be mixed up.")
+    if isinstance(law, Empirical):
+        return Measured(np.array(sizes) - origin, "listed in the scenario")
+    return Drawn(law, origin)
+
+
+def _measured(source: FileColumn, nominal: Nominal, reading: Reading) -> Drawn | Measured:
+    table, column = source.chosen(reading, LENGTH)
+    # No size has thousands, so the mark in 100,012 is a decimal one.
+    mark: DecimalMark = "," if any("," in text for text in column.texts()) else "."
+    column = replace(column, table_marks=lambda: {mark})
+    stated = column.agreed_unit(LENGTH, source.unit or "")
+    unit = stated or _unit_that_fits(column, nominal)
+    cells = column.read(lambda cell: column.quantity(cell, LENGTH, unit))
+    sizes = present(cells, table, column, reading)
+    if (origin := nominal.origin_of_all(sizes)) is None:
+        typical = show(statistics.median(sizes), LENGTH, unit)
+        cause = nominal.misfit(f"the typical value under {shown(column.header)}, {typical},")
+        likely = _units_that_fit(column, nominal)
+        mend = (
+            f"The values would fit in {likely[0]}; check the unit."
+            if likely
+            else "Check the column and unit."
+        )
+        raise InputError(Problem(cause, mend, table.file))
+    strays = [
+        row for row, size in enumerate(cells) if size is not None and abs(size - origin) > nominal.reach
+    ]
+    if strays:
+        mend = "Check its unit and its decimal mark, or remove the row."
+        raise InputError(
+            column.problem(row, f"{shown(column.cells[row])} lies far from the other sizes.", mend)
+            for row in strays[:MOST_PROBLEMS]
+        )
+    how = f"{'diameters' if origin else 'deviations'} in {unit}"
+    return Measured(np.round(np.array(sizes) - origin, 12), f"{source.file}, {column.name}: {how}")
+
+
+def _units_that_fit(column: Column, nominal: Nominal) -> list[str]:
+    """Inches are tried for diameters only: as deviations they cannot be told from mm."""
+    fitting = []
+    for unit in _UNITS_TO_TRY:
+        sizes = [size for size in column.read(lambda c, u=unit: column.quantity(c, LENGTH, u)) if size]  # type: ignore[misc]
+        origin = nominal.origin_of_all(sizes) if sizes else None
+        if origin or (origin == 0 and unit != "in"):
+            fitting.append((origin, unit))
+    # A diameter of 100.02 mm would also pass for a deviation of 100.02 µm.
+    return [unit for origin, unit in fitting if origin] or [unit for _, unit in fitting]
+
+
+def _unit_that_fits(column: Column, nominal: Nominal) -> str:
+    fitting = _units_that_fit(column, nominal)
+    own = [
+        split_number(text, ",")[1]
+        for text in column.texts()[:100]
+        if text[-1:].isalpha() and text[0].isdigit()
+    ]
+    if stated := next((unit for unit in own if units.is_unit(unit, LENGTH)), None):
+        return stated
+    if len(fitting) > 1:
+        cause = f"it is ambiguous whether column {shown(column.header)} is in {fitting[0]} or {fitting[1]}."
+        raise InputError(Problem(cause, "Add `unit`, or put the unit in the header.", column.file))
+    return fitting[0] if fitting else "mm"

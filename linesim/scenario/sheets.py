@@ -1,0 +1,159 @@
+"""A CSV file or a workbook as rows of cells, before anything is made of them."""
+
+import csv
+import datetime as dt
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from linesim.errors import InputError, Problem
+from linesim.scenario import limits, units
+from linesim.scenario.numbers import NUMBER, tidy
+from linesim.scenario.text import decode
+
+Cell = str | float
+"""Text, which is "" for an empty cell, or a number that a workbook holds as one."""
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_NO_DELIMITER = "\0"
+_SAVE_AGAIN = "Save it again as .xlsx or .csv, with no password."
+_CELL_ADDRESS = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>')
+
+
+class Row(NamedTuple):
+    line: int
+    cells: tuple[Cell, ...]
+
+
+class Sheet(NamedTuple):
+    """The rows that hold anything. A CSV file is one sheet with no name; a workbook's have no delimiter."""
+
+    name: str
+    rows: list[Row]
+    delimiter: str = ""
+
+
+def read_sheets(content: bytes, file: str) -> list[Sheet]:
+    if content.startswith((_ZIP, _OLD_EXCEL)):
+        return _workbook(content, file)
+    return [_delimited(decode(content, file), file)]
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether the cell holds a number, bare or with a unit."""
+    if not isinstance(cell, str):
+        return True
+    found = NUMBER.match(text := tidy(cell))
+    return bool(found and (found.end() == len(text) or units.is_any_unit(text[found.end() :])))
+
+
+def _rows(numbered: Iterable[tuple[int, Iterable[object]]]) -> list[Row]:
+    rows = []
+    for line, values in numbered:
+        cells = [_cell(value) for value in values]
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            rows.append(Row(line, tuple(cells)))
+    return rows
+
+
+def _cell(value: object) -> Cell:
+    match value:
+        case str():
+            text = " ".join(value.replace("\u200b", "").split())
+            # Exports write ="007" or '007 to make Excel keep a number as text.
+            return re.sub(r"""^="(.*)"$|^'(?=[-+0-9])""", r"\1", text) if text[:1] in "='" else text
+        case bool():
+            return str(value).lower()
+        case int() | float():
+            return float(value)
+        case dt.timedelta():
+            return f"{value.total_seconds():.4f} s"
+    return str(value)
+
+
+def _too_many_cells(file: str) -> InputError:
+    mend = f"The limit is {limits.TABLE_CELLS} cells. Keep only the rows and columns that are needed."
+    return InputError(Problem("the table is too large.", mend, file))
+
+
+def _delimited(text: str, file: str) -> Sheet:
+    if declared := re.match(r'"?sep=([;,|\t])"?[;,\t]*(?=\n)', text, re.IGNORECASE):
+        text = text[declared.end() :]
+    delimiter = declared[1] if declared else _delimiter(text[:50_000])
+    if text.count(delimiter) + text.count("\n") > limits.TABLE_CELLS:
+        raise _too_many_cells(file)
+    return Sheet("", _rows(_records(text, delimiter, file)), delimiter)
+
+
+def _records(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[str]]]:
+    # Strict, since a quote left open would swallow the rows after it. It allows no padding after a quote.
+    text = re.sub(f'" +(?=[{re.escape(delimiter)}\n]|$)', '"', text)
+    reader, line = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True), 1
+    try:
+        for record in reader:
+            yield line, record
+            line = reader.line_num + 1
+    except csv.Error:
+        mend = "Close the quote, and double any quote inside a cell."
+        raise InputError(Problem("a quoted cell does not end where it should.", mend, file, line)) from None
+
+
+def _delimiter(start: str) -> str:
+    lines = [line for line in re.sub(r'"[^"]*"', "x", start).split("\n") if line.strip()]
+    counts = {mark: sum(mark in line.strip() for line in lines) for mark in "\t;|,"}
+    for mark in "\t;|":
+        if 2 * counts[mark] > len(lines) or (lines and mark in lines[0] and "," not in lines[0] + lines[-1]):
+            return mark
+    if _is_one_column(lines):
+        return next((mark for mark in "\t;" if mark in start), _NO_DELIMITER)
+    return max("\t;|,", key=lambda mark: counts[mark] * (1 if mark == "," else 2))
+
+
+def _is_one_column(lines: list[str]) -> bool:
+    """Whether the commas, if any, are decimal marks: numbers under a header such as `bore` or `bore, mm`."""
+    numbers = [is_number(line.strip(" \t;")) for line in lines]
+    if 2 * sum(numbers) < len(lines) or not any(numbers):
+        return False
+    if (first := numbers.index(True)) == 0:
+        return True
+    _, comma, rest = lines[first - 1].partition(",")
+    return not comma or units.is_any_unit(rest) or not any("," in line for line in lines[first:])
+
+
+def _workbook(content: bytes, file: str) -> list[Sheet]:
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+
+    try:
+        if content.startswith(_ZIP):
+            _check_unpacked(content, file)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        sheets, cells = [], 0
+        for sheet in map(book.get_sheet_by_name, names):
+            last_row, last_column = sheet.end or (0, 0)
+            if (cells := cells + (last_row + 1) * (last_column + 1)) > limits.TABLE_CELLS:
+                raise _too_many_cells(file)
+            sheets.append(Sheet(sheet.name, _rows(enumerate(sheet.to_python(skip_empty_area=False), 1))))
+    except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError):
+        raise InputError(Problem("this is not a workbook that can be read.", _SAVE_AGAIN, file)) from None
+    return sheets
+
+
+def _check_unpacked(content: bytes, file: str) -> None:
+    """The reader lays out a sheet's whole rectangle, so one stray cell far away could take gigabytes."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
+            mend = f"The limit is {limits.UNPACKED_WORKBOOK_BYTES / 1e6:g} MB. Keep only the sheet that is needed."
+            raise InputError(Problem("the workbook is too large when unpacked.", mend, file))
+        for name in archive.namelist():
+            rows = columns = 0
+            for address in _CELL_ADDRESS.finditer(archive.read(name) if "worksheets/" in name else b""):
+                column = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(address[1])))
+                rows, columns = max(rows, int(address[2])), max(columns, column)
+                if rows * columns > limits.TABLE_CELLS:
+                    raise _too_many_cells(file)

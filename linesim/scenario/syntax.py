@@ -1,0 +1,205 @@
+"""YAML 1.2 text as plain data, with the line of every key.
+
+The data is built from the parser's events, so that limits hold before anything is expanded and no tag
+can construct an object.
+"""
+
+import io
+import math
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+
+from linesim.errors import InputError, Problem
+from linesim.scenario import limits
+from linesim.scenario.faults import KeyPath, dotted, shown
+
+Lines = dict[KeyPath, int]
+
+_WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
+# An operation numbered 010 keeps its zero, as text.
+_WHOLE = re.compile(r"[-+]?(?:0|[1-9][0-9]{0,19})")
+_FRACTION = re.compile(r"[-+]?(?:[0-9]*\.[0-9]+|[0-9]+\.|[0-9]+(?=[eE]))(?:[eE][-+]?[0-9]+)?")
+_SPLIT_AT_COMMA = re.compile(r"[0-9][0-9.eE+-]* ?[^\d\s.].*")
+
+
+class _Anchored(NamedTuple):
+    value: object
+    size: int
+    depth: int
+
+
+def parse_yaml(text: str, file: str) -> tuple[object, Lines]:
+    """The one document in `text`, and the line of each of its keys and items. Raises InputError."""
+    # Text pasted from a web page is indented with non-breaking spaces.
+    text = re.sub("[\u00a0\u202f]", " ", text)
+    builder = _Builder(YAML(typ="safe", pure=True).parse(text), file)
+    try:
+        value = builder.document()
+    except (YAMLError, AssertionError, ValueError, OverflowError) as error:  # ruamel raises all of these.
+        raise InputError([*builder.problems, _not_yaml(error, text, file)]) from None
+    if builder.problems:
+        raise InputError(builder.problems)
+    return value, builder.lines
+
+
+def plain_value(text: str) -> object:
+    """What an unquoted word stands for. A time of day or a date stays text."""
+    if text.lower() in _WORDS:
+        return _WORDS[text.lower()]
+    if _WHOLE.fullmatch(text):
+        return int(text)
+    if len(text) < 80 and _FRACTION.fullmatch(text) and math.isfinite(number := float(text)):
+        return number
+    return text
+
+
+def yaml_text(data: object) -> str:
+    writer, text = YAML(typ="safe", pure=True), io.StringIO()
+    writer.width, writer.allow_unicode = 110, True
+    writer.representer.sort_base_mapping_type_on_output = False
+    writer.representer.ignore_aliases = lambda _: True
+    writer.indent(mapping=2, sequence=4, offset=2)
+    writer.dump(data, text)
+    return text.getvalue()
+
+
+class _Builder:
+    def __init__(self, stream: Iterator[Any], file: str) -> None:
+        self.stream, self.file = stream, file
+        self.lines: Lines = {}
+        self.problems: list[Problem] = []
+        self.anchors: dict[str, _Anchored] = {}
+        self.size = self.deepest = 0
+        self.previous: Any = None
+
+    def document(self) -> object:
+        value = None
+        for event in self.stream:
+            if not isinstance(event, events.DocumentStartEvent):
+                continue
+            first = next(self.stream)
+            if value is None:
+                value = self.node(first, ())
+            elif getattr(first, "value", None) != "":
+                mend = "Keep one scenario in a file; a variant can use `extends`."
+                raise InputError(self.problem(event, (), "a second document starts here.", mend))
+        return value
+
+    def node(self, event: Any, path: KeyPath) -> object:
+        self.lines.setdefault(path, event.start_mark.line + 1)
+        if isinstance(event, events.AliasEvent):
+            return self.alias(event, path)
+        size, deepest, self.deepest = self.size, self.deepest, 0
+        self.count(event, path, 1, 0)
+        value: object
+        if isinstance(event, events.ScalarEvent):
+            value = (
+                _text(event) if event.style or str(event.tag).endswith(":str") else plain_value(event.value)
+            )
+            self.previous = event
+        elif isinstance(event, events.SequenceStartEvent):
+            value = self.sequence(path)
+        else:
+            value = self.mapping(path, braces=bool(event.flow_style))
+        if event.anchor:
+            self.anchors[event.anchor] = _Anchored(value, self.size - size, self.deepest - len(path))
+        self.deepest = max(self.deepest, deepest)
+        return value
+
+    def alias(self, event: Any, path: KeyPath) -> object:
+        if (anchored := self.anchors.get(event.anchor)) is None:
+            cause = f"*{event.anchor} refers to nothing that is complete above it."
+            raise InputError(self.problem(event, path, cause, f"Mark an earlier value with &{event.anchor}."))
+        self.count(event, path, anchored.size, anchored.depth)
+        return anchored.value
+
+    def count(self, event: Any, path: KeyPath, size: int, depth: int) -> None:
+        self.size += size
+        self.deepest = max(self.deepest, len(path) + depth)
+        if self.deepest > limits.NESTING:
+            mend = f"The limit is {limits.NESTING} levels."
+            raise InputError(self.problem(event, path[:3], "the nesting is too deep.", mend))
+        if self.size > limits.VALUES:
+            cause = "there are too many values, with every alias written out."
+            raise InputError(self.problem(event, path[:3], cause, f"The limit is {limits.VALUES}."))
+
+    def sequence(self, path: KeyPath) -> list[object]:
+        items: list[object] = []
+        while not isinstance(event := next(self.stream), events.SequenceEndEvent):
+            if self.follows_digits(event) and _SPLIT_AT_COMMA.fullmatch(event.value):
+                self.split_at_comma(self.previous, event, path)
+            items.append(self.node(event, (*path, len(items))))
+        return items
+
+    def mapping(self, path: KeyPath, braces: bool) -> dict[str, object]:
+        own: dict[str, object] = {}
+        while not isinstance(key := next(self.stream), events.MappingEndEvent):
+            if not isinstance(key, events.ScalarEvent):
+                mend = "Write `key: value`, and put a name with brackets in quotes."
+                raise InputError(self.problem(key, path, "a key must be a plain name.", mend))
+            name, event = _text(key).strip(), next(self.stream)
+            if braces and getattr(event, "value", None) == "" and not event.style:
+                self.bare_key(key, path)
+            elif name in own:
+                cause = f"this key is also on line {self.lines[*path, name]}."
+                self.problems.append(self.problem(key, (*path, name), cause, "Keep one, or rename one."))
+            self.lines[*path, name] = key.start_mark.line + 1
+            own[name] = self.node(event, (*path, name))
+        return _with_merged(own)
+
+    def follows_digits(self, event: Any) -> bool:
+        """Whether only a comma parts this scalar, which starts with a digit, from digits before it."""
+        before = self.previous
+        if before is None or not isinstance(event, events.ScalarEvent) or event.style or before.style:
+            return False
+        adjacent = event.start_mark.index == before.end_mark.index + 1
+        return bool(adjacent and before.value[-1:].isdigit() and event.value[:1].isdigit())
+
+    def split_at_comma(self, before: Any, after: Any, path: KeyPath) -> None:
+        typed = f"{before.value},{after.value}"
+        cause = f"inside brackets a comma ends the value, so {typed} is read as two."
+        self.problems.append(
+            self.problem(after, path, cause, f'Put it in quotes, "{typed}", or use a point.')
+        )
+
+    def bare_key(self, key: Any, path: KeyPath) -> None:
+        if self.follows_digits(key):
+            self.split_at_comma(self.previous, key, path)
+            return
+        mend = "Write `key: value`, with a space after the colon; put text that holds a comma in quotes."
+        self.problems.append(self.problem(key, path, f"{shown(key.value)} has no value.", mend))
+
+    def problem(self, event: Any, path: KeyPath, cause: str, mend: str) -> Problem:
+        return Problem(cause, mend, self.file, event.start_mark.line + 1, dotted(path))
+
+
+def _text(scalar: Any) -> str:
+    """JSON escapes a rare character as two halves, which are put together here."""
+    return str(scalar.value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _with_merged(own: dict[str, object]) -> dict[str, object]:
+    """`<<: *anchor` takes over the keys of another map."""
+    merged = own.get("<<")
+    sources = merged if isinstance(merged, list) else [merged]
+    if not all(isinstance(source, dict) for source in sources):
+        return own
+    del own["<<"]
+    return {name: value for source in [*reversed(sources), own] for name, value in source.items()}  # type: ignore[union-attr]
+
+
+def _not_yaml(error: Exception, text: str, file: str) -> Problem:
+    if not isinstance(error, MarkedYAMLError) or error.problem_mark is None:
+        line = text.count("\n", 0, getattr(error, "position", 0)) + 1
+        return Problem("this holds a character or directive that YAML forbids.", "Remove it.", file, line)
+    line, context = error.problem_mark.line + 1, error.context or ""
+    if "\t" in "".join(text.split("\n")[line - 1 : line]):
+        return Problem("YAML does not allow a tab here.", "Use spaces.", file, line)
+    if error.context_mark and re.search("flow (mapping|sequence)|quoted scalar|simple key", context):
+        line = error.context_mark.line + 1
+    mend = "Line up the indentation, close each bracket and quote, and put a space after each colon and dash."
+    return Problem(f"this is not valid YAML: {error.problem}.", mend, file, line)

@@ -1,0 +1,78 @@
+"""Reading a user's file, and its text in whichever encoding it was saved."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from linesim.errors import InputError, Problem
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_HIGH_WORD = re.compile(rb"[A-Za-z\xc0-\xff]+")
+_LATIN_BY_THEMSELVES = {word.encode("cp1252") for word in ("à", "è", "é", "å", "×", "Ø", "ø")}
+_SAVE_AS_UTF8 = "Save it as UTF-8 text."
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        if path.exists() and not path.is_file():  # Reading a pipe or a device may never end.
+            raise InputError(Problem("this is not a file.", "Give the name of a file.", str(path)))
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(Problem("there is no such file.", "Check its name and folder.", str(path))) from None
+    except (OSError, ValueError) as error:
+        cause = f"cannot be read: {getattr(error, 'strerror', error)}."
+        raise InputError(Problem(cause, "Check its name, and who may read it.", str(path))) from None
+    if len(content) > limit:
+        raise InputError(Problem("the file is too large.", f"The limit is {limit / 1e6:g} MB.", str(path)))
+    return content
+
+
+def decode(content: bytes, file: str) -> str:
+    """The text, with every line ending as \\n and accents composed."""
+    try:
+        text = content.decode(_encoding(content))
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(Problem("the text is in no known encoding.", _SAVE_AS_UTF8, file, line)) from None
+    if "\0" in text:
+        raise InputError(Problem("this is not a text file.", _SAVE_AS_UTF8, file))
+    text = re.sub("\r+\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    return unicodedata.normalize("NFC", text)
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if b"\0" in (start := content[:4096]):
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page(content)
+    return "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    """A Cyrillic word is all high bytes; a Western one has a few among plain letters.
+
+    Statistical detectors need more text than the two or three words that such a file may hold.
+    """
+    cyrillic = western = 0
+    for word in _HIGH_WORD.findall(content):
+        if word.isascii():
+            continue
+        if min(word) >= 0xC0 and word not in _LATIN_BY_THEMSELVES:
+            cyrillic += len(word)
+        else:
+            western += 1
+    return "cp1251" if cyrillic > western else "cp1252"
