@@ -9,7 +9,7 @@ import numpy as np
 from linesim.engine.record import RunRecord
 from linesim.joining.groups import sorting
 from linesim.joining.matching import is_split
-from linesim.joining.recipe import Recipe
+from linesim.joining.recipe import prepare_recipes
 from linesim.joining.sizes import SLACK, Process, Sizes, processes
 from linesim.scenario import Scenario
 
@@ -27,20 +27,21 @@ def size_capability(scenario: Scenario, joint: str) -> dict[str, dict[str, Any]]
     }
 
 
-def group_table(scenario: Scenario, recipe: Recipe, records: Sequence[RunRecord]) -> list[dict[str, Any]]:
+def group_table(scenario: Scenario, joint: str, records: Sequence[RunRecord]) -> list[dict[str, Any]]:
     """Each size group's limits, set-point and share of the joints made; empty for a joint without groups."""
-    settings = scenario.joints[recipe.name]
-    if settings.strategy != "selective" or settings.matching != "groups" or is_split(scenario, recipe.name):
+    settings = scenario.joints[joint]
+    if settings.strategy != "selective" or settings.matching != "groups" or is_split(scenario, joint):
         return []
+    recipe = prepare_recipes(scenario)[joint]
     made: Counter[int] = Counter()
     for record in records:
-        made.update(record.joints[recipe.name].groups)
+        made.update(record.joints[joint].groups)
 
     def celsius(part: str, methods: tuple[str, ...], design: float) -> float | None:
         return scenario.shop.ambient + recipe.set_point(part, design) if settings.method in methods else None
 
     rows = []
-    for index, group in enumerate(sorting(scenario, recipe.name).groups):
+    for index, group in enumerate(sorting(scenario, joint).groups):
         design = group.interference[1] + settings.guard_band
         rows.append(
             {

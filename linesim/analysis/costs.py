@@ -1,9 +1,10 @@
 """What one good unit costs, by item. A price that the scenario does not give is None, never zero."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from linesim.analysis.investment import annuity_factor
+from linesim.analysis.wording import listing
 from linesim.engine.record import RunRecord
 from linesim.joining.matching import pair_calculations
 from linesim.scenario import Scenario
@@ -28,8 +29,12 @@ ITEMS = {
 YEARLY_ITEMS = ("peak_demand", "investment")
 """Items that cost the same each year, however many units are made."""
 
+HOURLY_ITEMS = ("labour", "equipment")
+"""Items that cost the same each hour. All others grow with the units made."""
+
 DEFAULT_YEARS = 10.0
 JOULES_PER_KWH = 3.6e6
+_MOST_NAMED = 6
 _WEEKS_PER_YEAR = 365 / 7
 _COOLANTS = {"liquid_nitrogen": ("nitrogen", "nitrogen_per_kg"), "dry_ice": ("dry_ice", "dry_ice_per_kg")}
 
@@ -45,7 +50,7 @@ class _Charge(NamedTuple):
 
 def cost_items(scenario: Scenario, record: RunRecord) -> dict[str, float | None]:
     """Money per good unit for each of ITEMS that this line can incur; None where no price is given."""
-    units = _good_units(record)
+    units = good_units(record)
     items: dict[str, float | None] = {}
     for charge in _charges(scenario, record):
         items.setdefault(charge.item, None)
@@ -62,27 +67,54 @@ def cost_per_unit(scenario: Scenario, record: RunRecord) -> float | None:
 
 def co2_per_unit(scenario: Scenario, record: RunRecord) -> float | None:
     """Kilograms, from the electricity drawn."""
-    factor, units = scenario.costs.co2_kg_per_kwh, _good_units(record)
-    return None if factor is None or not units else factor * _kwh(record) / units
+    factor, units = scenario.costs.co2_kg_per_kwh, good_units(record)
+    return None if factor is None or not units else factor * kilowatt_hours(record) / units
 
 
-def missing_prices(scenario: Scenario, records: Iterable[RunRecord]) -> list[str]:
-    """The keys that would price something these runs used, and that the scenario leaves out."""
+def missing_prices(scenario: Scenario, records: Iterable[RunRecord]) -> dict[str, str]:
+    """The keys left out of the scenario that would price something these runs used, with their items."""
     charges = (charge for record in records for charge in _charges(scenario, record))
-    return list(dict.fromkeys(charge.key for charge in charges if charge.price is None and charge.quantity))
+    return {charge.key: charge.item for charge in charges if charge.price is None and charge.quantity}
 
 
-def investment(scenario: Scenario) -> float | None:
-    """The price of the equipment that the scenario's strategies use; None if no equipment has one."""
-    if all(equipment.investment is None for equipment in scenario.equipment.values()):
+def price_gaps(missing: Mapping[str, str]) -> str:
+    """Missing prices in a few words, as in "measurements and investment (gauge, grinder)"."""
+    gaps = []
+    for item, label in ITEMS.items():
+        keys = [key for key in missing if missing[key] == item]
+        owners = [key.partition(".")[2].rpartition(".")[0] for key in keys if not key.startswith("costs.")]
+        if len(owners) > _MOST_NAMED:
+            owners[_MOST_NAMED - 1 :] = [f"{len(owners) - _MOST_NAMED + 1} more"]
+        if keys:
+            gaps.append(label.lower() + (f" ({', '.join(owners)})" if owners else ""))
+    return listing(gaps)
+
+
+def extra_investment(option: Scenario, baseline: Scenario) -> float | None:
+    """The price of the equipment that only `option` uses, less that which only `baseline` uses.
+
+    None if no such equipment has a price, or if the gauges are not in the scenario at all.
+    """
+    if not any(step.measure or step.grind for route in option.routes.values() for step in route):
         return None
-    used = (scenario.equipment[name] for name in _used_equipment(scenario))
-    return float(sum((equipment.investment or 0) * equipment.count for equipment in used))
+    spared, added = unused_equipment(option), unused_equipment(baseline)
+    outlays = [
+        (1 if name in added else -1) * equipment.count * equipment.investment
+        for name, equipment in option.equipment.items()
+        if name in spared ^ added and equipment.investment is not None
+    ]
+    return float(sum(outlays)) if outlays or spared == added else None
 
 
 def write_off(scenario: Scenario) -> tuple[float, float]:
     """The discount rate and the years over which investments are written off."""
     return scenario.costs.discount_rate or 0.0, scenario.costs.years or DEFAULT_YEARS
+
+
+def weights(scenario: Scenario) -> tuple[float, float]:
+    """Those of energy and of information in the functional F."""
+    given = scenario.costs.weights
+    return (0.5, 0.5) if given is None else (given.energy, given.information)
 
 
 def hours_per_year(scenario: Scenario) -> float:
@@ -95,9 +127,8 @@ def hours_per_year(scenario: Scenario) -> float:
 
 def yearly_capacity(scenario: Scenario, record: RunRecord) -> float:
     """The good units of a year at this run's pace."""
-    return (
-        _good_units(record) * 3600 / record.scheduled * hours_per_year(scenario) if record.scheduled else 0.0
-    )
+    hourly = good_units(record) * 3600 / record.scheduled if record.scheduled else 0.0
+    return hourly * hours_per_year(scenario)
 
 
 def yearly_units(scenario: Scenario, record: RunRecord) -> float:
@@ -106,21 +137,16 @@ def yearly_units(scenario: Scenario, record: RunRecord) -> float:
     return capacity if demand is None else min(capacity, demand)
 
 
-def _good_units(record: RunRecord) -> int:
+def good_units(record: RunRecord) -> int:
     return sum(product.units for product in record.products.values())
 
 
-def _kwh(record: RunRecord) -> float:
+def kilowatt_hours(record: RunRecord) -> float:
     return sum(equipment.energy for equipment in record.equipment.values()) / JOULES_PER_KWH
 
 
-def _used_equipment(scenario: Scenario) -> list[str]:
-    unused = unused_equipment(scenario)
-    return [name for name in scenario.equipment if name not in unused]
-
-
 def _charges(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
-    units, per_year = _good_units(record) or 1, yearly_units(scenario, record) or 1
+    units, per_year = good_units(record) or 1, yearly_units(scenario, record) or 1
     for source in (_utilities, _information, _hours, _lost_parts):
         for charge in source(scenario, record):
             yield charge._replace(quantity=charge.quantity / units)
@@ -130,7 +156,9 @@ def _charges(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
 
 def _utilities(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
     costs = scenario.costs
-    yield _Charge("electricity", "costs.electricity_per_kwh", _kwh(record), _mean_tariff(scenario, record))
+    yield _Charge(
+        "electricity", "costs.electricity_per_kwh", kilowatt_hours(record), _mean_tariff(scenario, record)
+    )
     kvarh = sum(equipment.reactive_energy for equipment in record.equipment.values()) / JOULES_PER_KWH
     yield _Charge("reactive_energy", "costs.reactive_per_kvarh", kvarh, costs.reactive_per_kvarh)
     media = {getattr(equipment, "medium", None) for equipment in scenario.equipment.values()}
@@ -154,20 +182,20 @@ def _information(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
     costs = scenario.costs
     for name, joint in record.joints.items():
         if scenario.joints[name].has_physics:
-            calculations = pair_calculations(scenario, name) * joint.measurements / 2
+            calculations = pair_calculations(scenario, name) * (joint.made + joint.seized)
             yield _Charge("measurements", "costs.measurement", joint.measurements, costs.measurement)
             yield _Charge("pair_calculations", "costs.pair_calculation", calculations, costs.pair_calculation)
 
 
 def _hours(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
     """Crews and equipment are paid for every scheduled hour, busy or not."""
-    used = _used_equipment(scenario)
+    unused = unused_equipment(scenario)
     for name, equipment in scenario.equipment.items():
         if equipment.type == "storage" and equipment.cost_per_hour is None:
             continue
         ledger = record.equipment.get(name)
         seconds = sum(ledger.seconds.values()) + ledger.overtime if ledger else 0.0
-        hours = (seconds or record.scheduled * equipment.count) / 3600 if name in used else 0.0
+        hours = (seconds or record.scheduled * equipment.count) / 3600 if name not in unused else 0.0
         item = "labour" if equipment.type == "crew" else "equipment"
         yield _Charge(item, f"equipment.{name}.cost_per_hour", hours, equipment.cost_per_hour)
 
@@ -186,10 +214,11 @@ def _lost_parts(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
 
 
 def _yearly(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
+    """The peak is billed every month; an investment is spread over its life as an annuity."""
     kilowatt_months = 12 * record.peak_demand / 1000
     yield _Charge("peak_demand", "costs.peak_per_kw", kilowatt_months, scenario.costs.peak_per_kw)
-    used, factor = _used_equipment(scenario), annuity_factor(*write_off(scenario))
+    unused, factor = unused_equipment(scenario), annuity_factor(*write_off(scenario))
     for name, equipment in scenario.equipment.items():
         if equipment.type not in ("storage", "crew") or equipment.investment is not None:
-            share = equipment.count / factor if name in used else 0.0
+            share = equipment.count / factor if name not in unused else 0.0
             yield _Charge("investment", f"equipment.{name}.investment", share, equipment.investment)

@@ -1,0 +1,1 @@
+"""Weighing assembly strategies against each other."""

@@ -1,0 +1,45 @@
+"""The ways of running one line that a study of strategies weighs against each other."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from linesim.analysis.result import Result
+from linesim.scenario import Scenario
+
+STRATEGIES = {"n_max": "N_max", "actual_fit": "Actual fit", "selective": "Selective", "fitting": "Fitting"}
+"""Each strategy's label, from the least information to the most."""
+
+TUNED = "tuned"
+"""The name of a fifth option: another number of groups, or a strategy for each joint, if clearly better."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    strategies: Mapping[str, str]
+    """By joint."""
+    groups: int | None = None
+    """For the selective joints; None keeps the scenario's."""
+
+    def changes(self, scenario: Scenario) -> dict[str, object]:
+        """The values that turn `scenario` into this, by their `--set` paths."""
+        changes: dict[str, object] = {}
+        for name, strategy in self.strategies.items():
+            joint = scenario.joints[name]
+            changes[f"joints.{name}.strategy"] = strategy
+            if (
+                strategy == "selective"
+                and joint.matching == "groups"
+                and self.groups not in (None, joint.groups)
+            ):
+                changes[f"joints.{name}.groups"] = self.groups
+        return changes
+
+
+@dataclass(frozen=True)
+class Option:
+    """A setting with its result, or with the reason why it cannot work."""
+
+    setting: Setting
+    changes: Mapping[str, object]
+    result: Result | None = None
+    reason: str = ""

@@ -1,0 +1,223 @@
+"""Which assembly strategy pays on a line, by how much, and how sure that is."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from linesim.analysis import costs
+from linesim.analysis.documents import FORMAT
+from linesim.analysis.histograms import pooled
+from linesim.analysis.intervals import Figure, figure
+from linesim.analysis.result import Result
+from linesim.analysis.strategies import words
+from linesim.analysis.strategies.appraisal import Appraisal, Appraiser, functional, measurements_per_unit
+from linesim.analysis.strategies.options import TUNED, Option
+from linesim.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class GroupCount:
+    """Selective assembly with one number of groups; its figures are empty if that cannot work."""
+
+    groups: int
+    energy_per_unit_kwh: Figure
+    surplus_share: Figure
+    cost_per_unit: Figure
+    yearly_gain: Figure
+    reason: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """The outcome of `linesim.strategies`. Everything is keyed by the strategy's name."""
+
+    scenario: Scenario
+    options: Mapping[str, Option]
+    appraisals: Mapping[str, Appraisal]
+    """Of each feasible option against `baseline`."""
+    baseline: str
+    """N_max, or the first strategy that can work."""
+    best: str
+    """The largest sure gain, or else `baseline`; with no prices, the least energy."""
+    runner_up: str | None
+    lead: Figure
+    """Of `best` over `runner_up`: money a year, or with no prices kWh per unit."""
+    has_prices: bool
+    yearly_volume: float
+    group_counts: Sequence[GroupCount]
+    best_groups: int | None
+    options_tried: int
+
+    @property
+    def results(self) -> dict[str, Result]:
+        """The result of each feasible option."""
+        return {name: option.result for name, option in self.options.items() if option.result}
+
+    @property
+    def joints(self) -> list[str]:
+        """The joints whose strategy was varied."""
+        return list(self.choice)
+
+    @property
+    def choice(self) -> dict[str, str]:
+        """The best strategy for each joint."""
+        return dict(self.options[self.best].setting.strategies)
+
+    @property
+    def pays(self) -> bool | None:
+        """Whether any option surely gains on the baseline; None with no prices."""
+        return self.best != self.baseline if self.has_prices else None
+
+    @property
+    def cheapest(self) -> str | None:
+        """The lowest mean cost per unit, which takes no account of the margin on added units."""
+        means = {name: result.kpis.cost_per_unit.mean for name, result in self.results.items()}
+        priced = {name: mean for name, mean in means.items() if mean is not None}
+        return min(priced, key=priced.__getitem__, default=None)
+
+    @cached_property
+    def missing_prices(self) -> dict[str, dict[str, str]]:
+        """For each option, the keys without a price for what it uses, and the cost item of each."""
+        return {
+            name: costs.missing_prices(each.scenario, each.records) for name, each in self.results.items()
+        }
+
+    @property
+    def answer(self) -> str:
+        return words.answer(self)
+
+    @property
+    def warnings(self) -> list[str]:
+        return words.warnings(self)
+
+    def __repr__(self) -> str:
+        return f"<Verdict on {self.scenario.name!r}: {self.answer}>"
+
+    def table(self) -> pd.DataFrame:
+        """One row for each feasible option, with the means of its KPIs and its economics."""
+        import pandas as pd
+
+        rows = {}
+        for name, result in self.results.items():
+            values = {**result.kpis, **vars(self.appraisals[name]), **_information(result)}
+            rows[name] = {
+                key: value.mean if isinstance(value, Figure) else value for key, value in values.items()
+            }
+        return pd.DataFrame.from_dict(rows, orient="index", dtype=float).rename_axis("strategy")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that `linesim strategies --json` prints."""
+        return {
+            "format": FORMAT,
+            "scenario": self.scenario.name,
+            "answer": self.answer,
+            "best": self.best,
+            "choice": self.choice,
+            "pays": self.pays,
+            "cheapest": self.cheapest,
+            "baseline": self.baseline,
+            "ranked_by": "yearly_gain" if self.has_prices else "energy_per_unit_kwh",
+            "runner_up": self.runner_up,
+            "lead": self.lead.to_dict(),
+            "currency": self.scenario.costs.currency,
+            "units_per_year": self.yearly_volume,
+            "warnings": self.warnings,
+            "strategies": {name: self._option_document(name) for name in self.options},
+            "groups": {"best": self.best_groups, "points": list(map(_plain, self.group_counts))},
+        }
+
+    def _option_document(self, name: str) -> dict[str, Any]:
+        option = self.options[name]
+        head = {"feasible": option.result is not None, "settings": dict(option.changes)}
+        if (result := option.result) is None:
+            return {**head, "reason": option.reason}
+        return {
+            **head,
+            **result.to_dict(),
+            "economics": {**_plain(self.appraisals[name]), **_information(result)},
+            "missing_prices": list(self.missing_prices[name]),
+            "interferences": {joint: interference_histogram(result, joint) for joint in self.joints},
+        }
+
+
+def reach_verdict(
+    scenario: Scenario,
+    uniform: Mapping[str, Option],
+    by_groups: Mapping[int, Option],
+    tried: Sequence[Option],
+) -> Verdict:
+    """Weigh the four strategies, of which one at least is feasible, and whatever else was tried."""
+    results = {name: option.result for name, option in uniform.items() if option.result}
+    baseline = next(iter(results))
+    # Every option that was tried counts as a comparison, or the luckiest of many would pass for the best.
+    appraiser = Appraiser(results[baseline], comparisons=max(len(tried) - 1, 1))
+    options = dict(uniform)
+    finest, its_result = max(((o, o.result) for o in tried if o.result), key=lambda o: appraiser.merit(o[1]))
+    if all(_is_ahead(appraiser.lead(its_result, result)) for result in results.values()):
+        options[TUNED], results[TUNED] = finest, its_result
+
+    ranking = sorted(results, key=lambda name: -appraiser.merit(results[name]))
+    best = next(
+        (name for name in ranking if _is_ahead(appraiser.lead(results[name], results[baseline]))), baseline
+    )
+    runner_up = next((name for name in ranking if name != best), None)
+    merits = {count: appraiser.merit(option.result) for count, option in by_groups.items() if option.result}
+    return Verdict(
+        scenario=scenario,
+        options=options,
+        appraisals={name: appraiser.appraise(result) for name, result in results.items()},
+        baseline=baseline,
+        best=best,
+        runner_up=runner_up,
+        lead=appraiser.lead(results[best], results[runner_up]) if runner_up else Figure(),
+        has_prices=appraiser.has_prices,
+        yearly_volume=appraiser.volume,
+        group_counts=[_group_count(count, option, appraiser) for count, option in by_groups.items()],
+        best_groups=max(merits, key=merits.__getitem__, default=None),
+        options_tried=len(tried),
+    )
+
+
+def interference_histogram(result: Result, joint: str) -> dict[str, list[float]]:
+    """The true interferences of all replications' joints."""
+    histogram = pooled([record.joints[joint].interferences for record in result.records])
+    if not histogram.counts:
+        return {"edges_um": [], "shares": []}
+    bins, total = range(min(histogram.counts), max(histogram.counts) + 1), sum(histogram.counts.values())
+    return {
+        "edges_um": [round(edge * histogram.width * 1e6, 6) for edge in (*bins, bins.stop)],
+        "shares": [histogram.counts.get(index, 0) / total for index in bins],
+    }
+
+
+def _is_ahead(lead: Figure) -> bool:
+    """With one replication there is no interval, and the mean has to do."""
+    return ((lead.mean if lead.low is None else lead.low) or 0.0) > 0
+
+
+def _information(result: Result) -> dict[str, float | None]:
+    return {"measurements_per_unit": measurements_per_unit(result), "functional": functional(result)}
+
+
+def _group_count(groups: int, option: Option, appraiser: Appraiser) -> GroupCount:
+    if (result := option.result) is None:
+        return GroupCount(groups, Figure(), Figure(), Figure(), Figure(), option.reason)
+    shares = []
+    for record in result.records:
+        joints = [record.joints[name] for name in option.setting.strategies]
+        surplus = sum(joint.surplus_outer + joint.surplus_inner for joint in joints)
+        shares.append(surplus / max(surplus + 2 * sum(joint.made for joint in joints), 1))
+    kpis, gain = result.kpis, appraiser.appraise(result).yearly_gain
+    return GroupCount(groups, kpis.energy_per_unit_kwh, figure(shares), kpis.cost_per_unit, gain)
+
+
+def _plain(figures: Appraisal | GroupCount) -> dict[str, Any]:
+    return {
+        key: value.to_dict() if isinstance(value, Figure) else value for key, value in vars(figures).items()
+    }

@@ -1,0 +1,46 @@
+"""`linesim strategies`."""
+
+from typing import Annotated
+
+import typer
+
+from linesim.cli import options
+from linesim.report.digest import digest
+from linesim.report.files import write_report
+from linesim.report.strategies_page import strategies_page
+from linesim.scenario import load
+from linesim.studies.strategies import study_strategies
+from linesim.studies.workers import Workers
+
+Joints = Annotated[
+    list[str] | None,
+    typer.Option("--joint", metavar="NAME", help="Vary only this joint; the others keep their strategy."),
+]
+Quick = Annotated[
+    bool, typer.Option("--quick", help="Leave out the number of groups and the choice for each joint.")
+]
+
+
+def command(
+    file: options.ScenarioFile,
+    joints: Joints = None,
+    quick: Quick = False,
+    settings: options.Settings = None,
+    as_json: options.AsJson = False,
+    out: options.Out = None,
+    jobs: options.Jobs = None,
+    cluster: options.Cluster = None,
+    open_: options.Open = False,
+) -> None:
+    """Run a line under N_max, actual fit, selective assembly and fitting, and say which pays."""
+    scenario = load(file, settings or ())
+    with Workers(jobs, cluster) as workers, options.progress_bar("Strategies") as progress:
+        verdict = study_strategies(scenario, workers, joints=joints or (), quick=quick, progress=progress)
+    document, page = verdict.to_dict(), strategies_page(verdict)
+    if as_json:
+        options.print_json(document)
+    else:
+        options.show(digest(page))
+    options.warn(verdict.warnings)
+    if folder := options.output_folder(out, as_json):
+        options.announce(write_report(folder, f"{file.stem}-strategies", page, document), open_)

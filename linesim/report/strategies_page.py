@@ -1,0 +1,109 @@
+"""The report of `linesim strategies`."""
+
+import shlex
+
+from linesim.analysis import costs
+from linesim.analysis.strategies.options import TUNED
+from linesim.analysis.strategies.verdict import Verdict
+from linesim.analysis.strategies.words import label
+from linesim.analysis.wording import duration, listing, number
+from linesim.report import strategies_charts as charts
+from linesim.report import strategies_tables as tables
+from linesim.report.blocks import Cell, Code, Table
+from linesim.report.page import Block, Headline, Page, Row, Section
+from linesim.report.strategies_sizes import groups_table, size_blocks
+
+
+def strategies_page(verdict: Verdict) -> Page:
+    scenario = verdict.scenario
+    trade = Row([charts.energy_against_information(verdict), charts.yearly_gains(verdict)])
+    sections = [
+        Section("Energy against information", [trade, tables.line_table(verdict), _tuned_settings(verdict)]),
+        Section(
+            "Costs",
+            [charts.cost_breakdown(verdict), tables.cost_table(verdict), tables.economics_table(verdict)],
+        ),
+        Section("Joints", [block for joint in verdict.joints for block in _joint(verdict, joint)]),
+        Section("Selective assembly", _selection(verdict)),
+        Section("Part sizes", [block for joint in verdict.joints for block in size_blocks(scenario, joint)]),
+    ]
+    return Page(
+        "Assembly strategies",
+        scenario.name,
+        verdict.answer,
+        _headlines(verdict),
+        verdict.warnings,
+        sections,
+        _assumptions(verdict),
+        {scenario.name: scenario.text},
+    )
+
+
+def _headlines(verdict: Verdict) -> list[Headline]:
+    best, baseline = verdict.best, verdict.baseline
+    currency = verdict.scenario.costs.currency or ""
+
+    def against_baseline(title: str, key: str, unit: str) -> Headline:
+        theirs = f"{label(verdict, baseline)}: {number(verdict.results[baseline].kpis[key].mean)}"
+        return Headline(title, tables.kpi(verdict, key, best, unit), "" if best == baseline else theirs)
+
+    headlines = [Headline("Best strategy" if verdict.has_prices else "Least energy", label(verdict, best))]
+    if verdict.pays:
+        headlines.append(Headline("Gain a year", tables.economic(verdict, "yearly_gain", best, currency)))
+        headlines.append(Headline("Payback", tables.payback(verdict, best)))
+    if verdict.cheapest:
+        headlines.append(against_baseline("Cost per unit", "cost_per_unit", currency))
+    return [
+        *headlines,
+        against_baseline("Energy per unit", "energy_per_unit_kwh", "kWh"),
+        against_baseline("Throughput", "throughput_per_h", "/h"),
+    ]
+
+
+def _tuned_settings(verdict: Verdict) -> Code | None:
+    if TUNED not in verdict.options:
+        return None
+    flags = (
+        f"--set {shlex.quote(f'{path}={value}')}" for path, value in verdict.options[TUNED].changes.items()
+    )
+    return Code(f'To run "{label(verdict, TUNED)}"', " ".join(flags))
+
+
+def _joint(verdict: Verdict, joint: str) -> list[Block]:
+    return [charts.interferences(verdict, joint), tables.joint_table(verdict, joint)]
+
+
+def _selection(verdict: Verdict) -> list[Block]:
+    """The groups of the best option where it sorts parts, and otherwise those of plain selection."""
+    sorted_by = [verdict.results[name] for name in (verdict.best, "selective") if name in verdict.results]
+    limits: list[Table] = []
+    for joint in verdict.joints:
+        found = (result.groups.get(joint) for result in sorted_by)
+        limits.append(groups_table(joint, next(filter(None, found), [])))
+    return [*limits, charts.by_group_count(verdict), tables.group_count_table(verdict)]
+
+
+def _assumptions(verdict: Verdict) -> dict[str, Cell]:
+    scenario, result = verdict.scenario, verdict.results[verdict.baseline]
+    facts: dict[str, Cell] = {
+        "Joints varied": listing(verdict.joints),
+        "Runs": f"{result.replications} replications of {duration(result.records[0].elapsed)}, "
+        f"after a warm-up of {duration(result.warmup_s)}; seed {result.seed}",
+        "Intervals": f"95 %; differences are paired, and hold for all {verdict.options_tried} settings tried",
+    }
+    if verdict.has_prices:
+        prices, (rate, years) = scenario.costs, costs.write_off(scenario)
+        facts |= {
+            "A year": f"{number(costs.hours_per_year(scenario))} scheduled hours, in which "
+            f"{label(verdict, verdict.baseline)} makes {number(verdict.yearly_volume)} units",
+            "Life of an investment": _given(f"{years:g} years", prices.years),
+            "Discount rate": _given(f"{100 * rate:g} %", prices.discount_rate),
+            "Weights in F": _given(
+                "energy {:g}, information {:g}".format(*costs.weights(scenario)), prices.weights
+            ),
+        }
+    return facts
+
+
+def _given(text: str, value: object) -> str:
+    return f"not given; taken as {text}" if value is None else text

@@ -1,0 +1,142 @@
+"""One line under each assembly strategy, on the same random parts, and the search for a better setting."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from linesim.analysis.costs import good_units
+from linesim.analysis.strategies.appraisal import Appraiser
+from linesim.analysis.strategies.options import STRATEGIES, Option, Setting
+from linesim.analysis.strategies.verdict import Verdict, reach_verdict
+from linesim.analysis.wording import listing
+from linesim.engine import plan_line
+from linesim.errors import DeadlockError, InputError, LinesimError, Problem
+from linesim.joining.matching import is_split
+from linesim.scenario import Scenario
+from linesim.studies.replications import Progress, run_replications
+from linesim.studies.warmup import resolve_warmup
+from linesim.studies.workers import Workers
+
+GROUP_COUNTS = range(1, 11)
+
+
+def study_strategies(
+    scenario: Scenario,
+    workers: Workers,
+    *,
+    joints: Sequence[str] = (),
+    quick: bool = False,
+    progress: Progress | None = None,
+) -> Verdict:
+    """Vary the strategy of these joints, or of all; the others keep the scenario's.
+
+    `quick` leaves out the study of the number of groups and the choice for each joint.
+    """
+    varied = _varied_joints(scenario, joints)
+    grouped = not quick and any(scenario.joints[joint].matching == "groups" for joint in varied)
+    per_joint = not quick and len(varied) > 1
+    others = len(STRATEGIES) - 1
+    expected = len(STRATEGIES) + grouped * len(GROUP_COUNTS) + per_joint * others * len(varied)
+    settings = {name: Setting(dict.fromkeys(varied, name)) for name in STRATEGIES}
+    trials = _Trials(scenario, workers, _longest_warmup(scenario, settings.values(), workers))
+    if progress:
+        trials.on_run = lambda done: progress(done, max(expected, done + 1))
+
+    uniform = {name: trials.run(setting) for name, setting in settings.items()}
+    baseline = next((option.result for option in uniform.values() if option.result), None)
+    if baseline is None:
+        raise trials.errors[-1]  # Fitting asks least of the heater, so its refusal names the smallest mend.
+    selective = settings["selective"]
+    by_groups = {n: trials.run(replace(selective, groups=n)) for n in GROUP_COUNTS} if grouped else {}
+    if per_joint:
+        _choose_for_each_joint(trials, Appraiser(baseline), list(by_groups.values()))
+    return reach_verdict(scenario, uniform, by_groups, trials.options)
+
+
+def _longest_warmup(scenario: Scenario, settings: Iterable[Setting], workers: Workers) -> float:
+    """One warm-up for all, so that they are measured over the same shifts and tariff bands."""
+    warmups = [0.0]
+    for setting in settings:
+        with suppress(InputError, DeadlockError):  # Its own trial reports why.
+            warmups.append(
+                resolve_warmup(plan_line(scenario.with_settings(setting.changes(scenario))), workers)
+            )
+    return max(warmups)
+
+
+class _Trials:
+    """Runs each setting once, and keeps the reason for one that cannot work."""
+
+    def __init__(self, scenario: Scenario, workers: Workers, warmup: float) -> None:
+        self.errors: list[LinesimError] = []
+        self.on_run: Callable[[int], None] = lambda done: None
+        self._scenario = scenario
+        self._workers = workers
+        self._warmup = warmup
+        self._done: dict[frozenset[tuple[str, object]], Option] = {}
+
+    @property
+    def options(self) -> list[Option]:
+        return list(self._done.values())
+
+    def run(self, setting: Setting) -> Option:
+        changes = setting.changes(self._scenario)
+        key = frozenset(changes.items())
+        if key not in self._done:
+            self._done[key] = self._simulate(setting, changes)
+            self.on_run(len(self._done))
+        return self._done[key]
+
+    def _simulate(self, setting: Setting, changes: dict[str, object]) -> Option:
+        try:
+            result = run_replications(
+                self._scenario.with_settings(changes), self._workers, warmup=self._warmup
+            )
+            if not all(map(good_units, result.records)):
+                cause = "the line made no good unit in this time, so a unit has no cost."
+                raise InputError(self._scenario.problem(("run",), cause, "Run longer, or look for seizures."))
+        except (InputError, DeadlockError) as error:
+            self.errors.append(error)
+            return Option(setting, changes, reason=_reason(error))
+        return Option(setting, changes, result)
+
+
+def _reason(error: InputError | DeadlockError) -> str:
+    if isinstance(error, DeadlockError):
+        return str(error)
+    return " ".join(f"{problem.key}: {problem.cause} {problem.mend}".strip() for problem in error.problems)
+
+
+def _choose_for_each_joint(trials: _Trials, appraiser: Appraiser, by_groups: list[Option]) -> None:
+    """From the best option so far, change one joint at a time for as long as that gains."""
+
+    def best(options: Sequence[Option]) -> Option | None:
+        merits = [(appraiser.merit(option.result), option) for option in options if option.result]
+        return max(merits, key=lambda entry: entry[0])[1] if merits else None
+
+    best_grouped = best(by_groups)
+    groups = best_grouped.setting.groups if best_grouped else None
+    leader, previous = best(trials.options), None
+    while leader is not None and leader is not previous:
+        previous = leader
+        for joint in leader.setting.strategies:
+            held = leader.setting.strategies
+            rivals = [trials.run(Setting({**held, joint: name}, groups)) for name in STRATEGIES]
+            leader = best([leader, *rivals]) or leader
+
+
+def _varied_joints(scenario: Scenario, wanted: Sequence[str]) -> list[str]:
+    joined = {joint for route in scenario.routes.values() for step in route for joint in step.join}
+    fits = [
+        name
+        for name, joint in scenario.joints.items()
+        if joint.has_physics and name in joined and not is_split(scenario, name)
+    ]
+    if not fits:
+        cause = "this line assembles no joint with a fit, so there is no strategy to choose."
+        raise InputError(scenario.problem(("joints",), cause, "Give a joint a `fit` or an `interference`."))
+    mend = f"Choose among {listing(fits)}."
+    if unknown := [name for name in wanted if name not in fits]:
+        causes = (f'"{name}" is not a joint with a fit that this line assembles.' for name in unknown)
+        raise InputError(Problem(cause, mend, key="--joint") for cause in causes)
+    return [name for name in fits if name in wanted or not wanted]
