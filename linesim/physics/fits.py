@@ -11,7 +11,7 @@ from importlib.resources import files
 
 LARGEST_MM = 3150
 GRADES = range(3, 13)
-_SHAFT_LETTERS = "f g h js k m n p r s t u v x y z za zb zc".split()
+_SHAFT_LETTERS = ("f", "g", "h", "js", *"kmnprstuvxyz", "za", "zb", "zc")
 _DESIGNATION = re.compile(r"\s*([A-Za-z]{1,2})\s*([0-9]{1,2})\s*[/\\-]?\s*([A-Za-z]{1,2})\s*([0-9]{1,2})\s*")
 
 Band = tuple[float, float]

@@ -90,7 +90,7 @@ class Solid:
         return Solid((replace(self.hub, width=min(self.hub.width, length)),))
 
     def carrying(self, others: Sequence["Solid"]) -> "Solid":
-        """With the heat capacity of parts that are joined to it spread over it, and their temperature limit."""
+        """With the heat capacity of the parts joined to it spread over it, and their temperature limit."""
         if not others:
             return self
         heavier = 1 + sum(other.capacity for other in others) / self.capacity

@@ -1,0 +1,158 @@
+"""A part's course through a heater, furnace or cooler: solved on the block model, then tabulated.
+
+Everything here is cached by its physical arguments, so a sweep solves each course once.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from linesim.joining.thermal.tables import Curve
+from linesim.physics import heating
+from linesim.physics.blocks import Array, Blocks, Network
+from linesim.physics.heaters import SKIN_DEPTH
+from linesim.physics.pattern import best_pattern
+from linesim.physics.solids import Solid
+from linesim.physics.stress import ThermalStress
+
+Spread = Literal["outer_skin", "bore_skin", "evenly", "hub"]
+"""Where in a part the power goes."""
+
+_TYPICAL_TRANSIT = 60.0
+"""A wheel's bore does not shrink quite exponentially; its rate is taken over this many seconds."""
+
+
+@dataclass(frozen=True)
+class Workpiece:
+    """A solid in the shop's air."""
+
+    solid: Solid
+    ambient: float
+    heat_transfer: float
+
+    @property
+    def decay(self) -> float:
+        return self.heat_transfer * self.solid.surface / self.solid.capacity
+
+    @property
+    def limit(self) -> float:
+        """The greatest rise that all of it may have."""
+        return self.solid.max_temperature - self.ambient
+
+    @property
+    def is_wheel(self) -> bool:
+        return len(self.solid.sections) > 1
+
+    @property
+    def growth_per_kelvin(self) -> float:
+        return self.solid.hub.bore * self.solid.hub.material.expansion
+
+
+@dataclass(frozen=True)
+class Course:
+    """Curves over the distance from ambient, in kelvin: upward in a heater, downward in a cooler."""
+
+    seconds: Curve
+    supplied: Curve
+    """Joules put in so far."""
+    heat: Curve
+    """Joules in the part."""
+    loss: Curve
+    """Watts that the air takes."""
+    decay: Curve
+    after: Curve
+    """The other way round: the distance by seconds."""
+    ceiling: float
+    """The farthest that it gets in a useful time."""
+    held_back: bool = False
+    """The ceiling is set by the part's temperature or stress limit, rather than by the source."""
+
+
+@lru_cache(maxsize=256)
+def powered(part: Workpiece, power: float, spread: Spread, least_loss: bool = False) -> Course:
+    """With `power` watts going into the part."""
+    blocks = network(part).blocks
+    if spread == "evenly":
+        shares = blocks.evenly()
+    elif spread == "hub":
+        shares = blocks.hub()
+    else:
+        shares = blocks.skin(SKIN_DEPTH, at_bore=spread == "bore_skin")
+    return _with_shares(part, power * shares, least_loss)
+
+
+@lru_cache(maxsize=256)
+def patterned(part: Workpiece, power: float, rise: float, least_loss: bool = False) -> Course:
+    """With the division of `power` among a wheel's sections that gets to `rise` on the least energy."""
+    shares = best_pattern(network(part), power, rise * part.growth_per_kelvin, limits(part).rise)
+    if shares is None:
+        return powered(part, power, "evenly", least_loss)
+    return _with_shares(part, power * shares, least_loss)
+
+
+@lru_cache(maxsize=256)
+def immersed(part: Workpiece, distance: float, heat_transfer: float, power: float = math.inf) -> Course:
+    """In a gas or a bath `distance` kelvin from ambient, which gives the part at most `power`."""
+    in_medium = Network(network(part).blocks, heat_transfer)
+    return _tabulated(part, heating.immersed(in_medium, distance, power))
+
+
+def timed(part: Workpiece, rise: float, seconds: float, power: float) -> Course:
+    """On the planner's word: `rise` is reached evenly in `seconds`, with `power` watts supplied."""
+    ends, heat = (0.0, rise), rise * part.solid.capacity
+    return Course(
+        seconds=Curve(ends, (0, seconds)),
+        supplied=Curve(ends, (0, power * seconds)),
+        heat=Curve(ends, (0, heat)),
+        loss=Curve(ends, (0, heat * part.decay)),
+        decay=Curve.level(part.decay),
+        after=Curve((0, seconds), ends) if seconds else Curve.level(rise),
+        ceiling=math.inf,
+    )
+
+
+@lru_cache(maxsize=64)
+def network(part: Workpiece) -> Network:
+    return Network(Blocks(part.solid), part.heat_transfer)
+
+
+def limits(part: Workpiece) -> heating.Limits:
+    """A ring is free to grow; only a wheel, whose sections hold each other back, is kept within yield."""
+    blocks = network(part).blocks
+    rises = np.array([ring.material.max_temperature - part.ambient for ring in blocks.rings])
+    return heating.Limits(rises, _stress(part) if part.is_wheel else None)
+
+
+@lru_cache(maxsize=64)
+def _stress(part: Workpiece) -> ThermalStress:
+    return ThermalStress(network(part).blocks)
+
+
+def _with_shares(part: Workpiece, power: Array, least_loss: bool) -> Course:
+    return _tabulated(part, heating.powered(network(part), power, limits(part), least_loss=least_loss))
+
+
+def _tabulated(part: Workpiece, history: heating.History) -> Course:
+    in_air = network(part)
+    # A free ring follows its mean temperature, whatever the profile; a wheel's bore feels the hub most.
+    weights = _stress(part).growth / part.growth_per_kelvin if part.is_wheel else in_air.blocks.evenly()
+    rises = history.profiles @ weights
+    gaining = np.append(True, rises[1:] > np.maximum.accumulate(rises)[:-1] * (1 + 1e-9))
+    rises, profiles, seconds = rises[gaining], history.profiles[gaining], history.seconds[gaining]
+    decay = Curve.level(part.decay)
+    if part.is_wheel:
+        kept = in_air.left(profiles[1:], _TYPICAL_TRANSIT) @ weights / rises[1:]
+        decay = Curve(rises[1:], -np.log(np.clip(kept, 1e-9, 1.0)) / _TYPICAL_TRANSIT)
+    return Course(
+        seconds=Curve(rises, seconds),
+        supplied=Curve(rises, history.supplied[gaining]),
+        heat=Curve(rises, profiles @ in_air.blocks.capacity),
+        loss=Curve(rises, profiles @ in_air.losses),
+        decay=decay,
+        after=Curve(seconds, rises),
+        ceiling=heating.REACH * float(rises[-1]),
+        held_back=history.full_power_until < math.inf,
+    )

@@ -1,0 +1,126 @@
+"""How hot or cold a joint's parts must be: the clearance, its sharing between them, and the overheat."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from statistics import fmean
+
+import numpy as np
+
+from linesim.joining.thermal.sides import Sides
+from linesim.joining.thermal.tables import Curve
+from linesim.physics.contact import TwoMasses
+from linesim.physics.coolants import COOLANTS, cooled_growth
+from linesim.physics.seat import din7190_clearance, standard_clearance
+from linesim.scenario.schema.costs import Costs
+from linesim.scenario.schema.joints import GripTime, Joint
+
+_JOULES_PER_KWH = 3.6e6
+
+
+@dataclass(frozen=True)
+class SetPoints:
+    """The rises with which the parts must leave their heater and cooler, whether or not they can."""
+
+    masses: TwoMasses
+    clearance: Curve
+    """By the interference that the joint is set for."""
+    method: str
+    cooled_share: float = 0.0
+    overheat: float = 1.0
+    overcool: float = 1.0
+    """The rise on leaving over the rise at contact."""
+    hottest: float = math.inf
+    coldest: float = -math.inf
+    """What the combined method may count on."""
+
+    def outer(self, design: float, mate_rise: float = 0.0) -> float:
+        if self.method not in ("heat", "combined"):
+            return 0.0
+        masses, growth = self.masses, design + self.clearance.at(design)
+        if self.method == "combined":
+            growth -= self._cooled(growth)
+        elif mate_rise:
+            growth += masses.diameter * masses.inner.material.strain(mate_rise)
+        return growth / (masses.diameter * masses.outer.material.expansion) * self.overheat
+
+    def inner(self, design: float, mate_rise: float = 0.0) -> float:
+        if self.method not in ("cool", "combined"):
+            return 0.0
+        masses, growth = self.masses, design + self.clearance.at(design)
+        if self.method == "combined":
+            growth = self._cooled(growth)
+        elif mate_rise:
+            growth -= masses.diameter * masses.outer.material.strain(mate_rise)
+        return -growth / (masses.diameter * masses.inner.material.contraction) * self.overcool
+
+    @property
+    def most_heated(self) -> float:
+        """The growth of the bore that is left at contact, from the hottest start."""
+        return self.masses.opening(self.hottest / self.overheat, 0.0)
+
+    @property
+    def most_cooled(self) -> float:
+        return self.masses.opening(0.0, self.coldest / self.overcool)
+
+    def _cooled(self, growth: float) -> float:
+        return cooled_growth(growth, self.cooled_share, self.most_heated, self.most_cooled)
+
+
+def joining_clearance(
+    settings: Joint, masses: TwoMasses, designs: tuple[float, float], cooled_share: float = 0.0
+) -> Curve:
+    """The clearance for each interference from the least to the greatest of `designs`."""
+    rule = settings.clearance
+    if isinstance(rule, GripTime):
+        return _clearance_to_grip_in(rule.grip_time, masses, designs, cooled_share)
+    if isinstance(rule, str):
+        return Curve.level((standard_clearance if rule == "standard" else din7190_clearance)(masses.diameter))
+    return Curve.level(rule)
+
+
+def cost_ratio(sides: Sides, efficiency: float, medium: str, costs: Costs) -> float | None:
+    """What a micrometre of cooling costs over one of heating; None if a price is not given."""
+    tariff = costs.electricity_per_kwh
+    per_kg = costs.nitrogen_per_kg if medium == "liquid_nitrogen" else costs.dry_ice_per_kg
+    if tariff is None or per_kg is None:
+        return None
+    if isinstance(tariff, list):
+        tariff = fmean(band.price for band in tariff for _ in band.quarters())
+    heat = sides.outer.solid.capacity / sides.masses.outer.material.expansion
+    cold = sides.inner.solid.capacity / sides.masses.inner.material.contraction
+    heating, cooling = tariff * heat / efficiency / _JOULES_PER_KWH, per_kg * COOLANTS[medium].consumed(cold)
+    if not heating:
+        return math.inf if cooling else 1.0
+    return cooling / heating
+
+
+def least_that(works: Callable[[float], bool], low: float, high: float) -> float:
+    """The least value between two positive ones that `works`, to a part in ten thousand; else `high`."""
+    while high > low * 1.0001:
+        middle = math.sqrt(low * high)
+        low, high = (low, middle) if works(middle) else (middle, high)
+    return high
+
+
+@lru_cache(maxsize=128)
+def _clearance_to_grip_in(
+    seconds: float, masses: TwoMasses, designs: tuple[float, float], cooled_share: float
+) -> Curve:
+    def clearance(interference: float) -> float:
+        def lasts(clearance: float) -> bool:
+            strain = (interference + clearance) / masses.diameter
+            outer = masses.outer.material.rise_for(strain * (1 - cooled_share))
+            inner = masses.inner.material.rise_for(-strain * cooled_share)
+            return masses.grip_time(interference, outer, inner) >= seconds
+
+        return least_that(lasts, masses.diameter * 1e-7, masses.diameter / 10)
+
+    # A pair with next to no interference would grip late with any clearance.
+    least, most = (max(design, masses.diameter * 1e-5) for design in designs)
+    if most < 1.001 * least:
+        return Curve.level(clearance(most))
+    points = np.linspace(least, most, 5).tolist()
+    clearances = [clearance(point) for point in points]
+    return Curve([0.0, *points], [clearances[0], *clearances])

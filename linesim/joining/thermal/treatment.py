@@ -1,0 +1,187 @@
+"""What one heater, furnace or cooler does to one joint's part.
+
+A "rise" is the even rise over ambient that would move the seat as far as the real profile does.
+It is negative for a cooled part.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from linesim.joining.thermal import courses
+from linesim.joining.thermal.courses import Course, Spread, Workpiece
+from linesim.joining.thermal.tables import Parting, Partings
+from linesim.physics.coolants import COOLANTS
+from linesim.physics.heaters import INDUCTORS
+from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
+
+Thermal = Heater | Furnace | Cooler
+
+
+class Heating(NamedTuple):
+    seconds: float
+    energy: float
+    """From the grid, for this one part."""
+    rise: float
+    """The target, or as near to it as the equipment can bring the part."""
+
+
+class Treatment:
+    """A heater's or a furnace's. `load` is the number of parts that share the equipment's power."""
+
+    def __init__(
+        self, part: Workpiece, equipment: Thermal, course: Callable[[int], Course], typical: float
+    ) -> None:
+        self.workpiece = part
+        self.course = course(1)
+        self.efficiency = 1.0 if isinstance(equipment, Cooler) else equipment.efficiency
+        typical = max(min(abs(typical), self.course.ceiling), 1e-3)
+        self.decay = self.course.decay.at(typical)
+        """Of the rise, in air, after this treatment."""
+        self.capacity_in_effect = self.course.heat.at(typical) / typical
+        """Joules in the part for each kelvin of rise; less than its heat capacity if only its hub is hot."""
+        self.release_clearance = 0.0
+        self.partings: Partings | None = None
+        """Given where the equipment takes the joint apart."""
+        self._solve = course
+        self._courses = {1: self.course}
+        self._capacity = part.solid.capacity
+        # A part loses nothing to a bath; what the furnace itself loses is its idle power.
+        self._in_air = not isinstance(equipment, Furnace) or equipment.temperature is None
+
+    def reach(self, start: float, target: float, load: int = 1) -> Heating:
+        course = self.course if load == 1 else self.course_for(load)
+        if target > course.ceiling:
+            target = course.ceiling
+        if target <= start:
+            return Heating(0.0, 0.0, start)
+        seconds, supplied = course.seconds.at(target), course.supplied.at(target)
+        if start:
+            seconds -= course.seconds.at(start)
+            supplied -= course.supplied.at(start)
+        return Heating(seconds, supplied / self.efficiency, target)
+
+    def rise_after(self, start: float, target: float, seconds: float, load: int = 1) -> float:
+        """Where the way from `start` to `target` has got to when it is interrupted."""
+        course = self.course_for(load)
+        reached = course.after.at(course.seconds.at(start) + seconds)
+        return max(start, min(reached, target, course.ceiling))
+
+    def heat(self, rise: float) -> float:
+        """Joules in the part."""
+        return self.course.heat.at(rise)
+
+    def celsius(self, rise: float) -> float:
+        """The part's mean temperature."""
+        return self.workpiece.ambient + self.heat(rise) / self._capacity
+
+    def holding_power(self, rise: float) -> float:
+        """Watts from the grid that keep the part at `rise`."""
+        return self.course.loss.at(rise) / self.efficiency if self._in_air and rise > 0 else 0.0
+
+    def coolant(self, start: float, rise: float) -> float:
+        """Kilograms boiled away."""
+        return 0.0
+
+    def part(self, interference: float, start: float) -> Parting:
+        """Heat the assembled joint, from the rise `start`, until it comes free or nothing more is gained."""
+        if self.partings:
+            return self.partings.at(interference, start)
+        # With no model of the equipment, all that is known is that the bore has grown far enough.
+        rise = start + max(interference + self.release_clearance, 0.0) / self.workpiece.growth_per_kelvin
+        seconds, energy, _ = self.reach(start, rise)
+        return Parting(seconds, energy, rise, start, True)
+
+    def course_for(self, load: int) -> Course:
+        if load not in self._courses:
+            self._courses[load] = self._solve(load)
+        return self._courses[load]
+
+
+class Cooling(Treatment):
+    """A cooler's: the same course, mirrored. The medium does the work; `power` only runs the vessel."""
+
+    def __init__(
+        self, part: Workpiece, equipment: Cooler, course: Callable[[int], Course], typical: float
+    ) -> None:
+        super().__init__(part, equipment, course, typical)
+        self._medium, self._power = COOLANTS[equipment.medium], equipment.power
+
+    def reach(self, start: float, target: float, load: int = 1) -> Heating:
+        seconds, _, distance = super().reach(-start, -target)
+        return Heating(seconds, self._power * seconds / load, -distance)
+
+    def rise_after(self, start: float, target: float, seconds: float, load: int = 1) -> float:
+        return -super().rise_after(-start, -target, seconds)
+
+    def heat(self, rise: float) -> float:
+        return rise * self._capacity
+
+    def coolant(self, start: float, rise: float) -> float:
+        return self._medium.consumed(max(start - rise, 0.0) * self._capacity)
+
+
+def is_modelled(equipment: Thermal) -> bool:
+    """Whether the scenario says enough about it to work out a time."""
+    if isinstance(equipment, Furnace):
+        bath = equipment.temperature is not None and equipment.heat_transfer is not None
+        return bath or equipment.specific_power is not None
+    return isinstance(equipment, Cooler) or equipment.power > 0
+
+
+def modelled(part: Workpiece, equipment: Thermal, typical: float, greatest: float) -> Treatment:
+    """The treatment on the block model, for a joint whose set-points are `typical` and at most `greatest`."""
+    return _treatment(part, equipment, partial(course_in, part, equipment, greatest), typical)
+
+
+def timed(part: Workpiece, equipment: Thermal, typical: float, seconds: float) -> Treatment:
+    """The treatment where a step's `time` replaces the model."""
+    course = partial(_timed_course, part, equipment, max(abs(typical), 1.0), seconds)
+    return _treatment(part, equipment, course, typical)
+
+
+def course_in(part: Workpiece, equipment: Thermal, greatest: float, load: int = 1) -> Course:
+    if isinstance(equipment, Cooler):
+        medium = COOLANTS[equipment.medium]
+        distance = max(part.ambient - medium.temperature, 1e-3)
+        return courses.immersed(part, distance, equipment.heat_transfer or medium.heat_transfer)
+    power = equipment.power * equipment.efficiency / load or math.inf
+    if isinstance(equipment, Furnace):
+        return _in_furnace(part, equipment, power)
+    least_loss = equipment.control == "least_loss"
+    if equipment.zones == "optimal" and part.is_wheel and greatest > 0:
+        return courses.patterned(part, power, greatest, least_loss)
+    return courses.powered(part, power, spread_of(part, equipment), least_loss)
+
+
+def spread_of(part: Workpiece, heater: Heater) -> Spread:
+    if INDUCTORS[heater.inductor].heats_bore:
+        return "bore_skin"
+    if not part.is_wheel:
+        return "outer_skin"
+    return "hub" if heater.zones == "hub" else "evenly"
+
+
+def _in_furnace(part: Workpiece, furnace: Furnace, power: float) -> Course:
+    if furnace.specific_power:
+        return courses.powered(part, min(furnace.specific_power * part.solid.volume, power), "evenly")
+    assert furnace.temperature is not None
+    assert furnace.heat_transfer is not None
+    distance = max(furnace.temperature - part.ambient, 1e-3)
+    # Loads under which the part never feels the furnace's power limit all share one course.
+    limited = power < furnace.heat_transfer * part.solid.surface * distance
+    return courses.immersed(part, distance, furnace.heat_transfer, power if limited else math.inf)
+
+
+def _timed_course(part: Workpiece, equipment: Thermal, rise: float, seconds: float, load: int) -> Course:
+    efficiency = 1.0 if isinstance(equipment, Cooler) else equipment.efficiency
+    return courses.timed(part, rise, seconds, equipment.power * efficiency / load)
+
+
+def _treatment(
+    part: Workpiece, equipment: Thermal, course: Callable[[int], Course], typical: float
+) -> Treatment:
+    if isinstance(equipment, Cooler):
+        return Cooling(part, equipment, course, typical)
+    return Treatment(part, equipment, course, typical)
