@@ -33,6 +33,8 @@ class Table:
     note: str = ""
     highlight: int | None = None
     """The row that is the answer."""
+    keys: Sequence[str] = ()
+    """The columns' names for programs; a CSV file has them in place of `columns`."""
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from markupsafe import Markup
 
 from linesim.engine.record import Histogram
 from linesim.report.numbers import Value, bounds
-from linesim.report.theme import ACCENT, INK, TEMPLATE
+from linesim.report.theme import ACCENT, INK, MUTED, TEMPLATE
 
 CONFIG = {
     "showSendToCloud": False,
@@ -100,6 +100,18 @@ def histogram_bars(
         "width": width,
         "marker": {"color": colour, "line": {"color": "#fff", "width": 0.5}},
         "hovertemplate": "%{y:.1f} % at about %{x:.4~r}<extra>%{fullData.name}</extra>",
+    }
+
+
+def limit_lines(limits: Mapping[str, float]) -> dict[str, Any]:
+    """Layout for dashed, named lines at these places on the x axis."""
+    dashed = {"color": MUTED, "width": 1, "dash": "dash"}
+    line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": dashed}
+    name = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False, "font": {"color": MUTED}}
+    return {
+        "shapes": [{**line, "x0": place, "x1": place} for place in limits.values()],
+        "annotations": [{**name, "x": place, "text": text} for text, place in limits.items()],
+        "margin": {"t": 24},
     }
 
 

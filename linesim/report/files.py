@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -27,14 +28,18 @@ def write_report(
     if filled := [table for table in tables if table.rows]:
         # First, because a workbook that is open in Excel is the likeliest file to refuse.
         contents[folder / f"{stem}.xlsx"] = workbook(filled)
-        contents |= {folder / stem / f"{_file_name(table.title)}.csv": csv_text(table) for table in filled}
+        contents |= {_csv_path(folder / stem, table): csv_text(table) for table in filled}
     if document is not None:
         contents[folder / f"{stem}.json"] = document if isinstance(document, str) else json_text(document)
     contents[folder / f"{stem}.html"] = page.html()
     for path, content in contents.items():
         write_atomically(path, content)
+    for stale in {_csv_path(folder / stem, table) for table in tables} - contents.keys():
+        with suppress(OSError):
+            stale.unlink()  # left by an earlier run, whose line had orders or joints that this one lacks
     return list(contents)
 
 
-def _file_name(title: str) -> str:
-    return "-".join(re.findall(r"\w+", title.lower()))[:60] or "table"
+def _csv_path(folder: Path, table: Table) -> Path:
+    name = "-".join(re.findall(r"\w+", table.title.lower()))[:60] or "table"
+    return folder / f"{name}.csv"

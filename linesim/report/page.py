@@ -29,9 +29,19 @@ class Row:
     """Blocks side by side, or one under the other where the screen is narrow."""
 
     blocks: Sequence["Block | None"]
+    wide_first: bool = False
+    """Of two blocks, the first gets more of the width."""
 
 
-Block = str | Chart | Table | Facts | Bullets | Code | Drawing | Replay | Row
+@dataclass(frozen=True)
+class Folded:
+    """Detail that few readers want, behind its title. No charts: they cannot be drawn while hidden."""
+
+    title: str
+    blocks: Sequence["Block | None"]
+
+
+Block = str | Chart | Table | Facts | Bullets | Code | Drawing | Replay | Row | Folded
 """A string is a paragraph."""
 
 
@@ -75,9 +85,11 @@ class Page:
         scripts = [_asset("page.js")]
         if Chart in kinds:
             scripts += [_plotly_js(), _asset("charts.js")]
+        styles = [_asset("page.css")]
         if Replay in kinds:
-            scripts.append(_asset("replay.js"))
-        return _template().render(page=self, sections=sections, style=_asset("page.css"), scripts=scripts)
+            scripts += map(_asset, ("replay-scene.js", "replay-floor.js", "replay.js"))
+            styles.append(_asset("replay.css"))
+        return _template().render(page=self, sections=sections, styles=styles, scripts=scripts)
 
     def figures(self) -> dict[str, Any]:
         """Each chart as a Plotly figure, and each drawing, by its title."""
@@ -101,7 +113,7 @@ class Page:
 
 def _leaves(blocks: Sequence[Block | None]) -> Iterator[Block]:
     for block in _present(blocks):
-        yield from _leaves(block.blocks) if isinstance(block, Row) else [block]
+        yield from _leaves(block.blocks) if isinstance(block, Row | Folded) else [block]
 
 
 def _present(blocks: Sequence[Block | None]) -> list[Block]:
@@ -110,7 +122,7 @@ def _present(blocks: Sequence[Block | None]) -> list[Block]:
 
 def _has_content(block: Block) -> bool:
     match block:
-        case Row(blocks=blocks):
+        case Row(blocks=blocks) | Folded(blocks=blocks):
             return bool(_present(blocks))
         case Table(rows=content) | Chart(data=content) | Facts(items=content) | Bullets(items=content):
             return len(content) > 0

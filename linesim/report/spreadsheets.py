@@ -28,7 +28,8 @@ def csv_text(table: Table) -> str:
     """The table as CSV, behind the byte order mark by which Excel knows UTF-8."""
     spread = _columns_with_intervals(table)
     rows = ([value for value, _ in _spread(row, spread)] for row in table.rows)
-    return "\ufeff" + csv_line(_header(table, spread)) + "".join(map(csv_line, rows))
+    header = _header(table.keys, spread, "_") if table.keys else _header(table.columns, spread)
+    return "\ufeff" + csv_line(header) + "".join(map(csv_line, rows))
 
 
 def workbook(tables: Iterable[Table]) -> bytes:
@@ -60,7 +61,7 @@ class _Formats(dict[str, Any]):
 
 def _fill(sheet: Any, table: Table, formats: _Formats) -> None:
     spread = _columns_with_intervals(table)
-    header = _header(table, spread)
+    header = _header(table.columns, spread)
     widths = [max(10, min(len(title) + 3, 24)) for title in header]
     for column, title in enumerate(header):
         sheet.write_string(0, column, title, formats.header)
@@ -102,11 +103,11 @@ def _columns_with_intervals(table: Table) -> set[int]:
     return {column for row in table.rows for column, cell in enumerate(row) if is_figure(cell)}
 
 
-def _header(table: Table, spread: set[int]) -> list[str]:
+def _header(titles: Sequence[str], spread: set[int], joint: str = " ") -> list[str]:
     return [
-        title + end
-        for column, title in enumerate(table.columns)
-        for end in (("", " low", " high") if column in spread else ("",))
+        title + joint + end if end else title
+        for column, title in enumerate(titles)
+        for end in (("", "low", "high") if column in spread else ("",))
     ]
 
 

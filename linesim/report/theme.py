@@ -10,7 +10,7 @@ MUTED = "#5b6875"
 RULE = "#dde2e7"
 ACCENT = "#0b66a3"
 ALERT = "#c2500a"
-FONT = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
+FONT = '-apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
 
 STATE_COLOURS = {
     "working": ACCENT,
@@ -20,15 +20,32 @@ STATE_COLOURS = {
     "down": "#7a1c12",
     "idle": "#eceef0",
     "off": "#4a5058",
+    "stocked": "#c3cbd3",
 }
 DARK_STATES = frozenset({"working", "setup", "down", "off"})
 """The states on whose colour text is written in white."""
+
+WORK = {
+    "heater": "heating",
+    "furnace": "heating",
+    "cooler": "cooling",
+    "stand": "joining",
+    "transporter": "moving",
+    "conveyor": "running",
+}
+"""What "working" is called for each type of equipment that has a word of its own."""
 
 SERIES = (ACCENT, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#4a5058", "#a6a02c")
 """For things that are not states, such as layouts, strategies and parts (after Okabe and Ito)."""
 
 SEQUENTIAL = [[0.0, "#eef6fb"], [0.5, "#6db4de"], [1.0, "#084a78"]]
 """The colour scale of a heat map."""
+
+TEMPERATURES = {
+    "hot": ["#d5dae0", "#fed976", "#fd8d3c", "#e31a1c", "#99000d"],
+    "cold": ["#d5dae0", "#2f6fe0"],
+}
+"""The colours of a part, from the shop's temperature to the hottest and to the coldest."""
 
 _AXIS = {
     "automargin": True,
@@ -57,6 +74,10 @@ TEMPLATE: dict[str, Any] = {
         "hoverlabel": {"bgcolor": "#fff", "bordercolor": RULE, "font": {"color": INK}, "namelength": -1},
     }
 }
+
+
+def doing(equipment_type: str, state: str) -> str:
+    return WORK.get(equipment_type, state) if state == "working" else state
 
 
 def series_colour(index: int) -> str:

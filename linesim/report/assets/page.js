@@ -10,10 +10,10 @@
     });
   }
 
-  // Paper cannot be unfolded.
+  // Paper cannot be unfolded, and must hold what it takes to repeat the run.
   let folded = [];
   addEventListener("beforeprint", () => {
-    folded = [...document.querySelectorAll("details:not([open])")];
+    folded = [...document.querySelectorAll("details:not([open], .more)")];
     for (const details of folded) details.open = true;
   });
   addEventListener("afterprint", () => {

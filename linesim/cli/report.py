@@ -1,0 +1,26 @@
+"""`linesim report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from linesim.cli import options
+
+
+def command(
+    saved: Annotated[Path, typer.Argument(metavar="RESULT", help="The .json file that `linesim run` wrote.")],
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="DIR", help="Write files here.  [default: beside RESULT]")
+    ] = None,
+    open_: options.Open = False,
+) -> None:
+    """Rebuild the report, the workbook and the tables of a saved run, without simulating again."""
+    from linesim.analysis.result import Result
+    from linesim.report.exports import run_tables
+    from linesim.report.files import write_report
+    from linesim.report.run_page import run_page
+
+    result = Result.load(saved)
+    paths = write_report(out or saved.parent, saved.stem, run_page(result), tables=run_tables(result))
+    options.announce(paths, open_)

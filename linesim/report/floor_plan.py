@@ -1,0 +1,133 @@
+"""Where each piece of equipment stands in the replay: at its `position`, or in the order of the routes."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, count, pairwise, product
+
+from linesim.scenario import Scenario
+
+CELL = (132.0, 104.0)
+"""The room for one piece of equipment with its name and a transporter above it, in pixels."""
+
+Spot = tuple[float, float]
+"""In cells, rightward and downward."""
+
+Link = tuple[str, str]
+
+_MOST_CELLS = (11.0, 7.0)
+"""How far a plan drawn to scale may stretch to keep its closest neighbours apart."""
+
+
+def links(scenario: Scenario) -> list[Link]:
+    """Each way from one place to the next, products' routes first."""
+    routes = sorted(
+        scenario.routes.values(), key=lambda route: scenario.equipment[route[-1].at[0]].type != "storage"
+    )
+    steps = (pair for route in routes for pair in pairwise(route))
+    ways = (way for here, there in steps if here.at != there.at for way in product(here.at, there.at))
+    return [way for way in dict.fromkeys(ways) if way[0] != way[1]]
+
+
+def floor_plan(scenario: Scenario, places: Sequence[str], columns: int) -> dict[str, Spot]:
+    """A spot for each of `places`. Without positions, the flow winds down a plan so many `columns` wide."""
+    ways = links(scenario)
+    given = {name: position for name in places if (position := scenario.equipment[name].position)}
+    if len(set(given.values())) > 1:
+        spots = _to_scale(given, [name for name in places if name not in given], ways)
+    else:
+        spots = _wound(_in_flow_order(ways), columns)
+        below = max((y for _, y in spots.values()), default=-1) + 1
+        for index, name in enumerate(name for name in places if name not in spots):
+            spots[name] = (index % columns, below + index // columns)
+    left, top = (min(axis) for axis in zip(*spots.values(), strict=True))
+    return {name: (spots[name][0] - left, spots[name][1] - top) for name in places}
+
+
+def _to_scale(given: Mapping[str, Spot], others: Sequence[str], ways: Sequence[Link]) -> dict[str, Spot]:
+    """One scale for both directions, with y upward as on a drawing. The others go beside their neighbours."""
+    cells = {name: (x, -y * CELL[0] / CELL[1]) for name, (x, y) in given.items()}
+    distinct = sorted(set(cells.values()))
+    # Neighbours in order stand in for all pairs where there are very many.
+    pairs = combinations(distinct, 2) if len(distinct) <= 200 else pairwise(distinct)
+    extents = (max(axis) - min(axis) for axis in zip(*distinct, strict=True))
+    room = min(most / extent for most, extent in zip(_MOST_CELLS, extents, strict=True) if extent)
+    scale = min(1.15 / min(_apart(*pair) for pair in pairs), room * max(1.0, math.sqrt(len(given) / 30)))
+    spots: dict[str, Spot] = {}
+    for name, (x, y) in cells.items():
+        spots[name] = _free_near((x * scale, y * scale), spots)
+    for name in others:
+        near = [spots[end] for way in ways if name in way for end in way if end in spots] or [*spots.values()]
+        x, y = (sum(axis) / len(near) for axis in zip(*near, strict=True))
+        spots[name] = _free_near((x, y), spots)
+    return spots
+
+
+def _apart(one: Spot, other: Spot) -> float:
+    return max(abs(one[0] - other[0]), abs(one[1] - other[1]))
+
+
+def _free_near(wanted: Spot, taken: Mapping[str, Spot]) -> Spot:
+    free = (spot for spot in _around(wanted) if all(_apart(spot, other) > 0.95 for other in taken.values()))
+    return next(free)
+
+
+def _around(centre: Spot) -> Iterator[Spot]:
+    """The centre, then ever wider squares about it."""
+    for reach in count():
+        steps = range(-reach, reach + 1)
+        edge = ((x, y) for x in steps for y in steps if reach in (abs(x), abs(y)))
+        for x, y in sorted(edge, key=lambda step: (math.hypot(*step), -step[1])):
+            yield centre[0] + x / 2, centre[1] + y / 2
+
+
+def _in_flow_order(ways: Sequence[Link]) -> dict[str, tuple[int, int]]:
+    """Column and row. A place stands just left of the earliest that it feeds, level with it if it can."""
+    onward = _without_loops(ways)
+    column = dict.fromkeys(onward, 0)
+    for name in reversed(onward):
+        for following in onward[name]:
+            column[following] = max(column[following], column[name] + 1)
+    for name, followers in onward.items():
+        column[name] = min((column[following] - 1 for following in followers), default=column[name])
+    spots: dict[str, tuple[int, int]] = {}
+    taken = set()
+    for name in sorted(dict.fromkeys(end for way in ways for end in way), key=lambda name: -column[name]):
+        level = min((spots[each][1] for each in onward[name] if column[each] == column[name] + 1), default=0)
+        spots[name] = next((column[name], row) for row in count(level) if (column[name], row) not in taken)
+        taken.add(spots[name])
+    return spots
+
+
+def _without_loops(ways: Sequence[Link]) -> dict[str, list[str]]:
+    """What each place feeds, without the ways back; every place is listed after those that it feeds."""
+    feeds: dict[str, list[str]] = {end: [] for way in ways for end in way}
+    for start, end in ways:
+        feeds[start].append(end)
+    onward: dict[str, list[str]] = {}
+    seen = set()
+    for root in feeds:
+        path = [] if root in seen else [root]  # not recursion, since a line may have a thousand stations
+        while path:
+            seen.add(name := path[-1])
+            if unseen := [each for each in feeds[name] if each not in seen]:
+                path.append(unseen[0])
+            else:
+                onward[path.pop()] = [each for each in feeds[name] if each in onward]
+    return onward
+
+
+def _wound(grid: Mapping[str, tuple[int, int]], columns: int) -> dict[str, Spot]:
+    """Cut a long flow into bands that run right and left in turn."""
+    length = max((column for column, _ in grid.values()), default=0) + 1
+    bands = math.ceil(length / columns)
+    width = math.ceil(length / bands)
+    spots: dict[str, Spot] = {}
+    top = 0
+    for band in range(bands):
+        members = {name: spot for name, spot in grid.items() if spot[0] // width == band}
+        rows = sorted({row for _, row in members.values()})
+        for name, (column, row) in members.items():
+            across = width - 1 - column % width if band % 2 else column % width
+            spots[name] = (across, top + rows.index(row))
+        top += len(rows)
+    return spots

@@ -1,0 +1,181 @@
+"""The report of one run."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from linesim.analysis.answer import answer
+from linesim.analysis.capability import group_table
+from linesim.analysis.costs import missing_prices
+from linesim.analysis.measures import KPIS
+from linesim.analysis.result import Result
+from linesim.analysis.wording import duration, percent
+from linesim.report import energy_charts, joining_charts, line_charts
+from linesim.report.blocks import Bullets, Cell, Table
+from linesim.report.page import Block, Folded, Headline, Page, Row, Section
+from linesim.report.replay import replay
+from linesim.report.ring import ring_blocks
+from linesim.report.run_tables import (
+    CHAINS,
+    JOINTS,
+    PRODUCTS,
+    cost_facts,
+    kpi,
+    kpi_facts,
+    members_table,
+    orders_table,
+)
+from linesim.report.strategies_sizes import groups_table, size_blocks
+
+_MOST_HEADLINES = 5
+_MOST_JOINTS = 12
+"""Of which charts are drawn; the tables have them all."""
+
+_STATE_KEYS = (
+    "utilization",
+    "states.waiting",
+    "states.blocked",
+    "states.setup",
+    "states.down",
+    "load_factor",
+)
+_OEE_KEYS = ("oee", "availability", "effectiveness", "quality", "failures", "changeovers", "overtime_h")
+_JOINT_FAULTS = (
+    "made",
+    "reheats",
+    "seized",
+    "stuck",
+    "below_n_min",
+    "wrong_group",
+    "surplus",
+    "measurements",
+)
+
+
+def run_page(result: Result) -> Page:
+    sections = [
+        Section("What would help", [Bullets("", [advice.text for advice in result.advice])]),
+        Section("Orders", [orders_table(result)]),
+        Section("Replay", [replay(result)]),
+        Section("Ring diagram", ring_blocks(result)),
+        Section("Equipment", _equipment(result)),
+        Section("Flow", _flow(result)),
+        Section("Joints", list(_joints(result))),
+        Section("Energy", _energy(result)),
+        Section("All figures", [Row([*kpi_facts(result), cost_facts(result)])]),
+    ]
+    scenario = result.scenario
+    return Page(
+        "Run",
+        scenario.name,
+        answer(result),
+        _headlines(result),
+        result.warnings,
+        sections,
+        assumptions(result),
+        {scenario.name: scenario.text},
+    )
+
+
+def assumptions(result: Result) -> dict[str, Cell]:
+    scenario = result.scenario
+    length = (
+        "until the last unit is made" if scenario.run.duration is None else duration(scenario.run.duration)
+    )
+    chosen = " (chosen automatically)" if scenario.run.warmup == "auto" else ""
+    facts: dict[str, Cell] = {
+        "Length of a replication": length,
+        "Warm-up, not counted": (duration(result.warmup_s) if result.warmup_s else "none") + chosen,
+        "Replications": str(result.replications),
+        "Seed": str(result.seed),
+        "Working time": "the scenario's shifts; shares are of that time"
+        if scenario.calendar
+        else "round the clock",
+    }
+    if result.replications > 1:
+        facts["±"] = "the 95 % confidence interval of a mean; left out where the replications agree"
+    return facts | {
+        "To repeat the run": "save the scenario below as line.yaml, and type: linesim run line.yaml"
+    }
+
+
+def _headlines(result: Result) -> list[Headline]:
+    finite = result.kpis.makespan_s.mean is not None
+    wanted = [
+        "makespan_s" if finite else "throughput_per_h",
+        "throughput_per_h" if finite else "cycle_time_s",
+        "lead_time_s",
+        "energy_per_unit_kwh",
+        "cost_per_unit",
+        "wip",
+        "units",
+    ]
+    names = [name for name in wanted if result.kpis[name].mean or name == "throughput_per_h"]
+    if result.kpis.on_time_share.mean is not None:
+        names.insert(0, "on_time_share")
+    notes = {"cost_per_unit": "priced items only"} if missing_prices(result.scenario, result.records) else {}
+    headlines = [Headline(KPIS[name].text, kpi(result, name), notes.get(name, "")) for name in names]
+    if (name := result.bottleneck) is None:
+        return headlines[:_MOST_HEADLINES]
+    note = f"at work {percent(result.equipment[name].utilization.mean)} of the time"
+    return [*headlines[:_MOST_HEADLINES], Headline("Bottleneck", name, note)]
+
+
+def _equipment(result: Result) -> list[Block | None]:
+    names = line_charts.stations(result)
+    shares = members_table(
+        result, "equipment", "Load", names, [*_STATE_KEYS, "bottleneck_share", "energy_kwh"]
+    )
+    note = "“Bottleneck” is the share of the time in which it had been active, unbroken, for longest."
+    shares = replace(
+        shares, note=note, highlight=names.index(result.bottleneck) if result.bottleneck in names else None
+    )
+    lossy = [
+        name
+        for name in names
+        if (each := result.equipment[name]).oee.mean is not None
+        and (
+            each.states.down.mean or each.states.setup.mean or each.overtime_h.mean or each.quality.mean != 1
+        )
+    ]
+    losses = members_table(result, "equipment", "Losses and OEE (ISO 22400-2)", lossy, _OEE_KEYS)
+    return [line_charts.state_bars(result), *_folded_if_long([shares, losses]), line_charts.gantt(result)]
+
+
+def _folded_if_long(tables: Sequence[Table]) -> Iterator[Block]:
+    for table in tables:
+        yield Folded(table.title, [replace(table, title="")]) if len(table.rows) > 24 else table
+
+
+def _flow(result: Result) -> list[Block | None]:
+    products = list(result.products) if len(result.products) > 1 else []
+    keys = [key for key in PRODUCTS if result.settled or key not in ("lead_time_s", "wip")]
+    return [
+        members_table(result, "products", "Products", products, keys),
+        Row([line_charts.lead_times(result), line_charts.work_in_progress(result)]),
+        Row([line_charts.buffer_levels(result), line_charts.buffers_in_time(result)]),
+    ]
+
+
+def _joints(result: Result) -> Iterator[Block | None]:
+    scenario = result.scenario
+    names = [name for name in result.joints if scenario.joints[name].has_physics]
+    means = [key for key in JOINTS if key not in _JOINT_FAULTS and "." not in key]
+    yield members_table(result, "joints", "Means per joint", names, means)
+    counts = members_table(result, "joints", "Counts in one replication", names, _JOINT_FAULTS)
+    yield counts if len(counts.columns) > 2 else None
+    drawn = names[:_MOST_JOINTS]
+    yield Row(
+        [joining_charts.temperatures(result, drawn), *(joining_charts.interference(result, n) for n in drawn)]
+    )
+    for name in drawn:
+        yield groups_table(name, group_table(scenario, name, result.records))
+        yield from size_blocks(scenario, name)
+    yield members_table(result, "chains", "Dimension chains", list(result.chains), list(CHAINS))
+    yield Row([joining_charts.closing(result, name) for name in list(result.chains)[:_MOST_JOINTS]])
+
+
+def _energy(result: Result) -> list[Block | None]:
+    return [
+        energy_charts.sankey(result),
+        Row([energy_charts.load_curve(result), energy_charts.weekly_load(result)]),
+    ]

@@ -1,0 +1,163 @@
+"""The figures of a run as tables, in which each figure knows its place in the result document."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from linesim.analysis.costs import ITEMS
+from linesim.analysis.intervals import Figure
+from linesim.analysis.measures import KPIS, Label
+from linesim.analysis.result import Result
+from linesim.analysis.shape import flatten
+from linesim.report.blocks import Cell, Facts, Quantity, Table
+from linesim.report.numbers import time_unit
+
+ACCOUNTS = {
+    "interference": "Opening the interference",
+    "clearance": "Joining clearance",
+    "losses": "Overheat and air",
+    "inefficiency": "Heater losses",
+    "holding": "Holding hot",
+    "reheats": "Reheats",
+    "idle": "Idle and standing",
+    "other": "Other equipment",
+}
+
+EQUIPMENT = {
+    "utilization": Label("Working, K", "%"),
+    "load_factor": Label("Loaded, λ", "%"),
+    "states.waiting": Label("Waiting", "%"),
+    "states.blocked": Label("Blocked", "%"),
+    "states.setup": Label("Setup", "%"),
+    "states.down": Label("Down", "%"),
+    "states.idle": Label("Idle", "%"),
+    "bottleneck_share": Label("Bottleneck", "%"),
+    "oee": Label("OEE", "%"),
+    "availability": Label("Availability", "%"),
+    "effectiveness": Label("Effectiveness", "%"),
+    "quality": Label("Quality", "%"),
+    "operations": Label("Operations"),
+    "failures": Label("Failures"),
+    "changeovers": Label("Changeovers"),
+    "overtime_h": Label("Overtime", "h"),
+    "energy_kwh": Label("Energy", "kWh"),
+    "reactive_kvarh": Label("Reactive energy", "kvarh"),
+    "mean_level": Label("Mean parts held"),
+    "max_level": Label("Most parts held"),
+}
+JOINTS = {
+    "made": Label("Joints"),
+    "interference_um": Label("Interference", "µm"),
+    "temperature_c": Label("Heated to", "°C"),
+    "heating_time_s": Label("Heating time", "s"),
+    "heat_kj": Label("Heat in the part", "kJ"),
+    "cooled_to_c": Label("Cooled to", "°C"),
+    "cooling_time_s": Label("Cooling time", "s"),
+    "coolant_kg": Label("Coolant", "kg"),
+    "grip_time_s": Label("Grip time", "s"),
+    "press_force_kn": Label("Press force", "kN"),
+    "press_work_kj": Label("Press work", "kJ"),
+    "axial_gap_um": Label("Axial gap", "µm"),
+    "energy_per_joint_kwh": Label("Energy per joint", "kWh"),
+    "reheats": Label("Reheats"),
+    "seized": Label("Seized"),
+    "stuck": Label("Did not come apart"),
+    "below_n_min": Label("Looser than N_min"),
+    "wrong_group": Label("From the wrong group"),
+    "surplus": Label("Surplus parts"),
+    "measurements": Label("Measurements"),
+    **{f"energy_accounts_kwh.{name}": Label(text, "kWh") for name, text in ACCOUNTS.items()},
+}
+PRODUCTS = {
+    name: KPIS[name]
+    for name in ("units", "scrapped", "throughput_per_h", "lead_time_s", "wip", "turned_away")
+}
+CHAINS = {"closing_mm": Label("Closing dimension", "mm"), "outside_share": Label("Out of tolerance", "%")}
+
+GROUPS = {
+    "equipment": ("Equipment", EQUIPMENT),
+    "joints": ("Joint", JOINTS),
+    "products": ("Product", PRODUCTS),
+    "chains": ("Chain", CHAINS),
+}
+"""The parts of a result that have a member for each name: what one is called, and its figures' labels."""
+
+
+def quantity(figure: Figure, unit: str, *path: str | int) -> Quantity:
+    """Long times are shown in minutes or hours."""
+    if unit == "s":
+        unit, length = time_unit(figure.mean or 0)
+        figure = figure.scaled(1 / length)
+    return Quantity(figure, unit, path)
+
+
+def kpi_unit(result: Result, name: str) -> str:
+    special = {"cost_per_unit": result.scenario.costs.currency or "", "on_time_share": "%"}
+    return special.get(name, KPIS[name].unit)
+
+
+def kpi(result: Result, name: str) -> Cell:
+    if name.startswith(("lead_time", "wip")) and not result.settled:
+        return "keeps growing"
+    return quantity(result.kpis[name], kpi_unit(result, name), "kpis", name)
+
+
+def kpi_facts(result: Result) -> list[Facts]:
+    """Every KPI that is not empty or zero: those of the flow, and those of energy and money."""
+    names = [name for name in KPIS if result.kpis[name].mean or name == "units"]
+    if result.kpis.on_time_share.mean == 0:
+        names.append("on_time_share")
+    flow = list(KPIS)[: list(KPIS).index("energy_per_unit_kwh")]
+    return [
+        Facts(title, {KPIS[name].text: kpi(result, name) for name in names if (name in flow) == of_flow})
+        for title, of_flow in (("Flow", True), ("Energy and cost", False))
+    ]
+
+
+def members_table(result: Result, group: str, title: str, names: Sequence[str], keys: Sequence[str]) -> Table:
+    """A row for each of `names`, and a column for each of `keys` that is not empty or zero throughout."""
+    heading, labels = GROUPS[group]
+    members: Mapping[str, Any] = getattr(result, group)
+    figures = {name: flatten(members[name]) for name in names}
+    keys = [key for key in keys if any(key in each and each[key].mean for each in figures.values())]
+    rows: list[list[Cell]] = [
+        [name, *(quantity(each[key], labels[key].unit, group, name, *key.split(".")) for key in keys)]
+        for name, each in figures.items()
+    ]
+    return Table(title, [heading, *(labels[key].text for key in keys)], rows if keys else [])
+
+
+def orders_table(result: Result) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            order.name,
+            order.product,
+            order.quantity,
+            order.release,
+            order.due,
+            order.finish or "not finished",
+            _spread(order.finish_s),
+            Quantity(order.on_time.mean, "%", ("orders", index, "on_time", "mean")),
+        ]
+        for index, order in enumerate(result.orders)
+    ]
+    columns = ["Order", "Product", "Quantity", "Released", "Due", "Finished", "Give or take", "On time"]
+    note = "“Finished” is the mean, “give or take” its interval, and “on time” the share of replications."
+    return Table("", columns, rows, note)
+
+
+def _spread(figure: Figure) -> Cell:
+    if not figure.half_width:
+        return None
+    unit, length = time_unit(figure.half_width)
+    return Quantity(float(f"{figure.half_width / length:.2g}"), unit)
+
+
+def cost_facts(result: Result) -> Facts:
+    currency = result.scenario.costs.currency or ""
+    items: dict[str, Cell] = {
+        ITEMS[name]: "no price given"
+        if figure.mean is None
+        else Quantity(figure, currency, ("cost_items", name))
+        for name, figure in result.cost_items.items()
+    }
+    return Facts("Cost per unit, by item", items if result.kpis.cost_per_unit.mean is not None else {})
