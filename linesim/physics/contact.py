@@ -134,7 +134,9 @@ class TwoMasses:
             before, opening = opening, self.opening(state.outer, state.inner)
             speed = (opening - before) / seconds
             longest = 0.1 * (state.seconds + self._evening_time(halfway))
-            seconds = min(longest, way / _STEPS / abs(speed)) if speed else longest
+            # With unlike materials the gap can first widen, far beyond the way that it has to close.
+            stride = max(way, opening - interference) / _STEPS
+            seconds = min(longest, stride / abs(speed)) if speed else longest
 
     def _conductance(self, clearance: float) -> float:
         return self.area * gap_heat_transfer(clearance) if self.conductance is None else self.conductance

@@ -13,6 +13,7 @@ REACH = 0.995
 """The share of the level at which a part settles that it gets to in a useful time."""
 
 _POINTS = 400
+_MOST_STEPS = 1000
 
 
 def required_rise(interference: float, clearance: float, bore: float, expansion: float) -> float:
@@ -79,7 +80,11 @@ def powered(network: Network, power: Array, limits: Limits, *, least_loss: bool 
     lossless = float(blocks.capacity @ limits.rise) / total
     rate = network.slowest_rate + ramp
     settled = math.log(1e4) / rate if rate else math.inf
-    seconds = _times(min(lossless, settled) / 1e4, min(20 * lossless, settled))
+    first = min(lossless, settled) / 1e4
+    # A strong source in a thin skin meets a limit long before the part as a whole would.
+    while first > 1e-12 and limits.broken(network.heated(power, [10 * first], ramp)).any():
+        first /= 10
+    seconds = _times(first, min(20 * lossless, settled))
     profiles = network.heated(power, seconds, ramp)
     supplied = total * (-np.expm1(-ramp * seconds) / ramp if ramp else seconds)
     broken = limits.broken(profiles)
@@ -113,7 +118,7 @@ def _held_at_limit(start: History, network: Network, power: Array, limits: Limit
     seconds, profiles, supplied = list(start.seconds), list(start.profiles), list(start.supplied)
     capacity, total = network.blocks.capacity, float(power.sum())
     step = start.full_power_until / 200
-    for _ in range(_POINTS):
+    for _ in range(_MOST_STEPS):
         unpowered, added = network.left(profiles[-1], step), network.heated(power, step)
         share = limits.allowed_share(unpowered, added)
         seconds.append(seconds[-1] + step)
@@ -122,7 +127,7 @@ def _held_at_limit(start: History, network: Network, power: Array, limits: Limit
         gain = float(capacity @ (profiles[-1] - profiles[-2])) / step * seconds[-1]
         if share > 0 and abs(gain) < 1e-3 * float(capacity @ profiles[-1]):
             break
-        step = min(1.1 * step, seconds[-1] / 50)
+        step = min(1.1 * step, seconds[-1] / 30)
     return History(np.array(seconds), np.array(profiles), np.array(supplied), start.full_power_until)
 
 

@@ -285,3 +285,22 @@ def test_preparing_does_not_import_scipy():
         "prepare_recipes(load(sys.argv[1])); sys.exit('scipy' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script, RING_FILE], check=True)
+
+
+@pytest.mark.parametrize(("conductance", "low", "high"), [("60 W/m2K", 0.9, 1.0), (None, 0.1, 0.13)])
+def test_the_measured_bronze_liner_needs_its_own_conductance(conductance, low, high):
+    liner = {
+        "shop.heat_transfer": "40 W/m2K",
+        "parts.ring": {"shape": "ring", "bore": "182 mm", "outer": "210 mm", "length": "1520 mm"},
+        "parts.ring.material": "bronze",
+        "parts.shaft": {"shape": "shaft", "diameter": "182 mm", "length": "2300 mm"},
+        "joints.seat": {
+            "outer": "ring",
+            "inner": "shaft",
+            "interference": {"min": "0.1 mm", "max": "0.2 mm"},
+        },
+        "equipment.heater.power": "100 kW",
+    }
+    own = {"joints.seat.contact_conductance": conductance} if conductance else {}
+    # The measured time is 288 s. The manual reports both ratios; the second is a miss.
+    assert low < seat(liner, own).grip(180e-6, 112, 0).seconds / 288 < high

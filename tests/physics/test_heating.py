@@ -139,7 +139,7 @@ def test_the_blocks_agree_with_an_independent_integration_and_converge(solid, at
 def test_a_part_left_alone_keeps_its_heat_and_evens_out():
     blocks = Blocks(WHEEL)
     network = Network(blocks, 0)
-    later = network.left(network.heated(5000 * blocks.hub(), 400), 1e5)
+    later = network.left(network.heated(5000 * blocks.hub(), 100), 1e5)
     assert later == pytest.approx(np.full(48, 5e5 / WHEEL.capacity), rel=1e-6)
 
 

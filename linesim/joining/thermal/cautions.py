@@ -116,7 +116,7 @@ def _more_power(pull: Pull, efficiency: float, task: Task) -> str:
 
 def _of_warm_mate(design: Design, use: Use, designs: Mapping[str, Design]) -> Iterator[str]:
     task, points = design.task, design.set_points
-    mate = 0.0 if use.outer_is_host else _rise_of_host(task, use, designs)
+    mate = 0.0 if use.outer_is_host else rise_of_host(task, use, designs)
     needed = points.outer(task.most, mate)
     if needed > points.hottest:
         ambient, cold = task.scenario.shop.ambient, points.outer(task.most)
@@ -128,7 +128,7 @@ def _of_warm_mate(design: Design, use: Use, designs: Mapping[str, Design]) -> It
         )
 
 
-def _rise_of_host(task: Task, use: Use, designs: Mapping[str, Design]) -> float:
+def rise_of_host(task: Task, use: Use, designs: Mapping[str, Design]) -> float:
     """How warm the host is at this join if it never has to queue."""
     scenario, rise, decay = task.scenario, 0.0, 0.0
     route = scenario.routes[use.host]

@@ -4,7 +4,7 @@ Everything here is cached by its physical arguments, so a sweep solves each cour
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
@@ -74,23 +74,18 @@ class Course:
 @lru_cache(maxsize=256)
 def powered(part: Workpiece, power: float, spread: Spread, least_loss: bool = False) -> Course:
     """With `power` watts going into the part."""
-    blocks = network(part).blocks
-    if spread == "evenly":
-        shares = blocks.evenly()
-    elif spread == "hub":
-        shares = blocks.hub()
-    else:
-        shares = blocks.skin(SKIN_DEPTH, at_bore=spread == "bore_skin")
-    return _with_shares(part, power * shares, least_loss)
+    return _with_shares(part, power * shares(part, spread), least_loss)
 
 
 @lru_cache(maxsize=256)
 def patterned(part: Workpiece, power: float, rise: float, least_loss: bool = False) -> Course:
-    """With the division of `power` among a wheel's sections that gets to `rise` on the least energy."""
-    shares = best_pattern(network(part), power, rise * part.growth_per_kelvin, limits(part).rise)
-    if shares is None:
-        return powered(part, power, "evenly", least_loss)
-    return _with_shares(part, power * shares, least_loss)
+    """With the wheel's best pattern for `rise`; evenly if no pattern gets there within the limits."""
+    best = best_shares(part, power, rise)
+    return (
+        powered(part, power, "evenly", least_loss)
+        if best is None
+        else _with_shares(part, power * best, least_loss)
+    )
 
 
 @lru_cache(maxsize=256)
@@ -112,6 +107,20 @@ def timed(part: Workpiece, rise: float, seconds: float, power: float) -> Course:
         after=Curve((0, seconds), ends) if seconds else Curve.level(rise),
         ceiling=math.inf,
     )
+
+
+def shares(part: Workpiece, spread: Spread) -> Array:
+    """Each block's share of the power."""
+    blocks = network(part).blocks
+    if spread in ("outer_skin", "bore_skin"):
+        return blocks.skin(SKIN_DEPTH, at_bore=spread == "bore_skin")
+    return blocks.hub() if spread == "hub" else blocks.evenly()
+
+
+@lru_cache(maxsize=256)
+def best_shares(part: Workpiece, power: float, rise: float) -> Array | None:
+    """The division of `power` among a wheel's blocks that gets to `rise` on the least energy."""
+    return best_pattern(network(part), power, rise * part.growth_per_kelvin, limits(part).rise)
 
 
 @lru_cache(maxsize=64)
@@ -141,6 +150,9 @@ def _tabulated(part: Workpiece, history: heating.History) -> Course:
     weights = _stress(part).growth / part.growth_per_kelvin if part.is_wheel else in_air.blocks.evenly()
     rises = history.profiles @ weights
     gaining = np.append(True, rises[1:] > np.maximum.accumulate(rises)[:-1] * (1 + 1e-9))
+    if gaining.sum() < 3:
+        # A narrow hub in a stiff web can only swell inward.
+        return replace(timed(part, 1.0, 0.0, 0.0), ceiling=0.0, held_back=True)
     rises, profiles, seconds = rises[gaining], history.profiles[gaining], history.seconds[gaining]
     decay = Curve.level(part.decay)
     if part.is_wheel:
@@ -149,10 +161,15 @@ def _tabulated(part: Workpiece, history: heating.History) -> Course:
     return Course(
         seconds=Curve(rises, seconds),
         supplied=Curve(rises, history.supplied[gaining]),
-        heat=Curve(rises, profiles @ in_air.blocks.capacity),
-        loss=Curve(rises, profiles @ in_air.losses),
+        heat=_in_proportion_beyond(rises, profiles @ in_air.blocks.capacity),
+        loss=_in_proportion_beyond(rises, profiles @ in_air.losses),
         decay=decay,
         after=Curve(seconds, rises),
         ceiling=heating.REACH * float(rises[-1]),
         held_back=history.full_power_until < math.inf,
     )
+
+
+def _in_proportion_beyond(rises: Array, values: Array) -> Curve:
+    """A part may come in hotter than this equipment could make it."""
+    return Curve(np.append(rises, 2 * rises[-1]), np.append(values, 2 * values[-1]))

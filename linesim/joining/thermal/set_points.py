@@ -80,17 +80,23 @@ def joining_clearance(
     return Curve.level(rule)
 
 
-def cost_ratio(sides: Sides, efficiency: float, medium: str, costs: Costs) -> float | None:
-    """What a micrometre of cooling costs over one of heating; None if a price is not given."""
+def prices(costs: Costs, medium: str) -> tuple[float | None, float | None]:
+    """Of a joule from the grid, as a mean over the week, and of a kilogram of the coolant."""
     tariff = costs.electricity_per_kwh
-    per_kg = costs.nitrogen_per_kg if medium == "liquid_nitrogen" else costs.dry_ice_per_kg
-    if tariff is None or per_kg is None:
-        return None
     if isinstance(tariff, list):
         tariff = fmean(band.price for band in tariff for _ in band.quarters())
+    per_kg = costs.nitrogen_per_kg if medium == "liquid_nitrogen" else costs.dry_ice_per_kg
+    return None if tariff is None else tariff / _JOULES_PER_KWH, per_kg
+
+
+def cost_ratio(sides: Sides, efficiency: float, medium: str, costs: Costs) -> float | None:
+    """What a micrometre of cooling costs over one of heating; None if a price is not given."""
+    per_joule, per_kg = prices(costs, medium)
+    if per_joule is None or per_kg is None:
+        return None
     heat = sides.outer.solid.capacity / sides.masses.outer.material.expansion
     cold = sides.inner.solid.capacity / sides.masses.inner.material.contraction
-    heating, cooling = tariff * heat / efficiency / _JOULES_PER_KWH, per_kg * COOLANTS[medium].consumed(cold)
+    heating, cooling = per_joule * heat / efficiency, per_kg * COOLANTS[medium].consumed(cold)
     if not heating:
         return math.inf if cooling else 1.0
     return cooling / heating

@@ -48,7 +48,7 @@ class Treatment:
         self._courses = {1: self.course}
         self._capacity = part.solid.capacity
         # A part loses nothing to a bath; what the furnace itself loses is its idle power.
-        self._in_air = not isinstance(equipment, Furnace) or equipment.temperature is None
+        self._in_air = isinstance(equipment, Heater) or bool(getattr(equipment, "specific_power", None))
 
     def reach(self, start: float, target: float, load: int = 1) -> Heating:
         course = self.course if load == 1 else self.course_for(load)
