@@ -29,4 +29,5 @@ class DataFiles:
 
     def label(self, name: str) -> str:
         """The file's path, as messages show it. A scenario written on Windows runs anywhere."""
-        return str((self.folder or Path()) / name.replace("\\", "/"))
+        path = (self.folder or Path()) / name.replace("\\", "/")
+        return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)

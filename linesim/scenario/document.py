@@ -116,7 +116,7 @@ def _checked(data: object, places: Mapping[KeyPath, Place]) -> Document:
 
 
 def _extended(own: Document, folder: Path, prefix: PurePath, chain: tuple[Path, ...]) -> Document:
-    """`own` lies in `folder`, which is at `prefix` from the outermost file. `chain` holds the files so far."""
+    """`own` lies in `folder`, at `prefix` from the outermost file. `chain` holds the files so far."""
     data = _rebased(own.data, prefix) if prefix.parts else dict(own.data)
     if (name := data.pop("extends", None)) is None:
         return Document(without_nulls(data), own.places)

@@ -15,7 +15,7 @@ Meeting = tuple[str, int, str]
 
 @dataclass
 class Flow:
-    """A product runs from a storage to a storage. A component ends at a join; a freed part starts at a split."""
+    """A product runs between storages. A component ends at a join; a freed part starts at a split."""
 
     products: list[str]
     components: list[str]

@@ -24,18 +24,19 @@ def freed(scenario: Scenario, host: str, index: int, joint: str) -> str:
 
 def assembly(scenario: Scenario, part: str, index: int) -> list[str]:
     """The parts that travel as `part` when it arrives at step `index`; two bearings are listed twice."""
-    steps = scenario.routes[part]
-    index = index + len(steps) if index < 0 else index
-    parts, joined = [part], {}
-    for number, step in enumerate(steps):
-        for joint in step.split:
-            if joined.pop(joint, None) is None and number >= index:  # It has been on from the start.
+    route = scenario.routes[part]
+    joined: dict[str, int] = {}
+    for number, step in enumerate(route[:index]):
+        joined = {joint: at for joint, at in joined.items() if joint not in step.split}
+        joined |= dict.fromkeys(step.join, number)
+    parts, seen = [part], set(joined)
+    for number in range(len(route))[index:]:
+        for joint in route[number].split:
+            if joint not in seen:  # It has been on from the start.
                 parts += assembly(scenario, freed(scenario, part, number, joint), 0)
-        if number < index:
-            joined.update(dict.fromkeys(step.join, number))
-        if number == index - 1:
-            for joint, at in joined.items():
-                parts += assembly(scenario, incoming(scenario, part, at, joint), -1)
+        seen.update(route[number].join, route[number].split)
+    for joint, number in joined.items():
+        parts += assembly(scenario, incoming(scenario, part, number, joint), -1)
     return parts
 
 
@@ -72,5 +73,6 @@ def carry_time(scenario: Scenario, step: Step, origin: str, destination: str) ->
     if time := step.carry or transporter.loaded:
         return time.mean
     start, end = scenario.equipment[origin].position, scenario.equipment[destination].position
-    assert start is not None and end is not None and transporter.speed  # noqa: PT018
+    if start is None or end is None or transporter.speed is None:
+        raise ValueError(f"no route goes from {origin} to {destination} via {step.via}")
     return math.dist(start, end) / transporter.speed

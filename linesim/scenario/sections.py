@@ -1,4 +1,4 @@
-"""Validating a document entry by entry, so that one bad value hides neither the others nor the cross-checks."""
+"""Validating a document entry by entry, so that one bad value hides no other fault."""
 
 from functools import cache
 from typing import Annotated, Any, get_args

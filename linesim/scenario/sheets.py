@@ -148,7 +148,7 @@ def _check_unpacked(content: bytes, file: str) -> None:
     """The reader lays out a sheet's whole rectangle, so one stray cell far away could take gigabytes."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
-            mend = f"The limit is {limits.UNPACKED_WORKBOOK_BYTES / 1e6:g} MB. Keep only the sheet that is needed."
+            mend = f"The limit is {limits.UNPACKED_WORKBOOK_BYTES / 1e6:g} MB. Keep only one sheet."
             raise InputError(Problem("the workbook is too large when unpacked.", mend, file))
         for name in archive.namelist():
             rows = columns = 0

@@ -189,7 +189,7 @@ def _with_merged(own: dict[str, object]) -> dict[str, object]:
     if not all(isinstance(source, dict) for source in sources):
         return own
     del own["<<"]
-    return {name: value for source in [*reversed(sources), own] for name, value in source.items()}  # type: ignore[union-attr]
+    return {name: value for source in [*reversed(sources), own] for name, value in source.items()}
 
 
 def _not_yaml(error: Exception, text: str, file: str) -> Problem:

@@ -1,5 +1,47 @@
-"""Checks of a scenario as a whole."""
+"""Checks of a scenario as a whole. What the physics refuses is found later, with the recipes."""
+
+from linesim.scenario.checks import assemblies, moves, names, pace, remarks, seats, steps
+from linesim.scenario.checks.names import Routes
+from linesim.scenario.faults import Fault, KeyPath
+from linesim.scenario.model import Scenario
+from linesim.scenario.schema.base import keys_of
+from linesim.scenario.schema.routes import Step
 
 
-def cross_check(draft, steps, spoiled):
-    return ([] if spoiled else list(draft.flow.faults)), []
+def cross_check(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> tuple[list[Fault], list[Fault]]:
+    """The faults of `draft`, and the remarks on what is allowed but has no effect.
+
+    The draft lacks whatever could not be read, at the paths `spoiled`. Each check runs as soon as what it
+    needs is sound, so that all faults show at once and none is an echo of another.
+    """
+    unknown = list(names.unknown(draft, routes, spoiled))
+    echoing = [
+        *seats.faults(draft, spoiled),
+        *steps.faults(draft, routes),
+        *moves.faults(draft, routes, spoiled),
+    ]
+    doubtful = spoiled | {fault.path[:3] for fault in unknown if fault.path[0] == "routes"}
+    faults = unknown + [f for f in echoing if not any(f.path[:n] in doubtful for n in (1, 2, 3))]
+    if _can_be_traced(draft):
+        faults += draft.flow.faults or assemblies.faults(draft)
+    faults += pace.of_limits(draft, spoiled)
+    if faults or spoiled:
+        return faults, []
+    return list(pace.of_line(draft)), list(remarks.without_effect(draft))
+
+
+def _can_be_traced(draft: Scenario) -> bool:
+    """Whether every route was read, and every place and joint on it is known."""
+    typed = draft.source.data.get("routes")
+    if not isinstance(typed, dict) or typed.keys() != draft.routes.keys():
+        return False
+    parts = typed.keys() | draft.source.names("parts")
+    joints = {name for name, joint in draft.joints.items() if {joint.outer, joint.inner} <= parts}
+    return all(
+        set(step.at) <= draft.equipment.keys()
+        and {*step.join, *step.split} <= joints
+        and (as_typed.keys() - step.model_fields_set).isdisjoint({"join", "split"})
+        and as_typed.keys() <= keys_of(Step).keys()  # An unknown key may be a misspelt `join`.
+        for part, route in draft.routes.items()
+        for step, as_typed in zip(route, typed[part], strict=True)
+    )

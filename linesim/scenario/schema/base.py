@@ -45,7 +45,7 @@ def reading_of(info: ValidationInfo) -> Reading:
     return info.context if isinstance(info.context, Reading) else Reading()
 
 
-def key(description: str, default: object = ..., *, name: str | None = None) -> Any:
+def key(description: str, default: Any = ..., *, name: str | None = None) -> Any:
     """A key of the scenario. Its default is written as a user would type it; with none it is required."""
     as_typed = isinstance(default, str | dict)
     return Field(default, description=description, alias=name, validate_default=as_typed)

@@ -158,7 +158,7 @@ class Calendar(Model):
         return self.model_copy(update={"days_off": [day for day in days if day >= 1]})
 
     def _spells(self, days: Iterable[int], off: set[int]) -> Iterator[Window]:
-        """Spells in order of their start. A night shift's last spells may start after the next day's first."""
+        """Spells in order of their start. A night shift's last may start after the next day's first."""
         waiting: list[Window] = []
         for day in days:
             for shift in self.shifts:

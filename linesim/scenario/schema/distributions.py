@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Union
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import ValidationInfo
+from pydantic import Field, ValidationInfo
 
 from linesim.scenario.faults import BadValueError, Fault, shown
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, read_by, reading_of
@@ -37,7 +37,7 @@ def _read_scale(value: object, info: ValidationInfo) -> float:
     return amount
 
 
-_TYPED = Annotated[float, Custom(str, {"title": "quantity", "anyOf": [{"type": "string"}, {"const": 0}]})]
+_TYPED = Annotated[str, Custom(str, {"title": "time or length", "type": "string"})] | Literal[0]
 Amount = Annotated[float, read_by(_read_amount, _TYPED)]
 Spread = Annotated[float, read_by(_read_spread, _TYPED)]
 Scale = Annotated[float, read_by(_read_scale, _TYPED)]
@@ -240,7 +240,7 @@ class WearOut(Distribution):
     sudden: Scale = key("The mean time between sudden failures.")
 
     @cached_property
-    def uncut_mean(self) -> float:  # type: ignore[override]
+    def uncut_mean(self) -> float:
         """The area under the survival curve, summed on a logarithmic grid up to where it is e^-40."""
         end = min(self.scale * 40 ** (1 / self.shape), 40 * self.sudden)
         log_t = np.linspace(math.log(min(self.scale, self.sudden)) - 25, math.log(end), 20_001)
@@ -264,11 +264,11 @@ class Empirical(Distribution):
             yield Fault(("values",), "the list is empty.", "List the values, as in [58 s, 61 s, 75 s].")
 
     @cached_property
-    def uncut_mean(self) -> float:  # type: ignore[override]
+    def uncut_mean(self) -> float:
         return math.fsum(self.values) / len(self.values)
 
     @cached_property
-    def fixed(self) -> float | None:  # type: ignore[override]
+    def fixed(self) -> float | None:
         return self.values[0] if min(self.values) == max(self.values) else None
 
     def draw(self, rng: np.random.Generator, n: int) -> Draws:
@@ -305,6 +305,6 @@ def read_time(value: object, info: ValidationInfo) -> Distribution:
     return read_distribution(value, info, TIME)
 
 
-TYPED_LAW = Union[*LAWS.values(), FileColumn]  # type: ignore[valid-type]
+TYPED_LAW = Annotated[Union[*LAWS.values(), FileColumn], Field(title="distribution")]  # type: ignore[valid-type]
 TYPED_TIME = Seconds | TYPED_LAW
 Time = Annotated[Distribution, read_by(read_time, TYPED_TIME)]

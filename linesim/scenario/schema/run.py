@@ -45,7 +45,7 @@ class Run(Model):
     """The length and number of the replications."""
 
     duration: Annotated[float, Quantity(above=0, most=limits.RUN_SECONDS, unit="d")] | None = key(
-        "The calendar time measured after the warm-up. Default: 40 h, or until `units` or the orders are made.",
+        "Calendar time measured after the warm-up. Default: 40 h, or until `units` or the orders are made.",
         None,
     )
     warmup: Warmup = key("Run before measuring starts. With `units` or orders the default is 0.", "auto")

@@ -1,0 +1,100 @@
+"""A transporter needs a time for each of its moves, and a program must hold the moves of the routes."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from linesim.scenario.checks.names import Routes, each_step
+from linesim.scenario.faults import Fault, KeyPath, listed
+from linesim.scenario.model import Scenario
+from linesim.scenario.routing import passed_over
+from linesim.scenario.schema.equipment import Move, Transporter
+from linesim.scenario.schema.routes import Step
+
+
+class _Trip(NamedTuple):
+    """A step that a transporter serves, and the places from which its part can come."""
+
+    part: str
+    number: int
+    step: Step
+    origins: list[str]
+
+    def is_made_by(self, move: Move) -> bool:
+        return move.part == self.part and move.to in self.step.at and move.start in (None, *self.origins)
+
+
+def faults(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[Fault]:
+    trips: dict[str, list[_Trip]] = {}
+    for part, index, step in each_step(routes):
+        origins = _origins(routes, part, index) if step.via else []
+        if step.via and len({*origins, *step.at}) > 1 and index:
+            trips.setdefault(step.via, []).append(_Trip(part, index, step, origins))
+    routes_are_sound = not any(path[0] == "routes" for path in spoiled) and all(
+        {*step.at, *filter(None, [step.via])} <= draft.equipment.keys() for _, _, step in each_step(routes)
+    )
+    for name, transporter in draft.equipment.items():
+        if isinstance(transporter, Transporter) and name in trips and ("equipment", name) not in spoiled:
+            yield from _of_times(draft, name, transporter, trips[name])
+            if transporter.program and routes_are_sound:
+                yield from _of_program(draft, name, transporter.program, trips[name])
+
+
+def _may_be_passed_over(step: Step) -> bool:
+    return bool(step.measure or step.grind)
+
+
+def _origins(routes: Routes, part: str, index: int) -> list[str]:
+    """Under any strategy, so that a scenario that runs under one runs under all."""
+    route, places = routes[part], []
+    for earlier in filter(None, (route[number] for number in reversed(range(index)))):
+        places += earlier.at
+        if not _may_be_passed_over(earlier):
+            break
+    if name := (step := route[index]) and step.name:
+        places += [at for s in route[index:] if s and s.rework and s.rework.to == name for at in s.at]
+    return list(dict.fromkeys(places))
+
+
+def _of_times(draft: Scenario, name: str, transporter: Transporter, trips: list[_Trip]) -> Iterator[Fault]:
+    unloaded = [] if transporter.loaded else [trip for trip in trips if not trip.step.carry]
+    has_empty = transporter.empty or (transporter.program and all(move.empty for move in transporter.program))
+    if not transporter.speed:
+        if unloaded:
+            cause = (
+                f'nothing says how long it takes to carry "{unloaded[0].part}" to {unloaded[0].step.at[0]}.'
+            )
+            yield Fault(("equipment", name), cause, "Give `loaded` and `empty`, or `speed` and positions.")
+        elif not has_empty:
+            cause = "nothing says how long it takes to come for a part."
+            yield Fault(("equipment", name), cause, "Give `empty`; write `empty: 0` if that takes no time.")
+        return
+    places = {
+        at: None for trip in (unloaded if has_empty else trips) for at in (*trip.origins, *trip.step.at)
+    }
+    for place in places:
+        if place in draft.equipment and draft.equipment[place].position is None:
+            cause = f'"{name}" goes here and is timed by its `speed`, but this has no `position`.'
+            yield Fault(("equipment", place), cause, "Add one, as in `position: [4 m, 2.5 m]`.")
+
+
+def _of_program(draft: Scenario, name: str, program: list[Move], trips: list[_Trip]) -> Iterator[Fault]:
+    known = [move for move in program if move.part in draft.routes and move.to in draft.equipment]
+    strays = [move for move in known if not any(trip.is_made_by(move) for trip in trips)]
+    for index, move in enumerate(program):
+        if move in strays and (move.start is None or move.start in draft.equipment):
+            start = f" from {move.start}" if move.start else ""
+            cause = f'no step takes "{move.part}"{start} to {move.to} via "{name}".'
+            places = dict.fromkeys(at for trip in trips if trip.part == move.part for at in trip.step.at)
+            mend = (
+                f"It carries this part to {listed(places)}." if places else f"Add `via: {name}` to its step."
+            )
+            yield Fault(("equipment", name, "program", index), cause, f"{mend} Mend the move, or the route.")
+    if strays or len(known) < len(program):
+        return  # The move that is missing is most likely the one that was mistyped.
+    for trip in trips:
+        known_joints = {*trip.step.measure, *trip.step.grind} <= draft.joints.keys()
+        if known_joints and not passed_over(draft, trip.step) and not any(map(trip.is_made_by, program)):
+            cause = f'the program never takes "{trip.part}" to {trip.step.at[0]} (step {trip.number}).'
+            yield Fault(
+                ("equipment", name, "program"), cause, f"Add {{part: {trip.part}, to: {trip.step.at[0]}}}."
+            )

@@ -1,0 +1,123 @@
+"""Every name that one part of a scenario uses must be declared in another, as the right kind of thing."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from linesim.scenario import limits
+from linesim.scenario.faults import Fault, KeyPath, listed, nearest, suggestion
+from linesim.scenario.model import Scenario
+from linesim.scenario.schema.equipment import TYPES, Equipment, Transporter
+from linesim.scenario.schema.routes import Step
+
+Routes = Mapping[str, Sequence[Step | None]]
+"""None stands for a step that could not be read."""
+
+PLACES = tuple(kind for kind in TYPES if kind not in ("transporter", "crew"))
+
+
+def each_step(routes: Routes) -> Iterator[tuple[str, int, Step]]:
+    for part, route in routes.items():
+        yield from ((part, index, step) for index, step in enumerate(route) if step)
+
+
+def unknown(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[Fault]:
+    names = _Names(draft, spoiled)
+    for part, index, step in each_step(routes):
+        yield from names.in_step(("routes", part, index), step)
+    for name, equipment in draft.equipment.items():
+        yield from names.in_equipment(("equipment", name), equipment)
+    for name, joint in draft.joints.items():
+        yield from names.part(("joints", name, "outer"), joint.outer)
+        yield from names.part(("joints", name, "inner"), joint.inner)
+    for name, listed_part in draft.parts.items():
+        yield from names.material(("parts", name, "material"), listed_part.material)
+    for name in draft.release:
+        yield from names.declared(("release", name), name, "routes")
+    for name, chain in draft.chains.items():
+        for joint_name in chain.joints:
+            yield from names.declared(("chains", name, "joints"), joint_name, "joints")
+
+
+class _Names:
+    def __init__(self, draft: Scenario, spoiled: set[KeyPath]) -> None:
+        self.draft, self.spoiled = draft, spoiled
+        sections = ("equipment", "joints", "routes", "parts", "materials")
+        self.typed = {section: dict.fromkeys(draft.source.names(section)) for section in sections}
+        self.found = 0
+
+    def in_step(self, path: KeyPath, step: Step) -> Iterator[Fault]:
+        for name in step.at:
+            yield from self.equipment((*path, "at"), name, PLACES)
+        yield from self.equipment((*path, "via"), step.via, ["transporter"])
+        yield from self.equipment((*path, "operator"), step.operator, ["crew"])
+        for key in ("join", "split", "measure", "grind"):
+            for name in getattr(step, key):
+                yield from self.declared((*path, key), name, "joints")
+
+    def in_equipment(self, path: KeyPath, equipment: Equipment) -> Iterator[Fault]:
+        for key in ("failures", "maintenance"):
+            stops = getattr(equipment, key)
+            for index, stop in enumerate(stops):
+                where = (*path, key, index, "crew") if len(stops) > 1 else (*path, key, "crew")
+                yield from self.equipment(where, stop.crew, ["crew"])
+        if isinstance(equipment.setup, dict):
+            for before, row in equipment.setup.items():
+                yield from self.declared((*path, "setup", before), before, "routes")
+                for after in row:
+                    yield from self.declared((*path, "setup", before, after), after, "routes")
+        for index, move in enumerate((equipment.program or []) if isinstance(equipment, Transporter) else []):
+            yield from self.declared((*path, "program", index, "part"), move.part, "routes")
+            yield from self.equipment((*path, "program", index, "to"), move.to, PLACES)
+            yield from self.equipment((*path, "program", index, "from"), move.start, PLACES)
+
+    def declared(
+        self, path: KeyPath, name: str, section: str, choices: Collection[str] = ()
+    ) -> Iterator[Fault]:
+        if name not in self.typed[section] and (section,) not in self.spoiled and self.has_room():
+            mend = suggestion(name, choices or self.typed[section], f"Add it under `{section}`.")
+            yield Fault(path, f'"{name}" is not under `{section}`.', mend)
+
+    def equipment(self, path: KeyPath, name: str | None, kinds: Sequence[str]) -> Iterator[Fault]:
+        if name is None or ((found := self.draft.equipment.get(name)) and found.type in kinds):
+            return
+        if not found and (name in self.typed["equipment"] or ("equipment",) in self.spoiled):
+            return
+        if not self.has_room():
+            return
+        fitting = [other for other, item in self.draft.equipment.items() if item.type in kinds]
+        add = (
+            f"Add it under `equipment`, as in {name}: {{type: {'machine' if kinds is PLACES else kinds[0]}}}."
+        )
+        if not found:
+            close = nearest(name, fitting or self.typed["equipment"])
+            yield Fault(
+                path, f'"{name}" is not under `equipment`.', f'Did you mean "{close}"?' if close else add
+            )
+        elif kinds is PLACES:
+            key = "via" if found.type == "transporter" else "operator"
+            yield Fault(path, f'"{name}" is a {found.type}, not a place.', f"Name it under `{key}`.")
+        else:
+            mend = f"Name {listed(fitting, 'or')}." if fitting else f"Add a {kinds[0]} under `equipment`."
+            yield Fault(path, f'"{name}" is a {found.type}, not a {kinds[0]}.', mend)
+
+    def part(self, path: KeyPath, name: str) -> Iterator[Fault]:
+        if (
+            name in self.typed["routes"]
+            or name in self.typed["parts"]
+            or self.spoiled & {("routes",), ("parts",)}
+        ):
+            return
+        if self.has_room():
+            close = nearest(name, self.typed["routes"] | self.typed["parts"])
+            mend = f'Did you mean "{close}"?' if close else "Give it a route."
+            yield Fault(path, f'"{name}" has no route, and is not under `parts`.', mend)
+
+    def material(self, path: KeyPath, name: str) -> Iterator[Fault]:
+        known = self.draft.materials.keys() | self.typed["materials"]
+        if name not in known and ("materials",) not in self.spoiled:
+            mend = f"{suggestion(name, sorted(known))} Others go under `materials`."
+            yield Fault(path, f'"{name}" is not a known material.', mend)
+
+    def has_room(self) -> bool:
+        """Suggestions are slow to find, so none is sought for a fault that will not be shown."""
+        self.found += 1
+        return self.found <= limits.PROBLEMS + 1

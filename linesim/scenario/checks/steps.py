@@ -1,0 +1,98 @@
+"""Each key of a step must suit the equipment that the step is at, and its place on the route."""
+
+from collections.abc import Iterator, Sequence
+
+from linesim.scenario.checks.names import Routes, each_step
+from linesim.scenario.faults import Fault, listed, suggestion
+from linesim.scenario.model import Scenario
+from linesim.scenario.schema.routes import Step
+
+_STATIONS = ("machine", "heater", "furnace", "cooler", "stand")
+_PLACES_FOR = {
+    "join": ("stand", "machine", "heater"),
+    "split": ("stand", "machine", "heater"),
+    "time": (*_STATIONS, "storage"),
+    "operator": _STATIONS,
+    "measure": _STATIONS,
+    "grind": _STATIONS,
+}
+_WORK = ("time", "join", "split", "measure", "grind", "operator", "scrap", "rework", "cool_to")
+
+
+def faults(draft: Scenario, routes: Routes) -> Iterator[Fault]:
+    named: dict[tuple[str, str | None], int] = {}
+    for part, index, step in each_step(routes):
+        found = [*_of_crew(draft, step), *_of_rework(routes[part], index, step)]
+        if kinds := [draft.equipment[name].type for name in step.at if name in draft.equipment]:
+            at_an_end = list(_of_ends(step, kinds[0], index == 0, index == len(routes[part]) - 1))
+            found += at_an_end or _of_place(step, kinds)
+            found += _of_staying(routes[part][index - 1] if index else None, step, kinds[0])
+        if step.name and (first := named.setdefault((part, step.name), index)) != index:
+            found.append(Fault(("name",), f"step {first} has this name too.", "Give each step its own name."))
+        yield from (fault.under("routes", part, index) for fault in found)
+
+
+def _of_ends(step: Step, kind: str, first: bool, last: bool) -> Iterator[Fault]:
+    keys = [key for key in (*_WORK, *(["via"] if first else [])) if getattr(step, key)]
+    if first and kind == "storage" and len(step.at) > 1:
+        yield Fault(("at",), "a route starts at one storage.", "Name one; it never runs out.")
+    if first:
+        why = "a route's first step is only where the part comes from"
+        mend = "Start the route at a storage, and move this to the next step."
+    elif last and kind == "storage":
+        why, mend = "the last storage only takes the part out of the line", "Move this to an earlier step."
+    elif last:
+        why = "a route's last step is only where the part goes to"
+        mend = "End the route at a storage, or with one more step at the place where the part is joined."
+    else:
+        return
+    if keys:
+        yield Fault((keys[0],), f"{why}, so {listed(f'`{key}`' for key in keys)} cannot be done here.", mend)
+
+
+def _of_place(step: Step, kinds: Sequence[str]) -> Iterator[Fault]:
+    if len({kind if kind not in _STATIONS else "" for kind in kinds}) > 1:
+        cause = f"a {listed(dict.fromkeys(kinds), 'and a')} cannot stand in for each other."
+        yield Fault(("at",), cause, "List alternatives of one kind.")
+        return
+    for key, fitting in _PLACES_FOR.items():
+        if getattr(step, key) and (wrong := next((kind for kind in kinds if kind not in fitting), None)):
+            mend = f"Move it to a step at a {listed(fitting[:3], 'or')}."
+            if (key, wrong) == ("time", "conveyor"):
+                mend = "Remove it: the conveyor's `length` and `speed` give the time."
+            yield Fault((key,), f"a step at a {wrong} cannot have `{key}`.", mend)
+
+
+def _of_staying(before: Step | None, step: Step, kind: str) -> Iterator[Fault]:
+    if before and kind in ("furnace", "cooler", "conveyor") and set(before.at) & set(step.at):
+        yield Fault(("at",), f"a part cannot have two steps in a row at one {kind}.", "Make them one step.")
+
+
+def _of_crew(draft: Scenario, step: Step) -> Iterator[Fault]:
+    crew = draft.equipment.get(step.operator or "")
+    if crew and crew.type == "crew" and step.operators > crew.count:
+        cause = f'this step needs {step.operators} operators at once, but "{step.operator}" has {crew.count}.'
+        yield Fault(("operators",), cause, f"Raise its `count` to {step.operators}, or need fewer.")
+
+
+def _of_rework(route: Sequence[Step | None], index: int, step: Step) -> Iterator[Fault]:
+    if not step.rework or not all(route[:index]):
+        return
+    path, to = ("rework", "to"), step.rework.to
+    names = [other.name if other else None for other in route]
+    if to not in names:
+        mend = suggestion(
+            to, filter(None, names[: index + 1]), f"Add `name: {to}` to the step that is repeated."
+        )
+        yield Fault(path, f'no step of this route is named "{to}".', mend)
+    elif (target := names.index(to)) > index:
+        yield Fault(
+            path, f'"{to}" comes after this step.', "Send the part back, to this step or an earlier one."
+        )
+    elif target == 0:
+        yield Fault(
+            path, "a part cannot go back to where its route starts.", "Name the first step to repeat."
+        )
+    elif joints := [j for other in route[target : index + 1] if other for j in (*other.join, *other.split)]:
+        cause = f'the part would pass the step of "{joints[0]}" again, which cannot be done twice.'
+        yield Fault(path, cause, "Send it to a step after that one, or use `scrap`.")
