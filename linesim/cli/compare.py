@@ -1,0 +1,45 @@
+"""`linesim compare`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from linesim.cli import options
+from linesim.report.compare_page import compare_page, compare_tables
+from linesim.report.digest import digest
+from linesim.report.files import write_report
+from linesim.scenario import load
+from linesim.studies.compare import by_name, compare_layouts
+from linesim.studies.workers import Workers
+
+Files = Annotated[
+    list[Path], typer.Argument(metavar="FILE FILE...", help="The scenarios, one for each layout.")
+]
+
+
+def command(
+    files: Files,
+    settings: options.Settings = None,
+    as_json: options.AsJson = False,
+    out: options.Out = None,
+    jobs: options.Jobs = None,
+    cluster: options.Cluster = None,
+    open_: options.Open = False,
+) -> None:
+    """Run layouts on the same random numbers, and say which differences are clear.
+
+    --set changes every one of them.
+    """
+    scenarios = by_name([load(file, settings or ()) for file in files], [file.stem for file in files])
+    folder, stem = options.output_folder(out, as_json), "-vs-".join(file.stem[:20] for file in files[:4])
+    with Workers(jobs, cluster) as workers, options.progress_bar("Comparing") as progress:
+        comparison = compare_layouts(scenarios, workers, folder=folder and folder / stem, progress=progress)
+    document, page = comparison.to_dict(), compare_page(comparison)
+    if as_json:
+        options.print_json(document)
+    else:
+        options.show(digest(page))
+    options.warn(comparison.warnings)
+    if folder:
+        options.announce(write_report(folder, stem, page, document, compare_tables(comparison)), open_)

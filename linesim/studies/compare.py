@@ -1,0 +1,84 @@
+"""Running several layouts on common random numbers."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from linesim.analysis.result import Result
+from linesim.engine import Plan, plan_line
+from linesim.engine.record import RunRecord
+from linesim.errors import DeadlockError, InputError, Problem
+from linesim.scenario import Scenario
+from linesim.studies.comparison import Comparison, Layout
+from linesim.studies.journal import Journal
+from linesim.studies.replications import Progress, replications_wanted, result_of, run_replications
+from linesim.studies.runner import journal_key
+from linesim.studies.workers import Workers
+
+MOST_LAYOUTS = 20
+
+
+def compare_layouts(
+    scenarios: Mapping[str, Scenario],
+    workers: Workers,
+    *,
+    folder: Path | None = None,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Each layout is kept in `folder` from when it finishes until all have, for a restart to find."""
+    if not 2 <= len(scenarios) <= MOST_LAYOUTS:
+        cause = f"a comparison takes 2 to {MOST_LAYOUTS} scenarios, not {len(scenarios)}."
+        raise InputError(Problem(cause, "To try many settings of one scenario, use a sweep."))
+    plans = dict(zip(scenarios, _plans(scenarios.values()), strict=True))
+    counts = [replications_wanted(plan) for plan in plans.values()]
+    layouts: list[Layout] = []
+
+    def report(done: int, wanted: int) -> None:
+        before, after = sum(counts[: len(layouts)]), sum(counts[len(layouts) + 1 :])
+        if progress is not None:
+            progress(before + done, before + wanted + after)
+
+    with Journal(folder) as journal:
+        for name, plan in plans.items():
+            try:
+                result = _result(plan, workers, journal if folder else None, report)
+            except DeadlockError as error:
+                raise DeadlockError(f'"{name}": {error}') from error
+            layouts.append(Layout(name, result, plan.is_random))
+    journal.delete()
+    return Comparison(layouts)
+
+
+def by_name(scenarios: Sequence[Scenario], files: Sequence[str] = ()) -> dict[str, Scenario]:
+    """Under their own names where these differ; else under those of their `files`, or numbered."""
+    names = [scenario.name for scenario in scenarios]
+    numbered = [f"{name} ({number})" for number, name in enumerate(names, 1)]
+    labels = next(each for each in (names, files, numbered) if len(set(each)) == len(scenarios))
+    return dict(zip(labels, scenarios, strict=True))
+
+
+def _plans(scenarios: Iterable[Scenario]) -> list[Plan]:
+    """All with as many replications as the most that any asks for, so that each run has its pair."""
+    scenarios = list(scenarios)
+    most = max(scenario.run.replications for scenario in scenarios)
+    plans = []
+    for scenario in scenarios:
+        changes = {"run.replications": most}
+        if scenario.run.precision:
+            changes["run.max_replications"] = max(most, scenario.run.max_replications)
+        plans.append(
+            plan_line(scenario.with_settings(changes) if scenario.run.replications < most else scenario)
+        )
+    return plans
+
+
+def _result(plan: Plan, workers: Workers, journal: Journal | None, progress: Progress) -> Result:
+    if journal is None:
+        return run_replications(plan.scenario, workers, progress=progress, trace=True)
+    key, records = journal_key(plan.scenario, "records"), TypeAdapter(list[RunRecord])
+    if key in journal:
+        return result_of(plan, records.validate_python(journal.get(key)))
+    result = _result(plan, workers, None, progress)
+    journal.put(key, records.dump_python(result.records))
+    return result

@@ -1,0 +1,209 @@
+"""Searching for the best settings, or the best order of moves, and confirming the winner."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from linesim.analysis.intervals import figure
+from linesim.engine import plan_line
+from linesim.errors import DeadlockError, InputError, LinesimError
+from linesim.scenario import Scenario
+from linesim.scenario.faults import shown
+from linesim.studies.cases import Case
+from linesim.studies.comparison import Layout
+from linesim.studies.goal import Goal
+from linesim.studies.journal import Journal
+from linesim.studies.optimum import Candidate, Method, Optimum, Standing
+from linesim.studies.programs import ORDERS_TRIED, best_orders
+from linesim.studies.proposals import Explorer, Merit
+from linesim.studies.racing import Entrant, contenders, entrant, race
+from linesim.studies.replications import Progress, run_replications
+from linesim.studies.runner import Runner, Settings, Variant
+from linesim.studies.space import Choice, Space, described
+from linesim.studies.study import Study
+from linesim.studies.warmup import resolve_warmup
+from linesim.studies.workers import Workers
+
+TRIALS = 500
+LEAST_REPLICATIONS = 5
+"""Of a line with chance in it; fewer say too little about the noise."""
+
+_MOST_TO_SIFT = 100_000
+_FRESH_SEED = 1_000_003
+
+
+def run_optimization(
+    study: Study, workers: Workers, *, folder: Path | None = None, progress: Progress | None = None
+) -> Optimum:
+    """Runs that are saved in `folder` are reused, and new ones are added to it as they finish."""
+    space, goal = _task(study)
+    most = max(study.scenario.run.replications, LEAST_REPLICATIONS)
+    with Journal(folder) as journal:
+        runner = Runner(journal, workers, goal.results, progress)
+        search = _Search(space, goal, runner, _common_warmup(study.scenario, workers))
+        method, tried = search.gather()
+        runner.expected = 0
+        standing = race(search.field, goal, runner, most)
+    if not standing or standing[0].violation:
+        raise _no_winner(study, goal, search.field, standing)
+    best = standing[0].variant.settings
+    before = None
+    with suppress(InputError, DeadlockError):  # A line that cannot run as it is may be why the user is here.
+        before = _confirmed("As it is", study.scenario, workers, progress)
+    after = _confirmed("Best found", study.scenario.with_settings(best), workers, progress)
+    candidates = _candidates(goal, search.field, standing)
+    return Optimum(
+        study.scenario,
+        goal,
+        method,
+        tried,
+        candidates,
+        after,
+        before,
+        runner.done,
+        space.warnings,
+        runner.reused,
+    )
+
+
+def _task(study: Study) -> tuple[Space, Goal]:
+    study.refuse_any("samples", "kpis", mend="Use `linesim sweep`, or remove it.")
+    if (study.maximize is None) == (study.minimize is None):
+        mend = "Give either --maximize or --minimize, as in --maximize throughput_per_h."
+        raise study.refusal(("maximize",), "a search takes one objective.", mend)
+    if study.program is not None:
+        study.refuse_any("vary", "cases", mend="Search the settings and the order of moves in turn.")
+    elif not study.vary and study.cases is None:
+        mend = "Give --vary PATH=VALUES, or --program TRANSPORTER."
+        raise study.refusal(("vary",), "there is nothing to choose.", mend)
+    space = Space(study)
+    for path in (*study.vary, *space.case_paths):
+        if path.partition(".")[0] == "run":
+            raise study.refusal(("vary", path), "this is not a property of the line.", "Fix it with --set.")
+    key, text = ("minimize", study.minimize) if study.maximize is None else ("maximize", study.maximize)
+    return space, Goal(space.objective(key, text or ""), key == "maximize", space.rules)
+
+
+def _common_warmup(scenario: Scenario, workers: Workers) -> Settings:
+    """Pilot runs for each candidate would cost more than the race. The winner gets its own again."""
+    if scenario.run.warmup == "auto":
+        with suppress(InputError, DeadlockError):
+            return {"run.warmup": f"{resolve_warmup(plan_line(scenario), workers):.0f} s"}
+    return {}
+
+
+class _Search:
+    """Gathers the field for the race."""
+
+    def __init__(self, space: Space, goal: Goal, runner: Runner, warmup: Settings) -> None:
+        self._space, self._study, self._goal, self._runner = space, space.study, goal, runner
+        self._warmup = warmup
+        self.field: list[Variant] = []
+
+    def gather(self) -> tuple[Method, int]:
+        """How the candidates were found, and how many were tried."""
+        study, space = self._study, self._space
+        if study.program is not None:
+            most = study.trials or ORDERS_TRIED
+            programs, tried = best_orders(study.scenario, study.program, self._goal, self._runner, most)
+            self.field = [self._variant({f"equipment.{study.program}.program": each}) for each in programs]
+            return "orders", tried
+        trials = study.trials or TRIALS
+        listed = list(islice(space, trials + 1)) if space.size <= _MOST_TO_SIFT else None
+        if listed is not None and len(listed) <= trials:
+            self.field = [self._warmed(space.variant(choice)) for choice in listed]
+            return "listed", len(listed)
+        if study.cases is not None:
+            cause = f"the cases make more than {trials:,} candidates."
+            raise study.refusal(("cases",), cause, "Raise --trials, or take fewer values.")
+        self._explore(trials)
+        return "optuna", len(self.field)
+
+    def _explore(self, trials: int) -> None:
+        space = self._space
+        for end in (0, -1):
+            space.variant(Choice(Case(), {axis.path: axis.values[end] for axis in space.axes}))
+        self._runner.expected = trials
+        axes = [replace(axis, values=axis.span.round_values()) if axis.span else axis for axis in space.axes]
+        Explorer(axes, space.rules.shortfall, self._judge, self._study.scenario.run.seed).explore(trials)
+
+    def _judge(self, batch: list[Settings]) -> list[Merit | None]:
+        variants = [self._variant(settings) for settings in batch]
+        self.field += variants
+        self._runner.extend(dict.fromkeys(variants, 1))
+        judged = (entrant(variant, self._goal) for variant in variants)
+        return [(each.violation, -float(each.scores[0])) if each else None for each in judged]
+
+    def _variant(self, settings: Settings) -> Variant:
+        try:
+            return Variant(settings, self._study.scenario.with_settings({**settings, **self._warmup}))
+        except InputError as error:
+            return Variant(settings, self._study.scenario, failure=error)
+
+    def _warmed(self, variant: Variant) -> Variant:
+        return self._variant(variant.settings) if self._warmup else variant
+
+
+def _confirmed(name: str, scenario: Scenario, workers: Workers, progress: Progress | None) -> Layout:
+    """A winner owes part of its lead to luck with the numbers that it raced on, so it runs on others."""
+    run, is_random = scenario.run, plan_line(scenario).is_random
+    changes = {"run.seed": (run.seed + _FRESH_SEED) % 2**63}
+    if is_random and run.replications < LEAST_REPLICATIONS and not run.precision:
+        changes["run.replications"] = LEAST_REPLICATIONS
+    fresh = scenario.with_settings(changes) if is_random else scenario
+    return Layout(name, run_replications(fresh, workers, progress=progress, trace=True), is_random)
+
+
+def _candidates(goal: Goal, field: Sequence[Variant], standing: Sequence[Entrant]) -> list[Candidate]:
+    leader, level = standing[0], contenders(standing)
+    sign = 1 if goal.maximize else -1
+
+    def rank(each: Entrant) -> Standing:
+        if each.violation:
+            return "breaks a constraint"
+        return "best" if each is leader else "level" if each in level else "behind"
+
+    ran = [
+        Candidate(
+            each.variant.settings,
+            rank(each),
+            each.runs if each.variant.is_random else 1,
+            figure(sign * each.scores),
+            figure(leader.lead_over(each)),
+        )
+        for each in standing
+    ]
+    judged = {each.variant for each in standing}
+    failed = (each for each in field if each not in judged)
+    return ran + [
+        Candidate(each.settings, "cannot run", reason=each.reason or _UNMEASURED) for each in failed
+    ]
+
+
+_UNMEASURED = "Its runs lack a figure that the objective or a constraint names."
+
+
+def _no_winner(
+    study: Study, goal: Goal, field: Sequence[Variant], standing: Sequence[Entrant]
+) -> LinesimError:
+    if not field:
+        return study.refusal(
+            ("subject_to",), "no settings were found that meet the constraints.", "Loosen them."
+        )
+    if standing:
+        nearest = standing[0].variant
+        names = dict.fromkeys(name for each in goal.rules.on_results for name in each.results)
+        reached = (
+            f"{name} is {figure(sample[name] for sample in nearest.samples).mean:.4g}" for name in names
+        )
+        mend = f"The nearest is {described(nearest.settings)}, where {', '.join(reached)}."
+        return study.refusal(("subject_to",), "no candidate meets the constraints.", mend)
+    if (ran := next((each for each in field if not each.failure), None)) is None:
+        assert field[0].failure is not None
+        return field[0].failure
+    missing = [name for name in goal.results if any(sample.get(name) is None for sample in ran.samples)]
+    cause = f"no candidate has a value for {shown(missing[0] if missing else goal.objective.text)}."
+    mend = "See with `linesim run` that the line makes units and reports this figure."
+    return study.refusal(("maximize" if goal.maximize else "minimize",), cause, mend)

@@ -1,0 +1,145 @@
+"""The outcome of a search."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+from linesim.analysis.documents import FORMAT
+from linesim.analysis.intervals import Figure, figure
+from linesim.analysis.result import Result
+from linesim.analysis.shape import Kpis
+from linesim.scenario import Scenario
+from linesim.studies.comparison import Layout, paired
+from linesim.studies.formulas import Formula
+from linesim.studies.goal import Goal
+from linesim.studies.runner import Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Method = Literal["listed", "optuna", "orders"]
+Standing = Literal["best", "level", "behind", "breaks a constraint", "cannot run"]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    settings: Settings
+    standing: Standing
+    """It is "level" if the race could not tell it from the best."""
+    replications: int = 0
+    objective: Figure = field(default_factory=Figure)
+    behind: Figure = field(default_factory=Figure)
+    """How much worse than the best it was, on the replications that both ran."""
+    reason: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        figures = {"objective": self.objective.to_dict(), "behind": self.behind.to_dict()}
+        return {**vars(self), "settings": dict(self.settings), **figures}
+
+
+@dataclass(frozen=True, repr=False)
+class Optimum:
+    scenario: Scenario
+    goal: Goal
+    method: Method
+    tried: int
+    candidates: Sequence[Candidate]
+    """Those that were raced, the best first."""
+    after: Layout
+    before: Layout | None
+    """The scenario as it is, on the same fresh seeds; None if it cannot run."""
+    runs: int
+    """The replications that the search took, without the confirmation."""
+    notes: Sequence[str] = ()
+    reused: int = field(default=0, compare=False)
+
+    def __repr__(self) -> str:
+        return f"<Optimum of {self.scenario.name!r}: {dict(self.settings)}>"
+
+    @property
+    def settings(self) -> Settings:
+        return self.candidates[0].settings
+
+    @property
+    def result(self) -> Result:
+        """The best settings, run on seeds that played no part in choosing them."""
+        return self.after.result
+
+    @property
+    def kpis(self) -> Kpis[Figure]:
+        return self.result.kpis
+
+    @property
+    def objective(self) -> Figure:
+        return self.figure(self.goal.objective, self.after)
+
+    @cached_property
+    def change(self) -> tuple[Figure, bool]:
+        """The objective less that of the scenario as it is, and whether that is clearly not zero."""
+        if self.before is None or self.figure(self.goal.objective, self.before).mean is None:
+            return Figure(), False
+        return paired(self.after, self.before, lambda layout: self._values(self.goal.objective, layout))
+
+    def figure(self, formula: Formula, layout: Layout) -> Figure:
+        """The objective, or a constraint's slack, in the confirming runs."""
+        return figure(self._values(formula, layout))
+
+    def meets(self, constraint: Formula, layout: Layout) -> bool:
+        slack = self.figure(constraint, layout).mean
+        return slack is not None and slack >= 0
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return [*self.notes, *self._doubts(), *self.result.warnings]
+
+    def table(self) -> "pd.DataFrame":
+        """A row for each candidate, the best first."""
+        import pandas as pd
+
+        means = ({"objective": each.objective.mean, "behind": each.behind.mean} for each in self.candidates)
+        rows = [
+            {**each.settings, **vars(each), **mean} for each, mean in zip(self.candidates, means, strict=True)
+        ]
+        return pd.DataFrame(rows).drop(columns="settings")
+
+    def to_dict(self) -> dict[str, Any]:
+        result, (change, clear) = self.result.to_dict(), self.change
+        return {
+            "format": FORMAT,
+            "scenario": self.scenario.name,
+            "seed": self.scenario.run.seed,
+            "warnings": self.warnings,
+            "maximize" if self.goal.maximize else "minimize": self.goal.objective.text,
+            "best": {
+                "settings": dict(self.settings),
+                "kpis": result["kpis"],
+                "objective": self.objective.to_dict(),
+                "change": {**change.to_dict(), "clear": clear},
+                "constraints": {
+                    each.text: self.meets(each, self.after) for each in self.goal.rules.constraints
+                },
+                "result": result,
+            },
+            "baseline": self.before and self.before.result.to_dict(),
+            "search": {"method": self.method, "tried": self.tried, "runs": self.runs},
+            "candidates": [candidate.to_dict() for candidate in self.candidates],
+        }
+
+    def _values(self, formula: Formula, layout: Layout) -> list[float]:
+        columns = {name: layout.result.samples(name) for name in formula.results}
+        samples = (
+            {name: each[row] for name, each in columns.items()} for row in range(layout.result.replications)
+        )
+        return self.goal.rules.evaluate(formula, self.settings if layout is self.after else {}, samples)
+
+    def _doubts(self) -> Iterator[str]:
+        for constraint in self.goal.rules.on_results:
+            slack = self.figure(constraint, self.after)
+            if not self.meets(constraint, self.after):
+                yield (
+                    f'On fresh seeds the best candidate misses "{constraint.text}". It met it in the race, '
+                    "so it lies near the limit. Tighten the constraint a little, or run longer."
+                )
+            elif slack.low is not None and slack.low < 0:
+                yield f'The best candidate meets "{constraint.text}" by less than the noise of the runs.'
