@@ -27,6 +27,7 @@ T = TypeVar("T")
 
 MOST_PROBLEMS = 10
 _STOPWATCH = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?")
+_SERIAL = re.compile(r"[45][0-9]{4}(?:[.,][0-9]+)?")
 _BRACKETED = re.compile(r"(.*\S) ?[(\[]([^()\[\]]+)[)\]]")
 _SUFFIXED = re.compile(r"(.*?[^ ,/_])(?:, ?| in | ?/ ?|[ _])([^ ,_]+)")
 _NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a", "na", "null", "none", "н/д", "#н/д"}
@@ -105,14 +106,17 @@ class Column:
         unit = self.agreed_unit(dimension, unit)
         return self.read(lambda cell: self.quantity(cell, dimension, unit))
 
-    def moments(self) -> list[dt.datetime | None]:
-        orders = {day_first_in(cell) for cell in self.cells} - {None}
+    def moments(self, *beside: "Column") -> list[dt.datetime | None]:
+        """A date such as 25/04/2027, here or `beside`, settles the order of day and month for all."""
+        orders = {day_first_in(cell) for column in (self, *beside) for cell in column.cells} - {None}
         day_first = orders.pop() if len(orders) == 1 else None
-        return self.read(lambda cell: parse_moment(text_of(cell), day_first))
+        return self.read(lambda cell: _from_serial(cell) or parse_moment(text_of(cell), day_first))
 
     @property
     def holds_dates(self) -> bool:
-        return any(looks_like_date(text_of(cell)) for cell in self.cells[:1000])
+        first = self.cells[:1000]
+        unitless = not units.is_any_unit(self.unit)
+        return any(looks_like_date(text_of(cell)) or (unitless and _from_serial(cell)) for cell in first)
 
     def number(self, cell: Cell) -> float:
         return parse_number(cell, self._decimal_for(cell))
@@ -162,3 +166,10 @@ def _stopwatch(clock: re.Match[str], unit: str) -> float:
         cause = f"{shown(clock[0])} is ambiguous: it may be hours and minutes, or minutes and seconds."
         raise BadValueError(cause, "Write h:mm:ss, or put (h) or (min) in the header.")
     return scale * first + scale / 60 * second
+
+
+def _from_serial(cell: Cell) -> dt.datetime | None:
+    """A spreadsheet's date that has lost its format is a count of days; these run from 2009 to 2064."""
+    if not _SERIAL.fullmatch(text := text_of(cell)):
+        return None
+    return dt.datetime(1899, 12, 30) + dt.timedelta(seconds=round(86_400 * float(text.replace(",", "."))))

@@ -75,15 +75,12 @@ class _Tracer:
             cause = f'"{name}" joins "{joint.outer}" and "{joint.inner}", and "{host}" carries neither here.'
             self.refuse(meeting, "join", cause, "Join it on the route of one of those two.")
             return
-        carriers = [part for part in wanted if part in self.components]
-        carriers = (
-            [part for part in carriers if self.ends_at(part, step)] or carriers or self.around(wanted, step)
-        )
-        if carriers and self.ends_at(carriers[0], step):
+        direct = [part for part in wanted if part in self.components and self.ends_at(part, step)]
+        if carriers := direct or self.around(wanted, step):
             if self.take(meeting, "join", carriers[0], held):
                 self.flow.incoming[meeting] = carriers[0]
             return
-        part, place = (carriers or wanted)[0], listed(step.at)
+        part, place = wanted[0], listed(step.at)
         ends = (
             f"its route ends at {listed(self.routes[part][-1].at, 'or')}"
             if part in self.routes

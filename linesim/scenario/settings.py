@@ -1,6 +1,6 @@
 """Changing single values of a scenario, as `--set PATH=VALUE` and the studies do."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from linesim.errors import InputError, Problem
@@ -12,6 +12,7 @@ from linesim.scenario.syntax import parse_yaml, plain_value
 Settings = Mapping[str, object] | Sequence[str]
 
 _ORIGIN = "--set"
+_MAIN_KEYS: dict[str, str | int] = {"equipment": "type", "joints": "outer", "routes": 0}
 
 
 def parse_value(text: str) -> object:
@@ -52,7 +53,7 @@ def resolve(data: object, typed: str) -> KeyPath:
 
 def apply_settings(document: Document, settings: Settings) -> Document:
     """`document` with each setting made in turn. Raises InputError with every one that cannot be."""
-    problems = []
+    problems, before = [], document
     made: set[KeyPath] = set()
     pairs = settings.items() if isinstance(settings, Mapping) else [(text, None) for text in settings]
     for typed, value in pairs:
@@ -67,9 +68,19 @@ def apply_settings(document: Document, settings: Settings) -> Document:
             made.add(path)
         except BadValueError as error:
             problems.append(Problem(error.cause, error.mend, _ORIGIN, key=typed[:200]))
-    if problems:
+    if problems := problems or list(_misspelt(before, document, made)):
         raise InputError(problems)
     return document
+
+
+def _misspelt(before: Document, after: Document, made: set[KeyPath]) -> Iterator[Problem]:
+    """A setting may start a new entry, but one that is left without its main key was meant for another."""
+    for path in sorted(made, key=dotted):
+        if len(path) < 3 or (main := _MAIN_KEYS.get(str(path[0]))) is None or _exists(before.data, path[:2]):
+            continue
+        if _exists(after.data, path[:2]) and not _exists(after.data, (*path[:2], main)):
+            mend = suggestion(path[1], before.names(str(path[0])), "Set the whole entry.")
+            yield Problem(f"{shown(path[1])} is not under `{path[0]}`.", mend, _ORIGIN, key=dotted(path))
 
 
 def _with(document: Document, path: KeyPath, value: object, made: set[KeyPath]) -> Document:
@@ -101,7 +112,8 @@ def _replaced(data: Any, path: KeyPath, value: object) -> Any:
 
 def _exists(data: Any, path: KeyPath) -> bool:
     for key in path:
-        if not isinstance(key, int) and not (isinstance(data, dict) and key in data):
+        keys = range(len(data)) if isinstance(data, list) else data if isinstance(data, dict) else ()
+        if key not in keys:
             return False
         data = data[key]
     return data is not None

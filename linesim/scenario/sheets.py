@@ -107,10 +107,12 @@ def _delimiter(start: str) -> str:
     lines = [line for line in re.sub(r'"[^"]*"', "x", start).split("\n") if line.strip()]
     counts = {mark: sum(mark in line.strip() for line in lines) for mark in "\t;|,"}
     for mark in "\t;|":
-        if 2 * counts[mark] > len(lines) or (lines and mark in lines[0] and "," not in lines[0] + lines[-1]):
+        if 2 * counts[mark] > len(lines):
             return mark
     if _is_one_column(lines):
-        return next((mark for mark in "\t;" if mark in start), _NO_DELIMITER)
+        # Empty columns beside it leave their delimiters at the ends of the lines.
+        edges = {edge for line in lines for edge in (line[0], line[-1])}
+        return next((mark for mark in "\t;" if mark in edges), _NO_DELIMITER)
     return max("\t;|,", key=lambda mark: counts[mark] * (1 if mark == "," else 2))
 
 

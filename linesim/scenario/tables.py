@@ -58,7 +58,7 @@ class Table:
         """As `find`, but it must be there."""
         if column := self.find(*names):
             return column
-        mend = suggestion(names[0], (column.header for column in self.columns))
+        mend = suggestion(names[0], (column.name for column in self.columns))
         raise InputError(Problem(f"there is no column {shown(names[0])}.", mend, self.file))
 
     def where(self, wanted: Mapping[str, str]) -> "Table":

@@ -95,7 +95,7 @@ _OTHER_SPELLINGS = {
     "F": "degf fahrenheit",
 }
 _WORDS = {word: unit for unit, words in _OTHER_SPELLINGS.items() for word in words.split()}
-_SYMBOLS = str.maketrans({"²": "2", "³": "3", "¹": "1", "⁻": "-", "−": "-", "º": "°", "˚": "°", "℃": "°C"})
+_SYMBOLS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−º˚", "0123456789--°°") | {ord("℃"): "°C"}
 # In these a small m means milli, so their case counts.
 _MEGA = {"MW", "MN", "MW/m3"}
 _POWER_OF_TEN = re.compile(r"[x×·*] ?10(?:\^|\*\*)?(-[0-9]{1,2})")

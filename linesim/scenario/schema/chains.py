@@ -45,3 +45,8 @@ class Chain(Model):
     gap_sign: Sign = key("1 if the gaps widen the closing link, -1 if they narrow it.", 1)
     links: list[Link] = key("The machined sizes.", [])
     closing: Closing = key("The limits of the closing link.")
+
+    def faults(self) -> Iterator[Fault]:
+        if not self.joints or len(set(self.joints)) < len(self.joints):
+            cause = "a joint is listed twice." if self.joints else "the list is empty."
+            yield Fault(("joints",), cause, "Name each joint of the chain once.")

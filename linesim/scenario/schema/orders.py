@@ -10,7 +10,7 @@ from pydantic import ValidationInfo
 from linesim.errors import InputError, Problem
 from linesim.scenario import limits
 from linesim.scenario.columns import MOST_PROBLEMS, Column, comparable, text_of
-from linesim.scenario.dates import day_first_in, parse_moment
+from linesim.scenario.dates import looks_like_date
 from linesim.scenario.faults import BadValueError, shown, suggestion
 from linesim.scenario.schema.base import Reading, read_by
 from linesim.scenario.schema.columns import TableFile, as_faults
@@ -121,19 +121,19 @@ def _moments(table: Table, reading: Reading) -> tuple[list[Moment], list[Moment]
     """Release and due times. A due date with no time of day means the end of that day."""
     release, due = table.find(*HEADERS["release"]), table.find(*HEADERS["due"])
     used = [table.find(*names) for names in HEADERS.values()]
-    unused = [column.header for column in table.columns if column not in used and column.holds_dates]
+    unused = [
+        column.header for column in table.columns if column not in used and looks_like_date(column.texts()[0])
+    ]
     if unused and not (release and due):
         reading.warnings.append(
             f"{table.file}: the dates under {shown(unused[0])} are not used; call the column release or due."
         )
-    proofs = {day_first_in(cell) for column in (release, due) if column for cell in column.cells} - {None}
-    day_first = proofs.pop() if len(proofs) == 1 else None
 
     def read(column: Column | None) -> list[Moment]:
         if column is None:
             return [None] * len(table.rows)
         if column.holds_dates:
-            return column.read(lambda cell: parse_moment(text_of(cell), day_first))
+            return list(column.moments(*filter(None, (release, due))))
         return list(column.quantities(TIME))
 
     def whole_day(moment: Moment) -> Moment:

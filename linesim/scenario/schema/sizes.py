@@ -5,6 +5,7 @@ Diameters and deviations, and mm and µm, lie so far apart that the joint's limi
 
 import statistics
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -79,10 +80,12 @@ class Nominal(NamedTuple):
             return None
         return self.origin_of(statistics.median(sizes))
 
+    def origin_of_measured(self, sizes: list[float]) -> float | None:
+        """Diameters in mm that are taken for deviations in µm differ by less than a gauge can read."""
+        return None if 0 < max(sizes) - min(sizes) < _FINEST_GAUGE else self.origin_of_all(sizes)
+
     def misfit(self, what: str) -> str:
-        return (
-            f"{what} is neither a diameter near {show(self.diameter, LENGTH)} nor a likely deviation from it."
-        )
+        return f"{what} is neither a diameter near {show(self.diameter, LENGTH)} nor a likely deviation."
 
 
 def _read_source(value: object, info: ValidationInfo) -> Distribution | FileColumn:
@@ -139,7 +142,7 @@ def _measured(source: FileColumn, nominal: Nominal, reading: Reading) -> Drawn |
     unit = stated or _unit_that_fits(column, nominal)
     cells = column.read(lambda cell: column.quantity(cell, LENGTH, unit))
     sizes = present(cells, table, column, reading)
-    if (origin := nominal.origin_of_all(sizes)) is None:
+    if (origin := nominal.origin_of_measured(sizes)) is None:
         typical = show(statistics.median(sizes), LENGTH, unit)
         cause = nominal.misfit(f"the typical value under {shown(column.header)}, {typical},")
         likely = _units_that_fit(column, nominal)
@@ -166,8 +169,9 @@ def _units_that_fit(column: Column, nominal: Nominal) -> list[str]:
     """Inches are tried for diameters only: as deviations they cannot be told from mm."""
     fitting = []
     for unit in _UNITS_TO_TRY:
-        sizes = [size for size in column.read(lambda c, u=unit: column.quantity(c, LENGTH, u)) if size]  # type: ignore[misc]
-        origin = nominal.origin_of_all(sizes) if sizes else None
+        cells = column.read(partial(column.quantity, dimension=LENGTH, unit=unit))
+        sizes = [size for size in cells if size is not None]
+        origin = nominal.origin_of_measured(sizes) if any(sizes) else None
         if origin or (origin == 0 and unit != "in"):
             fitting.append((origin, unit))
     # A diameter of 100.02 mm would also pass for a deviation of 100.02 µm.

@@ -1,0 +1,141 @@
+"""The scenario as a whole: each slip is one problem, at its key."""
+
+import pytest
+
+from linesim.scenario import load
+
+CRANE = "equipment.crane={type: transporter, loaded: 9 s, empty: 0}"
+CHAIN = "chains.c={joints: %s, closing: {min: 0, max: 1 mm}}"
+
+SLIPS = [
+    ("ring", ["routes.ring.1.at=haeter"], "routes.ring.1.at", 'Did you mean "heater"'),
+    ("ring", ["routes.shaft.1.join=saet"], "routes.shaft.1.join", 'Did you mean "seat"'),
+    ("ring", ["routes.shaft.1.join=null", "routes.shaft.1.jion=seat"], "routes.shaft.1.jion", '"join"'),
+    ("ring", ["routes.ring.1.via=stand"], "routes.ring.1.via", "a stand, not a transporter"),
+    ("ring", [CRANE, "routes.ring.1.at=crane"], "routes.ring.1.at", "not a place"),
+    ("ring", ["joints.seat.outer=rnig"], "joints.seat.outer", 'Did you mean "ring"'),
+    ("ring", ["parts.ring.material=stell"], "parts.ring.material", 'Did you mean "steel"'),
+    ("ring", ["materials.x={density: 1 g/cm3}"], "materials.x", "specific_heat"),
+    ("ring", ["materials.x={like: stell}"], "materials.x.like", 'Did you mean "steel"'),
+    ("ring", ["parts.shaft.diameter=90 mm"], "joints.seat.inner", "seats: [100 mm]"),
+    ("ring", ["parts.ring=null"], "joints.seat.outer", "needs the shape"),
+    ("ring", ["parts.ring.outer=70 mm"], "parts.ring.outer", "no wall"),
+    ("ring", ["joints.seat.outer=shaft", "joints.seat.inner=ring"], "joints.seat.outer", "Swap"),
+    ("ring", ["joints.seat.fit=H7/g6"], "joints.seat.fit", "clearance of 12 to 69 µm"),
+    ("ring", ["joints.seat.fit=H7/q6"], "joints.seat.fit", '"q"'),
+    ("ring", ["joints.seat.interference={min: 7 mm, max: 9 mm}"], "joints.seat.interference.max", "mixed up"),
+    ("ring", ["routes.ring.2=null"], "routes.shaft.1.join", "ends at heater"),
+    ("ring", ["routes.ring=null"], "routes.shaft.1.join", "has no route"),
+    ("ring", ["routes.shaft.1.join=null"], "routes.ring.2.at", 'nothing joins "ring"'),
+    ("ring", ["routes.ring.0=null"], "routes.ring.0.at", "Start the route at a storage"),
+    ("ring", ["routes.ring.0.time=1 s"], "routes.ring.0.time", "first step"),
+    ("ring", ["routes.ring.0.at=[rings, shafts]"], "routes.ring.0.at", "one storage"),
+    ("ring", ["routes.shaft.2.scrap=0.1"], "routes.shaft.2.scrap", "last storage"),
+    ("ring", ["routes.ring.1.at=[heater, done]"], "routes.ring.1.at", "stand in for each other"),
+    ("ring", ["routes.ring.1.grip=1 s"], "routes.ring.1.grip", "without `join`"),
+    ("ring", ["equipment.stand.type=furnace"], "routes.shaft.1.join", "at a furnace"),
+    ("ring", ["release.ring.lot=5"], "release.ring.lot", "one at a time"),
+    ("ring", ["release.shat.lot=5"], "release.shat", 'Did you mean "shaft"'),
+    ("ring", ["shop.power_limit=8 kW"], "equipment.heater.power", "to 10 kW"),
+    ("ring", ["shop.power_limit=10 kW", "equipment.stand.idle_power=1 kW"], "equipment.heater.power", "11 kW"),
+    ("ring", ["shop.power_limit=1 kW", "equipment.stand.idle_power=2 kW"], "shop.power_limit", "2 kW"),
+    ("ring", ["equipment.stand.setup={shaft: {rign: 1 s}}"], "equipment.stand.setup.shaft.rign", '"ring"'),
+    ("ring", ["routes.shaft.1={at: stand, name: a, join: seat, rework: {share: 5%, to: a}}"], "routes.shaft.1.rework.to", "twice"),
+    ("ring", [CHAIN % "[]"], "chains.c.joints", "empty"),
+    ("ring", [CHAIN % "saet"], "chains.c.joints", '"seat"'),
+    ("ring", ["joints.b={outer: ring, inner: shaft, fit: H7/s6}", CHAIN % "[seat, b]"], "chains.c.joints", "no one product"),
+    ("one-stand", [CHAIN % "gear-seat"], "chains.c.joints", "no fit"),
+    ("one-stand", ["routes.shaft.3.join=bearing-1"], "routes.shaft.3.join", "already"),
+    ("one-stand", ["routes.shaft.3={at: B, measure: gear-seat}"], "routes.shaft.3.measure", "joined before"),
+    ("one-stand", ["joints.gear-seat.clearance=1 um"], "joints.gear-seat.clearance", "no fit"),
+    ("two-stands", ["equipment.E.program.0.to=B2"], "equipment.E.program.0", "D and B1"),
+    ("two-stands", ["equipment.E.program.0.from=A1"], "equipment.E.program.0", "from A1"),
+    ("two-stands", ["equipment.E.program.0.part=gaer"], "equipment.E.program.0.part", '"gear"'),
+    ("two-stands", ["equipment.E.program.8=null"], "equipment.E.program", "{part: shaft, to: C}"),
+    ("two-stands", ["equipment.E.loaded=null"], "equipment.E", "`loaded`"),
+    ("two-stands", ["equipment.E.empty=null"], "equipment.E", "`empty: 0`"),
+    (
+        "ring-slow-crane",
+        ["equipment.crane={type: transporter, speed: 1 m/s}", "equipment.heater.position=[0, 0]"],
+        "equipment.stand",
+        "position",
+    ),
+    ("repairs", ["equipment.M.failures.crew=raw"], "equipment.M.failures.crew", "not a crew"),
+    ("repairs", ["routes.part.1.operator=fitter", "routes.part.1.operators=2"], "routes.part.1.operators", '"fitter" has 1'),
+    ("conveyor", ["routes.part.1.time=5 s"], "routes.part.1.time", "`length` and `speed`"),
+    ("conveyor", ["routes.part.2={at: belt}"], "routes.part.2.at", "two steps in a row"),
+    ("serial-3", ["routes.part.2.rework={share: 0.1, to: first}"], "routes.part.2.rework.to", "name: first"),
+    ("serial-3", ["routes.part.3.name=z", "routes.part.2.rework={share: 0.1, to: z}"], "routes.part.2.rework.to", "after"),
+    ("serial-3", ["routes.part.1.name=a", "routes.part.2.name=a"], "routes.part.2.name", "step 1"),
+    ("shifts", ["calendar.days_off=2027-03-02"], "calendar.days_off", "run.start"),
+    ("shifts", ["routes.part.1.time=0"], "routes.part", "no time passes"),
+    ("shifts", ["routes.part.1.time=1e-6 s"], "routes.part", "too many units"),
+    ("queue", ["release.part.every=0"], "release.part.every", "no time passes"),
+    ("queue", ["release.part.every=1e-6 s"], "release.part.every", "too many arrivals"),
+    ("repairs", ["equipment.M.failures.between=1e-6 s"], "equipment.M.failures", "too many stops"),
+    ("buffers", ["equipment.M1.type=storage"], "routes.part.1", "pour into M1"),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "key", "words"), SLIPS, ids=[" ".join(s[1])[-50:] for s in SLIPS]
+)
+def test_one_slip_is_one_problem(case, refusal, name, settings, key, words):
+    problems = refusal(case, name, *settings)
+    assert [problem.key for problem in problems] == [key]
+    assert words in str(problems[0])
+
+
+def test_every_fault_is_reported_at_once_in_the_order_of_the_file(write, ring_text, refusal):
+    for old, new in [
+        ("diameter: 100 mm", "diameter: 90 mm"),
+        ("H8/u8", "H8/f7"),
+        ("10 kW", "10"),
+        ("5 s", "-5 s"),
+        ("{at: heater}", "{at: heater, via: crane}"),
+        ("- {at: stand}", "- {at: done}"),
+        ("seed", "sed"),
+    ]:
+        ring_text = ring_text.replace(old, new)
+    assert [(problem.line, problem.key) for problem in refusal(load, write("line.yaml", ring_text))] == [
+        (11, "joints.seat.inner"),
+        (11, "joints.seat.fit"),
+        (16, "equipment.heater.power"),
+        (23, "routes.shaft.1.time"),
+        (23, "routes.shaft.1.join"),
+        (27, "routes.ring.1.via"),
+        (30, "run.sed"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [
+        ("ring", ["joints.seat.groups=6", "joints.seat.centre=n_min", "joints.seat.strategy=fitting"]),
+        ("ring", ["equipment.spare={type: machine}", "equipment.cart={type: transporter}"]),
+        ("ring", ["parts.shaft.diameter=120 mm", "parts.shaft.seats=[80 mm, 0.1 m]"]),
+        ("ring", ["shop.power_limit=10 kW", "equipment.heater.count=3"]),
+        ("one-stand", ["joints.gear-seat.strategy=selective"]),
+        ("shifts", ["routes.part.1.time=0", "release.part.every=1 min"]),
+        ("buffers", ["equipment.M1.type=storage", "release.part.wip_limit=5"]),
+        ("buffers", ["equipment.B1.capacity=null"]),
+    ],
+)
+def test_what_is_allowed_passes_without_a_word(case, name, settings):
+    assert case(name, *settings).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ("equipment.rings.capacity=5", "equipment.rings.capacity: this has no effect"),
+        ("equipment.rings.setup=5 s", "no effect on a storage"),
+        ("joints.spare={outer: ring, inner: shaft}", "no step joins"),
+        ("parts.rnig={cost: 5}", "no route or joint has this part"),
+        ("joints.seat.fit=H7/k6", "loose by 32 µm"),
+        ("run.max_replications=50", "without `precision`"),
+    ],
+)
+def test_a_key_that_is_allowed_but_idle_gets_a_warning(case, setting, words):
+    [warning] = case("ring", setting).warnings
+    assert words in warning
