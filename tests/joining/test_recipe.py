@@ -304,3 +304,21 @@ def test_the_measured_bronze_liner_needs_its_own_conductance(conductance, low, h
     own = {"joints.seat.contact_conductance": conductance} if conductance else {}
     # The measured time is 288 s. The manual reports both ratios; the second is a miss.
     assert low < seat(liner, own).grip(180e-6, 112, 0).seconds / 288 < high
+
+
+def test_the_cheapest_means_is_judged_with_the_clearance_that_it_needs():
+    # Cooling costs 5 % less a micrometre. But for the same gap the steel shaft must be twice as far from
+    # ambient as the bronze ring, so the gap closes faster, and for one grip time it must be wider.
+    heating = 8800 * 380 / (7800 * 470) * CAPACITY / 17e-6 / 0.7 * 1e-7
+    price = 0.95 * heating / (SHAFT_CAPACITY / 8.5e-6 / 199e3)
+    changes = {"parts.ring.material": "bronze", "joints.seat.fit": "H7/r6", "joints.seat.balance": "cheapest"}
+
+    def cools(clearance):
+        own = {"costs.nitrogen_per_kg": price, "joints.seat.clearance": clearance}
+        return (
+            seat(COMBINED, PRICES, changes, own, {"shop.heat_transfer": "1 W/m2K"}).set_point("shaft", 73e-6)
+            < 0
+        )
+
+    assert cools("30 um")
+    assert not cools({"grip_time": "10 s"})

@@ -175,15 +175,17 @@ def _set_points(task: Task, treatments: dict[str, Treatment]) -> SetPoints:
     coolers = [visit.equipment for visit in last_of(task.coolings)]
     pullers = [treatments[v.equipment] for use in task.splits for v in use.heating.last if treatments]
     masses = _as_heated(sides, [*heaters, *pullers])
-    share = _cooled_share(task)
     hot_decay = max((heater.decay for heater in heaters), default=sides.outer.decay)
+    overheat = _allowance(hot_decay, task.transit(task.heatings))
+    overcool = _allowance(sides.bodies[1].decay, task.transit(task.coolings))
+    share = _cooled_share(task, masses, overcool / overheat)
     return SetPoints(
         masses=masses,
         clearance=joining_clearance(settings, masses, (task.least, task.most), share),
         method=settings.method,
         cooled_share=share,
-        overheat=_allowance(hot_decay, task.transit(task.heatings)),
-        overcool=_allowance(sides.bodies[1].decay, task.transit(task.coolings)),
+        overheat=overheat,
+        overcool=overcool,
         hottest=min([sides.outer.limit, *(heater.course.ceiling for heater in heaters)]),
         coldest=max((REACH**2 * min(task.coolant_rise(name), 0.0) for name in coolers), default=0.0),
     )
@@ -194,13 +196,21 @@ def _allowance(decay: float, seconds: float) -> float:
     return math.exp(min(decay * seconds, 50.0))
 
 
-def _cooled_share(task: Task) -> float:
-    if task.settings.method != "combined" or not task.joins:
-        return float(task.settings.method == "cool")
-    ratio = task.cost_ratio
-    return (
-        0.5 if ratio is None else coolants.cooled_share(ratio, cheapest=task.settings.balance == "cheapest")
+def _cooled_share(task: Task, masses: TwoMasses, overcool_over_overheat: float) -> float:
+    settings = task.settings
+    if settings.method != "combined" or not task.joins:
+        return float(settings.method == "cool")
+    if task.cost_ratio is None:
+        return 0.5
+    ratio = task.cost_ratio * overcool_over_overheat
+    if settings.balance == "equal_cost":
+        return coolants.cooled_share(ratio)
+    # For one grip time the two means need different clearances, and so different growths.
+    cooled, heated = (
+        task.most + joining_clearance(settings, masses, (task.most, task.most), share).at(task.most)
+        for share in (1.0, 0.0)
     )
+    return coolants.cooled_share(ratio * cooled / heated, cheapest=True)
 
 
 def _as_heated(sides: Sides, heaters: Sequence[Treatment]) -> TwoMasses:
