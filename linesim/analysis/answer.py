@@ -1,0 +1,45 @@
+"""The answer of a run in plain words, for the terminal and the report alike."""
+
+from linesim.analysis.result import Result
+from linesim.analysis.wording import duration, number, percent, with_interval
+
+
+def answer(result: Result) -> str:
+    """What the line makes, and what holds it back."""
+    return " ".join(filter(None, (_output(result), _limit(result))))
+
+
+def paced_by_arrivals(result: Result) -> bool:
+    """Whether the line takes all that comes, so that more capacity would make no more units."""
+    scenario = result.scenario
+    arriving = all(name in scenario.release and scenario.release[name].every for name in result.products)
+    return arriving and result.settled and not result.kpis.turned_away.mean
+
+
+def _output(result: Result) -> str:
+    kpis = result.kpis
+    if not kpis.units.mean:
+        return "The line finished no good unit."
+    if kpis.makespan_s.mean is not None:
+        made = f"The line makes its {number(kpis.units.mean)} units in {duration(kpis.makespan_s.mean)}"
+        on_time = kpis.on_time_share.mean
+        return f"{made}." if on_time is None else f"{made}, with {percent(on_time)} of the orders on time."
+    return (
+        f"The line makes {with_interval(kpis.throughput_per_h)} units an hour, "
+        f"one every {duration(kpis.cycle_time_s.mean)}."
+    )
+
+
+def _limit(result: Result) -> str:
+    if (name := result.bottleneck) is None or not result.kpis.units.mean:
+        return ""
+    figures = result.equipment[name]
+    working = percent(figures.utilization.mean)
+    if paced_by_arrivals(result):
+        return (
+            f'It keeps up with its arrivals; the tightest place is "{name}", at work {working} of the time.'
+        )
+    share = figures.bottleneck_share.mean or 0
+    if share > 0.95:
+        return f'The bottleneck is "{name}", at work {working} of the time.'
+    return f'The bottleneck shifts, and is most often "{name}" ({percent(share)} of the time).'

@@ -1,0 +1,123 @@
+"""What a line could make if nothing ever waited: an estimate from mean times, without a run."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from linesim.analysis.documents import FORMAT
+from linesim.analysis.measures import HOUR, KWH
+from linesim.analysis.wording import number
+from linesim.engine import Plan
+from linesim.joining.matching import design_range
+from linesim.joining.recipe import Recipe
+from linesim.scenario import Scenario
+from linesim.scenario.schema.calendar import WEEK, Calendar
+
+
+@dataclass(frozen=True)
+class EquipmentCapacity:
+    busy_per_unit_s: float
+    """For a unit of the product mix, over all `count` of the equipment together."""
+    availability: float
+    """What failures and maintenance leave of its time when it works flat out."""
+    capacity_per_h: float
+    """Per scheduled hour of the shop."""
+
+
+@dataclass(frozen=True)
+class TreatmentEstimate:
+    """A typical part in a heater, furnace or cooler, from ambient, with a mate at ambient."""
+
+    joint: str
+    equipment: str
+    temperature_c: float
+    time_s: float
+    energy_kwh: float
+
+
+@dataclass(frozen=True)
+class Capacity:
+    scenario: str
+    warnings: list[str]
+    bottleneck: str | None
+    capacity_per_h: float | None
+    arrivals_per_h: float | None
+    equipment: dict[str, EquipmentCapacity]
+    """The tightest first."""
+    treatments: list[TreatmentEstimate]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": FORMAT, **asdict(self)}
+
+
+def estimate_capacity(plan: Plan) -> Capacity:
+    scenario = plan.scenario
+    mix = _mix(scenario, list(plan.workload))
+    busy = {
+        name: sum(share * plan.workload[product].get(name, 0.0) for product, share in mix.items())
+        for name in scenario.equipment
+    }
+    each = {name: _equipment(scenario, name, seconds) for name, seconds in busy.items() if seconds}
+    equipment = dict(sorted(each.items(), key=lambda item: item[1].capacity_per_h))
+    tightest = next(iter(equipment), None)
+    capacity = None if tightest is None else equipment[tightest].capacity_per_h
+    rates = _arrival_rates(scenario, list(plan.workload))
+    arrivals = HOUR * sum(rates.values()) / _share_on_duty(scenario.calendar) if rates else None
+    warnings = list(plan.warnings)
+    if arrivals and capacity and arrivals > capacity * (1 + 1e-9):
+        warnings.append(
+            f'{number(arrivals, 3)} units arrive for each scheduled hour, and "{tightest}" can take '
+            f"{number(capacity, 3)}. The queue will grow until its storage is full."
+        )
+    treatments = [found for recipe in plan.recipes.values() for found in _treatments(scenario, recipe)]
+    return Capacity(scenario.name, warnings, tightest, capacity, arrivals, equipment, treatments)
+
+
+def _arrival_rates(scenario: Scenario, products: list[str]) -> dict[str, float]:
+    """Units a second by product; empty unless they all come at intervals."""
+    releases = {name: scenario.release.get(name) for name in products}
+    rates = {name: each.lot / each.every.mean for name, each in releases.items() if each and each.every}
+    return rates if len(rates) == len(products) else {}
+
+
+def _mix(scenario: Scenario, products: list[str]) -> dict[str, float]:
+    """Each product's share of the units."""
+    weights: dict[str, float]
+    if scenario.orders:
+        weights = {
+            p: sum(order.quantity for order in scenario.orders if order.product == p) for p in products
+        }
+    else:
+        lots = {name: scenario.release[name].lot if name in scenario.release else 1.0 for name in products}
+        weights = _arrival_rates(scenario, products) or lots
+    return {name: weight / sum(weights.values()) for name, weight in weights.items()}
+
+
+def _equipment(scenario: Scenario, name: str, busy: float) -> EquipmentCapacity:
+    equipment = scenario.equipment[name]
+    stops = [(mode.between, mode.repair) for mode in equipment.failures]
+    stops += [(stop.every, stop.time) for stop in equipment.maintenance]
+    availability = 1 / (1 + sum(down.mean / up.mean for up, down in stops))
+    hours = _share_on_duty(scenario.calendar_of(name)) / _share_on_duty(scenario.calendar)
+    return EquipmentCapacity(busy, availability, HOUR * equipment.count * availability * hours / busy)
+
+
+def _share_on_duty(calendar: Calendar | None) -> float:
+    return 1.0 if calendar is None else calendar.weekly_seconds / WEEK
+
+
+def _treatments(scenario: Scenario, recipe: Recipe) -> Iterator[TreatmentEstimate]:
+    joint = scenario.joints[recipe.name]
+    _, typical, _ = design_range(scenario, recipe.name)
+    for name, treatment in recipe.treatments.items():
+        equipment = scenario.equipment[name]
+        part = joint.inner if equipment.type == "cooler" else joint.outer
+        steps = (step for route in scenario.routes.values() for step in route if name in step.at)
+        if all(step.time is not None for step in steps):
+            continue
+        if recipe.dismantles:
+            seconds, energy, rise, *_ = treatment.part(typical, 0.0)
+        else:
+            target = recipe.set_point(part, typical)
+            seconds, energy, rise = treatment.reach(0.0, target, getattr(equipment, "batch", 1))
+        yield TreatmentEstimate(recipe.name, name, treatment.celsius(rise), seconds, energy / KWH)

@@ -1,0 +1,82 @@
+"""When each order is finished, and its chance of being on time."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from linesim.analysis.intervals import Figure, figure, proportion
+from linesim.analysis.shape import Group
+from linesim.engine.record import RunRecord
+from linesim.scenario import Scenario
+
+_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_MINUTES_A_DAY = 24 * 60
+
+
+@dataclass(frozen=True)
+class OrderFigures(Group):
+    """One order. Times in seconds count from the start of the clock."""
+
+    name: str
+    product: str
+    quantity: int
+    release: str
+    due: str | None
+    finish: str | None
+    release_s: float
+    due_s: float | None
+    finish_s: Figure
+    """Empty unless every replication finished the order: a mean of the lucky ones would flatter."""
+    on_time: Figure
+
+
+def order_figures(scenario: Scenario, records: Sequence[RunRecord]) -> list[OrderFigures]:
+    monday = scenario.run.start
+    # A line without chance repeats itself, and its verdict has no doubt in it.
+    certain = len(records) > 1 and all(r.order_finishes == records[0].order_finishes for r in records)
+    certain = certain and all(r.equipment == records[0].equipment for r in records)
+    figures = []
+    for index, order in enumerate(scenario.orders):
+        finishes = [record.order_finishes[index] for record in records]
+        finish = Figure() if None in finishes else figure(finishes)
+        verdicts = [_on_time(order.due, record.order_finishes[index], record) for record in records]
+        known = [verdict for verdict in verdicts if verdict is not None]
+        figures.append(
+            OrderFigures(
+                name=order.name,
+                product=order.product,
+                quantity=order.quantity,
+                release=moment(order.release, monday),
+                due=None if order.due is None else moment(order.due, monday),
+                finish=None if finish.mean is None else moment(finish.mean, monday),
+                release_s=order.release,
+                due_s=order.due,
+                finish_s=finish,
+                on_time=figure(known) if certain else proportion(sum(known), len(known)),
+            )
+        )
+    return figures
+
+
+def on_time_share(scenario: Scenario, record: RunRecord) -> float | None:
+    """Among the orders that were finished, or fell due, before the run ended."""
+    pairs = zip(scenario.orders, record.order_finishes, strict=True)
+    known = [met for order, finish in pairs if (met := _on_time(order.due, finish, record)) is not None]
+    return sum(known) / len(known) if known else None
+
+
+def moment(seconds: float, monday: dt.date | None) -> str:
+    """A reading of the clock: "2027-03-02 14:05", or "day 2, Tue 14:05" where no date is known."""
+    day, minutes = divmod(round(seconds / 60), _MINUTES_A_DAY)
+    time = f"{minutes // 60:02}:{minutes % 60:02}"
+    if monday is None or day > (dt.date.max - monday).days:
+        return f"day {day + 1}, {_WEEKDAYS[day % 7]} {time}"
+    return f"{monday + dt.timedelta(days=day)} {time}"
+
+
+def _on_time(due: float | None, finish: float | None, record: RunRecord) -> bool | None:
+    if due is None:
+        return None
+    if finish is None:
+        return False if due <= record.warmup + record.elapsed else None
+    return finish <= due

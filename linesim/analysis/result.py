@@ -1,0 +1,216 @@
+"""The outcome of simulating one scenario."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from linesim.analysis import saved, tables
+from linesim.analysis.capability import group_table, size_capability
+from linesim.analysis.cautions import cautions
+from linesim.analysis.documents import FORMAT, json_text
+from linesim.analysis.intervals import Figure
+from linesim.analysis.measures import measures
+from linesim.analysis.orders import OrderFigures, order_figures
+from linesim.analysis.shape import (
+    Advice,
+    ChainFigures,
+    EquipmentFigures,
+    JointFigures,
+    Kpis,
+    Measures,
+    ProductFigures,
+    Value,
+    combine,
+    flatten,
+    map_values,
+)
+from linesim.analysis.steadiness import wip_growth
+from linesim.engine.record import RunRecord, Trace
+from linesim.errors import InputError, Problem
+from linesim.files import write_atomically
+from linesim.scenario import Scenario
+from linesim.scenario.faults import suggestion
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The figures of a line, under the same names as in the result document."""
+
+    scenario: Scenario
+    records: list[RunRecord]
+    """One for each replication. Only the first can have a trace."""
+    notes: list[str] = field(default_factory=list)
+    """The warnings that do not follow from the records."""
+    advice: list[Advice] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.scenario.name!r}, {self.replications} replications>"
+
+    @property
+    def seed(self) -> int:
+        return self.scenario.run.seed
+
+    @property
+    def replications(self) -> int:
+        return len(self.records)
+
+    @property
+    def warmup_s(self) -> float:
+        return self.records[0].warmup
+
+    @property
+    def trace(self) -> Trace | None:
+        return self.records[0].trace
+
+    @property
+    def kpis(self) -> Kpis[Figure]:
+        return self._figures.kpis
+
+    @property
+    def equipment(self) -> dict[str, EquipmentFigures[Figure]]:
+        return self._figures.equipment
+
+    @property
+    def joints(self) -> dict[str, JointFigures[Figure]]:
+        return self._figures.joints
+
+    @property
+    def products(self) -> dict[str, ProductFigures[Figure]]:
+        return self._figures.products
+
+    @property
+    def chains(self) -> dict[str, ChainFigures[Figure]]:
+        return self._figures.chains
+
+    @property
+    def energy_accounts_kwh(self) -> dict[str, Figure]:
+        return self._figures.energy_accounts_kwh
+
+    @property
+    def cost_items(self) -> dict[str, Figure]:
+        return self._figures.cost_items
+
+    @cached_property
+    def orders(self) -> list[OrderFigures]:
+        return order_figures(self.scenario, self.records)
+
+    @cached_property
+    def sizes(self) -> dict[str, dict[str, Any]]:
+        """By joint, where the scenario gives the parts' sizes: how well they hold their tolerances."""
+        return {name: sides for name in self._fitted if (sides := size_capability(self.scenario, name))}
+
+    @cached_property
+    def groups(self) -> dict[str, list[dict[str, Any]]]:
+        """By selective joint: each size group's limits, set-point and share."""
+        return {
+            name: rows for name in self._fitted if (rows := group_table(self.scenario, name, self.records))
+        }
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return [*cautions(self.scenario, self.records, self._figures), *self.notes]
+
+    @cached_property
+    def settled(self) -> bool:
+        """False if work in progress climbed all through the run; it and lead times then have no interval."""
+        return wip_growth(self.scenario, self.records) is None
+
+    @property
+    def bottleneck(self) -> str | None:
+        """The equipment that was most often in the longest active period."""
+        shares = {name: each.bottleneck_share.mean or 0 for name, each in self.equipment.items()}
+        return max(shares, key=shares.__getitem__) if any(shares.values()) else None
+
+    def samples(self, path: str) -> list[Value]:
+        """A figure's value in each replication. `path` is as "equipment.M.utilization", or a KPI's name."""
+        known = self._flat[0]
+        if (full := path if path in known else f"kpis.{path}") not in known:
+            raise InputError(Problem("there is no such figure.", suggestion(path, known), key=path))
+        return [values.get(full) for values in self._flat]
+
+    def table(self, name: str = "kpis", *, intervals: bool = False) -> "pd.DataFrame":
+        """One of "kpis", "equipment", "joints", "products", "chains", "orders", "energy_accounts_kwh",
+        "cost_items" and "replications". With `intervals`, a figure's column has `_low` and `_high` beside it.
+        """
+        if name == "replications":
+            return tables.by_replication(self._flat)
+        if name == "orders":
+            return tables.by_member([(order.name, order) for order in self.orders], intervals)
+        if name not in self._figures:
+            mend = suggestion(name, [*self._figures, "orders", "replications"])
+            raise InputError(Problem("there is no such table.", mend, key=name))
+        if name in ("kpis", "energy_accounts_kwh", "cost_items"):
+            return tables.by_figure(self._figures[name])
+        return tables.by_member(list(self._figures[name].items()), intervals)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result document, as `--json` prints it."""
+        figures = _plain(self._figures)
+        for name, joint in figures["joints"].items():
+            joint.update(sizes=self.sizes.get(name, {}), groups=self.groups.get(name, []))
+        return {
+            "format": FORMAT,
+            "scenario": self.scenario.name,
+            "seed": self.seed,
+            "replications": self.replications,
+            "warmup_s": self.warmup_s,
+            "settled": self.settled,
+            "warnings": list(self.warnings),
+            "bottleneck": self.bottleneck,
+            **figures,
+            "orders": [_plain(order) for order in self.orders],
+            "advice": [_plain(advice) for advice in self.advice],
+        }
+
+    def saved_text(self) -> str:
+        """The result document, and under "run" all that it takes to rebuild this result."""
+        run = saved.encode(saved.Run(self.scenario, self.records, self.notes, self.advice))
+        return json_text({**self.to_dict(), "run": run}, indent=None)
+
+    def save(self, path: str | Path) -> None:
+        write_atomically(Path(path), self.saved_text())
+
+    @classmethod
+    def load(cls, path: str | Path) -> Self:
+        """Open what `save` or `linesim run` wrote. The scenario's own files need not exist any more."""
+        result = cls(*saved.read(Path(path)))
+        try:
+            result.to_dict()
+        except (LookupError, ValueError, TypeError, ArithmeticError) as error:
+            raise saved.damaged(Path(path)) from error
+        return result
+
+    @property
+    def _fitted(self) -> list[str]:
+        return [name for name in self.joints if self.scenario.joints[name].has_physics]
+
+    @cached_property
+    def _measures(self) -> list[Measures[Value]]:
+        return [measures(self.scenario, record) for record in self.records]
+
+    @cached_property
+    def _flat(self) -> list[dict[str, Value]]:
+        return [flatten(values) for values in self._measures]
+
+    @cached_property
+    def _figures(self) -> Measures[Figure]:
+        figures = combine(self._measures)
+        if self.settled:
+            return figures
+        products = {name: _without_queue_intervals(each) for name, each in figures.products.items()}
+        return replace(figures, kpis=_without_queue_intervals(figures.kpis), products=products)
+
+
+def _without_queue_intervals(group: Any) -> Any:
+    """An interval would promise a long-run value, which a growing queue does not have."""
+    names = (name for name in group if name.startswith(("lead_time", "wip")))
+    return replace(group, **{name: Figure(group[name].mean) for name in names})
+
+
+def _plain(group: Mapping[str, Any]) -> dict[str, Any]:
+    return map_values(group, lambda value: value.to_dict() if isinstance(value, Figure) else value)

@@ -1,0 +1,20 @@
+"""`linesim check`."""
+
+from linesim.cli import options
+
+
+def command(
+    file: options.ScenarioFile, settings: options.Settings = None, as_json: options.AsJson = False
+) -> None:
+    """Check a scenario, and estimate its capacity, heating times and bottleneck without running it."""
+    from linesim.analysis.capacity import estimate_capacity
+    from linesim.engine import plan_line
+    from linesim.report.terminal_check import check_summary
+    from linesim.scenario import load
+
+    capacity = estimate_capacity(plan_line(load(file, settings or ())))
+    if as_json:
+        options.print_json(capacity.to_dict())
+    else:
+        options.show(check_summary(capacity))
+    options.warn(capacity.warnings)

@@ -1,0 +1,153 @@
+"""A run on one screen. What does not fit is left to the report."""
+
+from rich.console import Group, RenderableType
+
+from linesim.analysis.answer import answer
+from linesim.analysis.costs import missing_prices
+from linesim.analysis.intervals import Figure
+from linesim.analysis.measures import KPIS
+from linesim.analysis.result import Result
+from linesim.analysis.wording import NOT_AVAILABLE, duration, number, percent, with_interval
+from linesim.report import terminal
+from linesim.report.numbers import time_unit
+
+_MOST_ROWS = 12
+"""Of equipment, joints, products and orders together."""
+
+_ALWAYS = ("throughput_per_h", "cycle_time_s", "units", "lead_time_s", "wip")
+_UNLESS_ZERO = ("makespan_s", "scrapped", "energy_per_unit_kwh", "peak_power_kw", "cost_per_unit")
+_LABELS = {"wip": "Units in the line", "scrapped": "Scrapped"}
+
+Rows = list[list[str]]
+
+
+def run_summary(result: Result) -> RenderableType:
+    tables = [_equipment(result), _joints(result), _products(result), _orders(result)]
+    limit = _rows_each([len(rows) for _, rows in tables])
+    opening = Group(terminal.heading(result.scenario.name), terminal.paragraph(answer(result)))
+    advice = [("-", each.text) for each in result.advice]
+    return terminal.stack(
+        opening,
+        Group(_kpis(result), terminal.paragraph(_basis(result), "dim")),
+        *(_shortened(headers, rows, limit) for headers, rows in tables if rows),
+        terminal.table(["", ""], advice, left=2) if advice else None,
+    )
+
+
+def _rows_each(lengths: list[int]) -> int:
+    """The longest that a table may be for all of them to fit."""
+    fitting = (
+        limit for limit in range(_MOST_ROWS, 0, -1) if sum(min(n, limit) for n in lengths) <= _MOST_ROWS
+    )
+    return next(fitting)
+
+
+def _shortened(headers: list[str], rows: Rows, limit: int) -> RenderableType:
+    if len(rows) > limit:
+        headers = [f"{headers[0]} ({limit} of {len(rows)})", *headers[1:]]
+    filled = [column for column in range(len(headers)) if any(row[column] != NOT_AVAILABLE for row in rows)]
+    return terminal.table([headers[i] for i in filled], ([row[i] for i in filled] for row in rows[:limit]))
+
+
+def _basis(result: Result) -> str:
+    run = result.scenario.run
+    length = "to the last unit" if run.duration is None else f"of {duration(run.duration)}"
+    runs = f"{result.replications} run{'s' if result.replications > 1 else ''} {length}"
+    warmup = f" after a warm-up of {duration(result.warmup_s)}" if result.warmup_s else ""
+    doubt = "; ± is a 95 % interval" if any(figure.half_width for figure in result.kpis.values()) else ""
+    return f"{runs}{warmup}, seed {result.seed}{doubt}."
+
+
+def _kpis(result: Result) -> RenderableType:
+    names = [*_ALWAYS, *(name for name in _UNLESS_ZERO if result.kpis[name].mean)]
+    cells = [[_LABELS.get(name, KPIS[name].text), _kpi(result, name)] for name in names]
+    half = (len(cells) + 1) // 2
+    right = [*cells[half:], ["", ""]]
+    rows = ([*first, " ", *second] for first, second in zip(cells[:half], right, strict=False))
+    return terminal.table([""] * 5, rows, left=5)
+
+
+def _kpi(result: Result, name: str) -> str:
+    figure = result.kpis[name]
+    if name in ("lead_time_s", "wip") and not result.settled:
+        return "keeps growing"
+    if name.endswith("_s"):
+        return _time(figure)
+    if name == "cost_per_unit":
+        partial = " (priced items only)" if missing_prices(result.scenario, result.records) else ""
+        return with_interval(figure, result.scenario.costs.currency or "") + partial
+    return with_interval(figure, "" if name == "wip" else KPIS[name].unit)
+
+
+def _time(figure: Figure) -> str:
+    unit, length = time_unit(figure.mean or 0)
+    return with_interval(figure.scaled(1 / length), unit)
+
+
+def _equipment(result: Result) -> tuple[list[str], Rows]:
+    """The busiest first, so that shortening drops the least interesting."""
+    kinds = result.scenario.equipment
+    figures = {name: each for name, each in result.equipment.items() if kinds[name].type != "storage"}
+    order = sorted(
+        figures, key=lambda name: (name != result.bottleneck, -(figures[name].utilization.mean or 0))
+    )
+    states = [
+        state
+        for state in ("working", "waiting", "blocked", "setup", "down")
+        if state == "working" or any(each.states[state].mean for each in figures.values())
+    ]
+    rows = [
+        [
+            name if kinds[name].count == 1 else f"{name} ×{kinds[name].count}",
+            *(percent(figures[name].states[state].mean) for state in states),
+            percent(figures[name].load_factor.mean),
+            percent(figures[name].bottleneck_share.mean),
+        ]
+        for name in order
+    ]
+    return ["Equipment", *map(str.capitalize, states), "Load", "Bottleneck"], rows
+
+
+def _joints(result: Result) -> tuple[list[str], Rows]:
+    columns = {
+        "Interference": ("interference_um", "µm"),
+        "Heated to": ("temperature_c", "°C"),
+        "Heating": ("heating_time_s", "s"),
+        "Cooled to": ("cooled_to_c", "°C"),
+        "Force": ("press_force_kn", "kN"),
+        "Grip": ("grip_time_s", "s"),
+        "Energy": ("energy_per_joint_kwh", "kWh"),
+    }
+    rows = [
+        [name, *(_rough(joint[key].mean, unit) for key, unit in columns.values())]
+        for name, joint in result.joints.items()
+        if result.scenario.joints[name].has_physics
+    ]
+    return ["Joint", *columns], rows
+
+
+def _rough(value: float | None, unit: str) -> str:
+    return f"{number(value, 3)} {unit}" if value else NOT_AVAILABLE
+
+
+def _products(result: Result) -> tuple[list[str], Rows]:
+    rows = [
+        [
+            name,
+            with_interval(each.units),
+            with_interval(each.throughput_per_h),
+            _time(each.lead_time_s) if result.settled else NOT_AVAILABLE,
+        ]
+        for name, each in result.products.items()
+    ]
+    return ["Product", "Units", "An hour", "Lead time"], rows if len(rows) > 1 and not result.orders else []
+
+
+def _orders(result: Result) -> tuple[list[str], Rows]:
+    """Those most at risk first."""
+    orders = sorted(result.orders, key=lambda order: 1 if order.on_time.mean is None else order.on_time.mean)
+    rows = [
+        [order.name, order.due or NOT_AVAILABLE, order.finish or "not finished", percent(order.on_time.mean)]
+        for order in orders
+    ]
+    return ["Order", "Due", "Finished", "On time"], rows

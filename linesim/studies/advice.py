@@ -1,0 +1,157 @@
+"""Advice on a line: a few obvious changes, each simulated on the same random numbers as the line itself."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, islice
+from typing import Any
+
+from linesim.analysis.answer import paced_by_arrivals
+from linesim.analysis.intervals import Figure, difference, figure
+from linesim.analysis.result import Result
+from linesim.analysis.shape import Advice
+from linesim.analysis.wording import duration, number, percent, with_interval
+from linesim.errors import LinesimError
+from linesim.scenario import Scenario
+from linesim.studies.replications import Progress, run_replications
+from linesim.studies.workers import Workers
+
+TRIAL_REPLICATIONS = 5
+
+_NEGLIGIBLE = 0.005
+"""A smaller share is within what one unit more or less at the end of a run can do."""
+
+_KPI_WORDS = {"throughput_per_h": "throughput", "makespan_s": "the makespan", "lead_time_s": "the lead time"}
+
+
+@dataclass(frozen=True)
+class _Idea:
+    reason: str
+    """A sentence on why it is worth trying; may be empty."""
+    change: str
+    """Completes "With ...,"."""
+    settings: dict[str, Any]
+
+
+def advise(result: Result, workers: Workers | None = None, progress: Progress | None = None) -> list[Advice]:
+    """Try to relieve the bottleneck, and to do with less. What cannot be built or run is not advised."""
+    if not result.kpis.units.mean:
+        return []
+    ideas = [*islice(_reliefs(result), 2), *islice(_savings(result), 1)]
+    advice = []
+    for done, idea in enumerate(ideas):
+        if progress:
+            progress(done, len(ideas))
+        try:
+            advice.append(_judge(idea, result, _trial(idea, result, workers), len(ideas)))
+        except LinesimError:
+            continue
+    return advice
+
+
+def _trial(idea: _Idea, result: Result, workers: Workers | None) -> Result:
+    run = {"run.replications": min(result.replications, TRIAL_REPLICATIONS)}
+    precision = {"run.precision": None} if result.scenario.run.precision else {}
+    changed = result.scenario.with_settings({**idea.settings, **run, **precision})
+    return run_replications(changed, workers, warmup=result.warmup_s)
+
+
+def _judge(idea: _Idea, result: Result, trial: Result, comparisons: int) -> Advice:
+    kpi = _deciding_kpi(result, trial)
+    change = difference(trial.samples(kpi), result.samples(kpi), comparisons)
+    before = figure(result.samples(kpi)[: trial.replications]).mean
+    outcome = _outcome(kpi, change, before, trial) if before and change.mean is not None else None
+    sentence = f"With {idea.change}, {outcome or 'the run did not get done'}."
+    return Advice(f"{idea.reason} {sentence}".lstrip(), idea.settings, kpi, change)
+
+
+def _deciding_kpi(result: Result, trial: Result) -> str:
+    if result.kpis.makespan_s.mean is not None:
+        return "makespan_s"
+    keeps_up = paced_by_arrivals(result) and paced_by_arrivals(trial) and result.kpis.lead_time_s.mean
+    return "lead_time_s" if keeps_up else "throughput_per_h"
+
+
+def _outcome(kpi: str, change: Figure, before: float, trial: Result) -> str:
+    words, share = _KPI_WORDS[kpi], change.scaled(1 / before)
+    assert share.mean is not None
+    if abs(share.mean) + (share.half_width or 0) < _NEGLIGIBLE:
+        return f"{words} stays the same"
+    if share.half_width is not None and not share.clear_of_zero:
+        return f"{words} shows no clear change ({with_interval(share.scaled(100), '%')})"
+    direction = "rises" if share.mean > 0 else "falls"
+    after = trial.kpis[kpi].mean
+    level = f"{number(after, 3)} an hour" if kpi == "throughput_per_h" else duration(after)
+    size = share.scaled(100 if share.mean > 0 else -100)
+    by = with_interval(size, "%") if size.half_width else f"{number(size.mean, 2)} %"
+    return f"{words} {direction} by {by}, to {level}"
+
+
+def _reliefs(result: Result) -> Iterator[_Idea]:
+    scenario, name = result.scenario, result.bottleneck
+    if name is None:
+        return
+    equipment, key = scenario.equipment[name], f"equipment.{name}"
+    if equipment.type == "conveyor":
+        speed = f"{1.5 * equipment.speed:.3g} m/s"
+        yield _Idea("", f'"{name}" running at {speed}', {f"{key}.speed": speed})
+    elif equipment.type != "storage" and not getattr(equipment, "program", None):
+        yield _Idea("", f'one more "{name}"', {f"{key}.count": equipment.count + 1})
+    if equipment.type == "heater" and _heats_by_the_model(scenario, name):
+        power = f"{1.5e-3 * equipment.power:.3g} kW"
+        yield _Idea("", f'"{name}" at {power}', {f"{key}.power": power})
+    for other, each in scenario.equipment.items():
+        if each.type == "transporter" and each.program:
+            reason = f'"{other}" keeps a fixed order of moves; `linesim optimize --program` seeks the best.'
+            yield _Idea(reason, f'"{other}" on call', {f"equipment.{other}.program": None})
+
+
+def _heats_by_the_model(scenario: Scenario, heater: str) -> bool:
+    return any(
+        heater in step.at and step.time is None for route in scenario.routes.values() for step in route
+    )
+
+
+def _savings(result: Result) -> Iterator[_Idea]:
+    scenario = result.scenario
+    loads = {name: each.load_factor.mean or 0 for name, each in result.equipment.items()}
+    stands = [name for name in loads if scenario.equipment[name].type == "stand" and loads[name]]
+    single = sorted((name for name in stands if scenario.equipment[name].count == 1), key=loads.__getitem__)
+    for pair in combinations(single, 2):
+        if (total := sum(loads[name] for name in pair)) < 1:
+            kept, dropped = sorted(pair, key=stands.index)
+            reason = f'The loads of "{kept}" and "{dropped}" sum to {percent(total)}, so one stand may do.'
+            yield _Idea(reason, f'"{kept}" doing the work of both', _merged(scenario, kept, dropped))
+    for name, load in loads.items():
+        equipment = scenario.equipment[name]
+        if equipment.type != "storage" and 0 < load * equipment.count < 0.9 * (equipment.count - 1):
+            reason = f'The {equipment.count} of "{name}" are loaded {percent(load)}, so fewer may do.'
+            yield _Idea(reason, str(equipment.count - 1), {f"equipment.{name}.count": equipment.count - 1})
+
+
+def _merged(scenario: Scenario, kept: str, dropped: str) -> dict[str, Any]:
+    """The settings that move the work of one stand to another, and drop the moves between the two."""
+    settings: dict[str, Any] = {f"equipment.{dropped}": None}
+    staying = set()
+    for part, route in scenario.routes.items():
+        places = [
+            list(dict.fromkeys(kept if name == dropped else name for name in step.at)) for step in route
+        ]
+        for index, step in enumerate(route):
+            key = f"routes.{part}.{index}"
+            if dropped in step.at:
+                settings[f"{key}.at"] = places[index] if len(places[index]) > 1 else kept
+            if index and places[index] == places[index - 1] == [kept]:
+                settings |= {f"{key}.{name}": None for name in step.given("via", "carry")}
+                staying.add((part, *step.at))
+    for name, equipment in scenario.equipment.items():
+        if equipment.type == "transporter" and equipment.program:
+            moves = zip(equipment.program, scenario.document["equipment"][name]["program"], strict=True)
+            settings[f"equipment.{name}.program"] = [
+                {
+                    key: kept if key in ("from", "to") and value == dropped else value
+                    for key, value in typed.items()
+                }
+                for move, typed in moves
+                if (move.part, move.to) not in staying
+            ]
+    return settings
