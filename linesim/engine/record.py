@@ -24,6 +24,11 @@ class Histogram:
     width: float
     counts: dict[int, int] = field(default_factory=dict)
 
+    def add(self, value: float) -> None:
+        # The nudge keeps a value that is on an edge, such as 70 µm, out of the bin below.
+        bin_ = int((value / self.width + 1e-6) // 1)
+        self.counts[bin_] = self.counts.get(bin_, 0) + 1
+
 
 @dataclass
 class Tally:
@@ -164,7 +169,7 @@ class Reading:
     time: float
     celsius: float
     event: str
-    """One of "heating", "heated", "left", "contact" and "grip"; cooling in a cooler reads the same."""
+    """One of "heating", "heated", "left", "contact", "grip" and "end"; cooling in a cooler reads the same."""
     joint: str
 
 

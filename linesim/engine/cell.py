@@ -1,0 +1,131 @@
+"""A cell: products that share equipment, and what follows from that sharing."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+
+from linesim.engine.estimates import batch_of
+from linesim.engine.route import Route, Stage
+from linesim.scenario import Scenario
+from linesim.scenario.schema.equipment import Conveyor, Cooler, Furnace, Storage, Transporter
+
+_STOCK = 50
+"""Cold components that are called ahead into a storage with no limit."""
+
+_MOST_AHEAD = 2000
+
+
+class Cell:
+    def __init__(self, scenario: Scenario, products: list[Route]) -> None:
+        self.scenario = scenario
+        self.products = products
+        self.stages = [stage for product in products for stage in product.all_stages()]
+        self.visits = [stage for stage in self.stages if stage.index and stage.places and not stage.is_exit]
+        """The stages at which a part takes up room."""
+        entries = Counter(
+            name for stage in self.visits if not (stage.always_stays or stage.leader) for name in stage.places
+        )
+        self.room = {name: _sure_room(scenario, name) for stage in self.visits for name in stage.places}
+        """The parts that each place is sure to take, in whatever state they are."""
+        self.shared = {name for name, stages in entries.items() if stages > 1}
+        self.contended = {name for name in self.shared if self.room[name] < math.inf}
+        """Where one part can be in the way of another that is at a different stage."""
+        self.belts = {name for name in self.shared if isinstance(scenario.equipment[name], Conveyor)}
+
+    @cached_property
+    def can_deadlock(self) -> bool:
+        meets = any(stage.feeds or stage.frees for stage in self.stages)
+        return bool(self.contended) and (meets or self._has_loop())
+
+    @cached_property
+    def has_program(self) -> bool:
+        carriers = (self.scenario.equipment[stage.step.via] for stage in self.stages if stage.step.via)
+        return any(isinstance(carrier, Transporter) and carrier.program for carrier in carriers)
+
+    @cached_property
+    def is_serial(self) -> bool:
+        """One product through one place after another, so that there is never a choice to make."""
+        equipment = self.scenario.equipment
+        batches = any(isinstance(equipment[name], Furnace | Cooler) for name in self.room)
+        plain = all(
+            len(stage.places) == 1 and not (stage.feeds or stage.frees or stage.step.via or stage.step.rework)
+            for stage in self.stages
+        )
+        return plain and len(self.products) == 1 and len(self.room) == len(self.visits) and not batches
+
+    @cached_property
+    def clear(self) -> set[Stage]:
+        """The stages from which a part reaches its last storage without being in anyone's way."""
+        stages: set[Stage] = set()
+        for route in (route for product in self.products for route in product.tree()):
+            for stage in reversed(route.stages[1:] if route.role != "component" else []):
+                if stage.feeds or stage.frees or (not stage.is_exit and self.contended & set(stage.places)):
+                    break
+                stages.add(stage)
+        return stages
+
+    @cached_property
+    def ahead(self) -> int:
+        """For how many units that are still in their first storage the components are called."""
+        return min(1 + max(self._pipeline(product) for product in self.products), _MOST_AHEAD)
+
+    def _pipeline(self, route: Route) -> int:
+        """The parts that the longest chain of components of this route can hold."""
+        feeds = [feed for stage in route.stages for feed in stage.feeds]
+        held = (sum(self._holds(stage) for stage in feed.stages[1:]) + self._pipeline(feed) for feed in feeds)
+        return max(held, default=0)
+
+    def _holds(self, stage: Stage) -> int:
+        parts = 1 if stage.step.via else 0
+        for name in stage.places:
+            equipment = self.scenario.equipment[name]
+            if isinstance(equipment, Storage) and equipment.capacity is None:
+                parts += 1 if stage.hot else _STOCK
+            elif isinstance(equipment, Storage):
+                parts += int(self.room[name])
+            else:
+                each = equipment.places if isinstance(equipment, Conveyor) else batch_of(self.scenario, name)
+                parts += equipment.count * each
+        return parts
+
+    def _has_loop(self) -> bool:
+        waits: TopologicalSorter[str] = TopologicalSorter()
+        for stage in self.visits:
+            origins = [name for name in stage.previous.places if self.room.get(name, math.inf) < math.inf]
+            for name in stage.places:
+                waits.add(name, *(origin for origin in origins if origin not in stage.places))
+        try:
+            waits.prepare()
+        except CycleError:
+            return True
+        return False
+
+
+def _sure_room(scenario: Scenario, name: str) -> float:
+    """A furnace, or a belt that stops as a whole, is sure to take a part only while it is empty."""
+    equipment = scenario.equipment[name]
+    if isinstance(equipment, Storage):
+        return math.inf if equipment.capacity is None else max(equipment.capacity * equipment.count, 1)
+    if isinstance(equipment, Conveyor) and equipment.accumulating:
+        return equipment.places * equipment.count
+    return equipment.count
+
+
+def group_into_cells(scenario: Scenario, products: Sequence[Route]) -> list[Cell]:
+    """Products that have nothing in common but their last storage do not wait for each other's turn."""
+    groups: list[tuple[set[str], list[Route]]] = []
+    for product in products:
+        used, members = set(_equipment(product)), [product]
+        for other in [group for group in groups if group[0] & used]:
+            groups.remove(other)
+            used, members = used | other[0], members + other[1]
+        groups.append((used, sorted(members, key=products.index)))
+    return [Cell(scenario, members) for _, members in groups]
+
+
+def _equipment(product: Route) -> Iterator[str]:
+    for stage in product.all_stages():
+        yield from () if stage.is_exit else stage.places
+        yield from [stage.step.via] if stage.step.via else ()

@@ -1,0 +1,136 @@
+"""Crews and the shop's power limit: what stations take turns at while they work."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from linesim.engine.clock import CLAIMS, Clock, Deferred, Task
+from linesim.engine.equipment import Equipment
+from linesim.engine.unit import IDLE, WORKING, Unit
+from linesim.scenario import Scenario
+
+if TYPE_CHECKING:
+    from linesim.engine.line import Line
+
+_WATT = 1e-6
+
+
+class Person(Unit):
+    claim: Claim | None = None
+
+    def restated(self) -> None:
+        if self.claim:
+            self.claim.task.nudge()
+        self.line.claims.review()
+
+    def attend(self, claim: Claim | None) -> None:
+        if self.claim and not claim:
+            self.operations += 1
+        self.claim, self.in_spell = claim, claim is not None
+        self.enter(WORKING if claim else IDLE, self.equipment.working_loads if claim else ())
+        if self.off:
+            self.restate()
+
+
+class Crew(Equipment):
+    def __init__(self, line: Line, name: str) -> None:
+        super().__init__(line, name)
+        self.units = self.people = [Person(self, index) for index in range(self.settings.count)]
+
+    def free(self) -> list[Person]:
+        return [person for person in self.people if not (person.claim or person.halted)]
+
+    def on_duty(self) -> int:
+        return sum(not (person.off or person.halted) for person in self.people)
+
+
+class Claim:
+    def __init__(self, claims: Claims, task: Task, crew: Crew | None, heads: int, watts: float) -> None:
+        self.claims, self.task, self.crew, self.heads, self.watts = claims, task, crew, heads, watts
+        self.people: list[Person] = []
+        self.granted = self.urgent = False
+
+    @property
+    def broken(self) -> bool:
+        return any(person.halted for person in self.people)
+
+    def dismiss(self) -> None:
+        """Let the people go, and keep the power."""
+        people, self.people = self.people, []
+        for person in people:
+            person.attend(None)
+        self.claims.review()
+
+    def release(self) -> None:
+        if self.granted:
+            self.claims.headroom += self.watts
+        else:
+            self.claims.queue.remove(self)
+        self.dismiss()
+
+
+class Claims:
+    """First come, first served, with repairs ahead of all else."""
+
+    def __init__(self, clock: Clock, scenario: Scenario, unused: set[str]) -> None:
+        always = sum(
+            equipment.count
+            * (equipment.idle_power + equipment.power * (equipment.type in ("conveyor", "crew")))
+            for name, equipment in scenario.equipment.items()
+            if name not in unused
+        )
+        self.headroom = self._capacity = (scenario.shop.power_limit or math.inf) - always
+        self.queue: list[Claim] = []
+        self._holding: dict[Callable[[], None], float] = {}
+        self._serve_soon = Deferred(clock, self._serve, CLAIMS)
+
+    def ask(self, task: Task, crew: Crew | None, heads: int, watts: float, *, urgent: bool = False) -> Claim:
+        claim = Claim(self, task, crew, heads, min(watts, self._capacity))
+        claim.urgent = urgent
+        position = sum(other.urgent for other in self.queue) if urgent else len(self.queue)
+        self.queue.insert(position, claim)
+        self._serve_soon.ask()
+        return claim
+
+    def review(self) -> None:
+        if self.queue:
+            self._serve_soon.ask()
+
+    def hold(self, watts: float, shed: Callable[[], None]) -> bool:
+        """Power for keeping a part hot, which is taken away, by calling `shed`, when work needs it."""
+        if watts > self.headroom - sum(self._holding.values()):
+            return False
+        self._holding[shed] = watts
+        return True
+
+    def stop_holding(self, shed: Callable[[], None]) -> None:
+        self._holding.pop(shed, None)
+
+    def _serve(self) -> None:
+        # A claim that lacks only one thing is next in line for it, or small claims would starve a large one.
+        crews_spoken_for: set[Crew] = set()
+        power_spoken_for = False
+        for claim in self.queue.copy():
+            crew = claim.crew
+            people = crew.free()[: claim.heads] if crew and crew not in crews_spoken_for else []
+            manned = crew is None or len(people) == claim.heads
+            powered = not claim.watts or (not power_spoken_for and claim.watts <= self.headroom + _WATT)
+            if manned and powered:
+                self._grant(claim, people)
+            elif manned:
+                power_spoken_for = True
+            elif powered and crew and crew.on_duty() >= claim.heads:
+                crews_spoken_for.add(crew)
+
+    def _grant(self, claim: Claim, people: list[Person]) -> None:
+        self.queue.remove(claim)
+        self.headroom -= claim.watts
+        while self._holding and sum(self._holding.values()) > self.headroom + _WATT:
+            shed, _ = self._holding.popitem()
+            shed()
+        claim.granted, claim.people = True, people
+        for person in people:
+            person.attend(claim)
+        claim.task.nudge()

@@ -1,0 +1,303 @@
+"""Who gets which place, where there is a choice. It is decided at the end of an instant, when all have asked."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from itertools import count
+from typing import TYPE_CHECKING
+
+from linesim.engine.cell import Cell
+from linesim.engine.clock import DISPATCH, INSTANT, Deferred
+from linesim.engine.equipment import Holder, Place
+from linesim.engine.flow import Flow
+from linesim.engine.guard import Guard
+from linesim.engine.job import Job
+from linesim.engine.leg import Leg
+from linesim.engine.program import Programmed
+from linesim.engine.standstill import Standstill
+from linesim.engine.station import Slot
+from linesim.engine.storage import Rack, Shelf
+
+if TYPE_CHECKING:
+    from linesim.engine.line import Line
+
+
+class Lane:
+    """The parts at one place that want to come to one stage, in the order in which they were done."""
+
+    def __init__(self, leg: Leg, origin: Place | None) -> None:
+        self.leg, self.origin = leg, origin
+        self.stays = origin in leg.places
+        self.jobs: deque[Job] = deque()
+        self.tickets: deque[int] = deque()
+
+    def priority(self) -> tuple[float, int]:
+        return self.jobs[0].rank, self.leg.stage.turn
+
+
+class Dispatcher(Flow):
+    def __init__(self, line: Line, cell: Cell) -> None:
+        super().__init__(line, cell)
+        self.guard = Guard(self) if cell.can_deadlock else None
+        self.standstill = Standstill(self)
+        self.lanes: list[Lane] = []
+        self.pressing = False
+        """Nothing else is going on, so nothing is gained by holding a part back until it is due."""
+        self.unguarded = False
+        self._hopeful: dict[Lane, None] = {}
+        """The lanes that are not known to lack room."""
+        self._soon = Deferred(line.clock, self._dispatch, DISPATCH)
+        self._dispatching = False
+        self._reminder = 0.0
+        self._tickets = count()
+        self._racks: dict[str, Rack] = {}
+        self._buffers = [line.storage(name) for name in sorted(cell.shared) if line.is_storage(name)]
+
+    def ready(self, job: Job) -> None:
+        leg = job.leg
+        if leg.ends_component and leg.feed:
+            leg.feed.parked.append(job)
+            self.look_at(leg.feed.join)
+            return
+        leg, origin = leg.next, job.holder.place
+        if (lane := leg.lanes.get(origin or job.holder)) is None:
+            lane = leg.lanes[origin or job.holder] = Lane(leg, origin)
+            self.lanes.append(lane)
+        job.lane = lane
+        lane.jobs.append(job)
+        lane.tickets.append(next(self._tickets))
+        self._hopeful[lane] = None
+        self.wake()
+
+    def withdraw(self, job: Job) -> bool:
+        if lane := job.lane:
+            position = lane.jobs.index(job)
+            del lane.jobs[position], lane.tickets[position]
+            job.lane = None
+            if not lane.jobs:
+                self._hopeful.pop(lane, None)
+            return True
+        if (feed := job.leg.feed) and job in feed.parked:
+            feed.parked.remove(job)
+            return True
+        return False
+
+    def look_at(self, leg: Leg) -> None:
+        for lane in leg.lanes.values():
+            if lane.jobs:
+                self._hopeful[lane] = None
+        self.wake()
+
+    def wake(self) -> None:
+        if not self._dispatching:
+            self._soon.ask()
+
+    def _dispatch(self) -> None:
+        self._dispatching = True
+        while True:
+            while self.grant_one():
+                pass
+            if not self.standstill.resolve():
+                break
+        self._dispatching = False
+
+    def grant_one(self) -> bool:
+        lanes = list(self._hopeful)
+        if len(lanes) > 1:
+            lanes.sort(key=Lane.priority)
+            for buffer in self._buffers:
+                _first_in_first_out(lanes, buffer)
+        return any(map(self._try, lanes))
+
+    def _try(self, lane: Lane) -> bool:
+        job, leg = lane.jobs[0], lane.leg
+        if job.holder.shut or any(gate.credit <= 0 and (gate, -1) not in job.marks for gate in leg.gates):
+            return False
+        if lane.stays:
+            self._advance(job, leg, job.holder)
+            (job.holder.dwell if isinstance(job.holder, Shelf) else job.holder.receive)(job)
+            return True
+        berth = self._berth(lane)
+        if berth is None:
+            return False
+        self._advance(job, leg, berth)
+        if leg.carrier:
+            leg.carrier.request(job, berth)
+        else:
+            self.move(job, berth)
+        return True
+
+    def _berth(self, lane: Lane) -> Holder | None:
+        """Reserve room for the lane's first part, if there is any that it may have."""
+        job, leg = lane.jobs[0], lane.leg
+        if not leg.places:
+            return self._on_host(lane)
+        leader = next((feed for feed in leg.feeds if feed.route.leads and feed.route not in job.served), None)
+        if leader:
+            for part in leader.parked:
+                if isinstance(slot := part.holder, Slot) and self._can_go(job, leg, slot):
+                    leader.parked.remove(part)
+                    return self._meet(slot, job, part, newcomer=job)
+            return None
+        if not any(place.open for place in leg.places):
+            del self._hopeful[lane]
+            return None
+        return next((place.take(job) for place in self._permitted(job, leg)), None)
+
+    def _on_host(self, lane: Lane) -> Holder | None:
+        job, feed = lane.jobs[0], lane.leg.feed
+        assert feed is not None
+        if not feed.sockets:
+            del self._hopeful[lane]
+        for assembly in feed.sockets:
+            if self._can_go(job, lane.leg, assembly.slot):
+                feed.sockets.remove(assembly)
+                self._meet(assembly.slot, assembly.host, job, newcomer=job)
+                assembly.lacks_parts = bool(assembly.lacking)
+                return assembly.slot
+        return None
+
+    def _can_go(self, job: Job, leg: Leg, slot: Slot) -> bool:
+        return not slot.halted and (not leg.carrier or leg.carrier.takes(leg, job.holder.name, slot.name))
+
+    def _meet(self, slot: Slot, host: Job, part: Job, newcomer: Job) -> Slot:
+        assert part.leg.feed is not None
+        slot.jobs.append(newcomer)
+        part.leg.feed.serve(host, part)
+        if self.guard:
+            self.guard.forget(part)
+            self.guard.note_served(host)
+        if part.outlet:
+            part.outlet.launch(part)
+        self.supply.left(part)
+        return slot
+
+    def _permitted(self, job: Job, leg: Leg) -> Iterator[Place]:
+        carrier = leg.carrier
+        for place in leg.places:
+            if not place.open:
+                continue
+            if isinstance(carrier, Programmed):
+                # The planner has fixed the order, and is told if it cannot run.
+                if carrier.takes(leg, job.holder.name, place.name):
+                    yield place
+            elif self._is_timely(job, leg, place) and (
+                self.unguarded or not self.guard or self.guard.allows(job, leg, place)
+            ):
+                yield place
+
+    def _is_timely(self, job: Job, leg: Leg, place: Place) -> bool:
+        """A part does not take a place from others only to wait there."""
+        if leg.stage.hot and leg.feeds and not self.pressing:
+            hot_mates = (
+                feed.last for feed in leg.feeds if feed.last.stage.hot and feed.route not in job.served
+            )
+            if not all(any(lane.jobs for lane in last.lanes.values()) for last in hot_mates):
+                return False
+        if leg.feed is None or place.name not in self.cell.contended:
+            return True
+        if job.host is None:
+            return False
+        onward = () if leg.ends_component else leg.next.places
+        if (
+            self.pressing
+            or place.takes_batches
+            or any(p.open and p.name not in self.cell.contended for p in onward)
+        ):
+            return True
+        return self._is_due(job.host, leg)
+
+    def _is_due(self, host: Job, leg: Leg) -> bool:
+        """Whether the host is expected at the stand no later than its component would be, starting now."""
+        route = leg.stage.route
+        lead = route.stages[-1].planned_end - leg.previous.stage.planned_end
+        way = route.meeting.planned_start - host.leg.stage.planned_end
+        if way > lead:
+            return False
+        clock, due = self.line.clock, host.expected + way - lead
+        if due <= clock.now + INSTANT:
+            return True
+        if not clock.now < self._reminder <= due:
+            self._reminder = due
+            clock.at(due, self.wake)
+        return False
+
+    def _advance(self, job: Job, leg: Leg, berth: Holder) -> None:
+        self.withdraw(job)
+        if job.outlet:
+            job.outlet.launch(job)
+        for gate in leg.gates:
+            if (gate, -1) not in job.marks:
+                job.marks |= {(gate, -1)}
+                gate.credit -= 1
+        self._put_on(job, leg, berth.place)
+        job.expected = self.line.clock.now + leg.stage.planned_move + leg.stage.planned_work
+
+    def _put_on(self, job: Job, leg: Leg, place: Place | None) -> None:
+        job.leg.jobs.pop(job, None)
+        job.leg = leg
+        leg.jobs[job] = None
+        if self.guard and leg.stage.places:
+            self.guard.note(job, place)
+
+    def send_back(self, job: Job, leg: Leg, *, leave: bool = False) -> None:
+        """It is to come to this stage again. It waits on the floor, unless the stage is where it is."""
+        self.withdraw(job)
+        holder = job.holder
+        if (
+            not leave
+            and isinstance(holder, Slot)
+            and holder.place in leg.places
+            and not holder.station.takes_batches
+        ):
+            self._put_on(job, leg.previous, holder.place)
+            holder.hand_on(job)
+        else:
+            self._put_on(job, leg.previous, None)
+            self.move(job, self._racks.setdefault(holder.name, Rack(holder.name)))
+        self.standstill.disturb()
+
+    def take_back(self, part: Job, host: Job) -> None:
+        """The host no longer has this component."""
+        assert part.leg.feed is not None
+        part.leg.feed.unserve(host, part)
+        self.supply.left(part, -1)
+        if self.guard:
+            self.guard.note_served(host)
+            if part.leg.places:
+                self.guard.note(part, part.holder.place)
+
+    def free(self, part: Job, host: Job) -> None:
+        host.served |= {part.leg.stage.route}
+        self.line.admit(part)
+        self._put_on(part, part.leg, part.holder.place)
+        if self.guard:
+            self.guard.note_served(host)
+
+    def scrap(self, job: Job) -> None:
+        super().scrap(job)
+        self.standstill.disturb()
+
+    def absorb(self, job: Job) -> None:
+        self._forget(job)
+        super().absorb(job)
+
+    def finish(self, job: Job) -> None:
+        self._forget(job)
+        super().finish(job)
+
+    def _forget(self, job: Job) -> None:
+        del job.leg.jobs[job]
+        if self.guard:
+            self.guard.forget(job)
+        self.wake()
+
+
+def _first_in_first_out(lanes: list[Lane], buffer: Place) -> None:
+    """Within one storage the part that came first goes first, whatever the age of its unit."""
+    positions = [k for k, lane in enumerate(lanes) if lane.origin is buffer]
+    for position, lane in zip(
+        positions, sorted((lanes[k] for k in positions), key=lambda lane: lane.tickets[0]), strict=True
+    ):
+        lanes[position] = lane
