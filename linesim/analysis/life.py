@@ -59,6 +59,8 @@ class LifeStudy:
     """By METHODS; empty if the records allow none."""
     chosen: str | None = None
     reason: str = ""
+    shows_no_sudden: bool = False
+    """The wear-out law was fitted too, and came out as the Weibull law."""
     warnings: list[str] = field(default_factory=list)
 
     def failure_lines(self) -> str | None:
@@ -101,8 +103,10 @@ def study_life(name: str, unit: str, sample: Sample, question: Question) -> Life
     shape = question.shape or (None if sample.shows_spread and sample.failures > 1 else 1.0)
     weibull = fit_weibull(sample, shape)
     study.estimates["weibull"] = _likeliest(study, weibull, known_shape=shape is not None)
-    if shape is None and sample.failures >= _LEAST_FOR_WEAR_OUT and (worn := fit_wear_out(sample, weibull)):
-        study.estimates["wear_out"] = _likeliest(study, worn, known_shape=False)
+    if shape is None and sample.failures >= _LEAST_FOR_WEAR_OUT:
+        if worn := fit_wear_out(sample, weibull):
+            study.estimates["wear_out"] = _likeliest(study, worn, known_shape=False)
+        study.shows_no_sudden = worn is None
     if sample.shows_spread and not sample.running:
         _add_complete_sample_estimates(study)
     study.chosen, study.reason = _choose(study, shape)

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import brentq, minimize
-from scipy.special import expit, gammainc, logit, logsumexp, ndtri, softmax
+from scipy.special import expit, gammainc, logit, ndtri, softmax
 
 from linesim.analysis.life_sample import Sample
 from linesim.physics.life import Law, Times, WearOut, Weibull
 
 Range = tuple[float, float]
 
-_WEIBULL_SHAPES = (0.05, 500.0)
+_WEIBULL_SHAPES = (0.1, 500.0)
 _STEEPEST_WEAR = 20.0
 """Without a limit the likelihood is endless: a wear-out spike on the last failure explains it perfectly."""
 _SUDDEN_LOGITS = (-30.0, 30.0)
@@ -76,7 +76,8 @@ def _conditional_chance(
     """
     failures, logs = sample.failures, np.log(sample.lower)
     shapes = shape * np.exp(np.zeros(1) if known_shape else np.linspace(-14, 6, 401) / math.sqrt(failures))
-    log_sums = np.array([logsumexp(each * logs, b=sample.count) for each in shapes])
+    longest = float(logs.max())  # taken out of each sum, which would otherwise overflow
+    log_sums = shapes * longest + np.log([sample.count @ np.exp(each * (logs - longest)) for each in shapes])
     log_product = float(sample.count[sample.failed] @ logs[sample.failed])
     weights = softmax((failures - 1) * np.log(shapes) + shapes * log_product - failures * log_sums)
 
@@ -135,7 +136,7 @@ def _maximise(
             return point(inside)
         # The simplex method needs no gradient, which overflows far from the answer.
         simplex = np.vstack([inside, inside + 0.3 * np.eye(len(inside))])
-        found = minimize(
+        found = minimize(  # type: ignore[call-overload]  # The stubs lack this method's options.
             lambda searched: -log_likelihood(point(searched)),
             inside,
             method="Nelder-Mead",

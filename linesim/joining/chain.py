@@ -1,19 +1,13 @@
 """Dimension chains: machined links and the axial gaps of shrink fits add up to a closing dimension."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    import numpy as np
+import numpy as np
 
-    from linesim.scenario import Scenario
-
-_SIGMAS = 3.0
-"""A link's ±tolerance in standard deviations."""
+from linesim.physics.axial_gap import SPREAD
+from linesim.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -28,11 +22,16 @@ class Stack:
 def stack(scenario: Scenario, name: str, largest_gaps: Mapping[str, float]) -> Stack:
     """Sum a chain in which each joint's gap is one more link, running from 0 to its largest."""
     chain = scenario.chains[name]
-    half_gaps = [largest_gaps[joint] / 2 for joint in chain.joints]
-    mean = sum(link.sign * link.size for link in chain.links) + chain.gap_sign * sum(half_gaps)
-    tolerances = [*(link.tolerance for link in chain.links), *half_gaps]
-    worst, likely = sum(tolerances), math.hypot(*tolerances)
+    gaps = [largest_gaps[joint] for joint in chain.joints]
+    mean = sum(link.sign * link.size for link in chain.links) + chain.gap_sign * sum(gaps) / 2
+    tolerances = [*(link.tolerance for link in chain.links), *gaps]
+    worst, likely = sum(tolerances) / 2, math.hypot(*tolerances) / 2
     return Stack(mean, (mean - worst, mean + worst), (mean - likely, mean + likely))
+
+
+def draw_gap(largest: float, rng: np.random.Generator) -> float:
+    """The gap that one sleeve leaves, which depends on where it happens to grip first."""
+    return largest / 2 + _deviation(largest, rng)
 
 
 def closing(scenario: Scenario, name: str, gaps: Mapping[str, float], rng: np.random.Generator) -> float:
@@ -48,7 +47,7 @@ def within(scenario: Scenario, name: str, closing: float) -> bool:
 
 
 def _deviation(tolerance: float, rng: np.random.Generator) -> float:
-    """Normal, cut at the tolerance: inspection has taken out the parts beyond it."""
-    while abs(draw := rng.standard_normal()) > _SIGMAS:
+    """From the middle of a tolerance of this whole width: normal, and cut at its limits."""
+    while abs(draw := rng.standard_normal()) > SPREAD / 2:
         pass
-    return draw * tolerance / _SIGMAS
+    return draw * tolerance / SPREAD

@@ -1,12 +1,15 @@
 """The division of a heater's power among a wheel's sections that needs the least energy (§3.4).
 
 Heat near the bore opens it most, but a hub much hotter than its web is stressed and held back. Each
-section is one zone, heated evenly and at a constant power.
+section is one zone, heated evenly, with a fixed share of the power.
 """
+
+import math
 
 import numpy as np
 
 from linesim.physics.blocks import Array, Blocks, Network
+from linesim.physics.heating import Limits, powered
 from linesim.physics.stress import ThermalStress
 
 _MARGIN = 0.99
@@ -16,11 +19,40 @@ _CHECKS = np.array([0.25, 0.5, 0.75, 1.0])
 """The shares of the heating time at which the limits are checked."""
 
 
+_TOWARDS_HUB = (0.0, 0.25, 0.5, 0.75, 1.0)
+_HEADROOM = 1.05
+"""A pattern that leans on the controller must be able to open the bore this much further."""
+
+
 def best_pattern(network: Network, power: float, growth: float, limit: Array) -> Array | None:
-    """Each block's share of `power` (watts into the part) that opens the bore by `growth` soonest.
+    """Each block's share of `power` (watts into the part) that opens the bore by `growth` on least energy.
 
     No block passes its rise in `limit` or its yield strength on the way. None if no pattern can.
+    Where a limit binds, it can pay to favour the hub still more and let the controller turn the power down;
+    such a pattern is taken only if it is no slower than even heating.
     """
+    steady, hub = steady_pattern(network, power, growth, limit), network.blocks.hub()
+    if steady is None or np.allclose(steady, hub, atol=1e-4):
+        return steady
+    stress = ThermalStress(network.blocks)
+
+    def heating(shares: Array) -> tuple[float, float]:
+        """Joules and seconds, under the controller."""
+        history = powered(network, power * shares, Limits(limit, stress))
+        opened = np.maximum.accumulate(history.profiles @ stress.growth)
+        energy, seconds = (float(np.interp(growth, opened, ys)) for ys in (history.supplied, history.seconds))
+        headroom = _HEADROOM if history.full_power_until < seconds else 1
+        return (energy, seconds) if opened[-1] >= growth * headroom else (math.inf, math.inf)
+
+    _, longest = heating(network.blocks.evenly())
+    patterns = [steady + step * (hub - steady) for step in _TOWARDS_HUB]
+    energies = [energy if seconds <= longest else math.inf for energy, seconds in map(heating, patterns)]
+    best: Array = patterns[int(np.argmin(energies))]
+    return best
+
+
+def steady_pattern(network: Network, power: float, growth: float, limit: Array) -> Array | None:
+    """The best pattern that keeps within the limits at full power, which is also the quickest."""
     from scipy.optimize import minimize
 
     stress, zones = ThermalStress(network.blocks), _zones(network.blocks)

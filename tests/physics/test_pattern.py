@@ -5,8 +5,9 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from linesim.physics.blocks import Blocks, Network
+from linesim.physics.heating import Limits, powered
 from linesim.physics.materials import STEEL
-from linesim.physics.pattern import best_pattern, zone_shares
+from linesim.physics.pattern import best_pattern, steady_pattern, zone_shares
 from linesim.physics.solids import Section, Solid
 from linesim.physics.stress import ThermalStress
 
@@ -73,3 +74,15 @@ def test_a_strong_wheel_is_heated_at_the_hub_alone():
 
 def test_no_pattern_opens_a_bore_that_the_temperature_limit_forbids():
     assert best_pattern(wheel(), POWER, GROWTH, np.full(24, 120)) is None
+
+
+def test_where_the_controller_makes_the_hub_alone_cheaper_and_still_quick_that_is_the_best_pattern():
+    network, limit, power, growth = wheel(), np.full(24, 330), 90e3, 0.388e-3
+    stress = ThermalStress(network.blocks)
+
+    def energy(shares):
+        history = powered(network, power * shares, Limits(limit, stress))
+        return np.interp(growth, history.profiles @ stress.growth, history.supplied)
+
+    best, steady = (find(network, power, growth, limit) for find in (best_pattern, steady_pattern))
+    assert energy(best) <= energy(network.blocks.hub()) * (1 + 1e-9) < 0.9 * energy(steady)

@@ -1,0 +1,177 @@
+"""One joint's process sheet, worked out with the recipes that the line runs on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from linesim.joining.chain import Stack
+from linesim.joining.sheet import axial
+from linesim.joining.sheet.bench import Bench, Typed
+from linesim.joining.sheet.brief import Brief
+from linesim.joining.sheet.heater import ASSUMED_TAKT, Purchase, choose_heater, typed
+from linesim.joining.sheet.line import Line, read_line
+from linesim.joining.sheet.methods import Option, rank_methods
+from linesim.joining.sheet.patterns import Pattern, heating_patterns
+from linesim.joining.sheet.removal import Removal, removal
+from linesim.joining.sheet.strength import Nomogram, Strength, nomogram, strength
+from linesim.joining.thermal.design import Design, Task, last_of
+from linesim.joining.thermal.figures import about
+from linesim.joining.thermal.limits import overstress
+from linesim.scenario.schema.base import folded
+from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
+
+_LARGE_SEAT = 0.15
+_QUICKEST_KG_PER_S = 150 / 180
+"""The fastest heating that the monograph reports of a coil (§4.4)."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    task: Task
+    brief: Brief
+    transit: float
+    mate_rise: float
+    clearance: float
+    timing_heater: Heater | Furnace
+    """What the methods are timed with."""
+    strength: Strength
+    nomogram: Nomogram
+    options: list[Option]
+    """From the best to the worst."""
+    purchase: Purchase
+    removal: Removal | None
+    patterns: dict[str, Pattern | None]
+    """Empty unless the outer part is a wheel that is heated."""
+    sleeve: axial.Sleeve | None
+    gap_method: Option | None
+    """The way of making the joint that `gaps` is for: the line's, or else the best thermal one."""
+    gaps: dict[str, axial.Gap]
+    """Of this joint, and of the others in its chains."""
+    chains: dict[str, Stack]
+    warnings: list[str]
+
+    @property
+    def best(self) -> Option | None:
+        return self.options[0] if self.options[0].feasible else None
+
+
+def make_sheet(line: Line, brief: Brief) -> Sheet:
+    if brief.power or brief.efficiency or brief.transit is not None:
+        line = replace(line, design=None)  # The line's own figures no longer hold.
+    bench = Bench(line, line.transit if brief.transit is None else brief.transit)
+    present = _present_heater(bench, brief)
+    purchase = choose_heater(bench, brief, present)
+    bought = typed(purchase.model, purchase.rating.power if purchase.rating else _ample_power(line.task))
+    heater = present or bought
+    coil = next((each for each in (heater, bought) if _is_coil(each)), {**bought, "inductor": "encircling"})
+    options = rank_methods(bench, heater)
+    heated = next(option for option in options if option.way.name == "heat")
+    task, clearance = line.task, heated.design.set_points.clearance
+    limits = task.scenario.limits(task.name)
+    gap_method = _gap_method(options)
+    gaps = _gaps(bench, gap_method.design, heater) if gap_method else {}
+    chains = [name for name, chain in task.scenario.chains.items() if task.name in chain.joints and gaps]
+    patterned = purchase.rating and task.sides.outer.is_wheel
+    sheet = Sheet(
+        task=task,
+        brief=brief,
+        transit=bench.transit,
+        mate_rise=line.mate_rise,
+        clearance=clearance.at(task.most),
+        timing_heater=_heater_of(heated.design),
+        strength=strength(task),
+        nomogram=nomogram(task, (clearance.at(limits.n_min), clearance.at(limits.n_max))),
+        options=options,
+        purchase=purchase,
+        removal=removal(bench, coil) if brief.dismantle or task.splits else None,
+        patterns=heating_patterns(bench, _heating_method(purchase), coil) if patterned else {},
+        sleeve=axial.long_sleeve(heated.design) if heated.feasible else None,
+        gap_method=gap_method,
+        gaps=gaps,
+        chains={name: axial.chain_sums(task.scenario, name, gaps) for name in chains},
+        warnings=[],
+    )
+    return replace(
+        sheet,
+        warnings=[
+            *task.scenario.warnings,
+            *line.warnings,
+            *_doubts_of_strength(sheet, line),
+            *_doubts_of_process(sheet),
+        ],
+    )
+
+
+def _present_heater(bench: Bench, brief: Brief) -> Typed | None:
+    own = bench.own(bench.line.heater)
+    if brief.power:
+        induction = own if own and own["type"] == "heater" else {"type": "heater"}
+        own = {**induction, "power": f"{brief.power:.9g} W"}
+    return {**own, "efficiency": brief.efficiency} if own and brief.efficiency else own
+
+
+def _ample_power(task: Task) -> float:
+    """Where no heater can be rated, the methods are tried with one that is not what makes them fail."""
+    part = task.sides.outer
+    return float(f"{3 * part.solid.capacity * max(part.limit, 1.0) * (1 / ASSUMED_TAKT + part.decay):.2g}")
+
+
+def _heater_of(design: Design) -> Heater | Furnace:
+    heater = design.task.equipment(last_of(design.task.heatings)[0].equipment)
+    assert not isinstance(heater, Cooler)
+    return heater
+
+
+def _is_coil(heater: Typed) -> bool:
+    return bool(heater["type"] == "heater" and folded(heater.get("inductor")) != "yoke")
+
+
+def _heating_method(purchase: Purchase) -> str:
+    return "combined" if purchase.rating and purchase.rating.method == "combined" else "heat"
+
+
+def _gap_method(options: list[Option]) -> Option | None:
+    thermal = (option for option in options if option.feasible and option.way.method != "press")
+    return next((option for option in options if option.on_line), None) or next(thermal, None)
+
+
+def _gaps(bench: Bench, design: Design, heater: Typed) -> dict[str, axial.Gap]:
+    task = bench.line.task
+    chains = [chain.joints for chain in task.scenario.chains.values() if task.name in chain.joints]
+    gaps = {task.name: axial.gap(design)}
+    for name in dict.fromkeys(name for joints in chains for name in joints if name != task.name):
+        line = read_line(task.scenario, name)
+        gaps[name] = axial.gap(
+            line.design or Bench(line, line.transit).design(line.task.settings.method, heater)
+        )
+    return gaps
+
+
+def _doubts_of_strength(sheet: Sheet, line: Line) -> Iterator[str]:
+    task, held = sheet.task, sheet.strength
+    if held.loosest.interference <= 0:
+        yield "The loosest joint of this fit has no interference, and holds nothing without a key or a pin."
+    elif held.safety is not None and held.safety < 1 and held.needed:
+        yield f"The loosest joint slips under the load, which takes an N_min of {about(held.needed, 'µm')}."
+    overstressed = f"{overstress(task)}, so the joint will hold less than an elastic one."
+    if task.most > task.sides.seat.elastic_limit and not any(overstressed in text for text in line.warnings):
+        yield overstressed[0].upper() + overstressed[1:]
+
+
+def _doubts_of_process(sheet: Sheet) -> Iterator[str]:
+    task, part, rating = sheet.task, sheet.task.sides.outer, sheet.purchase.rating
+    if rating and part.solid.hub.mass / rating.seconds > _QUICKEST_KG_PER_S:
+        yield "This takt needs faster heating than the 150 kg in 3 min that the monograph reports."
+    if sheet.removal and rating and rating.method != "dismantling" and not sheet.removal.least_power:
+        yield "No heater can take the tightest joint apart, so this one is rated for assembly alone."
+    if sheet.removal and part.solid.hub.bore > _LARGE_SEAT and not task.settings.contact_conductance:
+        yield (
+            "Dismantling rests on the default contact conductance, which is from a 100 mm seat. Large joints "
+            "have measured several times less, and then need less power. Give your own `contact_conductance`."
+        )
+    sleeve = sheet.sleeve
+    if sleeve and sleeve.middle_celsius + (sleeve.overheat or 0) > part.solid.max_temperature:
+        yield "The overheat that the sleeve's ends need takes them past the material's limit."
+    for name, sums in sheet.chains.items():
+        allowed, (low, high) = task.scenario.chains[name].closing, sums.root_sum_square
+        if low < allowed.min or high > allowed.max:
+            yield f'Chain "{name}" passes its closing limits even by the root sum of squares.'
