@@ -27,6 +27,7 @@ T = TypeVar("T")
 
 MOST_PROBLEMS = 10
 _STOPWATCH = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?")
+_PLAIN = re.compile(r"-?[0-9]{1,12}(?:[.,](?:[0-9]{1,2}|[0-9]{4,9}))?")
 _SERIAL = re.compile(r"[45][0-9]{4}(?:[.,][0-9]+)?")
 _BRACKETED = re.compile(r"(.*\S) ?[(\[]([^()\[\]]+)[)\]]")
 _SUFFIXED = re.compile(r"(.*?[^ ,/_])(?:, ?| in | ?/ ?|[ _])([^ ,_]+)")
@@ -122,7 +123,9 @@ class Column:
         return parse_number(cell, self._decimal_for(cell))
 
     def quantity(self, cell: Cell, dimension: Dimension, unit: str) -> float:
-        if isinstance(cell, str):
+        if isinstance(cell, str) and _PLAIN.fullmatch(cell):  # Nearly every cell, so it goes the short way.
+            number = float(cell.replace(",", "."))
+        elif isinstance(cell, str):
             if dimension is TIME and (clock := _STOPWATCH.fullmatch(cell)):
                 return _stopwatch(clock, unit)
             number, own_unit = split_number(cell, decimal := self._decimal_for(cell))

@@ -71,6 +71,9 @@ def as_plain(value: object) -> Any:
             mend = f"The limits are {limits.NESTING} levels and {limits.VALUES} values."
             raise BadValueError("the data is too deep or too large.", mend)
         item = item.tolist() if hasattr(item, "tolist") else item  # NumPy's arrays and scalars
+        limit = limits.ENTRIES if isinstance(item, Mapping) else limits.ITEMS
+        if isinstance(item, Mapping | list | tuple) and len(item) > limit:
+            raise BadValueError(f"a {type(item).__name__} has too many entries.", f"The limit is {limit}.")
         match item:
             case Mapping():
                 return {str(name).strip(): copy(inner, depth + 1) for name, inner in item.items()}

@@ -35,9 +35,9 @@ class Sections:
     def __init__(self, data: dict[str, Any], reading: Reading) -> None:
         self.data, self.reading = data, reading
         self.spoiled: set[KeyPath] = set()
-        unknown = [name for name in data if name not in _KEYS]
+        unknown = [name for name in data if name not in _KEYS][: limits.PROBLEMS]
         self.faults = [Fault((name,), "unknown key.", suggestion(name, _KEYS)) for name in unknown]
-        meant = {nearest(name, _KEYS) or "" for name in unknown[: limits.PROBLEMS]}
+        meant = {nearest(name, _KEYS) or "" for name in unknown}
         self.spoiled.update((name,) for name in meant if name not in data)
         for name, field in _KEYS.items():
             if field.is_required() and data.get(name, {}) == {} and (name,) not in self.spoiled:
@@ -70,8 +70,6 @@ class Sections:
                     "a route has at least two steps." if isinstance(steps, list) else "this is not a list."
                 )
                 self.refuse(("routes", part), cause, _ROUTE_EXAMPLE)
-            elif len(steps) > limits.STEPS:
-                self.refuse(("routes", part), "the route is too long.", f"The limit is {limits.STEPS} steps.")
             else:
                 routes[part] = [
                     self._entry(("routes", part, n), step, adapter) for n, step in enumerate(steps)
@@ -83,9 +81,6 @@ class Sections:
         if not isinstance(entries, dict):
             mend = "Write `name: ...` for each entry, with no dash."
             self.refuse((section,), f"{shown(entries)} is not a map.", mend)
-            return {}
-        if len(entries) > limits.ENTRIES:
-            self.refuse((section,), f"there are {len(entries)} entries.", f"The limit is {limits.ENTRIES}.")
             return {}
         for name in entries:
             try:

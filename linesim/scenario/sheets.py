@@ -76,17 +76,21 @@ def _cell(value: object) -> Cell:
     return str(value)
 
 
-def _too_many_cells(file: str) -> InputError:
-    mend = f"The limit is {limits.TABLE_CELLS} cells. Keep only the rows and columns that are needed."
-    return InputError(Problem("the table is too large.", mend, file))
+def check_size(rows: int, cells: int, file: str) -> None:
+    if rows <= limits.TABLE_ROWS and cells <= limits.TABLE_CELLS:
+        return
+    mend = (
+        f"The limits are {limits.TABLE_ROWS} rows and {limits.TABLE_CELLS} cells. Keep only what is needed."
+    )
+    raise InputError(Problem("the table is too large.", mend, file))
 
 
 def _delimited(text: str, file: str) -> Sheet:
     if declared := re.match(r'"?sep=([;,|\t])"?[;,\t]*(?=\n)', text, re.IGNORECASE):
         text = text[declared.end() :]
     delimiter = declared[1] if declared else _delimiter(text[:50_000])
-    if text.count(delimiter) + text.count("\n") > limits.TABLE_CELLS:
-        raise _too_many_cells(file)
+    rows = text.count("\n")
+    check_size(rows, rows + text.count(delimiter), file)
     return Sheet("", _rows(_records(text, delimiter, file)), delimiter)
 
 
@@ -100,7 +104,7 @@ def _records(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[s
             line = reader.line_num + 1
     except csv.Error:
         mend = "Close the quote, and double any quote inside a cell."
-        raise InputError(Problem("a quoted cell does not end where it should.", mend, file, line)) from None
+        raise InputError(Problem("a cell does not end where it should.", mend, file, line)) from None
 
 
 def _delimiter(start: str) -> str:
@@ -138,8 +142,8 @@ def _workbook(content: bytes, file: str) -> list[Sheet]:
         sheets, cells = [], 0
         for sheet in map(book.get_sheet_by_name, names):
             last_row, last_column = sheet.end or (0, 0)
-            if (cells := cells + (last_row + 1) * (last_column + 1)) > limits.TABLE_CELLS:
-                raise _too_many_cells(file)
+            cells += (last_row + 1) * (last_column + 1)
+            check_size(last_row, cells, file)
             sheets.append(Sheet(sheet.name, _rows(enumerate(sheet.to_python(skip_empty_area=False), 1))))
     except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError):
         raise InputError(Problem("this is not a workbook that can be read.", _SAVE_AGAIN, file)) from None
@@ -157,5 +161,4 @@ def _check_unpacked(content: bytes, file: str) -> None:
             for address in _CELL_ADDRESS.finditer(archive.read(name) if "worksheets/" in name else b""):
                 column = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(address[1])))
                 rows, columns = max(rows, int(address[2])), max(columns, column)
-                if rows * columns > limits.TABLE_CELLS:
-                    raise _too_many_cells(file)
+                check_size(rows, rows * columns, file)

@@ -36,6 +36,9 @@ def parse_yaml(text: str, file: str) -> tuple[object, Lines]:
     """The one document in `text`, and the line of each of its keys and items. Raises InputError."""
     # Text pasted from a web page is indented with non-breaking spaces.
     text = re.sub("[\u00a0\u202f]", " ", text)
+    # Parsing is slow, so a text that is plainly past the limit is refused by a count of its marks.
+    if max(map(text.count, (",", ": ", "- "))) > limits.VALUES:
+        raise InputError(Problem("there are too many values.", f"The limit is {limits.VALUES}.", file))
     builder = _Builder(YAML(typ="safe", pure=True).parse(text), file)
     try:
         value = builder.document()
@@ -133,6 +136,7 @@ class _Builder:
             if self.follows_digits(event) and _SPLIT_AT_COMMA.fullmatch(event.value):
                 self.split_at_comma(self.previous, event, path)
             items.append(self.node(event, (*path, len(items))))
+            self.check_length(event, path, len(items), limits.ITEMS)
         return items
 
     def mapping(self, path: KeyPath, braces: bool) -> dict[str, object]:
@@ -149,7 +153,16 @@ class _Builder:
                 self.problems.append(self.problem(key, (*path, name), cause, "Keep one, or rename one."))
             self.lines[*path, name] = key.start_mark.line + 1
             own[name] = self.node(event, (*path, name))
+            self.check_length(event, path, len(own), limits.ENTRIES)
         return _with_merged(own)
+
+    def check_length(self, event: Any, path: KeyPath, length: int, limit: int) -> None:
+        if length > limit:
+            raise InputError(
+                self.problem(event, path, "there are too many entries.", f"The limit is {limit}.")
+            )
+        if len(self.problems) >= limits.PROBLEMS:
+            raise InputError(self.problems)
 
     def follows_digits(self, event: Any) -> bool:
         """Whether only a comma parts this scalar, which starts with a digit, from digits before it."""

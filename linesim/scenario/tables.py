@@ -13,7 +13,7 @@ from linesim.scenario.columns import Column, comparable, marks_in, split_header,
 from linesim.scenario.dates import looks_like_date
 from linesim.scenario.faults import listed, shown, suggestion
 from linesim.scenario.numbers import DecimalMark
-from linesim.scenario.sheets import Cell, Row, Sheet, is_number, read_sheets
+from linesim.scenario.sheets import Cell, Row, Sheet, check_size, is_number, read_sheets
 from linesim.scenario.text import read_bytes
 
 _HEADER_WITHIN = 100
@@ -97,9 +97,8 @@ def parse_table(content: bytes, file: str, expected: tuple[str, ...] = (), sheet
     start = _header_row(chosen.rows, names)
     headers = [] if start is None else [text_of(cell) for cell in chosen.rows[start].cells]
     body = chosen.rows[0 if start is None else start + 1 :]
-    if headers and body and all(cell == "" or _is_unit(cell) for cell in body[0].cells):
-        below = (text_of(_at(body[0], index)).strip("()[]") for index in range(len(headers)))
-        headers = [f"{name} ({unit})" if unit else name for name, unit in zip(headers, below, strict=True)]
+    if headers and body and _holds_units(body[0]):
+        headers = [_with_unit(header, _at(body[0], index)) for index, header in enumerate(headers)]
         body = body[1:]
     heading = () if start is None else chosen.rows[start].cells
     extra = {row.line for row in body if row.cells == heading or _is_remark(row)}
@@ -111,10 +110,7 @@ def parse_table(content: bytes, file: str, expected: tuple[str, ...] = (), sheet
     if headers and chosen.delimiter == ",":
         _check_widths(rows, len(headers), file)
     headers += [""] * (max(len(row.cells) for row in rows) - len(headers))
-    if len(headers) * len(rows) > limits.TABLE_CELLS:
-        raise InputError(
-            Problem("the table is too large.", f"The limit is {limits.TABLE_CELLS} cells.", file)
-        )
+    check_size(len(rows), len(headers) * len(rows), file)
     warnings = _left_out(file, sorted(extra), "a total, a comment or a repeated header")
     return Table(file, tuple(headers), rows, tuple(warnings), chosen.delimiter)
 
@@ -123,8 +119,14 @@ def _at(row: Row, index: int) -> Cell:
     return row.cells[index] if index < len(row.cells) else ""
 
 
-def _is_unit(cell: Cell) -> bool:
-    return isinstance(cell, str) and units.is_any_unit(cell.strip("()[]"))
+def _holds_units(row: Row) -> bool:
+    texts = [text_of(cell).strip("()[]") for cell in row.cells]
+    return all(text in ("", "-", "pcs", "шт", "шт.") or units.is_any_unit(text) for text in texts)
+
+
+def _with_unit(header: str, below: Cell) -> str:
+    unit = text_of(below).strip("()[]")
+    return f"{header} ({unit})" if units.is_any_unit(unit) and split_header(header)[1] != unit else header
 
 
 def _is_remark(row: Row) -> bool:
@@ -178,11 +180,7 @@ def _header_row(rows: list[Row], names: set[str]) -> int | None:
     if first is None:
         return wide[0] if wide else None
     words = [index for index in range(first) if not _holds_values(top[index])]
-    words = [
-        index for index in words if not all(cell == "" or _is_unit(cell) for cell in top[index].cells)
-    ] or words
-    if len(words) < first and not words:
-        return None  # Shorter rows of values come first, and there is no header.
+    words = [index for index in words if not _holds_units(top[index])] or words
     return max(reversed(words), key=lambda index: _width(top[index]), default=None)
 
 

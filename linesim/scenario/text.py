@@ -43,9 +43,9 @@ def decode(content: bytes, file: str) -> str:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(Problem("the text is in no known encoding.", _SAVE_AS_UTF8, file, line)) from None
-    if "\0" in text:
+    if text.count("\0") > len(text) / 20:  # A few pad the fields of some exports.
         raise InputError(Problem("this is not a text file.", _SAVE_AS_UTF8, file))
-    text = re.sub("\r+\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    text = re.sub("\r+\n|\r", "\n", text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a"))
     return unicodedata.normalize("NFC", text)
 
 
@@ -53,13 +53,13 @@ def _encoding(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    if b"\0" in (start := content[:4096]):
+    if (start := content[:4096]).count(0) > len(start) / 20:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page(content)
-    return "utf-8"
+    text = content.decode("utf-8", "replace")
+    broken = text.count("\ufffd") - content.count("\ufffd".encode())
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    # UTF-8 with a stray byte is refused at that byte: as a code page all its other letters would be garbled.
+    return "utf-8" if sound >= broken else _code_page(content)
 
 
 def _code_page(content: bytes) -> str:

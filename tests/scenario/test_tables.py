@@ -23,6 +23,7 @@ SAVED = {
     "empty columns": ";part;time (s);;\n;Вал;58.5;;\n;Вал;1250.25;;\n;Ось;61;;\n",
     "padded": CLEAN.replace("part,time (s)", " PART ,  Time_s "),
     "row of units": CLEAN.replace("time (s)", "time\n,s"),
+    "units twice": CLEAN.replace("time (s)", "time (s)\n-,s"),
     "units in cells": "part,time\nВал,58.5 s\nВал,0:20:50.25\nОсь,1 min 1 s\n",
 }
 
@@ -87,6 +88,7 @@ def test_another_cell_settles_a_doubtful_mark(times):
         ("time (s),time (min)\n1,20\n", None, "2 columns"),
         ("time (s)\n", None, "no rows"),
         ("", None, "empty"),
+        ("n,time (s)\nGröße,1\n".encode() + b"caf\xe9,2\n", 3, "encoding"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\0\0\0", None, "not a text file"),
         (b"PK\x03\x04 cut short", None, "not a workbook"),
         (workbook(March=[["time (s)"], [1]], April=[["time (s)"], [2]]), None, '"March" or "April"'),

@@ -1,18 +1,23 @@
 """Values that a scenario takes from a column of a table."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from typing import Annotated, Literal
+from functools import lru_cache
+from pathlib import Path
+from typing import Annotated, Literal, TypeVar, cast
 
 from linesim.errors import InputError, Problem
 from linesim.scenario import units
 from linesim.scenario.columns import Column
+from linesim.scenario.datafiles import DataFiles
 from linesim.scenario.faults import BadValueError, Fault, listed, shown
 from linesim.scenario.schema.base import Model, Reading, key
 from linesim.scenario.schema.values import FileName, Name, Text, Words
 from linesim.scenario.sheets import Cell, is_number
 from linesim.scenario.tables import Table, parse_table
 from linesim.scenario.units import TIME, Dimension
+
+T = TypeVar("T")
 
 
 @contextmanager
@@ -60,17 +65,40 @@ class FileColumn(TableFile):
             raise InputError(Problem("it is ambiguous which column to read.", mend, table.file))
         return table, numeric[0]
 
-    def durations(self, reading: Reading) -> list[float]:
+    def through(self, reader: Callable[..., T], reading: Reading, *arguments: Hashable) -> T:
+        """`reader(self, reading, *arguments)`, remembered: each point of a sweep asks for it again."""
         with as_faults():
-            table, column = self.chosen(reading, TIME)
-            unit = column.agreed_unit(TIME, self.unit or "")
+            content = reading.files.content(self.file)
+            value, warnings = _remembered(reader, self, reading.files.folder, content, arguments)
+        reading.warnings += warnings
+        return cast(T, value)
 
-            def duration(cell: Cell) -> float:
-                if (seconds := column.quantity(cell, TIME, unit)) < 0:
-                    raise BadValueError(f"{shown(cell)} is negative.", "A duration is at least 0.")
-                return seconds
+    def __hash__(self) -> int:
+        return hash((self.file, self.column))
 
-            return present(column.read(duration), table, column, reading)
+
+@lru_cache(maxsize=64)
+def _remembered(
+    reader: Callable[..., object],
+    source: FileColumn,
+    folder: Path | None,
+    content: bytes,
+    arguments: tuple[Hashable, ...],
+) -> tuple[object, list[str]]:
+    reading = Reading(DataFiles(folder, {source.file: content}))
+    return reader(source, reading, *arguments), reading.warnings
+
+
+def durations(source: FileColumn, reading: Reading) -> list[float]:
+    table, column = source.chosen(reading, TIME)
+    unit = column.agreed_unit(TIME, source.unit or "")
+
+    def duration(cell: Cell) -> float:
+        if (seconds := column.quantity(cell, TIME, unit)) < 0:
+            raise BadValueError(f"{shown(cell)} is negative.", "A duration is at least 0.")
+        return seconds
+
+    return present(column.read(duration), table, column, reading)
 
 
 def present(values: list[float | None], table: Table, column: Column, reading: Reading) -> list[float]:

@@ -12,7 +12,7 @@ from pydantic import Field, ValidationInfo
 
 from linesim.scenario.faults import BadValueError, Fault, shown
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, read_by, reading_of
-from linesim.scenario.schema.columns import FileColumn
+from linesim.scenario.schema.columns import FileColumn, durations
 from linesim.scenario.schema.values import SECONDS, Custom, Number, Seconds
 from linesim.scenario.units import TIME, Dimension, parse_quantity
 
@@ -300,8 +300,8 @@ def read_distribution(value: object, info: ValidationInfo, dimension: Dimension)
 
 def read_time(value: object, info: ValidationInfo) -> Distribution:
     if isinstance(value, dict) and "file" in value:
-        durations = FileColumn.read(value, info).durations(reading_of(info))
-        return Empirical.model_construct(dist="empirical", values=durations)
+        observed = FileColumn.read(value, info).through(durations, reading_of(info))
+        return Empirical.model_construct(dist="empirical", values=observed)
     return read_distribution(value, info, TIME)
 
 

@@ -17,7 +17,7 @@ from linesim.scenario.columns import MOST_PROBLEMS, Column
 from linesim.scenario.faults import BadValueError, shown
 from linesim.scenario.numbers import DecimalMark, split_number
 from linesim.scenario.schema.base import Model, Reading, key, read_by
-from linesim.scenario.schema.columns import FileColumn, as_faults, present
+from linesim.scenario.schema.columns import FileColumn, present
 from linesim.scenario.schema.distributions import TYPED_LAW, Distribution, Draws, Empirical, read_distribution
 from linesim.scenario.schema.values import Offset
 from linesim.scenario.units import LENGTH, show
@@ -109,8 +109,7 @@ class TypedSizes(Model):
         for side, source in (("outer", self.outer), ("inner", self.inner)):
             try:
                 if isinstance(source, FileColumn):
-                    with as_faults():
-                        sides[side] = _measured(source, nominal, reading)
+                    sides[side] = source.through(_measured, reading, nominal)
                 elif source is not None:
                     sides[side] = _typed(source, nominal)
             except BadValueError as error:
@@ -133,7 +132,7 @@ def _typed(law: Distribution, nominal: Nominal) -> Drawn | Measured:
     return Drawn(law, origin)
 
 
-def _measured(source: FileColumn, nominal: Nominal, reading: Reading) -> Drawn | Measured:
+def _measured(source: FileColumn, reading: Reading, nominal: Nominal) -> Drawn | Measured:
     table, column = source.chosen(reading, LENGTH)
     # No size has thousands, so the mark in 100,012 is a decimal one.
     mark: DecimalMark = "," if any("," in text for text in column.texts()) else "."
