@@ -39,7 +39,7 @@ routes:
     - {at: housings}
     - {at: bench, via: hoist, join: seat, time: 6 s}
     - {at: rack, via: hoist, time: 10 min} # the bush must be back near room temperature to be reamed
-    - {at: reamer, time: {dist: normal, mean: 70 s, sd: 8 s}}
+    - {at: reamer, time: {dist: normal, mean: 2 min, sd: 15 s}}
     - {at: done}
   bush:
     - {at: bushes}

@@ -322,3 +322,9 @@ def test_the_cheapest_means_is_judged_with_the_clearance_that_it_needs():
 
     assert cools("30 um")
     assert not cools({"grip_time": "10 s"})
+
+
+def test_a_wheel_that_came_warm_holds_that_heat_and_what_its_hub_was_given():
+    heater = seat(WHEEL, {"equipment.heater.zones": "hub"}).treatments["heater"]
+    given = 0.7 * heater.reach(40, 100).energy
+    assert heater.celsius(100, came_at=40) == pytest.approx(60 + given / heater.workpiece.solid.capacity)

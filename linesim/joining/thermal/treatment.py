@@ -68,13 +68,14 @@ class Treatment:
         reached = course.after.at(course.seconds.at(start) + seconds)
         return max(start, min(reached, target, course.ceiling))
 
-    def heat(self, rise: float) -> float:
-        """Joules in the part."""
-        return self.course.heat.at(rise)
+    def heat(self, rise: float, came_at: float = 0.0) -> float:
+        """Joules in the part. A wheel that `came_at` an even rise has that in its web and rim too."""
+        heat = self.course.heat
+        return heat.at(rise) + (came_at * self._capacity - heat.at(came_at) if came_at else 0.0)
 
-    def celsius(self, rise: float) -> float:
+    def celsius(self, rise: float, came_at: float = 0.0) -> float:
         """The part's mean temperature."""
-        return self.workpiece.ambient + self.heat(rise) / self._capacity
+        return self.workpiece.ambient + self.heat(rise, came_at) / self._capacity
 
     def holding_power(self, rise: float) -> float:
         """Watts from the grid that keep the part at `rise`."""
@@ -115,7 +116,7 @@ class Cooling(Treatment):
     def rise_after(self, start: float, target: float, seconds: float, load: int = 1) -> float:
         return -super().rise_after(-start, -target, seconds)
 
-    def heat(self, rise: float) -> float:
+    def heat(self, rise: float, came_at: float = 0.0) -> float:
         return rise * self._capacity
 
     def coolant(self, start: float, rise: float) -> float:
