@@ -1,13 +1,14 @@
 """The ring diagram as data (Reznichenko §1.2): one turn is one cycle, and each equipment has a ring."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from linesim.analysis.result import Result
 from linesim.analysis.ring_cycle import SAME_INSTANT, Cycle, lanes, steady_cycle, typical_cycle, within
-from linesim.analysis.travel import Visit, itineraries, stock_levels
+from linesim.analysis.travel import stock_levels
 from linesim.engine.record import STATES, RunRecord, Trace
 from linesim.scenario import Scenario
 
@@ -112,15 +113,14 @@ def lane_name(scenario: Scenario, name: str, index: int) -> str:
 
 
 def _rings(scenario: Scenario, trace: Trace, cycle: Cycle) -> list[Ring]:
-    by_lane, journeys = lanes(trace), itineraries(scenario, trace)
-    levels = stock_levels(trace)
+    by_lane, levels, marks = lanes(trace), stock_levels(trace), _marks(scenario, trace, cycle)
     per_second = TURN / cycle.seconds
     rings = []
     for name in ring_order(scenario):
         equipment = scenario.equipment[name]
         if equipment.type == "storage":
             stocked = list(_stocked(levels.get(name, []), cycle))
-            rings.append(Ring(name, name, "storage", stocked, list(_marks(name, journeys, cycle))))
+            rings.append(Ring(name, name, "storage", stocked, marks.get(name, [])))
             continue
         for index in range(equipment.count):
             cut = within(by_lane.get((name, index), []), cycle.start, cycle.end)
@@ -148,13 +148,16 @@ def _stocked(levels: Sequence[tuple[float, int]], cycle: Cycle) -> Iterator[Arc]
             yield Arc(_angle(start, cycle), _angle(end, cycle), "stocked", held)
 
 
-def _marks(storage: str, journeys: Mapping[int, Sequence[Visit]], cycle: Cycle) -> Iterator[Mark]:
-    """A cycle owns the departures at its start and the arrivals at its end."""
-    for visits in journeys.values():
-        for visit, arrives in ((visits[0], False), (visits[-1], True)):
-            time = visit.start - SAME_INSTANT if arrives else visit.end + SAME_INSTANT
-            if visit.equipment == storage and visit.implied and cycle.start <= time < cycle.end:
-                yield Mark(_angle(visit.start, cycle), visit.part, arrives)
+def _marks(scenario: Scenario, trace: Trace, cycle: Cycle) -> dict[str, list[Mark]]:
+    """By storage. A cycle owns the departures at its start and the arrivals at its end."""
+    marks = defaultdict(list)
+    for stay in trace.stays:
+        route = scenario.routes[stay.part]
+        if stay.equipment in route[0].at and cycle.start <= stay.end + SAME_INSTANT < cycle.end:
+            marks[stay.equipment].append(Mark(_angle(stay.end, cycle), stay.part, arrives=False))
+        elif stay.equipment in route[-1].at and cycle.start <= stay.start - SAME_INSTANT < cycle.end:
+            marks[stay.equipment].append(Mark(_angle(stay.start, cycle), stay.part, arrives=True))
+    return marks
 
 
 def _angle(time: float, cycle: Cycle) -> float:

@@ -42,6 +42,8 @@ class Chart:
     layout: Mapping[str, Any] = field(default_factory=dict)
     note: str = ""
     height: int = 320
+    wide: bool = False
+    """Its labels would collide on a phone, so there it scrolls sideways."""
 
     def spec(self) -> dict[str, Any]:
         """The figure as JSON-ready data, without the theme."""

@@ -65,7 +65,7 @@ def sankey(result: Result) -> Chart | None:
     note = "Blue is the heat that the joints need, orange is lost, and grey is the rest." if by_joint else ""
     ends = len(set(nodes) - {start for start, _ in flows})
     layout = {"margin": {"l": 2, "r": 2, "t": 10, "b": 14}}
-    return Chart("Where the energy of one unit goes", [diagram], layout, note, 160 + 30 * ends)
+    return Chart("Where the energy of one unit goes", [diagram], layout, note, 160 + 30 * ends, wide=True)
 
 
 def _by_joint(result: Result) -> Flows:

@@ -40,7 +40,10 @@ def temperatures(result: Result, joints: Sequence[str]) -> Chart | None:
         "yaxis": axis("Temperature, °C", rangemode="tozero"),
         "showlegend": True,
     }
-    note = "A typical part for each joint, at these events: ● set-point reached, ▶ leaves, ■ contact, ◆ grip."
+    note = (
+        "A typical part for each joint: ● set-point reached, ▶ leaves, ■ contact, ◆ grip. "
+        "The last point is the mean temperature of the joined parts."
+    )
     return Chart("A part's temperature, from heater to grip", data, layout, note, 300)
 
 

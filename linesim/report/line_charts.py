@@ -1,33 +1,23 @@
-"""Charts of the flow: what equipment does, where parts wait, and how long they take."""
+"""Charts of what equipment does: its shares of the run, and a stretch of its time."""
 
-import math
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from linesim.analysis.histograms import pooled
 from linesim.analysis.result import Result
 from linesim.analysis.ring import lane_name, ring_order
 from linesim.analysis.ring_cycle import lanes, within
-from linesim.analysis.travel import stock_levels
-from linesim.engine.record import STATES, Histogram, Trace
+from linesim.engine.record import STATES, Trace
 from linesim.report.charts import (
     Chart,
     axis,
-    error_bars,
-    histogram_bars,
-    limit_lines,
     name_axis,
     rows_height,
 )
 from linesim.report.numbers import time_unit
-from linesim.report.theme import ACCENT, DARK_STATES, INK, STATE_COLOURS, series_colour, translucent
-from linesim.scenario.schema.equipment import Conveyor, Storage
+from linesim.report.theme import DARK_STATES, INK, STATE_COLOURS
 
 MOST_ROWS = 120
 _MOST_BARS = 2500
-_MOST_STEPS = 1500
-_MOST_LINES = 4
 
 
 class Window(NamedTuple):
@@ -53,7 +43,7 @@ class Window(NamedTuple):
         return {"x": [self.place(t) for t, _ in shown], "y": [scale * y for _, y in shown], "mode": "lines"}
 
     def axis(self) -> dict[str, Any]:
-        title = f"Time{' after the warm-up' if self.start else ''}, {time_unit(self.end - self.start)[0]}"
+        title = f"Time, {time_unit(self.end - self.start)[0]}"
         return axis(title, range=[0, self.place(self.end)], zeroline=False)
 
 
@@ -141,138 +131,3 @@ def _bars(state: str) -> dict[str, Any]:
         "textangle": 0,
         "textfont": {"color": "#fff" if state in DARK_STATES else INK, "size": 11},
     }
-
-
-def _buffers(result: Result) -> dict[str, int | None]:
-    """The storages and conveyors that held anything, with the most that each can hold."""
-    found: dict[str, int | None] = {}
-    for name, figures in result.equipment.items():
-        match equipment := result.scenario.equipment[name]:
-            case Storage(capacity=places) | Conveyor(places=places) if figures.mean_level.mean:
-                found[name] = places and places * equipment.count
-    return dict(list(found.items())[:MOST_ROWS])
-
-
-def buffer_levels(result: Result) -> Chart | None:
-    if not (capacities := _buffers(result)):
-        return None
-    names = list(capacities)
-    means = [result.equipment[name].mean_level for name in names]
-    peaks = [result.equipment[name].max_level.mean or 0 for name in names]
-    # A capacity far above what was ever used would squeeze all the bars into the corner.
-    rooms = [room if room and room <= 5 * max(peaks) else None for room in capacities.values()]
-    hover = {"y": names, "hovertemplate": "%{y}: %{fullData.name} %{x:.3~r}<extra></extra>"}
-    bars = {"type": "bar", "orientation": "h", **hover}
-    tick = {"symbol": "diamond", "size": 9, "color": INK}
-    data: list[dict[str, Any]] = [
-        {
-            **bars,
-            "name": "capacity",
-            "x": rooms,
-            "marker": {"color": STATE_COLOURS["idle"]},
-            "showlegend": any(rooms),
-        },
-        {
-            **bars,
-            "name": "mean",
-            "x": [m.mean for m in means],
-            "error_x": error_bars(means),
-            "marker": {"color": STATE_COLOURS["stocked"]},
-        },
-        {**hover, "name": "highest", "x": peaks, "mode": "markers", "marker": tick, "cliponaxis": False},
-    ]
-    layout = {
-        "barmode": "overlay",
-        "bargap": 0.3,
-        "xaxis": axis("Level, parts", rangemode="tozero"),
-        "yaxis": name_axis(names, range=[len(names) - 0.5, -0.5]),
-    }
-    return Chart("Buffer levels", data, layout, height=rows_height(len(names)) + 20)
-
-
-def buffers_in_time(result: Result) -> Chart | None:
-    if (trace := result.trace) is None:
-        return None
-    levels = stock_levels(trace)
-    swings = {name: len({level for _, level in levels[name]}) for name in _buffers(result) if name in levels}
-    names = sorted((name for name in swings if swings[name] > 1), key=lambda name: -swings[name])[
-        :_MOST_LINES
-    ]
-    window = Window.of(trace, 40, [time for name in names for time, _ in levels[name]], _MOST_STEPS)
-    data = [
-        {
-            **window.steps(levels[name]),
-            "name": name,
-            "line": {"shape": "hv", "width": 1.5, "color": series_colour(i)},
-        }
-        for i, name in enumerate(names)
-    ]
-    highest = max((level for name in names for _, level in levels[name]), default=0)
-    whole = {"dtick": 1} if highest < 8 else {}
-    layout = {
-        "xaxis": window.axis(),
-        "yaxis": axis("Level, parts", rangemode="tozero", **whole),
-        "showlegend": True,
-    }
-    note = f"The {len(names)} that swing most." if len(names) < len(swings) else ""
-    return Chart("Buffer levels in time", data, layout, f"In the first replication. {note}".strip(), 260)
-
-
-def lead_times(result: Result) -> Chart | None:
-    logarithms = pooled([record.log_lead_times for record in result.records])
-    if len(logarithms.counts) < 3 or not result.settled:
-        return None
-    unit, length = time_unit(result.kpis.lead_time_s.mean or 0)
-    marks = {"median": result.kpis.lead_time_p50_s.mean, "95 %": result.kpis.lead_time_p95_s.mean}
-    layout = {
-        "xaxis": axis(f"Lead time, {unit}", showgrid=False, zeroline=False),
-        "yaxis": axis("Share of units, %"),
-        **limit_lines({text: seconds / length for text, seconds in marks.items() if seconds}),
-    }
-    return Chart("Lead time", [histogram_bars(_even(logarithms), 1 / length)], layout, height=280)
-
-
-def _even(logarithms: Histogram, bars: int = 36) -> Histogram:
-    """Bins of equal width from those of equal ratio, whose counts are shared out so that no comb shows."""
-
-    def edge(index: int) -> float:
-        return math.exp(index * logarithms.width)
-
-    first, last = min(logarithms.counts), max(logarithms.counts)
-    width = max((edge(last + 1) - edge(first)) / bars, edge(first + 1) - edge(first))
-    counts: Counter[int] = Counter()
-    slices = 16
-    for index, count in logarithms.counts.items():
-        step = (edge(index + 1) - edge(index)) / slices
-        for part in range(slices):
-            counts[int((edge(index) + (part + 0.5) * step) / width)] += count
-    return Histogram(width, dict(counts))
-
-
-def work_in_progress(result: Result) -> Chart | None:
-    """It shows whether the line settles, or its queue keeps growing."""
-    series = [record.series for record in result.records]
-    columns = list(zip(*(each.wip for each in series), strict=False))
-    means = [sum(column) / len(column) for column in columns]
-    if not means or max(means) - min(means) < 1:
-        return None
-    unit, length = time_unit(series[0].interval * len(means))
-    x = [(index + 0.5) * series[0].interval / length for index in range(len(means))]
-    edge = {"x": x, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
-    band = {
-        **edge,
-        "fill": "tonexty",
-        "fillcolor": translucent(ACCENT, 0.15),
-        "name": "range of the replications",
-    }
-    data: list[dict[str, Any]] = [
-        {**edge, "y": list(map(min, columns)), "showlegend": False},
-        {**band, "y": list(map(max, columns))},
-        {"x": x, "y": means, "mode": "lines", "name": "mean", "line": {"color": ACCENT, "width": 1.8}},
-    ]
-    layout = {
-        "xaxis": axis(f"Time{' after the warm-up' if result.warmup_s else ''}, {unit}", zeroline=False),
-        "yaxis": axis("In the line, units", rangemode="tozero"),
-    }
-    spread = any(min(column) < max(column) for column in columns)
-    return Chart("Work in progress", data if spread else data[-1:], layout, height=280)

@@ -11,9 +11,9 @@ from linesim.analysis.orders import moment
 from linesim.analysis.result import Result
 from linesim.analysis.ring import ring_order
 from linesim.analysis.ring_cycle import lanes
-from linesim.analysis.travel import Visit, itineraries
+from linesim.analysis.travel import itineraries
 from linesim.analysis.wording import duration
-from linesim.engine.record import Span, Trace
+from linesim.engine.record import Span, Stay, Trace
 from linesim.report.blocks import Replay
 from linesim.report.floor_plan import CELL, floor_plan, links
 from linesim.report.theme import DARK_STATES, STATE_COLOURS, TEMPERATURES, WORK
@@ -136,11 +136,11 @@ def _jobs(
     for reading in sorted(trace.readings, key=lambda reading: reading.time):
         readings[reading.job].append([round(reading.time - trace.start, 2), round(reading.celsius, 1)])
 
-    def brief(visit: Visit) -> list[float]:
+    def brief(visit: Stay) -> list[float]:
         times = (round(time - trace.start, 2) for time in (visit.start, visit.end))
-        return [*times, number[visit.equipment], visit.unit]
+        return [*times, number[visit.equipment], visit.index]
 
-    for job, visits in itineraries(scenario, trace).items():
+    for job, visits in itineraries(trace).items():
         # One visit past the end tells a transporter where it is heading.
         shown = visits[: sum(visit.start <= end for visit in visits) + 1]
         if visits[0].start <= end:

@@ -1,6 +1,7 @@
 """The ring diagrams of a report, with their tables of angles."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 
 from linesim.analysis.result import Result
 from linesim.analysis.ring import LOADED, TURN, Diagram, Ring, diagrams
@@ -21,27 +22,29 @@ _HOW_TO_READ = (
 )
 
 
-def ring_blocks(result: Result) -> list[Block | None]:
-    """The ring section of a run's report."""
-    found = _legible(result)
-    if not found:
-        return []
-    first, *others = found
-    main, *rest = _drawings(result, first, _TITLES[first.kind])
-    more = Folded("The rings of the other equipment", [Row(rest)])
-    table = angle_table(first)
-    if not others:
-        return [_HOW_TO_READ, Row([main, table], wide_first=True), more]
-    mean = _drawings(result, others[0], _TITLES["mean"])[0]
-    tables = Row([table, angle_table(others[0])])
-    many = len(table.rows) > MOST_RINGS
-    return [_HOW_TO_READ, Row([main, mean]), more, Folded("Angles, K and λ", [tables]) if many else tables]
+def ring_blocks(result: Result) -> list[Block]:
+    """The ring section of a run's report: each diagram beside its table."""
+    blocks: list[Block] = []
+    for diagram in _legible(result):
+        title = _TITLES[diagram.kind]
+        main, *others = _split(result, diagram)
+        blocks.append(_with_table(main, title, _explanation(main, diagram)))
+        if len(blocks) == 1:
+            rows = [
+                _with_table(each, f"{title}: {each.rings[0].name} to {each.rings[-1].name}")
+                for each in others
+            ]
+            blocks.append(Folded("The rings of the other equipment", rows))
+    return [_HOW_TO_READ, *blocks] if blocks else []
 
 
 def ring_drawing(result: Result, title: str) -> Drawing | None:
     """One drawing for a line: its steady cycle if it has one, and else its mean shares."""
-    found = [diagram for diagram in _legible(result) if diagram.kind != "typical"]
-    return _drawings(result, found[0], title)[0] if found else None
+    for diagram in _legible(result):
+        if diagram.kind != "typical":
+            main = _split(result, diagram)[0]
+            return _drawing(main, title, _explanation(main, diagram))
+    return None
 
 
 def rings_side_by_side(results: Mapping[str, Result]) -> list[Block]:
@@ -50,13 +53,16 @@ def rings_side_by_side(results: Mapping[str, Result]) -> list[Block]:
     return [_HOW_TO_READ, Row(drawings)] if drawings else []
 
 
-def angle_table(diagram: Diagram) -> Table:
+def _with_table(diagram: Diagram, title: str, note: str = "") -> Row:
+    return Row([_drawing(diagram, title, note), _angle_table(diagram)], wide_first=True)
+
+
+def _angle_table(diagram: Diagram) -> Table:
     rings = [ring for ring in diagram.rings if ring.type != "storage"]
-    states = [state for state in (*LOADED, "down") if any(ring.angle(state) >= 0.5 for ring in rings)]
     rows: list[list[Cell]] = [
         [
             ring.name,
-            *(Quantity(round(ring.angle(state)), "°") for state in states),
+            Quantity(round(ring.angle("working")), "°"),
             Quantity(round(ring.angle(*LOADED)), "°"),
             Quantity(ring.angle("working") / TURN, "%"),
             Quantity(ring.angle(*LOADED) / TURN, "%"),
@@ -65,9 +71,9 @@ def angle_table(diagram: Diagram) -> Table:
     ]
     return Table(
         f"{_TITLES[diagram.kind]}: angles",
-        ["Equipment", *map(str.capitalize, states), "Loaded", "K", "λ"],
+        ["Equipment", "Working", "Loaded", "K", "λ"],
         rows,
-        "Loaded is working, waiting, blocked and setup together. K = working / 360°; λ = loaded / 360°.",
+        "K and λ are these angles over 360°. Loaded is working, waiting, blocked and setup together.",
     )
 
 
@@ -80,7 +86,7 @@ def _legible(result: Result) -> list[Diagram]:
     ]
 
 
-def _drawings(result: Result, diagram: Diagram, title: str) -> list[Drawing]:
+def _split(result: Result, diagram: Diagram) -> list[Diagram]:
     """The busiest equipment first, and the rest in as many drawings as it takes."""
 
     def importance(ring: Ring) -> tuple[bool, bool, float]:
@@ -90,21 +96,20 @@ def _drawings(result: Result, diagram: Diagram, title: str) -> list[Drawing]:
     busiest = {ring.name for ring in sorted(diagram.rings, key=importance, reverse=True)[:MOST_RINGS]}
     main = [ring for ring in diagram.rings if ring.name in busiest]
     rest = [ring for ring in diagram.rings if ring.name not in busiest]
-    note = _explanation(diagram)
-    if rest:
-        note += f" These are the {len(main)} busiest of {len(diagram.rings)} rings."
-    groups = [rest[start : start + MOST_RINGS] for start in range(0, len(rest), MOST_RINGS)][:_MOST_DRAWINGS]
-    return [
-        _drawing(diagram, main, title, note),
-        *(_drawing(diagram, group, f"{title}: {group[0].name} to {group[-1].name}") for group in groups),
-    ]
+    groups = [main, *(rest[start : start + MOST_RINGS] for start in range(0, len(rest), MOST_RINGS))]
+    return [replace(diagram, rings=rings) for rings in groups[:_MOST_DRAWINGS]]
 
 
-def _drawing(diagram: Diagram, rings: Sequence[Ring], title: str, note: str = "") -> Drawing:
-    return Drawing(title, ring_svg(rings, diagram.cycle.seconds if diagram.cycle else None), note)
+def _drawing(diagram: Diagram, title: str, note: str) -> Drawing:
+    return Drawing(title, ring_svg(diagram.rings, diagram.cycle.seconds if diagram.cycle else None), note)
 
 
-def _explanation(diagram: Diagram) -> str:
+def _explanation(shown: Diagram, whole: Diagram) -> str:
+    count, total = len(shown.rings), len(whole.rings)
+    return _meaning(whole) + (f" These are the {count} busiest of {total} rings." if count < total else "")
+
+
+def _meaning(diagram: Diagram) -> str:
     if diagram.cycle is None:
         return "Mean shares: one turn is all scheduled time, with each state's spells laid end to end."
     seconds, units = diagram.cycle.seconds, diagram.cycle.units

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from linesim.analysis.answer import answer
-from linesim.analysis.capability import group_table
 from linesim.analysis.costs import missing_prices
 from linesim.analysis.measures import KPIS
 from linesim.analysis.result import Result
 from linesim.analysis.wording import duration, percent
-from linesim.report import energy_charts, joining_charts, line_charts
+from linesim.report import energy_charts, flow_charts, joining_charts, line_charts
 from linesim.report.blocks import Bullets, Cell, Table
 from linesim.report.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.replay import replay
@@ -18,7 +17,6 @@ from linesim.report.run_tables import (
     CHAINS,
     JOINTS,
     PRODUCTS,
-    cost_facts,
     kpi,
     kpi_facts,
     members_table,
@@ -53,7 +51,7 @@ _JOINT_FAULTS = (
 
 def run_page(result: Result) -> Page:
     sections = [
-        Section("What would help", [Bullets("", [advice.text for advice in result.advice])]),
+        Section("Changes tried", [Bullets("", [advice.text for advice in result.advice])]),
         Section("Orders", [orders_table(result)]),
         Section("Replay", [replay(result)]),
         Section("Ring diagram", ring_blocks(result)),
@@ -61,7 +59,7 @@ def run_page(result: Result) -> Page:
         Section("Flow", _flow(result)),
         Section("Joints", list(_joints(result))),
         Section("Energy", _energy(result)),
-        Section("All figures", [Row([*kpi_facts(result), cost_facts(result)])]),
+        Section("All figures", [Row(kpi_facts(result))]),
     ]
     scenario = result.scenario
     return Page(
@@ -143,16 +141,21 @@ def _equipment(result: Result) -> list[Block | None]:
 
 def _folded_if_long(tables: Sequence[Table]) -> Iterator[Block]:
     for table in tables:
-        yield Folded(table.title, [replace(table, title="")]) if len(table.rows) > 24 else table
+        yield Folded(table.title, [replace(table, title="")]) if len(table.rows) > 40 else table
 
 
 def _flow(result: Result) -> list[Block | None]:
     products = list(result.products) if len(result.products) > 1 else []
     keys = [key for key in PRODUCTS if result.settled or key not in ("lead_time_s", "wip")]
+    charts = (
+        flow_charts.lead_times,
+        flow_charts.work_in_progress,
+        flow_charts.buffer_levels,
+        flow_charts.buffers_in_time,
+    )
     return [
         members_table(result, "products", "Products", products, keys),
-        Row([line_charts.lead_times(result), line_charts.work_in_progress(result)]),
-        Row([line_charts.buffer_levels(result), line_charts.buffers_in_time(result)]),
+        Row([chart(result) for chart in charts]),
     ]
 
 
@@ -168,7 +171,7 @@ def _joints(result: Result) -> Iterator[Block | None]:
         [joining_charts.temperatures(result, drawn), *(joining_charts.interference(result, n) for n in drawn)]
     )
     for name in drawn:
-        yield groups_table(name, group_table(scenario, name, result.records))
+        yield groups_table(name, result.groups.get(name, []))
         yield from size_blocks(scenario, name)
     yield members_table(result, "chains", "Dimension chains", list(result.chains), list(CHAINS))
     yield Row([joining_charts.closing(result, name) for name in list(result.chains)[:_MOST_JOINTS]])

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from linesim.analysis.costs import ITEMS
+from linesim.analysis.costs import ITEMS, missing_prices, price_gaps
 from linesim.analysis.intervals import Figure
 from linesim.analysis.measures import KPIS, Label
 from linesim.analysis.result import Result
@@ -107,9 +107,12 @@ def kpi_facts(result: Result) -> list[Facts]:
     if result.kpis.on_time_share.mean == 0:
         names.append("on_time_share")
     flow = list(KPIS)[: list(KPIS).index("energy_per_unit_kwh")]
+    others = sorted((name for name in names if name not in flow), key=lambda name: name == "cost_per_unit")
     return [
-        Facts(title, {KPIS[name].text: kpi(result, name) for name in names if (name in flow) == of_flow})
-        for title, of_flow in (("Flow", True), ("Energy and cost", False))
+        Facts("Flow", {KPIS[name].text: kpi(result, name) for name in names if name in flow}),
+        Facts(
+            "Energy and cost", {KPIS[name].text: kpi(result, name) for name in others} | _cost_items(result)
+        ),
     ]
 
 
@@ -127,6 +130,7 @@ def members_table(result: Result, group: str, title: str, names: Sequence[str], 
 
 
 def orders_table(result: Result) -> Table:
+    unit, length = time_unit(max((order.finish_s.half_width or 0 for order in result.orders), default=0))
     rows: list[list[Cell]] = [
         [
             order.name,
@@ -135,7 +139,7 @@ def orders_table(result: Result) -> Table:
             order.release,
             order.due,
             order.finish or "not finished",
-            _spread(order.finish_s),
+            Quantity(round(margin / length, 1), unit) if (margin := order.finish_s.half_width) else None,
             Quantity(order.on_time.mean, "%", ("orders", index, "on_time", "mean")),
         ]
         for index, order in enumerate(result.orders)
@@ -145,19 +149,14 @@ def orders_table(result: Result) -> Table:
     return Table("", columns, rows, note)
 
 
-def _spread(figure: Figure) -> Cell:
-    if not figure.half_width:
-        return None
-    unit, length = time_unit(figure.half_width)
-    return Quantity(float(f"{figure.half_width / length:.2g}"), unit)
-
-
-def cost_facts(result: Result) -> Facts:
+def _cost_items(result: Result) -> dict[str, Cell]:
+    if result.kpis.cost_per_unit.mean is None:
+        return {}
     currency = result.scenario.costs.currency or ""
     items: dict[str, Cell] = {
-        ITEMS[name]: "no price given"
-        if figure.mean is None
-        else Quantity(figure, currency, ("cost_items", name))
+        f"– {ITEMS[name].lower()}": Quantity(figure, currency, ("cost_items", name))
         for name, figure in result.cost_items.items()
+        if figure.mean is not None
     }
-    return Facts("Cost per unit, by item", items if result.kpis.cost_per_unit.mean is not None else {})
+    gaps = price_gaps(missing_prices(result.scenario, result.records))
+    return items | ({"– no price given for": gaps} if gaps else {})

@@ -26,7 +26,10 @@
 
   addEventListener("beforeprint", () => {
     while (waiting.length) drawNext();
-    for (const chart of charts) Plotly.relayout(chart, { width: PAPER_WIDTH });
+    for (const chart of charts) {
+      const sharesItsRow = chart.closest(".row > :not(:only-child)");
+      Plotly.relayout(chart, { width: sharesItsRow ? PAPER_WIDTH / 2 - 10 : PAPER_WIDTH });
+    }
   });
   addEventListener("afterprint", () => {
     for (const chart of charts) Plotly.relayout(chart, { width: null, autosize: true });

@@ -10,6 +10,11 @@
     });
   }
 
+  // On a phone a drawing fits the screen, or else is large enough to read.
+  for (const drawing of document.querySelectorAll(".drawing")) {
+    drawing.addEventListener("click", () => drawing.classList.toggle("enlarged"));
+  }
+
   // Paper cannot be unfolded, and must hold what it takes to repeat the run.
   let folded = [];
   addEventListener("beforeprint", () => {

@@ -9,6 +9,7 @@ const SHAPES = {
   shaft: "M-12,-2.5h4v-2h16v2h4v5h-4v2h-16v-2h-4z",
   block: "M-6.5,-6.5h13v13h-13z",
 };
+const PERSON = "M-4,-7a4,4 0 1 0 8,0a4,4 0 1 0-8,0M-7,11v-6a7,6 0 0 1 14,0v6z";
 
 function addSvg(parent, tag, attributes = {}, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -51,7 +52,9 @@ class Floor {
       const along = ((x - x0) * dx + (y - y0) * dy) / length ** 2;
       return along > 0.01 && along < 0.99 && Math.abs((x - x0) * dy - (y - y0) * dx) / length < BOX.height / 2;
     };
-    const bend = this.spots.filter(Boolean).some(inTheWay) ? (Math.abs(dx) > Math.abs(dy) ? 90 : 135) / length : 0;
+    const inward = Math.sign(dy * (this.svg.viewBox.baseVal.width - x0 - x1)) || 1;
+    const bow = Math.abs(dx) > Math.abs(dy) ? 90 * Math.sign(dx) : 125 * inward;
+    const bend = this.spots.filter(Boolean).some(inTheWay) ? bow / length : 0;
     const control = [(x0 + x1) / 2 + dy * bend, (y0 + y1) / 2 - dx * bend];
     const edge = (x, y) => {
       const [u, v] = [control[0] - x, control[1] - y];
@@ -80,6 +83,9 @@ class Floor {
       addSvg(group, "path", { class: "link", d: `M${x + 7},${-y - band - 4}h${width - 14}`, "stroke-dasharray": "3 3" });
     }
     if (role === "supply" || role === "way out") this.addStock(group, kinds);
+    if (type === "crew" && lanes.length <= 6) {
+      lanes.forEach((_, unit) => addSvg(group, "path", { class: "stock", d: PERSON, transform: `translate(${x + (unit + 0.5) * slice},-6)` }));
+    }
     addSvg(group, "rect", { class: "frame", x, y, width, height, rx: 1.5 });
     addSvg(group, "text", { class: "name", y: -y + 15 }, shortened(name, 17));
     return { cells, level, status: addSvg(group, "text", { class: "status", y: -y - 4 }) };
@@ -174,8 +180,8 @@ class Floor {
     const ahead = this.scene.equipment[k].lanes.map(() => 0);
     for (const part of parts.slice(0, 5 * MOST_DRAWN)) {
       const along = this.scene.progress(k, part, ahead[part.unit]++, time) - 0.5;
-      const x = this.spots[k][0] + along * (BOX.width - 26) * this.direction(k);
-      seats.set(part.job, { x, y: this.spots[k][1] - 4, size: 0.7 });
+      const x = this.spots[k][0] + along * (BOX.width - 20) * this.direction(k);
+      seats.set(part.job, { x, y: this.spots[k][1] - 6, size: Math.max(0.55, Math.min(0.9, 9 / parts.length)), upright: true });
     }
   }
 
@@ -218,6 +224,7 @@ class Floor {
     part.x += share * (seat.x - part.x);
     part.y += share * (seat.y - (warm && seat.labelled ? 5 : 0) - part.y);
     part.group.setAttribute("transform", `translate(${part.x.toFixed(1)},${part.y.toFixed(1)}) scale(${seat.size})`);
+    part.shape.setAttribute("transform", seat.upright ? "rotate(90)" : "rotate(0)");
     part.shape.setAttribute("fill", this.scene.colour(celsius));
     part.label.setAttribute("y", seat.carried ? -16 : 17.5);
     part.label.textContent = warm ? `${Math.round(celsius)}°` : "";

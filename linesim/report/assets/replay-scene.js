@@ -51,9 +51,9 @@ class Scene {
     const contents = this.equipment.map(() => []);
     for (const job of this.jobs) {
       const visit = job.visits[Scene.latest(job.visits, time)];
-      if (visit && time < visit[1]) contents[visit[2]].push({ job, since: visit[0], unit: visit[3] });
+      if (visit && time < visit[1]) contents[visit[2]].push({ job, since: visit[0], until: visit[1], unit: visit[3] });
     }
-    for (const parts of contents) parts.sort((a, b) => a.since - b.since);
+    for (const parts of contents) parts.sort((a, b) => a.since - b.since || a.until - b.until);
     return contents;
   }
 
@@ -73,10 +73,12 @@ class Scene {
   }
 
   // How far along its conveyor a part is, from 0 to 1, with `ahead` parts before it.
-  progress(equipment, { since, unit }, ahead, time) {
+  progress(equipment, { since, until, unit }, ahead, time) {
     const { transit, capacity, accumulating } = this.equipment[equipment];
     const stops = accumulating ? ["down", "off"] : ["down", "off", "blocked"];
-    const travelled = time - since - this.secondsIn(stops, equipment, unit, since, time);
+    const riding = (end) => end - since - this.secondsIn(stops, equipment, unit, since, end);
+    // A part that was aboard before the replay began has already come the rest of the way.
+    const travelled = riding(time) + (since === 0 ? Math.max(0, transit - riding(until)) : 0);
     return Math.max(0, Math.min(travelled / transit, 1 - ahead / capacity));
   }
 
@@ -102,13 +104,14 @@ class Scene {
     return `rgb(${mixed.map(Math.round)})`;
   }
 
-  // An early moment that makes a good still: much in the line, and something hot.
+  // An early moment that makes a good still: much in the line, something hot, and no transporter in mid-air.
   liveliest() {
     const reach = Math.min(this.length, Math.max(3 * this.cycle, this.finishes[0] ?? 0));
     const life = (time) => {
       const contents = this.contents(time);
       const heat = Math.max(0, ...contents.flat().map(({ job }) => Math.abs(this.celsius(job, time) - this.heat.ambient)));
-      return contents.filter((parts) => parts.length).length + heat / (this.heat.highest - this.heat.lowest || 1);
+      const inTheWay = this.moves.some((units, k) => units.some((moves, unit) => moves.length && this.whereabouts(k, unit, time).share % 1 > 0.1));
+      return contents.filter((parts) => parts.length).length + heat / (this.heat.highest - this.heat.lowest || 1) - inTheWay;
     };
     const times = Array.from({ length: 40 }, (_, k) => (reach * k) / 40);
     const lives = times.map(life);
