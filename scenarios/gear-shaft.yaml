@@ -5,7 +5,7 @@
 #
 #   linesim check gear-shaft.yaml
 #   linesim run gear-shaft.yaml --open
-#   linesim run gear-shaft.yaml --set 'equipment.gear-heater.power=30 kW'
+#   linesim run gear-shaft.yaml --set 'equipment.gear-heater.power=20 kW'
 format: 1
 name: Gear shaft line
 
@@ -28,7 +28,7 @@ equipment:
   shafts: {type: storage}
   gears: {type: storage}
   bearings: {type: storage}
-  gear-heater: {type: heater, power: 15 kW, efficiency: 0.7, idle_power: 0.2 kW}
+  gear-heater: {type: heater, power: 10 kW, efficiency: 0.7, idle_power: 0.2 kW}
   bearing-heater: {type: heater, power: 2 kW, inductor: yoke}
   gear-stand: {type: stand}
   belt: {type: conveyor, length: 12 m, speed: 0.3 m/min, pitch: 0.5 m, power: 0.25 kW}
@@ -56,4 +56,5 @@ routes:
 
 costs: {currency: EUR, electricity_per_kwh: 0.20}  # an illustrative price
 
-run: {duration: 8 h, replications: 5, seed: 1}
+# One shift, measured once the belt has filled. Leave `warmup` out to have it found for you.
+run: {duration: 8 h, warmup: 1 h, replications: 4, seed: 1}

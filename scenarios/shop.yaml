@@ -83,4 +83,4 @@ calendar:
 costs: {currency: EUR, electricity_per_kwh: 0.20}
 
 # With an order list and no `duration`, each replication runs until the last order is made.
-run: {replications: 20, seed: 1}
+run: {replications: 10, seed: 1}

@@ -39,7 +39,8 @@ def _limit(result: Result) -> str:
         return (
             f'It keeps up with its arrivals; the tightest place is "{name}", at work {working} of the time.'
         )
-    share = figures.bottleneck_share.mean or 0
-    if share > 0.95:
+    shares = {other: each.bottleneck_share.mean or 0 for other, each in result.equipment.items()}
+    first, second = shares.pop(name), max(shares, key=shares.__getitem__, default=None)
+    if second is None or shares[second] < first / 2:
         return f'The bottleneck is "{name}", at work {working} of the time.'
-    return f'The bottleneck shifts, and is most often "{name}" ({percent(share)} of the time).'
+    return f'The bottleneck is most often "{name}", at work {working} of the time, and next "{second}".'

@@ -12,6 +12,7 @@ from linesim.joining.matching import is_split
 from linesim.joining.recipe import prepare_recipes
 from linesim.joining.sizes import SLACK, Process, Sizes, processes
 from linesim.scenario import Scenario
+from linesim.scenario.schema.sizes import Measured
 
 _MICRON = 1e-6
 _BINS = 24
@@ -65,6 +66,7 @@ def _capability(process: Process) -> dict[str, Any]:
     counts, edges = np.histogram(sizes / _MICRON, _edges(sizes / _MICRON))
     return {
         "measured": None if process.measured is None else len(sizes),
+        "source": process.source.source if isinstance(process.source, Measured) else None,
         "limits_um": _microns((process.lower, process.upper)),
         "mean_um": mean / _MICRON,
         "sd_um": sd / _MICRON,

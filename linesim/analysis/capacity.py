@@ -7,11 +7,13 @@ from typing import Any
 from linesim.analysis.documents import FORMAT
 from linesim.analysis.measures import HOUR, KWH
 from linesim.analysis.wording import number
-from linesim.engine import Plan
+from linesim.engine import Plan, run_line
 from linesim.joining.matching import design_range
 from linesim.joining.recipe import Recipe
 from linesim.scenario import Scenario
 from linesim.scenario.schema.calendar import WEEK, Calendar
+
+_ROUNDS_TRIED = 20
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,15 @@ def estimate_capacity(plan: Plan) -> Capacity:
         )
     treatments = [found for recipe in plan.recipes.values() for found in _treatments(scenario, recipe)]
     return Capacity(scenario.name, warnings, tightest, capacity, arrivals, equipment, treatments)
+
+
+def try_programs(plan: Plan) -> None:
+    """Raise DeadlockError if a fixed order of moves sticks, which it does within its first few rounds."""
+    scenario = plan.scenario
+    if any(getattr(equipment, "program", None) for equipment in scenario.equipment.values()):
+        unit_by_unit = sum(seconds for work in plan.workload.values() for seconds in work.values())
+        first_shift = next(scenario.calendar.windows())[0] if scenario.calendar else 0.0
+        run_line(plan, 0, warmup=0.0, duration=first_shift + _ROUNDS_TRIED * max(unit_by_unit, 1.0))
 
 
 def _arrival_rates(scenario: Scenario, products: list[str]) -> dict[str, float]:

@@ -93,8 +93,8 @@ def _losses(figures: Measures[Figure]) -> Iterator[str]:
             )
     if figures.kpis.set_aside.mean:
         yield (
-            f"Parts were set aside ({number(figures.kpis.set_aside.mean, 3)} a run), because scrap or rework "
-            "had left them in the way. The real line needs a place for them."
+            f"Parts were set aside ({number(figures.kpis.set_aside.mean, 3)} a run), because scrap, rework "
+            "or a reheat had left them in the way. The real line needs a place for them."
         )
 
 

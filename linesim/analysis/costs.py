@@ -170,12 +170,12 @@ def _utilities(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
 
 def _mean_tariff(scenario: Scenario, record: RunRecord) -> float | None:
     """The price of a kilowatt-hour, with each band weighted by the energy drawn in it."""
-    prices = scenario.costs.weekly_prices()
-    if prices is None:
-        return None
-    if not (drawn := sum(record.weekly_energy)):
-        return prices[0]
-    return sum(price * energy for price, energy in zip(prices, record.weekly_energy, strict=True)) / drawn
+    tariff, energy = scenario.costs.electricity_per_kwh, record.weekly_energy
+    if not isinstance(tariff, list):
+        return tariff
+    if not (drawn := sum(energy)):
+        return tariff[0].price
+    return sum(band.price * energy[quarter] for band in tariff for quarter in band.quarters()) / drawn
 
 
 def _information(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:

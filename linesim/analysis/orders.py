@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median_high
 
 from linesim.analysis.intervals import Figure, figure, proportion
 from linesim.analysis.shape import Group
@@ -23,6 +24,7 @@ class OrderFigures(Group):
     release: str
     due: str | None
     finish: str | None
+    """Of the median replication, since a mean could fall in a night or a weekend."""
     release_s: float
     due_s: float | None
     finish_s: Figure
@@ -38,7 +40,8 @@ def order_figures(scenario: Scenario, records: Sequence[RunRecord]) -> list[Orde
     figures = []
     for index, order in enumerate(scenario.orders):
         finishes = [record.order_finishes[index] for record in records]
-        finish = Figure() if None in finishes else figure(finishes)
+        finished = [finish for finish in finishes if finish is not None]
+        always = len(finished) == len(finishes)
         verdicts = [_on_time(order.due, record.order_finishes[index], record) for record in records]
         known = [verdict for verdict in verdicts if verdict is not None]
         figures.append(
@@ -48,10 +51,10 @@ def order_figures(scenario: Scenario, records: Sequence[RunRecord]) -> list[Orde
                 quantity=order.quantity,
                 release=moment(order.release, monday),
                 due=None if order.due is None else moment(order.due, monday),
-                finish=None if finish.mean is None else moment(finish.mean, monday),
+                finish=moment(median_high(finished), monday) if always else None,
                 release_s=order.release,
                 due_s=order.due,
-                finish_s=finish,
+                finish_s=figure(finished) if always else Figure(),
                 on_time=figure(known) if certain else proportion(sum(known), len(known)),
             )
         )

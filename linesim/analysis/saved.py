@@ -15,7 +15,9 @@ from linesim.analysis.shape import Advice
 from linesim.engine.record import RunRecord
 from linesim.errors import InputError, Problem
 from linesim.scenario import Scenario
+from linesim.scenario.text import read_bytes
 
+_MOST_BYTES = 500_000_000
 _WHERE_SAVED = "Give the .json file that `linesim run` writes beside its report."
 
 
@@ -60,12 +62,9 @@ def damaged(path: Path) -> InputError:
 
 
 def _document(path: Path) -> dict[str, Any]:
+    content = read_bytes(path, _MOST_BYTES)
     try:
-        document = json.loads(path.read_bytes())
-    except OSError as error:
-        raise InputError(
-            Problem(f"cannot be read: {error.strerror}.", _WHERE_SAVED, file=str(path))
-        ) from error
+        document = json.loads(content)
     except (ValueError, RecursionError):
         document = None
     if not isinstance(document, dict) or not {"format", "kpis"} <= document.keys():

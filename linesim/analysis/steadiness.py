@@ -1,12 +1,15 @@
 """Whether, and from when, a run has settled."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from linesim.analysis.capacity import estimate_capacity
 from linesim.analysis.intervals import figure
+from linesim.engine import plan_line
 from linesim.engine.record import RunRecord
 from linesim.scenario import Scenario
 
@@ -36,7 +39,8 @@ def wip_growth(scenario: Scenario, records: Sequence[RunRecord]) -> tuple[float,
     """The work in progress at the start and at the end, if it climbs all through the measured time.
 
     The test is on the least work in progress in each quarter of the run, because a queue that is
-    merely long, or that fills over a weekend, comes back down, and one that grows does not.
+    merely long, or that fills over a weekend, comes back down, and one that grows does not. Chance can
+    hide a slow climb, so any net rise counts where the arrivals are known to outrun the capacity.
     """
     if scenario.orders or scenario.run.units or len(records[0].series.wip) < _STRETCHES:
         return None
@@ -45,4 +49,17 @@ def wip_growth(scenario: Scenario, records: Sequence[RunRecord]) -> tuple[float,
     steps = [float(later - earlier) for earlier, later in pairwise(floors.mean(axis=1))]
     steady_climb = sum(steps) >= _LEAST_GROWTH and min(steps) > sum(steps) / len(steps) / 5
     beyond_chance = len(records) < 5 or figure(floors[-1] - floors[0]).clear_of_zero
-    return (float(wip[:, 0].mean()), float(wip[:, -1].mean())) if steady_climb and beyond_chance else None
+    start, end = float(wip[:, 0].mean()), float(wip[:, -1].mean())
+    if (steady_climb and beyond_chance) or (end - start >= _LEAST_GROWTH and _overloaded(scenario, records)):
+        return start, end
+    return None
+
+
+def _overloaded(scenario: Scenario, records: Sequence[RunRecord]) -> bool:
+    products = [product for record in records for product in record.products.values()]
+    if any(product.turned_away or not product.arrived for product in products):
+        return False
+    capacity = estimate_capacity(plan_line(scenario))
+    # The estimate takes every unit through every step, which a scrapped one is spared.
+    survivors = 1 - sum(product.scrapped for product in products) / sum(product.arrived for product in products)
+    return (capacity.arrivals_per_h or 0) * survivors * (1 + 1e-9) >= (capacity.capacity_per_h or math.inf)

@@ -33,6 +33,7 @@ def command(
     open_: options.Open = False,
 ) -> None:
     """Run a line under N_max, actual fit, selective assembly and fitting, and say which pays."""
+    folder = options.output_folder(out, as_json, open_)
     scenario = load(file, settings or ())
     with Workers(jobs, cluster) as workers, options.progress_bar("Strategies") as progress:
         verdict = study_strategies(scenario, workers, joints=joints or (), quick=quick, progress=progress)
@@ -42,5 +43,5 @@ def command(
     else:
         options.show(digest(page))
     options.warn(verdict.warnings)
-    if folder := options.output_folder(out, as_json):
+    if folder is not None:
         options.announce(write_report(folder, f"{file.stem}-strategies", page, document), open_)

@@ -181,6 +181,8 @@ class Dispatcher(Flow):
             if isinstance(carrier, Programmed):
                 # The planner has fixed the order, and is told if it cannot run.
                 if carrier.takes(leg, job.holder.name, place.name):
+                    if self.guard:
+                        self.guard.way_out = ()
                     yield place
             elif self._is_timely(job, leg, place) and (
                 self.unguarded or not self.guard or self.guard.allows(job, leg, place)

@@ -12,7 +12,7 @@ from linesim.engine.cell import Cell
 from linesim.engine.equipment import Place
 from linesim.engine.job import Job
 from linesim.engine.leg import Leg
-from linesim.engine.rehearsal import ABSENT, GONE, Floor, Party, all_get_through
+from linesim.engine.rehearsal import ABSENT, GONE, Entry, Floor, Party, way_out
 from linesim.engine.route import Route, Stage
 
 if TYPE_CHECKING:
@@ -44,7 +44,9 @@ class Guard:
         self.flow, self.cell = flow, flow.cell
         self._census: dict[Token, int] = {}
         self._belts: dict[str, list[Job]] = {name: [] for name in sorted(flow.cell.belts)}
-        self._verdicts: dict[Snapshot, bool] = {}
+        self._verdicts: dict[Snapshot, tuple[Entry, ...] | None] = {}
+        self.way_out: tuple[Entry, ...] = ()
+        """From the present state. Its first entry is always allowed, so the line is never left without one."""
 
     def note(self, job: Job, place: Place | None) -> None:
         """It is at its stage, or on its way there, and takes up room in `place`."""
@@ -79,17 +81,21 @@ class Guard:
     def allows(self, job: Job, leg: Leg, place: Place) -> bool:
         if place.name not in self.cell.contended or leg.stage.is_exit:
             return True
-        return self.is_safe({job: self._token(job, leg, place)})
+        if self.way_out and self.way_out[0] == (leg.stage, job.token and job.token.place, place.name):
+            self.way_out = self.way_out[1:]
+            return True
+        return self.adopts({job: self._token(job, leg, place)})
 
-    def is_safe(self, changes: Mapping[Job, Token | None]) -> bool:
-        """Whether all parts could get through, were these as the tokens say."""
+    def adopts(self, changes: Mapping[Job, Token | None]) -> bool:
+        """Whether all parts could get through after these changes, which must then be made."""
         snapshot = self._snapshot(changes)
-        verdict = self._verdicts.get(snapshot)
-        if verdict is None:
+        if snapshot not in self._verdicts:
             if len(self._verdicts) >= _MOST_REMEMBERED:
                 self._verdicts.clear()
-            verdict = self._verdicts[snapshot] = all_get_through(*_Casting(self.cell, snapshot).cast())
-        return verdict
+            self._verdicts[snapshot] = way_out(*_Casting(self.cell, snapshot).cast())
+        if (way := self._verdicts[snapshot]) is not None:
+            self.way_out = way
+        return way is not None
 
     def _snapshot(self, changes: Mapping[Job, Token | None]) -> Snapshot:
         census, room, supply = self._census.copy(), self.cell.room, self.flow.supply
@@ -149,7 +155,7 @@ class _Casting:
         self.cell, self.snapshot = cell, snapshot
         self.room = cell.room.copy()
         self.pools: dict[Route, list[Token]] = defaultdict(list)
-        for token in sorted(Counter(dict(snapshot.tokens)).elements(), key=_progress):
+        for token in sorted(Counter(dict(snapshot.tokens)).elements(), key=self._progress):
             self.pools[token.stage.route].append(token)
             if token.place:
                 self.room[token.place] -= 1
@@ -162,7 +168,7 @@ class _Casting:
             token for route in routes if route.role != "component" for token in self.pools.pop(route, ())
         ]
         parties = [
-            self._party(token.stage.route, token) for token in sorted(hosts, key=_progress, reverse=True)
+            self._party(token.stage.route, token) for token in sorted(hosts, key=self._progress, reverse=True)
         ]
         for product, units in zip(cell.products, snapshot.arrived, strict=True):
             parties += self._unstarted([(product, units)], in_turn=False)
@@ -184,6 +190,13 @@ class _Casting:
             party.started, party.in_turn = False, in_turn
             needed = len(parties) if sum(map(len, self.pools.values())) < left else needed
         return parties[:needed]
+
+    def _progress(self, token: Token) -> tuple[object, ...]:
+        """A total order, so that the verdict depends on the snapshot alone."""
+        stage, served = token.stage, sorted(route.number for route in token.served)
+        in_the_way = token.place in self.cell.contended
+        turn = stage.turn if stage.index else -1
+        return turn, stage.index, len(served), in_the_way, token.place or "", served, stage.route.root.part
 
     def _party(self, route: Route, token: Token | None) -> Party:
         routes = self.trees[route.root]
@@ -209,15 +222,3 @@ def _unmoved(route: Route) -> Token:
     return Token(route.stages[0], None, frozenset())
 
 
-def _progress(token: Token) -> tuple[object, ...]:
-    """A total order, so that the verdict depends on the snapshot alone."""
-    stage = token.stage
-    served = sorted(route.number for route in token.served)
-    return (
-        stage.turn if stage.index else -1,
-        stage.index,
-        len(served),
-        token.place or "",
-        served,
-        stage.route.root.part,
-    )

@@ -18,6 +18,9 @@ GONE = 10**9
 ABSENT = -1
 """The position of a part that has not been freed yet, or that belongs to no unit."""
 
+Entry = tuple[Stage, str | None, str]
+"""A move into a contended place: to which stage, from where, and into which place."""
+
 
 @dataclass
 class Party:
@@ -52,9 +55,11 @@ class Floor:
     """The stages of the parts on each shared conveyor, from its head."""
     quota: dict[Route, float]
     """The units of each product that its `wip_limit` still allows."""
+    entries: tuple[Entry, ...] = ()
+    """Those made so far."""
 
     def copy(self) -> Floor:
-        return Floor(self.cell, self.room.copy(), self.belts.copy(), self.quota.copy())
+        return Floor(self.cell, self.room.copy(), self.belts.copy(), self.quota.copy(), self.entries)
 
     def options(self, party: Party, may_start: bool) -> Iterator[tuple[Stage, str | None]]:
         """Each move that a part of this unit can make now, with the place that it would then take up."""
@@ -103,6 +108,8 @@ class Floor:
             self.quota[route] -= 1
         if stage.leader and party.at[stage.leader.number] != GONE:
             self._put(party, stage.leader.stages[-1], None)
+        elif place and place in self.cell.contended and place != party.held[route.number]:
+            self.entries += ((stage, party.held[route.number], place),)
         for freed in stage.frees:
             if party.at[freed.number] == ABSENT:
                 self._put(party, freed.stages[0], place)
@@ -138,16 +145,19 @@ def fresh_party(routes: list[Route]) -> Party:
     return Party(routes, at, [None] * len(routes), started=False)
 
 
-def all_get_through(floor: Floor, parties: list[Party]) -> bool:
-    """`parties` come furthest first, and those not yet started in the order in which they must start."""
+def way_out(floor: Floor, parties: list[Party]) -> tuple[Entry, ...] | None:
+    """An order of entries by which all get through; None if none is found.
+
+    `parties` come furthest first, and those not yet started in the order in which they must start.
+    """
     while any(not party.spare for party in parties):
         outcome = _harmless_progress(floor, parties) or _any_move(floor, parties)
         if outcome is None:
-            return False
+            return None
         index, floor, parties[index] = outcome
         if parties[index].done:
             del parties[index]
-    return True
+    return floor.entries
 
 
 def _in_turn(parties: list[Party]) -> Iterator[tuple[int, Party, bool]]:

@@ -56,8 +56,12 @@ class Standstill:
 
     def disturb(self) -> None:
         self._disturbed = True
-        self._jammed = self.dispatcher.guard is not None
+        self._lose_way()
         self.dispatcher.wake()
+
+    def _lose_way(self) -> None:
+        if guard := self.dispatcher.guard:
+            self._jammed, guard.way_out = True, ()
 
     def resolve(self) -> bool:
         """Called when no more moves can be granted. Says whether it has made some possible."""
@@ -111,10 +115,13 @@ class Standstill:
 
     def _force(self) -> bool:
         """The guard is cautious, and knows nothing of programs."""
+        if (guard := self.dispatcher.guard) and guard.adopts({}) and self._press():
+            return True
         self.dispatcher.unguarded = True
         granted = self._press()
         self.dispatcher.unguarded = False
-        self._jammed = self._jammed or (granted and self.dispatcher.guard is not None)
+        if granted:
+            self._lose_way()
         return granted
 
     def _start_last_batch(self) -> bool:
@@ -180,12 +187,12 @@ class Standstill:
             if job:
                 stage = job.leg.stage if job.lane else job.leg.stage.previous
                 changes[job] = Token(stage, None, job.served)
-            if guard.is_safe(changes):
+            if guard.adopts(changes):
                 break
         else:
             return False
         for job in list(changes)[:-1]:
-            if guard.is_safe(
+            if guard.adopts(
                 others := {other: token for other, token in changes.items() if other is not job}
             ):
                 changes = others

@@ -218,6 +218,7 @@ class Supply:
                 branch.source.receive(None)
                 stock.on_hand += 1
         branch.outlet.offer()
+        branch.first.flow.look_at(branch.first.next)
 
     def _arrive_unit(self, route: Route, *, passing: bool) -> None:
         line, branch = self.line, self.branches[route]
@@ -285,7 +286,8 @@ class Supply:
         """Whether something that this product lacks will come from outside the line."""
         if self._orders_to_come and not self.announced:
             return True
-        if self.stocks[product.part].every and not self.branches[product].queue and self.line.to_start > 0:
+        stock = self.stocks[product.part]
+        if stock.every and stock.quota > 0 and not self.branches[product].queue and self.line.to_start > 0:
             return True
         components = (route for route in product.tree() if route.role == "component")
         return any(self.branches[route].queue and not self.stocks[route.part].on_hand for route in components)

@@ -9,6 +9,9 @@ import numpy as np
 from linesim.physics.axial_gap import SPREAD
 from linesim.scenario import Scenario
 
+_ROUNDING = 1e-12
+"""Metres. A worst case that is designed to meet its limit exactly must not miss it in the last bit."""
+
 
 @dataclass(frozen=True)
 class Stack:
@@ -43,7 +46,7 @@ def closing(scenario: Scenario, name: str, gaps: Mapping[str, float], rng: np.ra
 
 def within(scenario: Scenario, name: str, closing: float) -> bool:
     allowed = scenario.chains[name].closing
-    return allowed.min <= closing <= allowed.max
+    return allowed.min - _ROUNDING <= closing <= allowed.max + _ROUNDING
 
 
 def _deviation(tolerance: float, rng: np.random.Generator) -> float:

@@ -5,12 +5,12 @@ A size is a deviation from the nominal diameter, in metres.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from linesim.scenario import Scenario
+from linesim.scenario.schema.sizes import Drawn, Measured
 
 Sizes = NDArray[np.float64]
 Streams = Callable[[str], np.random.Generator]
@@ -22,15 +22,6 @@ BLOCK = 512
 _SURVEY = 20_000
 
 
-class Source(Protocol):
-    """Sizes that the scenario gives, as a distribution or as a file of measurements."""
-
-    @property
-    def mean(self) -> float: ...
-
-    def sample(self, rng: np.random.Generator, n: int, /) -> Sizes: ...
-
-
 @dataclass(frozen=True)
 class Process:
     """What makes one of the two parts, and the tolerance zone that it is meant to hold."""
@@ -39,7 +30,7 @@ class Process:
     """Either "outer" or "inner"."""
     lower: float
     upper: float
-    source: Source | None = None
+    source: Drawn | Measured | None = None
     """None for the default: normal about mid-tolerance, σ = T/6, cut at the limits."""
     shift: float = 0.0
     """How far the zone, and the sizes with it, lie from where the drawing has them."""
@@ -55,8 +46,7 @@ class Process:
     @property
     def measured(self) -> Sizes | None:
         """The plant's own measurements, if the sizes come from a file."""
-        values: Sizes | None = getattr(self.source, "values", None)
-        return None if values is None else np.asarray(values) + self.shift
+        return self.source.values + self.shift if isinstance(self.source, Measured) else None
 
     def moved(self, by: float) -> "Process":
         return Process(self.side, self.lower + by, self.upper + by, self.source, self.shift + by)

@@ -30,7 +30,7 @@ def _press_chart(sheet: Sheet) -> Chart:
     widest, own = lines.relative[-1] * 1e3, np.array([held.loosest.pressure, held.tightest.pressure]) / 1e6
     top = 1.08 * max(*(line[-1] / 1e6 for line in lines.pressures.values()), own[-1])
     edge_x, edge_y = lines.elastic_limit[:, 0] * 1e3, lines.elastic_limit[:, 1] / 1e6
-    region = _region("Elastic: may be pressed", [0, *edge_x, edge_x[-1], 0], [0, *edge_y, top, top])
+    region = _region("Elastic: may be pressed", [0, *edge_x, 0], [0, *edge_y, edge_y[-1]])
     guides = {f"D/d {ratio:g}": line / 1e6 for ratio, line in lines.pressures.items()}
     data = [region, *_guides(lines.relative * 1e3, guides), _joint(sheet, own, "MPa")]
     layout = _frame(widest, guides, axis("Contact pressure, MPa", range=[0, top]))

@@ -6,7 +6,7 @@ from functools import reduce
 from typing import Any
 
 from linesim.analysis.documents import FORMAT
-from linesim.joining.chain import Stack
+from linesim.joining.chain import Stack, within
 from linesim.joining.sheet import Sheet
 from linesim.joining.sheet.axial import Sleeve
 from linesim.joining.sheet.heater import typed
@@ -16,7 +16,7 @@ from linesim.joining.sheet.removal import Removal
 from linesim.joining.thermal.tables import Parting
 from linesim.physics.sleeve import Gripping
 from linesim.report.blocks import Quantity
-from linesim.scenario.schema.chains import Closing
+from linesim.scenario import Scenario
 
 Document = dict[str, Any]
 
@@ -56,9 +56,7 @@ def joint_document(sheet: Sheet) -> Document:
             name: {"mean_um": _in(MICRO, gap.typical / 2), "largest_um": _in(MICRO, gap.largest)}
             for name, gap in gaps
         },
-        "chains": {
-            name: _chain(sums, task.scenario.chains[name].closing) for name, sums in sheet.chains.items()
-        },
+        "chains": {name: _chain(task.scenario, name, sums) for name, sums in sheet.chains.items()},
         "warnings": sheet.warnings,
     }
 
@@ -188,9 +186,11 @@ def _sleeve(sleeve: Sleeve) -> Document:
     }
 
 
-def _chain(sums: Stack, allowed: Closing) -> Document:
+def _chain(scenario: Scenario, name: str, sums: Stack) -> Document:
+    allowed = scenario.chains[name].closing
+
     def fits(span: tuple[float, float]) -> bool:
-        return allowed.min <= span[0] and span[1] <= allowed.max
+        return all(within(scenario, name, size) for size in span)
 
     return {
         "allowed_mm": _each(MILLI, (allowed.min, allowed.max)),

@@ -1,6 +1,5 @@
 """The report of `linesim joint`. Its figures are read from the JSON document, so the two agree."""
 
-
 from linesim.analysis.wording import duration, number
 from linesim.joining.sheet import Sheet
 from linesim.joining.sheet.methods import Option
@@ -48,11 +47,11 @@ def _headlines(sheet: Sheet, at: Figures) -> list[Headline]:
         Headline("Interference", f"{number(least)} to {number(most)} µm", sheet.task.settings.fit or ""),
         Headline("Holding torque", at("holding_torque_knm", 0, unit="kN·m"), "of the loosest joint"),
         Headline(
-            "Greatest stress",
+            "Stress in the outer part",
             at("outer", "stress_mpa", 1, unit="MPa"),
-            f"the outer part yields at {strength} MPa",
+            f"it yields at {strength} MPa",
         ),
-        Headline("Cheapest method", wording.label(sheet.best) if sheet.best else "None"),
+        Headline("Ranked first", wording.label(sheet.best) if sheet.best else "None"),
     ]
     if rating:
         several = f"each of {rating.count}, " * (rating.count > 1)
@@ -257,25 +256,15 @@ def _gaps(sheet: Sheet, at: Figures) -> Table | None:
 
 
 def _chains(at: Figures) -> Table:
-    def span(millimetres: list[float], fits: bool = True) -> str:
-        return f"{millimetres[0]:z.3f} to {millimetres[1]:z.3f}{'' if fits else ', outside'}"
-
+    spans = {"allowed": "Allowed", "worst_case": "Worst case", "root_sum_square": "Root sum of squares"}
+    verdicts = {None: "", True: "yes", False: "no"}
     rows = [
-        [
-            name,
-            span(chain["allowed_mm"]),
-            f"{chain['mean_mm']:z.3f}",
-            *(span(chain[f"{sum_}_mm"], chain[f"{sum_}_fits"]) for sum_ in ("worst_case", "root_sum_square")),
-        ]
+        [name, label, *(f"{size:z.3f}" for size in chain[f"{key}_mm"]), verdicts[chain.get(f"{key}_fits")]]
         for name, chain in at.document["chains"].items()
+        for key, label in spans.items()
     ]
     note = "`linesim strategies` gives the share of units outside these limits under each strategy."
-    return Table(
-        "Closing dimensions, mm",
-        ["Chain", "Allowed", "Mean", "Worst case", "Root sum of squares"],
-        rows,
-        note,
-    )
+    return Table("Closing dimensions", ["Chain", "", "From, mm", "To, mm", "Within"], rows, note)
 
 
 def _assumptions(sheet: Sheet, at: Figures) -> dict[str, Cell]:

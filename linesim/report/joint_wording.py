@@ -31,7 +31,10 @@ def answer(sheet: Sheet) -> str:
     if best is None:
         return "No method can make this joint as it is drawn. Choose a lighter fit, or a smaller clearance."
     strong = " that holds the load" if best.safety and best.safety >= 1 else ""
-    sentences = [f"The cheapest way{strong} is to {_instruction(sheet, best)}."]
+    priced = all(option.process.cost is not None for option in sheet.options if option.feasible)
+    sentences = [
+        f"The {'cheapest' if priced else 'most frugal'} way{strong} is to {_instruction(sheet, best)}."
+    ]
     if own and own.feasible:
         sentences.insert(0, f"The line's way is to {_instruction(sheet, own)}.")
     elif own:

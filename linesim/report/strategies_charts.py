@@ -10,9 +10,8 @@ from linesim.analysis.strategies.appraisal import measurements_per_unit
 from linesim.analysis.strategies.verdict import GroupCount, Verdict
 from linesim.analysis.strategies.words import label
 from linesim.analysis.wording import number
-from linesim.report.charts import Chart, axis, error_bars, histogram_bars, name_axis, rows_height
+from linesim.report.charts import Chart, axis, error_bars, histogram_bars, limit_lines, name_axis, rows_height
 from linesim.report.page import Row
-from linesim.report.strategies_sizes import limit_lines
 from linesim.report.theme import ACCENT, ALERT, INK, MUTED, series_colour
 
 _ITEM_COLOURS = {

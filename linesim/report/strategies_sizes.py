@@ -7,9 +7,9 @@ from typing import Any
 from linesim.analysis.capability import size_capability
 from linesim.analysis.wording import number
 from linesim.report.blocks import Cell, Quantity, Table
-from linesim.report.charts import Chart, axis
+from linesim.report.charts import Chart, axis, limit_lines
 from linesim.report.page import Block, Row
-from linesim.report.theme import ACCENT, ALERT, MUTED
+from linesim.report.theme import ACCENT, ALERT
 from linesim.scenario import Scenario
 
 
@@ -30,7 +30,8 @@ def size_blocks(scenario: Scenario, joint: str) -> list[Block]:
         for part in parts
     ]
     columns = ["Part", "Measured", "Limits, µm", "Mean, µm", "σ, µm", "Cp", "Cpk", "Under", "Over"]
-    return [Row([_histogram(part) for part in parts]), Table(f"Process capability: {joint}", columns, rows)]
+    note = " ".join(f'The "{part["part"]}" sizes: {part["source"]}.' for part in parts if part["source"])
+    return [Row([_histogram(part) for part in parts]), Table(f"Process capability: {joint}", columns, rows, note)]
 
 
 def groups_table(joint: str, groups: Sequence[Mapping[str, Any]]) -> Table:
@@ -50,23 +51,6 @@ def groups_table(joint: str, groups: Sequence[Mapping[str, Any]]) -> Table:
     return Table(
         f"Size groups: {joint}", columns, rows, "Bore and seat are deviations from the nominal diameter."
     )
-
-
-def limit_lines(limits: Mapping[str, float]) -> dict[str, Any]:
-    """Layout for dashed, named lines at these places on the x axis."""
-    line = {
-        "type": "line",
-        "yref": "paper",
-        "y0": 0,
-        "y1": 1,
-        "line": {"color": MUTED, "width": 1, "dash": "dash"},
-    }
-    name = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False, "font": {"color": MUTED}}
-    return {
-        "shapes": [{**line, "x0": place, "x1": place} for place in limits.values()],
-        "annotations": [{**name, "x": place, "text": text} for text, place in limits.items()],
-        "margin": {"t": 24},
-    }
 
 
 def _between(limits: Sequence[float]) -> str:

@@ -11,8 +11,8 @@ from linesim.analysis.wording import NOT_AVAILABLE, duration, number, percent, w
 from linesim.report import terminal
 from linesim.report.numbers import time_unit
 
-_MOST_ROWS = 12
-"""Of equipment, joints, products and orders together."""
+_TABLE_LINES = 15
+"""For equipment, joints, products and orders together; with the rest, a screen of 30 lines."""
 
 _ALWAYS = ("throughput_per_h", "cycle_time_s", "units", "lead_time_s", "wip")
 _UNLESS_ZERO = ("makespan_s", "scrapped", "energy_per_unit_kwh", "peak_power_kw", "cost_per_unit")
@@ -35,11 +35,11 @@ def run_summary(result: Result) -> RenderableType:
 
 
 def _rows_each(lengths: list[int]) -> int:
-    """The longest that a table may be for all of them to fit."""
-    fitting = (
-        limit for limit in range(_MOST_ROWS, 0, -1) if sum(min(n, limit) for n in lengths) <= _MOST_ROWS
-    )
-    return next(fitting)
+    """The longest that a table may be for all to fit, each with its header and an empty line."""
+    limit = _TABLE_LINES
+    while sum(min(length, limit) + 2 for length in lengths if length) > _TABLE_LINES:
+        limit -= 1
+    return limit
 
 
 def _shortened(headers: list[str], rows: Rows, limit: int) -> RenderableType:
@@ -85,16 +85,15 @@ def _time(figure: Figure) -> str:
 
 
 def _equipment(result: Result) -> tuple[list[str], Rows]:
-    """The busiest first, so that shortening drops the least interesting."""
+    """The tightest first, so that shortening drops the least interesting."""
     kinds = result.scenario.equipment
     figures = {name: each for name, each in result.equipment.items() if kinds[name].type != "storage"}
-    order = sorted(
-        figures, key=lambda name: (name != result.bottleneck, -(figures[name].utilization.mean or 0))
-    )
+    ranks = {name: (each.bottleneck_share.mean or 0, each.utilization.mean or 0) for name, each in figures.items()}
+    order = sorted(ranks, key=ranks.__getitem__, reverse=True)
     states = [
         state
         for state in ("working", "waiting", "blocked", "setup", "down")
-        if state == "working" or any(each.states[state].mean for each in figures.values())
+        if state == "working" or any((each.states[state].mean or 0) >= 0.005 for each in figures.values())
     ]
     rows = [
         [

@@ -1,5 +1,6 @@
 """Advice on a line: a few obvious changes, each simulated on the same random numbers as the line itself."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, islice
@@ -10,6 +11,7 @@ from linesim.analysis.intervals import Figure, difference, figure
 from linesim.analysis.result import Result
 from linesim.analysis.shape import Advice
 from linesim.analysis.wording import duration, number, percent, with_interval
+from linesim.engine import plan_line
 from linesim.errors import LinesimError
 from linesim.scenario import Scenario
 from linesim.studies.replications import Progress, run_replications
@@ -17,8 +19,7 @@ from linesim.studies.workers import Workers
 
 TRIAL_REPLICATIONS = 5
 
-_NEGLIGIBLE = 0.005
-"""A smaller share is within what one unit more or less at the end of a run can do."""
+_NEGLIGIBLE_SHARE = 0.005
 
 _KPI_WORDS = {"throughput_per_h": "throughput", "makespan_s": "the makespan", "lead_time_s": "the lead time"}
 
@@ -34,8 +35,8 @@ class _Idea:
 
 def advise(result: Result, workers: Workers | None = None, progress: Progress | None = None) -> list[Advice]:
     """Try to relieve the bottleneck, and to do with less. What cannot be built or run is not advised."""
-    if not result.kpis.units.mean:
-        return []
+    if not result.kpis.units.mean or (result.replications < 2 and plan_line(result.scenario).is_random):
+        return []  # One run of a random line cannot tell a gain from luck.
     ideas = [*islice(_reliefs(result), 2), *islice(_savings(result), 1)]
     advice = []
     for done, idea in enumerate(ideas):
@@ -50,8 +51,7 @@ def advise(result: Result, workers: Workers | None = None, progress: Progress | 
 
 def _trial(idea: _Idea, result: Result, workers: Workers | None) -> Result:
     run = {"run.replications": min(result.replications, TRIAL_REPLICATIONS)}
-    precision = {"run.precision": None} if result.scenario.run.precision else {}
-    changed = result.scenario.with_settings({**idea.settings, **run, **precision})
+    changed = result.scenario.with_settings({**idea.settings, **run, "run.precision": None})
     return run_replications(changed, workers, warmup=result.warmup_s)
 
 
@@ -74,7 +74,9 @@ def _deciding_kpi(result: Result, trial: Result) -> str:
 def _outcome(kpi: str, change: Figure, before: float, trial: Result) -> str:
     words, share = _KPI_WORDS[kpi], change.scaled(1 / before)
     assert share.mean is not None
-    if abs(share.mean) + (share.half_width or 0) < _NEGLIGIBLE:
+    # Units are counted whole, so the end of a run can fall one unit either way with no real change.
+    one_unit = 1.5 / (trial.kpis.units.mean or math.inf) if kpi == "throughput_per_h" else 0.0
+    if abs(share.mean) + (share.half_width or 0) < max(_NEGLIGIBLE_SHARE, one_unit):
         return f"{words} stays the same"
     if share.half_width is not None and not share.clear_of_zero:
         return f"{words} shows no clear change ({with_interval(share.scaled(100), '%')})"
@@ -92,12 +94,13 @@ def _reliefs(result: Result) -> Iterator[_Idea]:
         return
     equipment, key = scenario.equipment[name], f"equipment.{name}"
     if equipment.type == "conveyor":
-        speed = f"{1.5 * equipment.speed:.3g} m/s"
+        faster = 1.5 * equipment.speed
+        speed = f"{number(faster, 3)} m/s" if faster >= 0.1 else f"{number(60 * faster, 3)} m/min"
         yield _Idea("", f'"{name}" running at {speed}', {f"{key}.speed": speed})
     elif equipment.type != "storage" and not getattr(equipment, "program", None):
         yield _Idea("", f'one more "{name}"', {f"{key}.count": equipment.count + 1})
     if equipment.type == "heater" and _heats_by_the_model(scenario, name):
-        power = f"{1.5e-3 * equipment.power:.3g} kW"
+        power = f"{number(1.5e-3 * equipment.power, 3)} kW"
         yield _Idea("", f'"{name}" at {power}', {f"{key}.power": power})
     for other, each in scenario.equipment.items():
         if each.type == "transporter" and each.program:

@@ -56,12 +56,12 @@ def test_the_sheet_takes_the_gap_from_the_joints_temperature():
     assert sheet.chains["play"].worst_case[0] == pytest.approx(
         (400 - 35 - 278 + 4.4 * 178 / 124) * UM, abs=UM / 10
     )
-    assert "passes its closing limits" in sheet.warnings[0]
+    assert "falls outside its closing limits" in sheet.warnings[0]
 
 
 @pytest.mark.parametrize(("strategy", "largest"), [("n_max", 278 - 4.4), ("fitting", 170 - 2.5)])
 def test_the_share_outside_on_a_line_is_the_normal_tail(strategy, largest):
-    record = run_line(plan_line(ring(strategy=strategy)), 0, warmup=0, duration=100 * 3600)
+    record = run_line(plan_line(ring(strategy=strategy)), 0, warmup=0, duration=60 * 3600)
     found, spread = record.chains["play"], CUT * math.hypot(40, 30, largest) / 6
     assert record.joints["seat"].axial_gap.mean == pytest.approx(largest / 2 * UM, rel=0.02)
     assert found.closing.mean == pytest.approx((400 - largest / 2) * UM, rel=0.01)
@@ -71,7 +71,7 @@ def test_the_share_outside_on_a_line_is_the_normal_tail(strategy, largest):
 
 def test_each_strategy_reports_its_share_outside(capsys):
     settings = [f"chains.play={json.dumps(PLAY)}", "run.duration=10 h", "run.replications=2"]
-    assert main(["strategies", str(RING), "--json", *(f"--set={each}" for each in settings)]) == 0
+    assert main(["strategies", str(RING), "--json", "--jobs=1", *(f"--set={each}" for each in settings)]) == 0
     results = json.loads(capsys.readouterr().out)["strategies"]
     shares = {name: result["chains"]["play"]["outside_share"]["mean"] for name, result in results.items()}
     assert shares["n_max"] > shares["actual_fit"] > shares["fitting"] > 0

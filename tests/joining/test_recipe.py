@@ -328,3 +328,13 @@ def test_a_wheel_that_came_warm_holds_that_heat_and_what_its_hub_was_given():
     heater = seat(WHEEL, {"equipment.heater.zones": "hub"}).treatments["heater"]
     given = 0.7 * heater.reach(40, 100).energy
     assert heater.celsius(100, came_at=40) == pytest.approx(60 + given / heater.workpiece.solid.capacity)
+
+
+def test_a_shaft_that_is_cooled_for_two_rings_at_once_does_not_wait_for_itself():
+    changes = {
+        **shaft_route({"at": "bath"}, {"at": "stand", "join": ["seat", "second"]}),
+        "joints.second": {"outer": "collar", "inner": "shaft", "fit": "H7/r6", "method": "cool"},
+        "routes.collar": [{"at": "collars"}, {"at": "stand"}],
+        "joints.second.clearance": "43 um",
+    }
+    assert seat(AIR, SECOND_RING, COOLED, changes).set_point("shaft", 93e-6) == pytest.approx(-160)

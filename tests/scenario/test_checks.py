@@ -37,13 +37,28 @@ SLIPS = [
     ("ring", ["release.ring.lot=5"], "release.ring.lot", "one at a time"),
     ("ring", ["release.shat.lot=5"], "release.shat", 'Did you mean "shaft"'),
     ("ring", ["shop.power_limit=8 kW"], "equipment.heater.power", "to 10 kW"),
-    ("ring", ["shop.power_limit=10 kW", "equipment.stand.idle_power=1 kW"], "equipment.heater.power", "11 kW"),
+    (
+        "ring",
+        ["shop.power_limit=10 kW", "equipment.stand.idle_power=1 kW"],
+        "equipment.heater.power",
+        "11 kW",
+    ),
     ("ring", ["shop.power_limit=1 kW", "equipment.stand.idle_power=2 kW"], "shop.power_limit", "2 kW"),
     ("ring", ["equipment.stand.setup={shaft: {rign: 1 s}}"], "equipment.stand.setup.shaft.rign", '"ring"'),
-    ("ring", ["routes.shaft.1={at: stand, name: a, join: seat, rework: {share: 5%, to: a}}"], "routes.shaft.1.rework.to", "twice"),
+    (
+        "ring",
+        ["routes.shaft.1={at: stand, name: a, join: seat, rework: {share: 5%, to: a}}"],
+        "routes.shaft.1.rework.to",
+        "twice",
+    ),
     ("ring", [CHAIN % "[]"], "chains.c.joints", "empty"),
     ("ring", [CHAIN % "saet"], "chains.c.joints", '"seat"'),
-    ("ring", ["joints.b={outer: ring, inner: shaft, fit: H7/s6}", CHAIN % "[seat, b]"], "chains.c.joints", "no one product"),
+    (
+        "ring",
+        ["joints.b={outer: ring, inner: shaft, fit: H7/s6}", CHAIN % "[seat, b]"],
+        "chains.c.joints",
+        "no one product",
+    ),
     ("one-stand", [CHAIN % "gear-seat"], "chains.c.joints", "no fit"),
     ("one-stand", ["routes.shaft.3.join=bearing-1"], "routes.shaft.3.join", "already"),
     ("one-stand", ["routes.shaft.3={at: B, measure: gear-seat}"], "routes.shaft.3.measure", "joined before"),
@@ -61,11 +76,21 @@ SLIPS = [
         "position",
     ),
     ("repairs", ["equipment.M.failures.crew=raw"], "equipment.M.failures.crew", "not a crew"),
-    ("repairs", ["routes.part.1.operator=fitter", "routes.part.1.operators=2"], "routes.part.1.operators", '"fitter" has 1'),
+    (
+        "repairs",
+        ["routes.part.1.operator=fitter", "routes.part.1.operators=2"],
+        "routes.part.1.operators",
+        '"fitter" has 1',
+    ),
     ("conveyor", ["routes.part.1.time=5 s"], "routes.part.1.time", "`length` and `speed`"),
     ("conveyor", ["routes.part.2={at: belt}"], "routes.part.2.at", "two steps in a row"),
     ("serial-3", ["routes.part.2.rework={share: 0.1, to: first}"], "routes.part.2.rework.to", "name: first"),
-    ("serial-3", ["routes.part.3.name=z", "routes.part.2.rework={share: 0.1, to: z}"], "routes.part.2.rework.to", "after"),
+    (
+        "serial-3",
+        ["routes.part.3.name=z", "routes.part.2.rework={share: 0.1, to: z}"],
+        "routes.part.2.rework.to",
+        "after",
+    ),
     ("serial-3", ["routes.part.1.name=a", "routes.part.2.name=a"], "routes.part.2.name", "step 1"),
     ("shifts", ["calendar.days_off=2027-03-02"], "calendar.days_off", "run.start"),
     ("shifts", ["routes.part.1.time=0"], "routes.part", "no time passes"),
@@ -74,7 +99,7 @@ SLIPS = [
     ("queue", ["release.part.every=1e-6 s"], "release.part.every", "too many arrivals"),
     ("repairs", ["equipment.M.failures.between=1e-6 s"], "equipment.M.failures", "too many stops"),
     ("buffers", ["equipment.M1.type=storage"], "routes.part.1", "pour into M1"),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from linesim.joining.chain import Stack
+from linesim.joining.chain import Stack, within
 from linesim.joining.sheet import axial
 from linesim.joining.sheet.bench import Bench, Typed
 from linesim.joining.sheet.brief import Brief
@@ -172,6 +172,5 @@ def _doubts_of_process(sheet: Sheet) -> Iterator[str]:
     if sleeve and sleeve.middle_celsius + (sleeve.overheat or 0) > part.solid.max_temperature:
         yield "The overheat that the sleeve's ends need takes them past the material's limit."
     for name, sums in sheet.chains.items():
-        allowed, (low, high) = task.scenario.chains[name].closing, sums.root_sum_square
-        if low < allowed.min or high > allowed.max:
-            yield f'Chain "{name}" passes its closing limits even by the root sum of squares.'
+        if not all(within(task.scenario, name, size) for size in sums.root_sum_square):
+            yield f'Chain "{name}" falls outside its closing limits even by the root sum of squares.'

@@ -50,8 +50,10 @@ class Line:
 
     @property
     def exchange(self) -> float:
-        """The moves that take one part from the heater and bring the next, with the empty run between."""
-        return self.heating.fetch + self.heating.delivery
+        """The move that brings the next part; and before it the last one's, if one transporter makes both."""
+        leg = self.heating
+        brings = self.task.scenario.routes[leg.last[0].route][leg.last[0].step].via if leg.visits else None
+        return leg.fetch + (leg.delivery if brings == leg.via else 0.0)
 
     @property
     def kinds(self) -> int:

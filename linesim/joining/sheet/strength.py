@@ -85,7 +85,7 @@ def nomogram(task: Task, clearances: tuple[float, float]) -> Nomogram:
     yielding = np.array(
         [(each.elastic_limit / hub.bore, each.pressure(each.elastic_limit)) for each in walls]
     )
-    widest = 1.3 * max(limits.n_max / hub.bore, min(float(yielding[:, 0].max()), 0.003))
+    widest = 1.3 * max(limits.n_max / hub.bore, min(float(yielding[:, 0].max()), 0.002))
     relative = np.array([0.0, widest])
     return Nomogram(
         relative,

@@ -92,6 +92,8 @@ def wait_for_others(
     queue, slowest = 0.0, 0.0
     for rank, sibling in enumerate(siblings):
         leg = _treated(sibling)
+        if leg.visits and leg.visits == own.visits and leg.visits[0].route == use.host:
+            continue  # It is the host that is treated, once for both.
         places = {visit.equipment for visit in leg.last}
         room = sum(_room(scenario, name) for name in places)
         if places & own_places and rank // room > position // room and not rank % room:

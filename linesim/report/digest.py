@@ -1,0 +1,38 @@
+"""A report's words and tables for the terminal, so that the two cannot disagree."""
+
+from rich.console import Group, RenderableType
+
+from linesim.report import terminal
+from linesim.report.blocks import Bullets, Cell, Code, Facts, Quantity, Table
+from linesim.report.numbers import estimate
+from linesim.report.page import Block, Page, Row
+
+
+def digest(page: Page) -> RenderableType:
+    """The answer, and every block that is not a picture."""
+    opening = Group(terminal.heading(page.title), terminal.paragraph(page.answer))
+    return terminal.stack(opening, *(_shown(block) for section in page.sections for block in section.blocks))
+
+
+def _shown(block: Block | None) -> RenderableType | None:
+    match block:
+        case str():
+            return terminal.paragraph(block)
+        case Row(blocks=blocks):
+            return terminal.stack(*map(_shown, blocks))
+        case Table(rows=[_, *_]):
+            grid = terminal.table(block.columns, [list(map(_text, row)) for row in block.rows], block.title)
+            return Group(grid, terminal.paragraph(block.note)) if block.note else grid
+        case Facts(title=title, items=items):
+            return terminal.table(["", ""], [(label, _text(cell)) for label, cell in items.items()], title, 2)
+        case Bullets(title=title, items=[_, *_] as items):
+            return terminal.table(["", ""], [("-", item) for item in items], title, left=2)
+        case Code(title=title, text=text):
+            return Group(terminal.heading(title), terminal.paragraph(text.rstrip()))
+    return None
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    return estimate(cell.value, cell.unit) if isinstance(cell, Quantity) else estimate(cell)

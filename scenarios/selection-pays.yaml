@@ -1,0 +1,66 @@
+# A line on which selective assembly pays:  linesim strategies selection-pays.yaml
+#
+# The heater sets the pace, and the shop could sell more than it makes. Sorting the parts into size
+# groups shortens the heating; the electricity saved is small beside the added units.
+# All prices are illustrative. Put in your own.
+format: 1
+name: Couplings, heater at its limit
+
+parts:
+  shaft: {shape: shaft, diameter: 100 mm, length: 400 mm, material: steel, cost: 14}
+  hub: {shape: ring, bore: 100 mm, outer: 150 mm, length: 100 mm, material: steel, cost: 9}
+
+joints:
+  seat:
+    outer: hub
+    inner: shaft
+    fit: H8/u8
+    groups: 4
+    pool: 120          # measured parts that may wait for a mate
+    centre: n_min      # shafts are made smaller, until the loosest group just reaches N_min
+    gauge_error: 1 µm
+    guard_band: 2 µm
+
+equipment:
+  shafts: {type: storage}
+  hubs: {type: storage}
+  # A strategy that does not measure or grind passes these three over, and does not pay for them.
+  bore_gauge: {type: machine, power: 0.2 kW, investment: 14000, cost_per_hour: 0.5}
+  shaft_gauge: {type: machine, power: 0.2 kW, investment: 11000, cost_per_hour: 0.5}
+  grinder: {type: machine, power: 7 kW, investment: 160000, cost_per_hour: 14}
+  measured_hubs: {type: storage, capacity: 3}
+  measured_shafts: {type: storage, capacity: 3}
+  heater: {type: heater, power: 10 kW, efficiency: 0.7, investment: 30000, cost_per_hour: 2}
+  stand: {type: stand, investment: 12000, cost_per_hour: 1}
+  fitter: {type: crew, cost_per_hour: 28}
+  done: {type: storage}
+
+routes:
+  shaft:
+    - {at: shafts}
+    - {at: shaft_gauge, measure: seat, time: 15 s}
+    - {at: grinder, grind: seat, time: {dist: normal, mean: 90 s, sd: 10 s}}
+    - {at: measured_shafts}
+    - {at: stand, join: seat, operator: fitter, time: {dist: triangular, min: 8 s, mode: 10 s, max: 15 s}}
+    - {at: done}
+  hub:
+    - {at: hubs}
+    - {at: bore_gauge, measure: seat, time: 20 s}
+    - {at: measured_hubs}
+    - {at: heater}
+    - {at: stand}
+
+costs:
+  currency: EUR
+  electricity_per_kwh: 0.22
+  reactive_per_kvarh: 0.01
+  peak_per_kw: 9
+  measurement: 0.02
+  pair_calculation: 0
+  co2_kg_per_kwh: 0.35
+  margin_per_unit: 4       # the price of one more unit, less its parts and energy
+  hours_per_year: 3600     # two shifts
+  discount_rate: 8 %
+  years: 8
+
+run: {duration: 40 h, warmup: 4 h, replications: 6, seed: 1}

@@ -1,0 +1,75 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from linesim.analysis.result import Result
+from linesim.analysis.shape import flatten
+from linesim.errors import InputError
+from linesim.scenario import load
+from linesim.studies.replications import run_replications
+
+FROZEN = Path(__file__).with_name("result-format-1.json")
+"""Written by version 0.1.0. Never regenerate it: it stands for the files that users have kept."""
+
+EXAMPLES = Path(__file__).parents[2] / "scenarios"
+
+
+def leaves(document):
+    def with_indices(node):
+        if isinstance(node, list):
+            node = {str(index): item for index, item in enumerate(node)}
+        return {key: with_indices(item) for key, item in node.items()} if isinstance(node, dict) else node
+
+    return flatten(with_indices(document))
+
+
+def test_a_result_of_format_1_opens_whole():
+    document = json.loads(FROZEN.read_text(encoding="utf-8"))
+    result = Result.load(FROZEN)
+    figures = leaves({key: value for key, value in document.items() if key not in ("run", "warnings")})
+    reopened = leaves(result.to_dict())
+    assert {path: reopened[path] for path in figures} == pytest.approx(figures)
+    records = leaves(json.loads(result.saved_text())["run"]["records"])
+    assert leaves(document["run"]["records"]).items() <= records.items()
+    assert result.trace.spans
+    assert result.advice
+
+
+def test_a_saved_result_needs_none_of_its_files(tmp_path):
+    inputs = shutil.copytree(EXAMPLES, tmp_path / "inputs")
+    result = run_replications(load(inputs / "shop.yaml", {"run.replications": 2}), trace=True)
+    result.save(tmp_path / "shop.json")
+    shutil.rmtree(inputs)
+    reopened = Result.load(tmp_path / "shop.json")
+    assert reopened.to_dict() == result.to_dict()
+    assert reopened.records == result.records
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [
+        (lambda document: document.pop("run"), "figures only"),
+        (lambda document: document.update(format=2), "Upgrade"),
+        (lambda document: document.clear(), "not the result of a run"),
+        (lambda document: document["run"].update(records=[]), "damaged"),
+        (lambda document: document["run"]["records"][0].update(elapsed="long"), "damaged"),
+        (lambda document: document["run"]["records"][0]["equipment"]["heater"].update(seconds={}), "damaged"),
+    ],
+)
+def test_a_file_that_is_no_whole_result_is_refused(tmp_path, spoil, words):
+    document = json.loads(FROZEN.read_text(encoding="utf-8"))
+    spoil(document)
+    (tmp_path / "result.json").write_text(json.dumps(document))
+    with pytest.raises(InputError, match=words):
+        Result.load(tmp_path / "result.json")
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"\xff\xfe\x00", b"[" * 100_000, FROZEN.name.encode()], ids=range(4)
+)
+def test_a_file_that_is_not_json_is_refused(tmp_path, content):
+    (tmp_path / "result.json").write_bytes(content)
+    with pytest.raises(InputError, match="not the result of a run"):
+        Result.load(tmp_path / "result.json")

@@ -1,0 +1,107 @@
+"""What every kind of report promises, checked in a real Chromium."""
+
+import json
+import re
+from functools import reduce
+from operator import getitem
+from pathlib import Path
+
+import pytest
+
+from linesim.cli import main
+
+AWKWARD = str(Path(__file__).with_name("awkward.yaml"))
+NAME = "</script><b>line</b> & [red]"
+ONE_CORE = ("--jobs", "1")
+RACK = "equipment.rack.capacity"
+
+COMMANDS = {
+    "run": ["run", AWKWARD, *ONE_CORE],
+    "strategies": ["strategies", AWKWARD, "--quick", *ONE_CORE],
+    "compare": ["compare", AWKWARD, "small.yaml", *ONE_CORE],
+    "sweep": ["sweep", AWKWARD, "--vary", f"{RACK}=1,2", "--vary", "shop.ambient=10 C,30 C", *ONE_CORE],
+    "optimize": ["optimize", AWKWARD, "--vary", f"{RACK}=0,3", "--maximize", "throughput_per_h", *ONE_CORE],
+    "joint": ["joint", AWKWARD],
+    "life": ["life", "failures.csv"],
+}
+
+QUANTITIES = """() => [...document.querySelectorAll(".quantity[data-path]")].map((each) => ({
+  path: JSON.parse(each.dataset.path),
+  unit: each.dataset.unit,
+  mean: each.querySelector(".mean").textContent,
+  margin: each.querySelector(".margin")?.textContent.slice(2),
+}))"""
+
+
+@pytest.fixture(scope="module", params=COMMANDS)
+def report(request, visit, tmp_path_factory):
+    folder = tmp_path_factory.mktemp(request.param)
+    (folder / "small.yaml").write_text(
+        f"extends: '{AWKWARD}'\nname: <u>small\nequipment: {{rack: {{capacity: 0}}}}"
+    )
+    (folder / "failures.csv").write_text("hours\n" + "\n".join(str(300 + 7 * k * k) for k in range(15)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        assert main([*COMMANDS[request.param], "--out", "out"]) == 0
+    (path,) = (folder / "out").glob("*.html")
+    opened = visit(path)
+    opened.kind, opened.path = request.param, path
+    yield opened
+    opened.page.close()
+
+
+def test_it_opens_with_no_error_and_no_request(report):
+    assert report.errors == []
+    assert report.requests == []
+    assert report.page.locator(".chart").count() == report.page.locator(".chart > .plot-container").count()
+    assert report.path.stat().st_size < 8e6
+
+
+def test_no_button_uploads_anything(report):
+    buttons = report.page.locator(".modebar-btn").evaluate_all("all => all.map((each) => each.dataset.title)")
+    assert all(re.match("Reset|Download plot", title) for title in buttons)
+    assert report.page.locator("form, a[href]:not([href^='#'])").count() == 0
+
+
+def test_the_first_screen_has_the_answer_and_the_last_the_assumptions(report):
+    for part in (".answer", ".headlines"):
+        box = report.page.locator(part).bounding_box()
+        assert box["y"] + box["height"] < 768
+    assert "linesim 0." in report.page.locator("section").last.inner_text()
+
+
+def test_the_figures_on_the_page_equal_the_json(report):
+    document = json.loads(report.path.with_suffix(".json").read_text(encoding="utf-8"))
+    quantities = report.page.evaluate(QUANTITIES)
+    assert quantities
+    for shown in quantities:
+        value = reduce(getitem, shown["path"], document)
+        figure = value if isinstance(value, dict) else {"mean": value}
+        in_seconds = str(shown["path"][-1]).endswith("_s")
+        scale = {"%": 100, **({"min": 1 / 60, "h": 1 / 3600} if in_seconds else {})}.get(shown["unit"], 1)
+        assert reads_as(shown["mean"], figure["mean"], scale), shown
+        if shown["margin"]:
+            assert reads_as(shown["margin"], (figure["high"] - figure["low"]) / 2, scale), shown
+
+
+def reads_as(text, value, scale):
+    """Whether `text` is `value` rounded at its last digit."""
+    if value is None:
+        return text == "–"
+    last_digit = 10.0 ** -len(text.partition(".")[2])
+    return abs(float(text.replace("\u202f", "")) - scale * value) <= 0.5001 * last_digit
+
+
+def test_names_stay_text(report):
+    if report.kind == "life":
+        pytest.skip("a life study has no scenario")
+    page = report.page
+    assert NAME in page.locator("body").text_content()
+    assert page.locator("body b, body u, body i:not(.key i)").count() == 0
+    assert page.locator(".chart tspan[style*='bold'], .chart tspan[style*='italic']").count() == 0
+    assert not any("&lt;" in text for text in page.locator("svg text").all_text_contents())
+
+
+def test_it_fits_a_phone(report):
+    report.page.set_viewport_size({"width": 390, "height": 800})
+    report.page.wait_for_function("() => document.documentElement.scrollWidth <= 390")

@@ -1,0 +1,137 @@
+"""The ring diagram and the replay, measured as the browser draws them."""
+
+import math
+from pathlib import Path
+
+import pytest
+
+from linesim import load, simulate
+from linesim.report.exports import write_run
+
+TWO_STANDS = Path(__file__).parents[1] / "cases" / "two-stands.yaml"
+AWKWARD = Path(__file__).with_name("awkward.yaml")
+
+# Probes the drawn shapes point by point, so that nothing the page says about itself is taken on trust.
+MEASURE_RINGS = """() => [...document.querySelectorAll(".ring-diagram .ring")].map((ring) => {
+  const covers = (shape, radius, degrees) => shape.isPointInFill(new DOMPoint(
+    -radius * Math.sin(degrees * Math.PI / 180), -radius * Math.cos(degrees * Math.PI / 180)));
+  const band = ring.querySelector(".band");
+  const radii = Array.from({ length: 6000 }, (_, k) => (k + 0.5) / 20).filter((r) => covers(band, r, 77));
+  const [inner, outer] = [radii[0] - 0.025, radii.at(-1) + 0.025];
+  const arcs = [...ring.querySelectorAll(".arc")];
+  const states = Array.from({ length: 360 }, (_, degree) =>
+    arcs.find((arc) => covers(arc, (inner + outer) / 2, degree + 0.5))?.dataset.state ?? "idle");
+  return { name: ring.dataset.name, inner, outer, states };
+})"""
+
+
+def opened(visit, folder, path, *settings):
+    write_run(simulate(load(path, settings), jobs=1), folder, "line")
+    return visit(folder / "line.html")
+
+
+@pytest.fixture(scope="module")
+def cell(visit, tmp_path_factory):
+    """The monograph's cell. Its trace starts with a cycle, as 1 h is ten of them."""
+    return opened(visit, tmp_path_factory.mktemp("cell"), TWO_STANDS, "run.duration=10 h")
+
+
+@pytest.fixture(scope="module")
+def hot_line(visit, tmp_path_factory):
+    return opened(visit, tmp_path_factory.mktemp("hot"), AWKWARD)
+
+
+@pytest.fixture(scope="module")
+def rings(cell):
+    return {ring["name"]: ring for ring in cell.page.evaluate(MEASURE_RINGS)}
+
+
+def seek(page, seconds):
+    page.locator(".slider").evaluate(
+        "(slider, at) => { slider.value = at; slider.dispatchEvent(new Event('input')); }", seconds
+    )
+
+
+def place(page, name):
+    return page.locator(".place").filter(has=page.locator(".name").get_by_text(name, exact=True))
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2
+
+
+def test_the_rings_follow_the_monographs_order_and_have_equal_areas(rings):
+    assert list(rings) == ["E", "A1", "A2", "A3", "D", "B1", "B2", "C"]
+    areas = [math.pi * (ring["outer"] ** 2 - ring["inner"] ** 2) for ring in rings.values()]
+    assert areas == pytest.approx([areas[0]] * 8, rel=0.01)
+
+
+def test_the_arcs_measure_the_monographs_angles(rings):
+    assert rings["D"]["states"].count("working") == 220
+    assert rings["E"]["states"].count("working") == 169
+    assert 360 - rings["B1"]["states"].count("idle") == 132
+    assert 360 - rings["B2"]["states"].count("idle") == 167
+
+
+def test_time_runs_anticlockwise(rings):
+    """The gear is fetched for 20 s and then heats for 100 s."""
+    assert rings["D"]["states"][:121] == ["idle"] * 20 + ["working"] * 100 + ["idle"]
+
+
+def test_the_table_gives_the_angles_k_and_lambda(cell):
+    rows = cell.page.locator(".block", has_text="Steady cycle: angles").locator("tbody tr").all_inner_texts()
+    assert " ".join(rows[1].split()) == "D 220° 220° 61.1 % 61.1 %"
+    assert " ".join(rows[3].split()) == "B2 55° 167° 15.3 % 46.4 %"
+
+
+def test_the_replay_shows_the_monographs_timeline(cell):
+    page = cell.page
+    seek(page, 60)
+    assert place(page, "D").locator(".status").text_content() == "heating"
+    assert place(page, "B1").locator(".status").text_content() == "waiting"
+    assert page.locator(".floor .part").count() == 2
+    seek(page, 126)  # halfway through carrying the gear from D to B1
+    halfway = (centre(place(page, "D")) + centre(place(page, "B1"))) / 2
+    assert centre(page.locator(".carrier")) == pytest.approx(halfway, abs=2)
+    seek(page, 361)
+    assert place(page, "C").locator(".status").text_content() == "1 finished"
+
+
+def test_the_replay_plays_and_pauses(cell):
+    page = cell.page
+    seek(page, 0)
+    before = page.locator(".floor").inner_html()
+    page.locator(".speed").select_option("100")
+    page.get_by_role("button", name="Play").click()
+    page.wait_for_function("() => document.querySelector('.slider').valueAsNumber > 30")
+    page.get_by_role("button", name="Pause").click()
+    stopped = page.locator(".slider").input_value()
+    page.evaluate("() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    assert page.locator(".slider").input_value() == stopped
+    assert page.locator(".floor").inner_html() != before
+    assert cell.errors == []
+
+
+def test_parts_are_coloured_by_temperature_and_buffers_fill(hot_line):
+    page = hot_line.page
+    blues, levels = set(), set()
+    for seconds in range(0, 2400, 80):
+        seek(page, seconds)
+        fills = page.locator(".floor .part path").evaluate_all(
+            "all => all.map((p) => p.getAttribute('fill'))"
+        )
+        blues |= {int(fill[4:-1].split(",")[2]) for fill in fills}
+        levels.add(place(page, "rack").locator(".status").text_content())
+    assert min(blues) < 60 < 200 < max(blues)  # from red-hot to the grey of the shop
+    assert {"0 of 3", "1 of 3"} <= levels
+
+
+def test_charts_keep_names_as_typed(hot_line):
+    labels = hot_line.page.locator("figure", has_text="Time by state").locator(".ytick").all_text_contents()
+    assert sorted(labels) == ["</script>", "<b>heater", "=SUM(A1)", "[red]"]
+
+
+def test_it_prints_to_pdf(hot_line):
+    assert hot_line.page.pdf().startswith(b"%PDF")
+    assert hot_line.errors == []

@@ -1,0 +1,99 @@
+import json
+
+import pytest
+from scipy import stats
+
+from linesim.cli import main
+from linesim.errors import InputError
+from linesim.scenario import from_mapping
+from linesim.studies.compare import by_name, compare_layouts
+from linesim.studies.comparison import Comparison, Layout
+from linesim.studies.replications import run_replications
+from linesim.studies.workers import Workers
+from tests.studies.lines import BUFFER, CASES, line, serial, two_machine_rate
+
+
+def compare(*scenarios):
+    return compare_layouts(dict(zip("ABC", scenarios, strict=False)), Workers(1))
+
+
+def throughput_gap(comparison):
+    return next(each for each in comparison.differences if each.kpi == "throughput_per_h")
+
+
+def test_the_gain_from_a_buffer_matches_the_markov_chain():
+    scenario = line(50, 60, duration="20 h", replications=8)
+    comparison = compare(scenario, scenario.with_settings({BUFFER: 3}))
+    gap = throughput_gap(comparison)
+    assert gap.figure.low < two_machine_rate(50, 60, 3) - two_machine_rate(50, 60, 0) < gap.figure.high
+    assert comparison.verdict.startswith('"B" makes the most')
+    assert comparison.best("wip") == "A"
+
+
+def test_intervals_are_paired_and_widened_for_every_comparison_made():
+    comparison = compare(line(50, 60, replications=6), line(52, 60), line(54, 60))
+    first, second = (comparison.results[name].samples("throughput_per_h") for name in "AB")
+    # Three pairs, in throughput, cycle time, lead time and work in progress.
+    expected = stats.ttest_rel(second, first).confidence_interval(1 - 0.05 / 12)
+    gap = throughput_gap(comparison).figure
+    assert len(second) == 6
+    assert (gap.low, gap.high) == pytest.approx(tuple(expected))
+
+
+def test_common_random_numbers_show_a_gain_that_separate_seeds_hide():
+    base = line(60, duration="10 h", replications=6)
+    assert throughput_gap(compare(base, line(59, duration="10 h"))).clear
+    apart = compare(base, line(59, duration="10 h", seed=2))
+    assert not throughput_gap(apart).clear
+    assert "seeds differ" in apart.warnings[0]
+
+
+def test_equal_lines_on_different_seeds_differ_no_more_often_than_they_should():
+    scenario = line(60, 60).with_settings({"run.units": 20})
+    results = [run_replications(scenario.with_settings({"run.seed": seed})) for seed in range(201)]
+    layouts = [Layout(str(result.seed), result, is_random=True) for result in results]
+    verdicts = [Comparison(layouts[trial : trial + 2]).verdict for trial in range(200)]
+    # Five per cent of 200 is 10.
+    assert sum(not verdict.startswith("There is no clear difference between") for verdict in verdicts) <= 10
+
+
+def test_the_unit_that_just_misses_the_end_of_a_run_is_no_difference():
+    one, other = (line(70, random=False, warmup=warmup) for warmup in ("100 s", "80 s"))
+    comparison = compare(one, other)
+    assert throughput_gap(comparison).figure.mean != 0
+    assert comparison.verdict == 'There is no clear difference between "A" and "B".'
+
+
+def test_one_replication_of_a_random_line_proves_nothing():
+    assert not throughput_gap(compare(line(30, replications=1), line(60, replications=1))).clear
+
+
+def test_costs_in_different_currencies_are_not_compared():
+    def priced(currency):
+        scenario = from_mapping(serial(60, random=False) | {"costs": {"currency": currency}})
+        return scenario.with_settings({"equipment.M1.cost_per_hour": 10})
+
+    assert "cost_per_unit" in compare(priced("EUR"), priced("EUR")).kpis
+    assert "cost_per_unit" not in compare(priced("EUR"), priced("USD")).kpis
+
+
+def test_layouts_of_one_name_are_told_apart():
+    assert list(by_name([line(1), line(2)], ["old", "new"])) == ["old", "new"]
+    assert list(by_name([line(1), line(2)])) == ["Line (1)", "Line (2)"]
+
+
+def test_one_layout_is_no_comparison():
+    with pytest.raises(InputError, match="2 to 20"):
+        compare(line(60))
+
+
+def test_the_command_finds_the_44_seconds_that_a_better_order_of_moves_saves(tmp_path, capsys):
+    files = [str(CASES / name) for name in ("two-stands.yaml", "two-stands-fast.yaml")]
+    assert main(["compare", *files, "--set", "run.duration=10 h", "--json", "--out", str(tmp_path)]) == 0
+    document = json.loads(capsys.readouterr().out)
+    cycles = [each["kpis"]["cycle_time_s"]["mean"] for each in document["scenarios"]]
+    assert cycles == pytest.approx([360, 316], abs=3)
+    assert (
+        document["differences"][0]["kpis"]["cycle_time_s"]["better"] == document["scenarios"][1]["scenario"]
+    )
+    assert (tmp_path / "two-stands-vs-two-stands-fast.html").read_text("utf-8").count("<svg") >= 2
