@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Generator
 from heapq import heappush
-from typing import Any, TypeVar
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import simpy
 from simpy.core import StopSimulation
@@ -46,6 +47,9 @@ class Alarm(Timer):
 
 
 class Clock(simpy.Environment):
+    if not TYPE_CHECKING:
+        now = property(attrgetter("_now"))  # SimPy's own costs a Python call, and nothing is read more often.
+
     def set(self, timer: Timer, time: float, phase: EventPriority = WORK) -> None:
         """Like `schedule`, but for a time of the clock, which a delay would only reach within rounding."""
         timer.callbacks = timer.standing
@@ -103,7 +107,7 @@ class Task:
                 yield
 
     def spell(self, seconds: float, interrupted: Callable[[], bool]) -> Script[float]:
-        """Sleep unless interrupted, and return the seconds that are left. What ends now is not interrupted."""
+        """Sleep unless interrupted, and return the seconds left. What ends now is not interrupted."""
         if seconds > 0:
             end = self.clock.now + seconds
             alarm = self.clock.at(end, self.resume)

@@ -10,7 +10,7 @@ from linesim.engine.equipment import Equipment, Holder, Place
 from linesim.engine.job import Job
 from linesim.engine.record import EquipmentRecord
 from linesim.engine.storage import Level
-from linesim.engine.unit import BLOCKED, DOWN, IDLE, SERVICE, WORKING, Unit
+from linesim.engine.unit import BLOCKED, DOWN, IDLE, SERVICE, WORKING, Period, Unit
 from linesim.scenario.schema import equipment as schema
 
 if TYPE_CHECKING:
@@ -38,18 +38,12 @@ class Conveyor(Equipment, Place):
     def is_busy(self) -> bool:
         return any(belt.alarm or (belt.halted and belt.riders) for belt in self.belts)
 
-    def active_since(self) -> float | None:
-        """A belt always runs. It holds the line back only while parts go onto it as closely as they can."""
-        starts = [belt.crowded_since for belt in self.belts if belt.is_crowded]
-        starts += [belt.since for belt in self.belts if belt.state in (DOWN, SERVICE)]
-        return min(starts, default=None)
-
     def open_books(self) -> None:
         super().open_books()
         self.level.open_books(self.line.clock.now)
 
-    def close_books(self, samples: int) -> EquipmentRecord:
-        return self.level.write(super().close_books(samples), self.line.clock.now, self.line.elapsed)
+    def close_books(self) -> EquipmentRecord:
+        return self.level.write(super().close_books(), self.line.clock.now, self.line.elapsed)
 
 
 class Belt(Unit):
@@ -67,7 +61,7 @@ class Belt(Unit):
         """Each with the belt's time at which it would get to the end."""
         self.reserved = False
         self.alarm: Alarm | None = None
-        self.crowded_since = 0.0
+        self._crowd = Period(self.name)
         self._run = self._stamp = 0.0
         """The belt's clock, which stands while the belt does, and when it was last read."""
         self._moving = True
@@ -78,14 +72,17 @@ class Belt(Unit):
     def holding(self) -> str:
         return self.riders[0][0].part if self.riders else ""
 
-    @property
-    def is_crowded(self) -> bool:
-        return self.state == WORKING and self._read() < self._entry_clear
+    def present_period(self) -> Period | None:
+        """A belt always runs. It holds the line back only while parts go onto it as closely as they can."""
+        if self.state in (DOWN, SERVICE):
+            return Period(self.name, self.clock.now - self.since)
+        return self._crowd if self.state == WORKING and self._read() < self._entry_clear else None
 
     def receive(self, job: Job) -> None:
         run = self._read()
         if run > self._entry_clear + INSTANT:
-            self.crowded_since = self.clock.now
+            self._crowd = Period(self.name)
+        self._crowd.seconds += self._pitch
         self.riders.append((job, run + self._ride))
         self.reserved, self._entry_clear = False, run + self._pitch
         self.conveyor.level.add(self.clock.now, 1)

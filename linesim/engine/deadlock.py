@@ -21,7 +21,7 @@ def explain_deadlock(standstill: Standstill) -> str:
     more = [f"and {len(waits) - _MOST_LINES} more."] if len(waits) > _MOST_LINES else []
     if standstill.programs:
         names = " or ".join(program.name for program in standstill.programs)
-        mend = f"Change the order of moves in the program of {names}, or remove it to put the transporter on call."
+        mend = f"Change the order of moves in the program of {names}, or remove it to put {names} on call."
     else:
         mend = (
             "Raise a `wip_limit` or a `count`, or put a storage between the places that wait for each other."
@@ -36,7 +36,8 @@ def _programs(standstill: Standstill) -> Iterator[str]:
             number, wanted = program.moves.index(move), move.settings
             there = _contents(standstill, wanted.to)
             but = f", which holds {there}" if there else ""
-            yield f'{program.name} waits at move {number} of its program to take "{wanted.part}" to {wanted.to}{but}.'
+            errand = f'take "{wanted.part}" to {wanted.to}'
+            yield f"{program.name} waits at move {number + 1} of {len(program.moves)} to {errand}{but}."
         else:
             yield f"{program.name} has no move in its program that any part is ready for."
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Protocol
 from linesim.engine.mains import Load
 from linesim.engine.record import STATES, EquipmentRecord
 from linesim.engine.streams import Draw
-from linesim.engine.unit import OFF, OVERTIME, SERVICE, STATE_NAMES, WAITING, Unit
+from linesim.engine.unit import OFF, OVERTIME, SERVICE, STATE_NAMES, Unit
 from linesim.physics.heaters import reactive_share
 
 if TYPE_CHECKING:
@@ -35,7 +35,6 @@ class Equipment:
         self.draws_power = self.in_use and bool(settings.power or settings.idle_power or self.heats_by_model)
         self.is_eventful = bool(self.draws_power or calendar or settings.stops or settings.setup)
         self.working_loads = (Load(settings.power, line.books.charge_other),) if settings.power else ()
-        self.times_bottleneck = 0.0
         self._setups: dict[tuple[str, str], Draw] = {}
         self._before = [0.0] * len(STATE_NAMES)
 
@@ -60,11 +59,6 @@ class Equipment:
         """Whether something is going on here that will end by itself."""
         return any(unit.task.script for unit in self.units)
 
-    def active_since(self) -> float | None:
-        """When the longest of its units' present active periods began."""
-        starts = [unit.active_since for unit in self.units if unit.state < WAITING and unit.state != OFF]
-        return min(starts, default=None)
-
     def open_books(self) -> None:
         """The warm-up is over."""
         self._before = self._seconds()
@@ -73,7 +67,7 @@ class Equipment:
             if unit.circuit:
                 unit.circuit.energy = 0.0
 
-    def close_books(self, samples: int) -> EquipmentRecord:
+    def close_books(self) -> EquipmentRecord:
         spent = [
             (now - before) * self.copies for now, before in zip(self._seconds(), self._before, strict=True)
         ]
@@ -92,7 +86,6 @@ class Equipment:
             rejects=sum(unit.rejects for unit in self.units),
             failures=sum(unit.failures for unit in self.units),
             changeovers=sum(unit.changeovers for unit in self.units),
-            bottleneck_share=self.times_bottleneck / samples if samples else 0.0,
         )
 
     def _seconds(self) -> list[float]:

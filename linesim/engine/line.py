@@ -100,7 +100,7 @@ class Line:
         return [(leg.feed, leg.feed.route.side)] if leg.feed else []
 
     def _deadline_of(self, leg: Leg) -> tuple[Shifts | None, float]:
-        """The calendar of the stand that this heating is for, and the planned time until mounting there ends."""
+        """The calendar of the stand that this heating is for, and the planned time until mounting ends."""
         for feed, _ in self.served_by(leg) if not leg.stage.opens else ():
             arrival = feed.last if leg.feed is feed else feed.join
             way = max(arrival.stage.planned_start - leg.stage.planned_end, 0.0)
@@ -110,7 +110,7 @@ class Line:
         return None, 0.0
 
     def surplus_measured(self, leg: Leg) -> int:
-        """Parts that found no mate were on this gauge too. Their time is spent along with the next part's."""
+        """Parts that found no mate were on this gauge too. Their time is added to the next part's."""
         parts = 0
         for joint, side in leg.stage.measures:
             parts += self.joints[joint].unpaid[side]
@@ -183,7 +183,9 @@ class Line:
 
     def _close_books(self, observer: Observer) -> RunRecord:
         books, mains, now = self.books, self.mains, self.clock.now
-        equipment = {name: each.close_books(observer.samples) for name, each in self.equipment.items()}
+        equipment = {name: each.close_books() for name, each in self.equipment.items()}
+        for name, share in observer.bottlenecks.shares().items():
+            equipment[name].bottleneck_share = share
         if self.tracer:
             self.tracer.close()
         mains.close_books(now)

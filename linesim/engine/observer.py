@@ -1,11 +1,12 @@
-"""Looks at the line now and then: for its course over time, for its bottleneck, and for whether it is alive."""
+"""Looks at the line now and then: for its course over time, its bottleneck, and whether it is alive."""
 
 from __future__ import annotations
 
-import math
+import random
 from functools import partial
 from typing import TYPE_CHECKING
 
+from linesim.engine.bottleneck import Bottlenecks
 from linesim.engine.clock import MEASURE
 from linesim.engine.record import Series
 from linesim.errors import DeadlockError
@@ -14,8 +15,7 @@ if TYPE_CHECKING:
     from linesim.engine.line import Line
 
 INTERVALS = 200
-_SAMPLES = 300
-_GOLDEN = (math.sqrt(5) - 1) / 2
+_FEWEST_SAMPLES, _MOST_SAMPLES = 200, 2000
 _LONGEST_LULL = 400 * 86_400.0
 
 
@@ -23,31 +23,32 @@ class Observer:
     def __init__(self, line: Line, warmup: float, duration: float | None) -> None:
         self.line, self._warmup, self._duration = line, warmup, duration
         self.series = Series(duration / INTERVALS) if duration else Series()
-        self.samples = 0
-        """Those at which something was active."""
+        self.bottlenecks = Bottlenecks(line.equipment.values())
         self._units, self._unit_seconds = 0, 0.0
-        self._outcomes, self._last_outcome = (
-            0,
-            max((order.release for order in line.scenario.orders), default=0.0),
-        )
+        self._offset = random.Random(0).random
+        self._outcomes = 0
+        self._last_outcome = max((order.release for order in line.scenario.orders), default=0.0)
 
     def begin(self) -> None:
         if self._duration:
             self.line.clock.at(self._warmup + self.series.interval, self._end_interval, MEASURE)
-        scheduled = self._duration or self._expected_makespan()
-        if (calendar := self.line.scenario.calendar) and self._duration:
-            scheduled *= min(1.0, 2 * calendar.weekly_seconds / (7 * 86_400))
-        self._plan_sample(0, self._warmup, max(scheduled, 1.0) / _SAMPLES)
-
-    def _expected_makespan(self) -> float:
-        scenario, workload = self.line.scenario, self.line.plan.workload
+        scenario, cycle = self.line.scenario, self._shortest_cycle()
         units = scenario.run.units or sum(order.quantity for order in scenario.orders)
+        scheduled = self._duration or units * cycle
+        if (calendar := scenario.calendar) and self._duration:
+            scheduled *= min(1.0, 2 * calendar.weekly_seconds / (7 * 86_400))
+        # A look for every fifth unit costs little beside making them. Each look at a long line is dear.
+        samples = min(scheduled / (5 * cycle or 1.0), _MOST_SAMPLES, 50_000 / len(scenario.equipment))
+        self._plan_sample(0, self._warmup, max(scheduled, 1.0) / max(samples, _FEWEST_SAMPLES))
+
+    def _shortest_cycle(self) -> float:
+        scenario, workload = self.line.scenario, self.line.plan.workload
         cycles = [
             seconds / scenario.equipment[name].count
             for each in workload.values()
             for name, seconds in each.items()
         ]
-        return units * max(cycles, default=0.0)
+        return max(cycles, default=0.0)
 
     def _end_interval(self) -> None:
         assert self._duration is not None
@@ -62,24 +63,15 @@ class Observer:
             clock.at(self._warmup + self._duration * share, self._end_interval, MEASURE)
 
     def _plan_sample(self, number: int, start: float, stride: float) -> None:
-        # One look in each stride, at a point that never repeats, so that a periodic line is not seen in one phase.
-        time = start + stride * ((number + 1) * _GOLDEN % 1)
-        if self._duration is None and number and not number % (4 * _SAMPLES):
+        # One look a stride, at a random point, so that a periodic line is not seen in one phase.
+        time = start + stride * self._offset()
+        if self._duration is None and number and not number % _MOST_SAMPLES:
             stride *= 2  # The run is far longer than it was thought to be.
         self.line.clock.at(time, partial(self._sample, number, start + stride, stride), MEASURE)
 
     def _sample(self, number: int, end: float, stride: float) -> None:
-        """The bottleneck of the moment is what has been active the longest (Roser, Nakano and Tanaka, 2002)."""
         line = self.line
-        starts = [
-            (since, each) for each in line.equipment.values() if (since := each.active_since()) is not None
-        ]
-        if starts:
-            self.samples += 1
-            earliest = min(since for since, _ in starts)
-            longest = [each for since, each in starts if since == earliest]
-            for each in longest:
-                each.times_bottleneck += 1 / len(longest)
+        self.bottlenecks.sample()
         if self._duration is None:
             self._check_progress()
         if line.shop_shifts and not line.shop_shifts.on and len(line.shifts) == 1:

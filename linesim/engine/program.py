@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from linesim.engine.line import Line
 
 
-@dataclass
+@dataclass(eq=False)
 class Move:
     settings: schema.Move
     legs: list[Leg]
@@ -140,7 +140,8 @@ class Programmed(Transporter):
             elif leg.stage.route.role == "freed":
                 leg = self.line.legs[leg.stage.route.meeting]
             else:
-                return leg.flow.supply.has_more(leg.stage.route.root)
+                supply, route = leg.flow.supply, leg.stage.route
+                return supply.has_more(route.root) or (leg.feed is not None and bool(supply.branches[route].queue))
 
     def _carries(self, leg: Leg) -> bool:
         return leg.carrier is self and not leg.stage.always_stays

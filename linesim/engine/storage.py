@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -20,24 +21,24 @@ class Level:
     """A number of parts over time. One that lasts no time does not count towards the greatest."""
 
     def __init__(self) -> None:
-        self.parts = self.most = 0
-        self.part_seconds = self._since = 0.0
+        self.parts, self._since = 0, 0.0
+        self.seconds: defaultdict[int, float] = defaultdict(float)
+        """Spent at each level."""
 
     def add(self, now: float, parts: int) -> None:
-        if now > self._since:
-            self.part_seconds += self.parts * (now - self._since)
-            self._since = now
-            if self.parts > self.most:
-                self.most = self.parts
+        self.seconds[self.parts] += now - self._since
+        self._since = now
         self.parts += parts
 
     def open_books(self, now: float) -> None:
         self.add(now, 0)
-        self.part_seconds, self.most = 0.0, 0
+        self.seconds.clear()
 
     def write(self, record: EquipmentRecord, now: float, elapsed: float) -> EquipmentRecord:
         self.add(now, 0)
-        record.mean_level, record.max_level = self.part_seconds / elapsed if elapsed else 0.0, self.most
+        part_seconds = sum(parts * seconds for parts, seconds in self.seconds.items())
+        record.mean_level = part_seconds / elapsed if elapsed else 0.0
+        record.max_level = max((parts for parts, seconds in self.seconds.items() if seconds), default=0)
         return record
 
 
@@ -72,15 +73,18 @@ class Storage(Equipment, Place):
     def is_busy(self) -> bool:
         return self.shelf.dwelling > 0
 
-    def active_since(self) -> float | None:
-        return super().active_since() if self.shelf.shut else None
-
     def open_books(self) -> None:
         super().open_books()
         self.shelf.level.open_books(self.line.clock.now)
 
-    def close_books(self, samples: int) -> EquipmentRecord:
-        return self.shelf.level.write(super().close_books(samples), self.line.clock.now, self.line.elapsed)
+    def close_books(self) -> EquipmentRecord:
+        level, elapsed = self.shelf.level, self.line.elapsed
+        record = level.write(super().close_books(), self.line.clock.now, elapsed)
+        if not self.is_eventful:
+            # Nothing stops it, so its level tells its states, and it has kept no ledger of them.
+            empty = min(level.seconds[0], elapsed)
+            record.seconds |= {"idle": empty * self.copies, "waiting": (elapsed - empty) * self.copies}
+        return record
 
 
 class Shelf(Unit):
@@ -102,7 +106,7 @@ class Shelf(Unit):
     def put(self, parts: int) -> None:
         level = self.level
         level.add(self.clock.now, parts)
-        if level.parts == parts or not level.parts:
+        if self.watched and (level.parts == parts or not level.parts):
             self.enter(WAITING if level.parts else IDLE)
 
     def dwell(self, job: Job) -> None:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from linesim.engine.clock import Script, Task
+from linesim.engine.clock import INSTANT, Script, Task
 from linesim.engine.mains import Circuit, Load
 
 if TYPE_CHECKING:
@@ -14,9 +15,17 @@ if TYPE_CHECKING:
     from linesim.engine.leg import Leg
 
 WORKING, SETUP, DOWN, SERVICE, OVERTIME, OFF, WAITING, BLOCKED, IDLE = range(9)
-"""From WAITING on, the states are the inactive ones of the bottleneck method."""
+"""For the bottleneck method, those before OFF are active, and those after it end an active period."""
 
 STATE_NAMES = ("working", "setup", "down", "down", "working", "off", "waiting", "blocked", "idle")
+
+
+@dataclass
+class Period:
+    """An unbroken stretch of activity. Time outside the shifts neither counts nor breaks it."""
+
+    equipment: str
+    seconds: float = 0.0
 
 
 class Unit:
@@ -27,7 +36,9 @@ class Unit:
         self.seconds = [0.0] * len(STATE_NAMES)
         self.state = self.doing = IDLE
         """`doing` is what the state would be but for a stop."""
-        self.since = self.active_since = 0.0
+        self.since = self._active_since = 0.0
+        self._period: Period | None = None
+        """The present one, if anyone has asked for it."""
         self.operations = self.rejects = self.failures = self.changeovers = 0
         self.failed = self.serviced = 0
         """Stops nest, so these count them."""
@@ -59,15 +70,38 @@ class Unit:
 
     def enter(self, doing: int, loads: Sequence[Load] = ()) -> None:
         now = self.clock.now
-        if now > self.since:
+        if self.state < OFF:
             self.seconds[self.state] += now - self.since
             self.since = now
-            if self.state >= WAITING:
-                self.active_since = now
+        else:
+            self.end_pause(now)
         self.doing = self.state = doing
         self.loads = loads
         if self.watched:
             self._report()
+
+    def end_pause(self, now: float) -> None:
+        """Book the time that it has spent in a state that is not active."""
+        if pause := now - self.since:
+            self.seconds[self.state] += pause
+            if self.state == OFF:
+                self._active_since += pause
+            elif pause > INSTANT:
+                if self._period:
+                    self.cut_period()
+                self._active_since = now
+            self.since = now
+
+    def present_period(self) -> Period | None:
+        """Its length is filled in when it ends."""
+        if self.state >= OFF:
+            return None
+        self._period = self._period or Period(self.name)
+        return self._period
+
+    def cut_period(self) -> None:
+        if self._period:
+            self._period.seconds, self._period = self.since - self._active_since, None
 
     def _report(self) -> None:
         if self._overlay is not None:

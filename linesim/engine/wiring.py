@@ -7,6 +7,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from linesim.engine import relay
 from linesim.engine.cell import Cell
 from linesim.engine.chamber import ThermalStation
 from linesim.engine.claims import Crew
@@ -44,7 +45,7 @@ def build_equipment(line: Line, name: str) -> Equipment:
     return (Programmed if getattr(settings, "program", None) else KINDS[settings.type])(line, name)
 
 
-def wire_cell(line: Line, cell: Cell) -> Flow:
+def wire_cell(line: Line, cell: Cell) -> Flow | relay.Relay:
     flow = SerialFlow(line, cell) if cell.is_serial else Dispatcher(line, cell)
     for product in cell.products:
         for route in reversed(list(product.tree())):
@@ -53,10 +54,10 @@ def wire_cell(line: Line, cell: Cell) -> Flow:
         for gauge in stage.needs:
             line.legs[stage].gates.append(gate := Gate())
             line.legs[gauge].credits.append(gate)
-    return flow
+    return relay.Relay(line, cell) if relay.suits(line, cell) else flow
 
 
-def switch_on(line: Line, flows: list[Flow]) -> None:
+def switch_on(line: Line, flows: list[Flow | relay.Relay]) -> None:
     """Everything is linked, so things may begin to happen."""
     for flow in flows:
         flow.begin()
