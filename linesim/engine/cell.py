@@ -32,6 +32,10 @@ class Cell:
         self.shared = {name for name, stages in entries.items() if stages > 1}
         self.contended = {name for name in self.shared if self.room[name] < math.inf}
         """Where one part can be in the way of another that is at a different stage."""
+        for stage in self.visits:
+            # After alternatives it matters who goes first: only one of them may clear a contended place.
+            if len(stage.previous.places) > 1 and self.contended & set(stage.previous.places):
+                self.contended |= {name for name in stage.places if self.room[name] < math.inf}
         self.belts = {name for name in self.shared if isinstance(scenario.equipment[name], Conveyor)}
 
     @cached_property

@@ -95,6 +95,14 @@ class Belt(Unit):
         self.conveyor.level.add(self.clock.now, -1)
         self._update()
 
+    def keep(self, job: Job) -> None:
+        """The step between two rides has been passed over, so it goes straight round again."""
+        reserved = self.reserved
+        self.release(job)
+        self.receive(job)
+        self.reserved = reserved
+        self._update()
+
     def restated(self) -> None:
         self.shut = self.halted
         self._ring()

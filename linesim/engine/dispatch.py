@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from linesim.engine.cell import Cell
 from linesim.engine.clock import DISPATCH, INSTANT, Deferred
+from linesim.engine.conveyor import Belt
 from linesim.engine.equipment import Holder, Place
 from linesim.engine.flow import Flow
 from linesim.engine.guard import Guard
@@ -116,7 +117,8 @@ class Dispatcher(Flow):
             return False
         if lane.stays:
             self._advance(job, leg, job.holder)
-            (job.holder.dwell if isinstance(job.holder, Shelf) else job.holder.receive)(job)
+            assert isinstance(job.holder, Slot | Shelf | Belt)
+            job.holder.keep(job)
             return True
         berth = self._berth(lane)
         if berth is None:
@@ -131,6 +133,9 @@ class Dispatcher(Flow):
     def _berth(self, lane: Lane) -> Holder | None:
         """Reserve room for the lane's first part, if there is any that it may have."""
         job, leg = lane.jobs[0], lane.leg
+        if leg.carrier and not leg.carrier.would_take(leg):
+            del self._hopeful[lane]
+            return None
         if not leg.places:
             return self._on_host(lane)
         leader = next((feed for feed in leg.feeds if feed.route.leads and feed.route not in job.served), None)

@@ -47,6 +47,9 @@ class Programmed(Transporter):
         if legs:
             self.carrier.task.start(self._run())
 
+    def would_take(self, leg: Leg) -> bool:
+        return self.awaited is not None and leg in self.awaited.legs
+
     def takes(self, leg: Leg, origin: str, destination: str) -> bool:
         move = self.awaited
         if move is None or leg not in move.legs:

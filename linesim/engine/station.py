@@ -75,7 +75,7 @@ class Slot(Unit):
     def receive(self, job: Job) -> None:
         leg = job.leg
         if self.serving:
-            if self.assembly and job.host is self.assembly.host:
+            if self.assembly and not self.assembly.disbanded and job.host is self.assembly.host:
                 self.task.nudge()
             else:
                 self._next.append(job)
@@ -87,6 +87,10 @@ class Slot(Unit):
         else:
             self.serving = job
             self.task.start(self._serve(job))
+
+    def keep(self, job: Job) -> None:
+        """Its next step is here too."""
+        self.receive(job)
 
     def _time_is_up(self, _: object) -> None:
         job, self.serving = self.serving, None

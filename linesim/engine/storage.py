@@ -101,7 +101,7 @@ class Shelf(Unit):
         if job.leg.plain and not job.leg.step.time:
             job.leg.flow.ready(job)
         else:
-            self.dwell(job)
+            self.keep(job)
 
     def put(self, parts: int) -> None:
         level = self.level
@@ -109,7 +109,8 @@ class Shelf(Unit):
         if self.watched and (level.parts == parts or not level.parts):
             self.enter(WAITING if level.parts else IDLE)
 
-    def dwell(self, job: Job) -> None:
+    def keep(self, job: Job) -> None:
+        """For as long as its step says."""
         leg, now = job.leg, self.clock.now
         seconds = max(leg.time(), 0.0 if leg.cool_to is None else job.time_to_cool(now, leg.cool_to))
         self.dwelling += 1

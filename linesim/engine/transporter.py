@@ -28,6 +28,10 @@ class Transporter(Equipment):
         self._loaded = line.streams.times(settings.loaded, "loaded", name) if settings.loaded else None
         self._empty = line.streams.times(settings.empty, "empty", name) if settings.empty else None
 
+    def would_take(self, leg: Leg) -> bool:
+        """If not, it has the leg looked at again when it would."""
+        return True
+
     def takes(self, leg: Leg, origin: str, destination: str) -> bool:
         """Whether it would make this move now. One that is on call makes any."""
         return True

@@ -68,7 +68,7 @@ def _explain(party: Party) -> str:
             stage = route.stages[position + 1]
             where = place or stage.previous.places[0]
             lines.append(f'  "{route.part}" at {where} waits for {_obstacle(party, stage, holders)}.')
-    lines.append("Give the place that is held a greater `count`, or move a step to other equipment.")
+    lines.append("Give the place that is held a greater `count` or a storage after it, or move a step elsewhere.")
     return "\n".join(lines)
 
 

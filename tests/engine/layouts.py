@@ -5,10 +5,11 @@ from itertools import takewhile
 
 RING = {"shape": "ring", "bore": "100 mm", "outer": "140 mm", "length": "100 mm"}
 SHAFT = {"shape": "shaft", "diameter": "100 mm", "length": "400 mm"}
+PLAIN = ["machine", "machine", "heater", "storage", "conveyor", "furnace"]
 
 
 def layout(seed, *, shop=False):
-    """Shared heaters, stands, cranes and belts; revisits; nested components; zero times.
+    """Shared heaters, stands, cranes and belts; revisits; nested components; splits; zero times.
 
     With `shop`, also failures, shifts, crews, changeovers, scrap, rework and a power limit.
     """
@@ -41,7 +42,13 @@ class _Layout:
 
     def conveyor(self):
         length, accumulating = f"{self.rng.randint(1, 4)} m", self.chance(0.6)
-        return {"type": "conveyor", "length": length, "speed": "0.3 m/s", "pitch": "1 m", "accumulating": accumulating}
+        return {
+            "type": "conveyor",
+            "length": length,
+            "speed": "0.3 m/s",
+            "pitch": "1 m",
+            "accumulating": accumulating,
+        }
 
     def furnace(self):
         patience = {"max_wait": f"{self.rng.randint(0, 60)} s"} if self.chance(0.5) else {}
@@ -92,7 +99,7 @@ class _Layout:
         if self.shop and self.chance(0.15):
             keys["scrap"] = 0.1
         if self.shop and self.chance(0.1):
-            since_last_join = takewhile(lambda each: "join" not in each, [step, *steps[:0:-1]])
+            since_last_join = takewhile(lambda each: not {"join", "split"} & set(each), [step, *steps[:0:-1]])
             if names := [each["name"] for each in since_last_join]:
                 keys["rework"] = {"share": 0.15, "to": self.rng.choice(names)}
         return keys
@@ -103,9 +110,13 @@ class _Layout:
         if depth == 0:
             self.step("machine", steps, time=self.time(30, zero=0))
         for _ in range(self.rng.randint(0, 4 - depth)):
-            kinds = ["machine", "machine", "heater", "storage", "conveyor", "furnace"] + ["join"] * (3 - 2 * depth)
-            kind = self.rng.choice(kinds)
-            self.join(part, steps, depth) if kind == "join" else self.step(kind, steps)
+            kind = self.rng.choice(PLAIN + ["join"] * (3 - 2 * depth) + ["split"] * (depth == 0))
+            if kind == "join":
+                self.join(part, steps, depth)
+            elif kind == "split":
+                self.split(part, steps)
+            else:
+                self.step(kind, steps)
         return steps
 
     def join(self, host, steps, depth):
@@ -117,6 +128,15 @@ class _Layout:
             if depth == 0 and len(own) < 3 and not any("join" in step for step in own) and self.chance(0.5):
                 self.shrink_fit(name, host, own)
             own.append({"at": steps[-1]["at"], **self.move(own, steps[-1]["at"])})
+
+    def split(self, host, steps):
+        name = f"{host}_{len(steps)}old"
+        self.step("stand", steps, split=f"{name}_seat")
+        self.joints[f"{name}_seat"] = {"outer": name, "inner": host}
+        own = self.routes[name] = [{"at": steps[-1]["at"]}]
+        for _ in range(self.rng.randint(0, 2)):
+            self.step(self.rng.choice(PLAIN), own)
+        own.append({"at": ["done"], **self.move(own, ["done"])})
 
     def shrink_fit(self, ring, shaft, steps):
         self.parts |= {ring: RING, shaft: SHAFT}
