@@ -178,13 +178,14 @@ def _advance(floor: Floor, party: Party, may_start: bool) -> tuple[Floor, Party]
     """Take one unit to its end, or else to the last point at which it is in nobody's way more than now."""
     contended = floor.cell.contended
     moves: list[tuple[Stage, str | None]] = []
-    harmless = 0
+    harmless, room = 0, floor.room
     trial, unit = floor.copy(), party.copy()
     while move := next(trial.options(unit, may_start), None):
         trial.move(unit, *move)
         moves.append(move)
-        if all(trial.room[p] >= floor.room[p] for p in unit.held if p in contended and p is not None):
-            harmless = len(moves)
+        if all(trial.room[p] >= room[p] for p in unit.held if p in contended and p is not None):
+            # What it has given up it must not take again: another unit may be waiting for just that.
+            harmless, room = len(moves), trial.room.copy()
     if harmless < len(moves):
         trial, unit = floor.copy(), party.copy()
         for move in moves[:harmless]:

@@ -83,6 +83,8 @@ class Post:
         slot.operations += 1
         job = slot.serving
         assert job is not None
+        if self.line.tracer:
+            self._pause(BLOCKED)  # Ends the span, which would otherwise run on into the next part's.
         if after is None:
             self.line.finish(job)
             self.line.dismiss(job)
