@@ -9,7 +9,7 @@ from linesim.engine.feed import Feed
 from linesim.engine.job import Job
 from linesim.engine.unit import WORKING
 from linesim.joining.matching import Pair
-from linesim.joining.recipe import Recipe
+from linesim.joining.recipe import Recipe, Thermal
 
 if TYPE_CHECKING:
     from linesim.engine.station import Slot
@@ -55,12 +55,7 @@ class Assembly:
         """Says whether the joints were made; if not, the host has been scrapped or has left."""
         slot, leg = self.slot, self.leg
         total = left = leg.time()
-        # A heater that has brought the part up to heat is off while the part is mounted.
-        loads = (
-            ()
-            if leg.stage.hot and leg.previous.stage.thermal and leg.stage.always_stays
-            else slot.equipment.working_loads
-        )
+        loads = () if self._only_mounts() else slot.equipment.working_loads
         while True:
             yield from self._gather()
             if self.disbanded:
@@ -87,6 +82,14 @@ class Assembly:
             claim.release()
         self._merge(scrap=seized)
         return not seized
+
+    def _only_mounts(self) -> bool:
+        """A heater is off while a part that has been brought up to heat is mounted in it, and grips."""
+        if not isinstance(self.slot.equipment.settings, Thermal):
+            return False
+        return self.leg.stage.hot or any(
+            feed.last.stage.hot or feed.last.stage.thermal for feed in self.leg.feeds
+        )
 
     def _gather(self) -> Script[None]:
         slot = self.slot

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import TYPE_CHECKING
 
 from linesim.engine.assembly import take_apart
 from linesim.engine.charge import Charge, charge_for
-from linesim.engine.clock import CLAIMS, INSTANT, Alarm, Script, Task
+from linesim.engine.clock import CLAIMS, INSTANT, Alarm, Script
+from linesim.engine.demand import Demand
 from linesim.engine.equipment import Holder
 from linesim.engine.estimates import batch_of
 from linesim.engine.job import Job
 from linesim.engine.mains import Load
 from linesim.engine.station import Slot, Station
-from linesim.engine.unit import WAITING
+from linesim.engine.unit import WAITING, WORKING
+from linesim.engine.warm_up import WarmUp
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
 
 if TYPE_CHECKING:
+    from linesim.engine.claims import Claim
     from linesim.engine.line import Line
 
 
@@ -55,9 +59,8 @@ class Chamber(Slot):
         self._cooled: list[Charge] = []
         """Those of them that a stop has let cool."""
         self._keeping = False
-        self._warm_up = settings.warm_up if isinstance(settings, Furnace) else 0.0
-        self._warmer = Task(self.clock)
-        self._stopped_at: float | None = None
+        warm_up = settings.warm_up if isinstance(settings, Furnace) else 0.0
+        self._warm_up = WarmUp(self, warm_up) if warm_up else None
 
     @property
     def has_room(self) -> bool:
@@ -103,7 +106,7 @@ class Chamber(Slot):
         yield from self._treat(charges)
         self.operations += len(jobs)
         for charge in charges:
-            self._count(charge)
+            charge.count()
         if leg.cool_to is not None:
             self.enter(WAITING)
             yield from self.task.sleep(max(job.time_to_cool(self.clock.now, leg.cool_to) for job in jobs))
@@ -115,7 +118,7 @@ class Chamber(Slot):
         self._carry_on()
 
     def _await_enough_time(self, charge: Charge) -> Script[None]:
-        """A heater does not start what cannot be joined before the next stop, unless no spell is long enough."""
+        """A heater starts nothing that cannot be joined before the next stop, if any spell is long enough."""
         settings, leg = self.equipment.settings, charge.job.leg
         if not isinstance(settings, Heater) or settings.start_before_stop or not self.line.shifts:
             return
@@ -138,40 +141,30 @@ class Chamber(Slot):
         leg, power = charges[0].job.leg, self.equipment.settings.power
         left = math.inf
         while left:
-            claim = yield from self.take_turn(leg, power or _mean_power([each.need() for each in charges]))
-            needs = [charge.need() for charge in charges]
-            seconds = max(need[0] for need in needs)
-            loads = [
-                load
-                for charge, (_, joules) in zip(charges, needs, strict=True)
-                for load in (charge.loads(joules / seconds) if joules and seconds else ())
-            ]
+            claim = yield from self.take_turn(leg, power or Demand(charges).mean_power)
+            demand = Demand(charges)
             self._trace(charges, "heating")
-            left = yield from self.spell(seconds, claim, loads)
+            left = yield from self._draw(demand, claim)
             for charge in charges:
-                charge.advance(seconds - left if left else math.inf)
+                charge.advance(demand.seconds - left if left else math.inf)
             self._trace(charges, "heated")
             if claim:
                 claim.release()
 
-    def _count(self, charge: Charge) -> None:
-        job, stage = charge.job, charge.job.leg.stage
-        if job.reheats:
-            return
-        names = (charge.joint.name,) if charge.joint and not stage.opens else stage.serves
-        for name in names:
-            record = self.line.books.joints[name]
-            (record.cooling_time if self.cools else record.heating_time).add(charge.planned)
-            if charge.treatment:
-                rise = job.partings[name].outer if name in job.partings and stage.opens else job.treated_to
-                treatment = (
-                    self.line.plan.recipes[name].treatments[self.name]
-                    if name in job.partings
-                    else charge.treatment
-                )
-                (record.cooled_to if self.cools else record.temperature).add(treatment.celsius(rise))
-                if not self.cools:
-                    record.heat.add(treatment.heat(rise))
+    def _draw(self, demand: Demand, claim: Claim | None) -> Script[float]:
+        """An oven, or a heater that a limit holds back, draws the most at first. Returns the seconds left."""
+        power = self.equipment.settings.power
+        # With no rating to claim under a power limit, a furnace keeps to the mean that it has claimed.
+        steady = demand.mean_power > 0.99 * power if power else self.line.scenario.shop.power_limit
+        if steady or not demand.mean_power:
+            return (yield from self.spell(demand.seconds, claim, demand.steady()))
+        (_, first), *later = demand.falling()
+        now = self.clock.now
+        steps = [self.clock.at(now + start, partial(self.enter, WORKING, loads)) for start, loads in later]
+        left = yield from self.spell(demand.seconds, claim, first)
+        for step in steps:
+            step.cancel()
+        return left
 
     def _finish(self, charge: Charge) -> None:
         job = charge.job
@@ -245,7 +238,7 @@ class Chamber(Slot):
 
     def restated(self) -> None:
         if self._warm_up:
-            self._follow_stop()
+            self._warm_up.follow_stop()
         if self.halted:
             self.let_cool()
             warm = (charge for charge in self._done if charge.job.decay)
@@ -264,40 +257,8 @@ class Chamber(Slot):
             self.hand_on(charge.job)
         self._carry_on()
 
-    def _follow_stop(self) -> None:
-        """A furnace that has stood cold needs its whole warm-up; after a short stop, as long as the stop."""
-        now, stopped = self.clock.now, bool(self.off and self.halted) or bool(self.failed or self.serviced)
-        if stopped and self._stopped_at is None:
-            self._stopped_at = now if now else -math.inf
-        elif not stopped and self._stopped_at is not None:
-            seconds, self._stopped_at = min(self._warm_up, now - self._stopped_at), None
-            if not self.warming:
-                self._warmer.start(self._warm(seconds))
-
-    def _warm(self, seconds: float) -> Script[None]:
-        self.warming = True
-        self.restate()
-        power = self.equipment.settings.power
-        claim = self.line.claims.ask(self._warmer, None, 0, self.equipment.watts_to_claim(power))
-        while not claim.granted:
-            yield
-        if self.circuit:
-            self.circuit.warm_up = [Load(power, self.line.books.charge_idle)]
-            self.circuit.switch()
-        yield from self._warmer.sleep(seconds)
-        claim.release()
-        if self.circuit:
-            self.circuit.warm_up = ()
-        self.warming = False
-        self.restate()
-
     def _trace(self, charges: list[Charge], event: str) -> None:
         if tracer := self.line.tracer:
             for charge in charges:
                 if charge.joint:
                     tracer.reading(charge.job, event, charge.joint.name)
-
-
-def _mean_power(needs: list[tuple[float, float]]) -> float:
-    seconds = max(need[0] for need in needs)
-    return sum(need[1] for need in needs) / seconds if seconds else 0.0

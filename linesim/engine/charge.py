@@ -10,11 +10,15 @@ from linesim.engine.feed import Feed
 from linesim.engine.job import Job
 from linesim.engine.joint import Joint
 from linesim.engine.leg import Leg
-from linesim.engine.mains import Load
+from linesim.engine.record import JointRecord
+from linesim.engine.route import Stage
 from linesim.joining.recipe import Treatment
 
 if TYPE_CHECKING:
     from linesim.engine.chamber import Chamber
+
+_ROUNDING = 1e-6
+"""This share of a heating's energy is the error of its sums, and must not show as a loss or a reheat."""
 
 
 class HeatAccount:
@@ -25,19 +29,22 @@ class HeatAccount:
         entering = planned * efficiency
         interference = min(useful[0], entering)
         clearance = min(useful[1], entering - interference)
+        losses = rest if (rest := entering - interference - clearance) > _ROUNDING * planned else 0.0
         scale = 1 / planned if planned else 0.0
-        self.shares = interference * scale, clearance * scale, (entering - interference - clearance) * scale
+        self.shares = interference * scale, clearance * scale, losses * scale
         self.waste = 1 - efficiency
+        self._margin = _ROUNDING * planned
 
     def charge(self, joules: float) -> None:
-        energy, planned = self.joint.record.energy, min(joules, self.left)
+        energy, planned = self.joint.record.energy, joules
+        if joules > self.left + self._margin:
+            planned = max(self.left, 0.0)
+            energy["reheats"] += joules - planned
         self.left -= planned
         energy["interference"] += planned * self.shares[0]
         energy["clearance"] += planned * self.shares[1]
         energy["losses"] += planned * self.shares[2]
         energy["inefficiency"] += planned * self.waste
-        # The margin is the rounding of watts times seconds, which must not show as a reheat.
-        energy["reheats" if joules - planned > 1e-6 * planned else "inefficiency"] += joules - planned
 
 
 class Charge:
@@ -48,7 +55,7 @@ class Charge:
     stuck = False
 
     def __init__(self, chamber: Chamber, job: Job, seconds: float, load: int) -> None:
-        self.job, self.clock, self.load = job, chamber.clock, load
+        self.chamber, self.job, self.clock, self.load = chamber, job, chamber.clock, load
         self.seconds, self.watts = seconds, chamber.equipment.settings.power / load
         self.accounts: list[tuple[float, Callable[[float], None]]] = [(1.0, chamber.line.books.charge_other)]
         self.planned = seconds
@@ -62,8 +69,22 @@ class Charge:
         """It has had so many seconds since `need` was asked; infinity if it is done."""
         self.seconds = max(self.seconds - seconds, 0.0)
 
-    def loads(self, watts: float) -> list[Load]:
-        return [Load(watts * share, charge) for share, charge in self.accounts]
+    def drawn(self, seconds: float) -> float:
+        """The joules that it takes in the first so many seconds since `need` was asked."""
+        return min(seconds, self.need()[0]) * self.watts
+
+    def count(self) -> None:
+        """Add it to its joints' figures, which are those of the first pass through the last heater."""
+        stage = self.job.leg.stage
+        if self.job.reheats or _comes_first(stage):
+            return
+        for name in (self.joint.name,) if self.joint and not stage.opens else stage.serves:
+            record = self.chamber.line.books.joints[name]
+            (record.cooling_time if self.chamber.cools else record.heating_time).add(self.planned)
+            self._count_warmth(name, record)
+
+    def _count_warmth(self, joint: str, record: JointRecord) -> None:
+        """It has no temperature."""
 
 
 class TimedCharge(Charge):
@@ -73,7 +94,7 @@ class TimedCharge(Charge):
 
     def aim(self, joint: Joint, treatment: Treatment, target: float) -> None:
         self.joint, self.treatment, self.target = joint, treatment, target
-        self.start = self.job.rise_at(self.clock.now)
+        self.start = self._came_at = self.job.rise_at(self.clock.now)
         self.pace = self.seconds / (target - self.start) if (target - self.start) * target > 0 else 0.0
         if self.job.reheats and target:
             self.pace = self.seconds / target  # The step's time is for a part from the store.
@@ -96,12 +117,29 @@ class TimedCharge(Charge):
         if self.joint and (kilograms := self.treatment.coolant(self.start, rise)):
             self.joint.line.books.use_coolant(self.joint.name, self.job.holder.name, kilograms)
 
+    def _count_warmth(self, joint: str, record: JointRecord) -> None:
+        job, treatment, rise = self.job, self.treatment, self.job.treated_to
+        if job.leg.stage.opens:
+            if joint not in job.partings:
+                return
+            treatment = self.chamber.line.plan.recipes[joint].treatments[self.chamber.name]
+            rise = job.partings[joint].outer
+        if self.chamber.cools:
+            record.cooled_to.add(treatment.celsius(rise))
+        else:
+            record.temperature.add(treatment.celsius(rise, self._came_at))
+            record.heat.add(treatment.heat(rise, self._came_at))
+
 
 class ModelledCharge(TimedCharge):
     def need(self) -> tuple[float, float]:
         self.start = self.job.rise_at(self.clock.now)
         seconds, joules, self._end = self.treatment.reach(self.start, self.target, self.load)
         return seconds, joules
+
+    def drawn(self, seconds: float) -> float:
+        rise = self.treatment.rise_after(self.start, self.target, seconds, self.load)
+        return self.treatment.reach(self.start, rise, self.load).energy
 
     def advance(self, seconds: float) -> None:
         done = seconds == math.inf
@@ -132,14 +170,28 @@ def _fitting(chamber: Chamber, job: Job, seconds: float | None, load: int) -> Ch
     if not aims:
         return None
     _, target, design, joint, recipe = max(aims, key=lambda aim: aim[0])
+    treatment = recipe.treatments[chamber.name]
+    if seconds is not None and _comes_first(job.leg.stage):
+        # Only the last step's time stands for the set-point. Preheating gets as far as it can.
+        target = treatment.rise_after(job.rise_at(chamber.clock.now), target, seconds, load)
     charge = (ModelledCharge if seconds is None else TimedCharge)(chamber, job, seconds or 0.0, load)
-    charge.aim(joint, recipe.treatments[chamber.name], target)
+    charge.aim(joint, treatment, target)
     charge.planned, joules = charge.need()
     if not chamber.cools:
         useful = _still_to_add(recipe.useful_heat(design), charge.treatment.heat(max(charge.start, 0.0)))
         account = HeatAccount(joint, 0.0 if job.reheats else joules, useful, charge.treatment.efficiency)
         charge.accounts = [(1.0, account.charge)]
     return charge
+
+
+def _comes_first(stage: Stage) -> bool:
+    """Whether a later step goes on with the heating or cooling for the same joint."""
+    for later in stage.route.stages[stage.index :]:
+        if later.thermal and later is not stage:
+            return True
+        if later.feeds or later.frees:
+            break
+    return False
 
 
 def _still_to_add(useful: tuple[float, float], had: float) -> tuple[float, float]:

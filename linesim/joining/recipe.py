@@ -14,11 +14,11 @@ from linesim.joining.thermal.cautions import cautions
 from linesim.joining.thermal.design import Design, Task, design_joint
 from linesim.joining.thermal.sides import Body
 from linesim.joining.thermal.tables import Parting, grip_times
-from linesim.joining.thermal.treatment import Heating, Treatment
+from linesim.joining.thermal.treatment import Heating, Thermal, Treatment
 from linesim.joining.thermal.uses import read_uses, wait_for_others
 from linesim.scenario import Scenario
 
-__all__ = ["Body", "Grip", "Heating", "Parting", "Recipe", "Treatment", "prepare_recipes"]
+__all__ = ["Body", "Grip", "Heating", "Parting", "Recipe", "Thermal", "Treatment", "prepare_recipes"]
 
 
 class Grip(NamedTuple):

@@ -104,6 +104,30 @@ def test_a_batch_shares_the_power_of_its_furnace():
     assert record.joints["seat"].heating_time.mean == pytest.approx(4 * HEAT / 2000)
 
 
+def test_an_oven_draws_the_most_while_its_parts_are_cold():
+    record = make(4, EXACT, ONE_BLOCK, furnace(**OVEN, batch=4))
+    assert record.peak_power == pytest.approx(4 * 30 * SURFACE * 280, rel=0.025)
+
+
+def test_a_heater_that_the_surface_limit_holds_back_has_drawn_its_full_power():
+    record = make(1, {"equipment.heater.power": "150 kW"})
+    assert record.equipment["heater"].energy < 0.8 * 150e3 * record.joints["seat"].heating_time.mean
+    assert record.peak_power == pytest.approx(150e3)
+
+
+@pytest.mark.parametrize(
+    ("step", "rise"), [({}, 0.995 * 100), ({"time": "10 min"}, -100 * math.expm1(-600 * 2 * DECAY))]
+)
+def test_a_preheated_ring_needs_only_the_rest_from_its_heater(step, rise):
+    preheated = {
+        "equipment.oven": {"type": "furnace", "temperature": "120 C", "heat_transfer": "30 W/m2K"},
+        "routes.ring": [{"at": "rings"}, {"at": "oven", **step}, {"at": "heater"}, {"at": "stand"}],
+    }
+    joint = make(1, EXACT, ONE_BLOCK, preheated).joints["seat"]
+    assert joint.heating_time.mean == pytest.approx(CAPACITY * (RISE - rise) / 7000, rel=1e-3)
+    assert (joint.temperature.mean, joint.heat.mean) == pytest.approx((20 + RISE, HEAT))
+
+
 def test_an_oven_starts_part_full_after_its_longest_wait():
     scarce = {"release": {"ring": {"every": "10 h"}, "shaft": {"every": "10 h"}}}
 

@@ -8,7 +8,17 @@ import pytest
 from linesim.engine import plan_line
 from linesim.scenario import load
 from tests.joining.lines import GRIP, HEAT, HEATING, RISE, exactly, make, run_closed
-from tests.joining.rings import AIR, CAPACITY, PER_KELVIN, PULLED, SECOND_RING, SHAFT_CAPACITY, shaft_route
+from tests.joining.rings import (
+    AIR,
+    CAPACITY,
+    PER_KELVIN,
+    PULLED,
+    SECOND_RING,
+    SHAFT_CAPACITY,
+    WHEEL,
+    ring_line,
+    shaft_route,
+)
 
 EXAMPLES = Path(__file__).parents[2] / "scenarios"
 EXACT = exactly("124 um")
@@ -24,6 +34,16 @@ def test_a_sleeve_joined_inside_the_heater_holds_it_until_it_grips():
     }
     assert make(3, EXACT, inside).makespan == pytest.approx(3 * (HEATING + GRIP), abs=0.4)
     assert make(1, EXACT, AIR, inside).joints["seat"].temperature.mean == pytest.approx(20 + RISE)
+
+
+@pytest.mark.parametrize(("host", "mate"), [("shaft", "ring"), ("ring", "shaft")])
+def test_a_heater_is_off_while_the_parts_grip_in_it(host, mate):
+    inside = {
+        f"routes.{host}": [{"at": f"{host}s"}, {"at": "heater", "join": "seat"}, {"at": "done"}],
+        f"routes.{mate}": [{"at": f"{mate}s"}, {"at": "heater"}],
+        "equipment.stand": None,
+    }
+    assert make(3, EXACT, inside).equipment["heater"].energy == pytest.approx(3 * HEAT / 0.7)
 
 
 def test_the_second_of_two_sleeves_in_turn_is_heated_for_the_warm_shaft():
@@ -71,6 +91,13 @@ def test_a_centre_that_has_its_tyre_on_is_heated_with_it_from_where_that_left_it
     joints = make(2, EXACT, TYRE, {"routes.ring": route}).joints
     assert joints["rim"].temperature.mean == pytest.approx(120)
     assert joints["seat"].heating_time.mean == pytest.approx(HEATING + TYRE_CAPACITY * (RISE - 100) / 7000)
+
+
+def test_a_wheel_that_comes_warm_to_a_hub_heater_leaves_with_the_heat_of_both_heatings():
+    route = [{"at": "rings"}, {"at": "bench", "join": "rim"}, {"at": "heater"}, {"at": "stand"}]
+    tyre = {"parts.tyre.bore": "400 mm", "parts.tyre.outer": "440 mm", "equipment.heater.zones": "hub"}
+    record = make(1, WHEEL, TYRE, tyre, {"routes.ring": route})
+    assert record.joints["seat"].heat.mean == pytest.approx(0.7 * record.equipment["heater"].energy)
 
 
 def test_a_tyre_for_a_centre_that_is_on_its_axle_is_heated_for_the_warm_centre():
@@ -124,6 +151,13 @@ def test_a_sleeve_is_pulled_off_at_a_stand_after_the_heater():
     record = make(1, EXACT, PULLED, pulling("seat"), at_puller)
     rate = 20 / CAPACITY + 80 / SHAFT_CAPACITY
     assert record.makespan == pytest.approx(seconds_to_free(42e3 * math.exp(-10 * rate)) + 14, rel=0.002)
+
+
+@pytest.mark.parametrize(("power", "warned"), [("60 kW", False), ("200 kW", True)])
+def test_a_coil_that_would_burn_the_skin_before_the_sleeve_comes_free_gets_a_warning(power, warned):
+    # 140 kW for 3 s into a skin of 925 J/K, which passes on less than a third of that.
+    warnings = plan_line(ring_line(PULLED, {"equipment.heater.power": power})).warnings
+    assert any("surface" in warning for warning in warnings) == warned
 
 
 def test_a_sleeve_is_pressed_off_with_no_heater():

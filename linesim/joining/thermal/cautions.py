@@ -63,7 +63,10 @@ def _of_visit(design: Design, use: Use, visit: Visit) -> Iterator[str]:
         yield f'"{task.settings.outer}" is no wheel, so the `zones` of "{name}" do not apply to it.'
     if visit.seconds is None and isinstance(equipment, Heater) and not use.splits:
         yield from _of_spare_power(design, name, equipment)
-    if visit.seconds is None or not treatment.is_modelled(equipment):
+    if visit.seconds is None and isinstance(equipment, Heater) and use.splits:
+        yield from _of_hot_skin(design, name)
+    finishes = visit in last_of([use.heating, use.cooling])
+    if visit.seconds is None or not finishes or not treatment.is_modelled(equipment):
         return
     needed = _modelled_seconds(design, use, name)
     if needed > visit.seconds * _LEEWAY:
@@ -82,6 +85,17 @@ def _of_spare_power(design: Design, name: str, heater: Heater) -> Iterator[str]:
         yield (
             f'the {limit} of "{design.task.settings.outer}" holds "{name}" back to a mean of '
             f"{about(energy / seconds, 'kW')}, so more power would gain little."
+        )
+
+
+def _of_hot_skin(design: Design, name: str) -> Iterator[str]:
+    """Dismantling gives the part one temperature; the block model tells whether its skin could keep up."""
+    used = design.treatments[name]
+    parting = used.part(design.task.typical, 0.0)
+    if parting.free and used.reach(0.0, parting.outer).seconds > _LEEWAY * parting.seconds:
+        yield (
+            f'at the full power of "{name}" the surface of "{design.task.settings.outer}" passes its limit '
+            "before the part comes free. The run does not turn the power down for that."
         )
 
 

@@ -152,7 +152,9 @@ def last_of(legs: Iterable[Leg]) -> list[Visit]:
 
 def _treatments(design: Design) -> dict[str, Treatment]:
     task = design.task
-    visits = [visit for use in task.uses for visit in (*use.heating.visits, *use.cooling.visits)]
+    legs = [leg for use in task.uses for leg in (use.heating, use.cooling)]
+    visits = [visit for leg in legs for visit in leg.visits]
+    finishing = {visit.equipment for visit in last_of(legs)}
     found = {}
     for name in dict.fromkeys(visit.equipment for visit in visits):
         equipment = task.equipment(name)
@@ -160,7 +162,7 @@ def _treatments(design: Design) -> dict[str, Treatment]:
         part = task.sides.inner if cools else task.sides.outer
         rise = design.set_points.inner if cools else design.outer_rise
         times = [visit.seconds for visit in visits if visit.equipment == name]
-        if None in times:
+        if None in times or (name not in finishing and treatment.is_modelled(equipment)):
             greatest = math.ceil(min(rise(task.most), part.limit))
             found[name] = treatment.modelled(part, equipment, rise(task.typical), greatest)
         else:
