@@ -43,4 +43,6 @@ def _limit(result: Result) -> str:
     first, second = shares.pop(name), max(shares, key=shares.__getitem__, default=None)
     if second is None or shares[second] < first / 2:
         return f'The bottleneck is "{name}", at work {working} of the time.'
-    return f'The bottleneck is most often "{name}", at work {working} of the time, and next "{second}".'
+    return (
+        f'The bottleneck shifts: most often it is "{name}" (at work {working} of the time), next "{second}".'
+    )

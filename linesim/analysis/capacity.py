@@ -12,6 +12,7 @@ from linesim.joining.matching import design_range
 from linesim.joining.recipe import Recipe
 from linesim.scenario import Scenario
 from linesim.scenario.schema.calendar import WEEK, Calendar
+from linesim.scenario.schema.equipment import Equipment, Failure
 
 _ROUNDS_TRIED = 20
 
@@ -106,11 +107,23 @@ def _mix(scenario: Scenario, products: list[str]) -> dict[str, float]:
 
 def _equipment(scenario: Scenario, name: str, busy: float) -> EquipmentCapacity:
     equipment = scenario.equipment[name]
-    stops = [(mode.between, mode.repair) for mode in equipment.failures]
-    stops += [(stop.every, stop.time) for stop in equipment.maintenance]
-    availability = 1 / (1 + sum(down.mean / up.mean for up, down in stops))
+    availability = _availability(equipment)
     hours = _share_on_duty(scenario.calendar_of(name)) / _share_on_duty(scenario.calendar)
     return EquipmentCapacity(busy, availability, HOUR * equipment.count * availability * hours / busy)
+
+
+def _availability(equipment: Equipment) -> float:
+    """Stops by the working clock come one at a time. Those by the calendar overlap all others by chance."""
+    lost_to_wear, share = 0.0, 1.0
+    for stop in equipment.stops:
+        up, down = (stop.between, stop.repair) if isinstance(stop, Failure) else (stop.every, stop.time)
+        if stop.clock == "working":
+            lost_to_wear += down.mean / up.mean
+        elif isinstance(stop, Failure):
+            share *= up.mean / (up.mean + down.mean)
+        else:
+            share *= 1 - down.mean / (up.mean * (1 + down.mean // up.mean))
+    return share / (1 + lost_to_wear)
 
 
 def _share_on_duty(calendar: Calendar | None) -> float:

@@ -12,6 +12,8 @@ from linesim.scenario import Scenario
 
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _MINUTES_A_DAY = 24 * 60
+_ROUNDING = 1e-3
+"""Seconds by which a long sum of times may miss its exact value."""
 
 
 @dataclass(frozen=True)
@@ -82,4 +84,4 @@ def _on_time(due: float | None, finish: float | None, record: RunRecord) -> bool
         return None
     if finish is None:
         return False if due <= record.warmup + record.elapsed else None
-    return finish <= due
+    return finish <= due + _ROUNDING

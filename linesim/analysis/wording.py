@@ -24,11 +24,15 @@ def rounded(figure: Figure) -> tuple[str, str]:
     The half-width is "" where there is none, or where it would not show in four digits of the mean.
     """
     mean, half_width = figure.mean, figure.half_width
-    if mean is None or not half_width or half_width < abs(mean) * 5e-5:
+    if mean is None or not half_width:
         return number(mean), ""
     # One digit of a half-width such as 0.14 would misstate it by a third; of 0.74, hardly at all.
     leading_digit = int(f"{half_width:e}"[0])
     decimals = _decimals(half_width, 2 if leading_digit < 3 else 1)
+    if abs(mean) > half_width:
+        decimals = min(decimals, _decimals(mean, 4))
+    if not round(half_width, decimals) or half_width < abs(mean) * 5e-5:
+        return number(mean), ""
     return _fixed(mean, decimals), _fixed(half_width, decimals)
 
 

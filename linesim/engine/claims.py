@@ -51,6 +51,8 @@ class Claim:
         self.claims, self.task, self.crew, self.heads, self.watts = claims, task, crew, heads, watts
         self.people: list[Person] = []
         self.granted = self.urgent = False
+        self.overtakers: list[Claim] = []
+        """Those that were given power while this one waited for it."""
 
     @property
     def broken(self) -> bool:
@@ -65,6 +67,7 @@ class Claim:
 
     def release(self) -> None:
         if self.granted:
+            self.granted = False
             self.claims.headroom += self.watts
         else:
             self.claims.queue.remove(self)
@@ -111,18 +114,28 @@ class Claims:
     def _serve(self) -> None:
         # A claim that lacks only one thing is next in line for it, or small claims would starve a large one.
         crews_spoken_for: set[Crew] = set()
-        power_spoken_for = False
+        short_of_power: list[Claim] = []
+        spare = self.headroom
         for claim in self.queue.copy():
             crew = claim.crew
             people = crew.free()[: claim.heads] if crew and crew not in crews_spoken_for else []
             manned = crew is None or len(people) == claim.heads
-            powered = not claim.watts or (not power_spoken_for and claim.watts <= self.headroom + _WATT)
+            powered = not claim.watts or claim.watts <= spare + _WATT
             if manned and powered:
                 self._grant(claim, people)
+                spare -= claim.watts
+                for other in short_of_power if claim.watts else ():
+                    other.overtakers.append(claim)
             elif manned:
-                power_spoken_for = True
+                short_of_power.append(claim)
+                spare = min(spare, self._spare_beside(claim))
             elif powered and crew and crew.on_duty() >= claim.heads:
                 crews_spoken_for.add(crew)
+
+    def _spare_beside(self, claim: Claim) -> float:
+        """The power that later claims may take, and still leave this one enough once earlier work ends."""
+        claim.overtakers = [other for other in claim.overtakers if other.granted]
+        return self._capacity - claim.watts - sum(other.watts for other in claim.overtakers)
 
     def _grant(self, claim: Claim, people: list[Person]) -> None:
         self.queue.remove(claim)

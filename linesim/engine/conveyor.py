@@ -1,4 +1,4 @@
-"""Conveyors. Parts are not moved along one by one: each knows when, by the belt's own clock, it gets to the end."""
+"""Conveyors. Parts are not moved along: each knows when, by the belt's own clock, it gets to the end."""
 
 from __future__ import annotations
 
@@ -104,7 +104,7 @@ class Belt(Unit):
         self._update()
 
     def restated(self) -> None:
-        self.shut = self.halted
+        self.shut = bool(self.failed)
         self._ring()
         self.conveyor.announce_stop()
 

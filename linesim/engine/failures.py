@@ -3,7 +3,7 @@
 from functools import partial
 
 from linesim.engine.claims import Claim, Crew
-from linesim.engine.clock import INSTANT, Script, Task
+from linesim.engine.clock import INSTANT, TRANSPORT, Script, Task
 from linesim.engine.unit import WORKING, Unit
 from linesim.scenario.schema.equipment import Failure, Maintenance
 
@@ -22,12 +22,14 @@ class Stoppage:
         self._interval = unit.line.streams.times(interval, "interval", *name)
         self._duration = unit.line.streams.times(duration, "duration", *name)
         self._begun = False
+        self._due = 0.0
         self.task.start(script)
 
     def _fail(self) -> Script[None]:
         unit = self.unit
         while True:
             yield from self._last(self._interval())
+            yield from self._let_parts_move()
             unit.failures += 1
             unit.failed += 1
             unit.restate()
@@ -35,11 +37,17 @@ class Stoppage:
             unit.failed -= 1
             unit.restate()
 
+    def _let_parts_move(self) -> Script[None]:
+        """A part that is finished at the very instant of a failure still gets out."""
+        alarm = self.unit.clock.at(self.unit.clock.now, self.task.resume, TRANSPORT)
+        while not alarm.rung:
+            yield
+
     def _maintain(self) -> Script[None]:
         """Maintenance waits for the end of the work in hand; a conveyor's has no end."""
         unit = self.unit
         while True:
-            yield from self._last(self._interval())
+            yield from self._last(self._until_service())
             self._begun = False
             if unit.doing == WORKING and unit.equipment.settings.type != "conveyor":
                 unit.after_work.append(self._begin_service)
@@ -50,6 +58,16 @@ class Stoppage:
             yield from self._mend(self._duration())
             unit.serviced -= 1
             unit.restate()
+
+    def _until_service(self) -> float:
+        """Dates in the calendar do not slip when a stop is late or long. One that has passed is skipped."""
+        if self.by_work:
+            return self._interval()
+        now = self.unit.clock.now
+        self._due += self._interval()
+        while self._due <= now:
+            self._due += self._interval()
+        return self._due - now
 
     def _begin_service(self) -> None:
         self._begun = True

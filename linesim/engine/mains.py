@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from linesim.engine.clock import INSTANT
 from linesim.engine.record import QUARTER_HOUR
 
 if TYPE_CHECKING:
@@ -84,7 +85,7 @@ class Mains:
         self._end_quarter()
 
     def _advance(self, now: float) -> None:
-        if self.watts > self.peak_power:
+        if self.watts > self.peak_power and now - self._since > INSTANT:
             self.peak_power = self.watts
         while (end := (self._quarter + 1) * QUARTER_HOUR) <= now:
             self._in_quarter += self.watts * (end - self._since)

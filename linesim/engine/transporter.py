@@ -33,8 +33,14 @@ class Transporter(Equipment):
         return True
 
     def takes(self, leg: Leg, origin: str, destination: str) -> bool:
-        """Whether it would make this move now. One that is on call makes any."""
-        return True
+        """Whether it would make this move now.
+
+        One that is on call makes any. But from a first storage to another storage it takes one call at
+        a time, since an endless supply would otherwise call without end.
+        """
+        if leg.stage.index > 1 or not self.line.is_storage(destination):
+            return True
+        return all(job.leg is not leg for job, _ in self.requests)
 
     def request(self, job: Job, berth: Holder) -> None:
         self.requests.append((job, berth))
@@ -62,6 +68,8 @@ class Transporter(Equipment):
             self.requests.remove(request)
             origin = request[0].holder.name
             carrier = min(free, key=lambda each: self._distance(each, origin)) if len(free) > 1 else free[0]
+            if (leg := request[0].leg).stage.index == 1:
+                leg.flow.look_at(leg)
             carrier.task.start(self._answer(carrier, *request))
 
     def _distance(self, carrier: Carrier, origin: str) -> tuple[bool, float]:

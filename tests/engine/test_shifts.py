@@ -1,0 +1,158 @@
+import pytest
+
+import linesim
+from tests.engine.lines import (
+    APART,
+    HOUR,
+    JOIN,
+    KINDS,
+    ONE,
+    PHYSICS,
+    RISE,
+    TWO,
+    cooled,
+    finishes,
+    heating_time,
+    kinds,
+    makespan,
+    run,
+    shares,
+    shift,
+)
+
+MIDNIGHT = 24 * 60
+BREAK = [("00:15", "00:45")]
+
+
+@kinds()
+def test_work_pauses_for_a_break_and_resumes(kind):
+    result = run(ONE, *kind, f"calendar={shift('00:00', '08:00', breaks=BREAK)}", "run.units=3")
+    assert finishes(result) == [10, 50, 60]
+    assert shares(result, "M") == {"working": 1}
+    assert result.kpis.throughput_per_h == pytest.approx(6)
+
+
+@kinds(but=["conveyor"])
+def test_work_can_run_to_its_end_as_overtime(kind):
+    calendar = shift("00:00", "08:00", breaks=BREAK, at_stop="finish")
+    result = run(ONE, *kind, f"calendar={calendar}", "run.units=3")
+    assert finishes(result) == [10, 20, 55]
+    assert result.equipment["M"].overtime_h == pytest.approx(5 / 60)
+    assert shares(result, "M") == {"working": 1}
+
+
+@kinds()
+def test_work_that_ends_with_the_shift_counts_that_day(kind):
+    assert run(ONE, *kind, f"calendar={shift('06:00', '14:00')}", "run.duration=1 d").kpis.units == 48
+
+
+@kinds()
+def test_equipment_keeps_a_calendar_of_its_own(kind):
+    result = run(ONE, *kind, f"equipment.M.calendar={shift('06:00', '12:00')}", "run.duration=1 d")
+    assert (result.kpis.units, result.kpis.throughput_per_h) == pytest.approx((36, 1.5))
+    assert shares(result, "M") == {"working": 1}
+
+
+@kinds()
+def test_idle_power_is_off_outside_the_shifts(kind):
+    power = ["equipment.M.power=6 kW", "equipment.M.idle_power=1 kW"]
+    day = [f"calendar={shift('06:00', '14:00', breaks=[('10:00', '11:00')])}", "run.duration=1 d"]
+    result = run(ONE, *kind, *power, *day, "release.part.every=2 d")
+    standing_loss = kind is KINDS["furnace"]
+    assert result.equipment["M"].energy_kwh == pytest.approx(6 / 6 + 7 - (0 if standing_loss else 1 / 6))
+
+
+def test_equipment_that_is_always_on_works_through_the_night():
+    result = run(
+        APART, f"calendar={shift('06:00', '14:00')}", "equipment.N.calendar=always", "run.duration=1 d"
+    )
+    assert (result.products["a"].units, result.products["b"].units) == (48, 144)
+
+
+@pytest.mark.parametrize(
+    ("calendar", "hours"),
+    [
+        (shift("22:00", "06:00", days="mon-fri", breaks=[("02:00", "02:30")]), 5 * 7.5),
+        (shift("22:00", "06:00", days="sun"), 2),
+        (shift("06:00", "06:00"), 7 * 24 - 6),
+        ("{shifts: [{days: mon, from: '06:00', to: '14:00'}, {days: mon, from: '12:00', to: '20:00'}]}", 14),
+        ("{shifts: {days: mon-fri, from: '06:00', to: '14:00'}, days_off: [2, 3]}", 24),
+        ("{shifts: {days: mon-fri, from: '22:00', to: '06:00'}, days_off: [2027-03-05]}", 32),
+    ],
+    ids=["nights", "past the end", "round the clock", "overlap", "days off", "date off"],
+)
+def test_the_hours_of_a_week(calendar, hours):
+    result = run(ONE, "run.start=2027-03-01", f"calendar={calendar}", "run.duration=7 d")
+    assert (result.kpis.units, result.kpis.throughput_per_h) == pytest.approx((6 * hours, 6))
+
+
+def test_a_part_that_arrives_with_nobody_on_duty_waits():
+    result = run(ONE, f"calendar={shift('06:00', '14:00')}", "release.part.every=1 d", "run.duration=3 d")
+    assert (result.kpis.units, result.kpis.lead_time_s) == pytest.approx((3, 6 * HOUR + 600))
+    assert result.kpis.wip == pytest.approx(370 / MIDNIGHT)
+    assert shares(result, "M") == {"working": 1 / 48, "idle": 47 / 48}
+
+
+def test_a_machine_on_a_longer_day_is_blocked_until_the_next_one_starts():
+    result = run(TWO, f"equipment.N.calendar={shift('01:00', '08:00')}", "run.units=1")
+    assert shares(result, "M") == {"working": 10 / 90, "blocked": 50 / 90, "idle": 30 / 90}
+
+
+def test_a_storage_closes_only_by_a_calendar_of_its_own():
+    hours = shift("01:00", "08:00")
+    assert makespan(run(ONE, f"calendar={hours}", "equipment.M.calendar=always", "run.units=1")) == 10
+    assert makespan(run(ONE, f"equipment.raw.calendar={hours}", "run.units=1")) == 70
+    assert makespan(run(ONE, f"equipment.done.calendar={hours}", "run.units=1")) == 60
+
+
+@pytest.mark.parametrize(("at_once", "second"), [("false", 75), ("true", 63)])
+def test_a_heater_does_not_start_what_cannot_be_joined_before_the_stop(at_once, second):
+    # The second ring could be hot at 20, but not mounted by 22.
+    calendar = shift("00:00", "08:00", breaks=[("00:22", "01:00")])
+    choice = f"equipment.heater.start_before_stop={at_once}"
+    result = run(JOIN, f"calendar={calendar}", choice, "run.units=2")
+    assert finishes(result) == [15, second]
+
+
+def test_a_heating_longer_than_any_spell_starts_with_the_spell():
+    result = run(JOIN, f"calendar={shift('00:00', '00:08')}", "run.units=1")
+    assert makespan(result) == MIDNIGHT + 7
+
+
+def test_a_part_goes_on_cooling_through_a_break():
+    calendar = shift("00:00", "08:00", breaks=[("00:01", "00:31")])
+    result = run(
+        JOIN, *PHYSICS, f"calendar={calendar}", "equipment.heater.start_before_stop=true", "run.units=1"
+    )
+    reached = cooled(RISE * 60 / heating_time(), 1800)
+    assert result.kpis.makespan_s - 31 * 60 == pytest.approx(heating_time(reached), rel=0.01)
+
+
+def test_a_furnace_warms_up_after_the_night_and_for_no_longer_than_a_short_break():
+    result = run(
+        ONE,
+        "equipment.M={type: furnace, warm_up: 30 min, power: 12 kW}",
+        f"calendar={shift('01:00', '08:00', breaks=[('01:40', '01:45')])}",
+        "run.units=2",
+    )
+    assert finishes(result) == [100, 120]
+    assert shares(result, "M") == {"setup": 35 / 55, "working": 20 / 55}
+    assert result.equipment["M"].energy_kwh == pytest.approx(12 * 55 / 60)
+
+
+def test_a_warm_up_that_a_break_cuts_short_is_not_done_in_the_break():
+    # 10 min of 30 are done. A break of 20 min loses them, so it is hot at 2:00.
+    furnace = "equipment.M={type: furnace, warm_up: 30 min, power: 12 kW}"
+    calendar = shift("01:00", "08:00", breaks=[("01:10", "01:30")])
+    assert makespan(run(ONE, furnace, f"calendar={calendar}", "run.units=1")) == 130
+
+
+def test_a_run_that_can_never_finish_a_unit_stops_and_says_why():
+    with pytest.raises(linesim.DeadlockError, match="400 days"):
+        run(
+            ONE,
+            f"equipment.M.calendar={shift('06:00', '14:00')}",
+            f"equipment.crew={{type: crew, calendar: {shift('14:00', '22:00')}}}",
+            "routes.part.1.operator=crew",
+            "run.units=1",
+        )
