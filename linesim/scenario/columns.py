@@ -12,6 +12,7 @@ from linesim.scenario import units
 from linesim.scenario.dates import day_first_in, looks_like_date, parse_moment
 from linesim.scenario.faults import LOOK_ALIKES, BadValueError, shown
 from linesim.scenario.numbers import (
+    FULL_WIDTH,
     DecimalMark,
     ambiguous,
     decimal_mark_in,
@@ -45,9 +46,10 @@ def text_of(cell: Cell) -> str:
 
 def split_header(header: str) -> tuple[str, str]:
     """The name and the unit in `bore (mm)`, `bore [mm]`, `bore, mm` or `bore_mm`."""
-    if found := _BRACKETED.fullmatch(header[:200]):
+    plain = header[:200].translate(FULL_WIDTH)
+    if found := _BRACKETED.fullmatch(plain):
         return found[1], found[2].strip()
-    if (found := _SUFFIXED.fullmatch(header[:200])) and units.is_any_unit(found[2]):
+    if (found := _SUFFIXED.fullmatch(plain)) and units.is_any_unit(found[2]):
         return found[1], found[2]
     return header, ""
 

@@ -3,14 +3,14 @@
 import datetime as dt
 import posixpath
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from linesim.errors import InputError, Problem
 from linesim.scenario import limits
 from linesim.scenario.faults import BadValueError, Fault, KeyPath, dotted, shown
-from linesim.scenario.syntax import parse_yaml
+from linesim.scenario.syntax import parse_past_slips
 from linesim.scenario.text import decode, read_bytes
 
 # Keys that exclude each other. Giving one in a variant or with --set takes the inherited others away.
@@ -34,6 +34,8 @@ class Document:
     data: dict[str, Any]
     places: Mapping[KeyPath, Place] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    slips: tuple[Problem, ...] = ()
+    """Faults of syntax, kept to be reported with those of meaning."""
 
     def problem(self, fault: Fault) -> Problem:
         """The fault at the line of its key, or of the nearest key around it that was typed."""
@@ -106,8 +108,9 @@ def removes_nothing(path: KeyPath) -> str:
 
 def _read_one(path: Path) -> Document:
     file = str(path)
-    data, lines = parse_yaml(decode(read_bytes(path, limits.SCENARIO_BYTES), file), file)
-    return _checked(data, {(): Place(file, 1)} | {key: Place(file, line) for key, line in lines.items()})
+    data, lines, slips = parse_past_slips(decode(read_bytes(path, limits.SCENARIO_BYTES), file), file)
+    places = {(): Place(file, 1)} | {key: Place(file, line) for key, line in lines.items()}
+    return replace(_checked(data, places), slips=tuple(slips))
 
 
 def _checked(data: object, places: Mapping[KeyPath, Place]) -> Document:
@@ -122,7 +125,7 @@ def _extended(own: Document, folder: Path, prefix: PurePath, chain: tuple[Path, 
     """`own` lies in `folder`, at `prefix` from the outermost file. `chain` holds the files so far."""
     data = _rebased(own.data, prefix) if prefix.parts else dict(own.data)
     if (name := data.pop("extends", None)) is None:
-        return Document(without_nulls(data), own.places)
+        return replace(own, data=without_nulls(data))
     relative = _base_file(own, name, folder, chain)
     path = folder / relative
     base = _extended(_read_one(path), path.parent, prefix / relative.parent, (*chain, path.resolve()))
@@ -132,7 +135,7 @@ def _extended(own: Document, folder: Path, prefix: PurePath, chain: tuple[Path, 
     kept = {
         key: at for key, at in base.places.items() if not any(key[:n] in replaced for n in range(len(key)))
     }
-    return Document(merged, {**kept, **own.places}, tuple(warnings))
+    return Document(merged, {**kept, **own.places}, tuple(warnings), base.slips + own.slips)
 
 
 def _base_file(own: Document, name: object, folder: Path, chain: tuple[Path, ...]) -> PurePath:

@@ -11,6 +11,33 @@ KeyPath = tuple[str | int, ...]
 # Cyrillic letters that look like Latin ones, so that a name typed on two keyboards is still suggested.
 LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХУаекорсхун", "ABEKMHOPCTXYaekopcxyh")
 
+# What the shop, or another simulator, calls a thing. Spelling alone would lead from "crane" to "crew".
+_OTHER_WORDS = {
+    "storage": "buffer store queue rack stock source sink",
+    "machine": "station lathe grinder gauge",
+    "heater": "induction inductor induction_heater",
+    "furnace": "oven oil_bath",
+    "stand": "press press_stand",
+    "conveyor": "belt",
+    "transporter": "crane robot cart hoist forklift agv",
+    "crew": "operator operators worker workers",
+    "equipment": "machines stations resources",
+    "time": "duration cycle_time process_time processing_time",
+    "via": "by transporter transport crane",
+    "at": "station machine equipment",
+    "count": "number quantity qty",
+    "capacity": "size",
+    "every": "interval takt",
+    "between": "mtbf mttf",
+    "repair": "mttr",
+    "sd": "sigma std stdev",
+    "bore": "inner id",
+    "diameter": "d dia",
+    "outer": "od",
+    "from": "start",
+    "to": "end",
+}
+
 
 class Fault(NamedTuple):
     """A problem that does not yet know its place in the scenario. A data file's fault brings its own."""
@@ -87,6 +114,9 @@ def nearest(word: object, choices: Iterable[str]) -> str | None:
     typed = str(word)[:60].translate(LOOK_ALIKES).casefold()
     if typed in folded:
         return folded[typed]
+    for meant, others in _OTHER_WORDS.items():
+        if meant in folded and "_".join(typed.split()) in others.split():
+            return folded[meant]
     # Comparing with thousands of names for each of thousands of faults would take minutes.
     rivals = [name for name in folded if len(folded) < 100 or name[:1] == typed[:1]][:100]
     close = difflib.get_close_matches(typed, rivals, n=1, cutoff=0.6)
@@ -98,4 +128,4 @@ def suggestion(word: object, choices: Iterable[str], otherwise: str = "") -> str
     choices = list(choices)
     if match := nearest(word, choices):
         return f'Did you mean "{match}"?'
-    return f"Choose from {listed(choices, 'or')}." if choices else otherwise
+    return f"Choose from {listed(choices, 'or', most=25)}." if choices else otherwise

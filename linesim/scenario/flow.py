@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from linesim.scenario import limits
-from linesim.scenario.faults import Fault, listed
+from linesim.scenario.faults import Fault, listed, nearest
 from linesim.scenario.schema.equipment import Equipment
 from linesim.scenario.schema.joints import Joint
 from linesim.scenario.schema.routes import Step
@@ -88,7 +88,10 @@ class _Tracer:
         )
         at = step.at[0] if len(step.at) == 1 else f"[{', '.join(step.at)}]"
         cause = f'"{part}" never comes to {place} to be joined: {ends}.'
-        self.refuse(meeting, "join", cause, f'End the route of "{part}" with {{at: {at}}}.')
+        mend = f'End the route of "{part}" with {{at: {at}}}.'
+        if part not in self.routes and (meant := nearest(part, self.components - {joint.outer, joint.inner})):
+            mend = f'If the route "{meant}" is its own, call that "{part}" too.'
+        self.refuse(meeting, "join", cause, mend)
         held.add(part)
 
     def split(self, meeting: Meeting, step: Step, held: set[str]) -> None:

@@ -9,7 +9,10 @@ from linesim.scenario.faults import BadValueError, shown
 
 DecimalMark = Literal[".", ","]
 
-_SIGNS = str.maketrans("−–\u00a0\u202f\u2009’", "--   '")
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+"""East Asian keyboards type wide forms of the digits, letters and brackets."""
+
+_SIGNS = str.maketrans("−–\u00a0\u202f\u2009’", "--   '") | FULL_WIDTH
 _DIGITS = r"(?:[0-9]{1,3}(?:[ '_][0-9]{3}(?![0-9]))+(?:[.,][0-9]*)?|[0-9][0-9.,]*|[.,][0-9]+)"
 NUMBER = re.compile(rf"([+-]?) ?({_DIGITS})([eE][+-]?[0-9]{{1,4}})?")
 _GROUPED = {

@@ -69,7 +69,7 @@ def validate(document: Document, files: DataFiles, default_name: str) -> Scenari
     )
     draft = _with_orders(draft, sections)
     faults, remarks = cross_check(draft, steps, sections.spoiled)
-    if faults := sections.faults + faults:
+    if (faults := sections.faults + faults) or document.slips:
         moved = (
             f._replace(path=(*orders_path, *f.path[1:])) if f.path[:1] == ("orders",) else f for f in faults
         )
@@ -79,7 +79,9 @@ def validate(document: Document, files: DataFiles, default_name: str) -> Scenari
 
 
 def _refusal(document: Document, faults: Iterable[Fault]) -> InputError:
-    problems = sorted(dict.fromkeys(map(document.problem, faults)), key=lambda p: (p.file, p.line or 0))
+    misread = {(slip.file, slip.line) for slip in document.slips}
+    found = [p for p in dict.fromkeys(map(document.problem, faults)) if (p.file, p.line) not in misread]
+    problems = sorted([*document.slips, *found], key=lambda p: (p.file, p.line or 0))
     if len(problems) > limits.PROBLEMS:
         problems[limits.PROBLEMS :] = [Problem("There are more problems.", "Mend these first.")]
     return InputError(problems)

@@ -1,13 +1,14 @@
 """Validating a document entry by entry, so that one bad value hides no other fault."""
 
+import re
 from functools import cache
 from typing import Annotated, Any, get_args
 
 from pydantic import TypeAdapter, ValidationError
 
 from linesim.scenario import limits
-from linesim.scenario.faults import BadValueError, Fault, KeyPath, nearest, shown, suggestion
-from linesim.scenario.schema.base import Reading, faults_in, keys_of
+from linesim.scenario.faults import BadValueError, Fault, KeyPath, nearest, shown
+from linesim.scenario.schema.base import Reading, faults_in, keys_of, mend_for_key
 from linesim.scenario.schema.routes import Step
 from linesim.scenario.schema.top import ScenarioFile
 from linesim.scenario.schema.values import Text
@@ -36,7 +37,7 @@ class Sections:
         self.data, self.reading = data, reading
         self.spoiled: set[KeyPath] = set()
         unknown = [name for name in data if name not in _KEYS][: limits.PROBLEMS]
-        self.faults = [Fault((name,), "unknown key.", suggestion(name, _KEYS)) for name in unknown]
+        self.faults = [Fault((name,), "unknown key.", mend_for_key(name, _KEYS)) for name in unknown]
         meant = {nearest(name, _KEYS) or "" for name in unknown}
         self.spoiled.update((name,) for name in meant if name not in data)
         for name, field in _KEYS.items():
@@ -105,5 +106,12 @@ class Sections:
         try:
             rest = {name: value for name, value in data.items() if name not in bad}
             return adapter.validate_python(rest, context=self.reading)
-        except ValidationError:
+        except ValidationError as error:
+            self.faults += [fault.under(*path) for fault in faults_in(error) if not _echoes(fault, bad)]
             return None
+
+
+def _echoes(fault: Fault, left_out: set[str | int]) -> bool:
+    """Whether a fault may come only of leaving these keys out, as it does if it speaks of one."""
+    keys = [*map(str, fault.path[:1]), *re.findall("`(\\w+)`", fault.cause + fault.mend)]
+    return any(nearest(name, keys) for name in left_out)

@@ -1,6 +1,7 @@
 """Changing single values of a scenario, as `--set PATH=VALUE` and the studies do."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from linesim.errors import InputError, Problem
@@ -69,7 +70,7 @@ def apply_settings(document: Document, settings: Settings) -> Document:
         except BadValueError as error:
             problems.append(Problem(error.cause, error.mend, _ORIGIN, key=typed[:200]))
     if problems := problems or list(_misspelt(before, document, made)):
-        raise InputError(problems)
+        raise InputError([*document.slips, *problems])
     return document
 
 
@@ -86,16 +87,16 @@ def _misspelt(before: Document, after: Document, made: set[KeyPath]) -> Iterator
 def _with(document: Document, path: KeyPath, value: object, made: set[KeyPath]) -> Document:
     if path[0] == "extends":
         raise BadValueError("this cannot be set.", "Write `extends` in the file.")
-    data, warnings = document.data, document.warnings
+    data = document.data
     if value is None and not _exists(data, path):
-        return Document(data, document.places, (*warnings, removes_nothing(path)))
+        return replace(document, warnings=(*document.warnings, removes_nothing(path)))
     for length in range(2, len(path) + 1) if value is not None else ():
         for rival in ((*path[: length - 1], name) for name in displaced(path[:length])):
             if rival not in made and _exists(data, rival):
                 data = _replaced(data, rival, None)
     new = next((path[:n] for n in range(1, len(path)) if not _exists(data, path[:n])), path)
     places = {key: place for key, place in document.places.items() if key[: len(new)] != new}
-    return Document(_replaced(data, path, value), places | {new: Place(_ORIGIN)}, warnings)
+    return replace(document, data=_replaced(data, path, value), places=places | {new: Place(_ORIGIN)})
 
 
 def _replaced(data: Any, path: KeyPath, value: object) -> Any:

@@ -39,6 +39,7 @@ class Sheet(NamedTuple):
 def read_sheets(content: bytes, file: str) -> list[Sheet]:
     if content.startswith((_ZIP, _OLD_EXCEL)):
         return _workbook(content, file)
+    check_size(max(content.count(b"\n"), content.count(b"\r") // 2), 0, file)  # Before the slow decoding.
     return [_delimited(decode(content, file), file)]
 
 
@@ -157,8 +158,14 @@ def _check_unpacked(content: bytes, file: str) -> None:
             mend = f"The limit is {limits.UNPACKED_WORKBOOK_BYTES / 1e6:g} MB. Keep only one sheet."
             raise InputError(Problem("the workbook is too large when unpacked.", mend, file))
         for name in archive.namelist():
-            rows = columns = 0
-            for address in _CELL_ADDRESS.finditer(archive.read(name) if "worksheets/" in name else b""):
-                column = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(address[1])))
-                rows, columns = max(rows, int(address[2])), max(columns, column)
-                check_size(rows, rows * columns, file)
+            if "worksheets/" in name:
+                _check_sheet(archive.read(name), file)
+
+
+def _check_sheet(xml: bytes, file: str) -> None:
+    check_size(xml.count(b"</c></row>"), xml.count(b"</c>"), file)  # Counting is much quicker than searching.
+    if addresses := _CELL_ADDRESS.findall(xml):
+        rows = max(int(row) for _, row in addresses)
+        last = max({letters for letters, _ in addresses}, key=lambda letters: (len(letters), letters))
+        columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last)))
+        check_size(rows, rows * columns, file)

@@ -1,17 +1,16 @@
 """YAML 1.2 text as plain data, with the line of every key.
 
 The data is built from the parser's events, so that limits hold before anything is expanded and no tag
-can construct an object.
+can construct an object. libyaml gives those events ten times as fast as ruamel, which lets a large file be
+refused at once, but it knows only YAML 1.1. So ruamel has the last word on a text that libyaml rejects.
 """
 
 import io
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
-
-from ruamel.yaml import YAML, events
-from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
 from linesim.errors import InputError, Problem
 from linesim.scenario import limits
@@ -32,21 +31,45 @@ class _Anchored(NamedTuple):
     depth: int
 
 
+class Parsed(NamedTuple):
+    value: object
+    lines: Lines
+    slips: list[Problem]
+    """Faults that leave the rest readable, such as a key given twice."""
+
+
 def parse_yaml(text: str, file: str) -> tuple[object, Lines]:
     """The one document in `text`, and the line of each of its keys and items. Raises InputError."""
+    value, lines, slips = parse_past_slips(text, file)
+    if slips:
+        raise InputError(slips)
+    return value, lines
+
+
+def parse_past_slips(text: str, file: str) -> Parsed:
     # Text pasted from a web page is indented with non-breaking spaces.
     text = re.sub("[\u00a0\u202f]", " ", text)
-    # Parsing is slow, so a text that is plainly past the limit is refused by a count of its marks.
-    if max(map(text.count, (",", ": ", "- "))) > limits.VALUES:
-        raise InputError(Problem("there are too many values.", f"The limit is {limits.VALUES}.", file))
+    return _by_libyaml(text, file) or _by_ruamel(text, file)
+
+
+def _by_libyaml(text: str, file: str) -> Parsed | None:
+    with suppress(ImportError):  # PyYAML can be built without it.
+        from yaml import CBaseLoader, YAMLError, parse
+
+        with suppress(YAMLError, UnicodeError):
+            return _Builder(parse(text, CBaseLoader), file).document()
+    return None
+
+
+def _by_ruamel(text: str, file: str) -> Parsed:
+    from ruamel.yaml import YAML
+    from ruamel.yaml.error import YAMLError
+
     builder = _Builder(YAML(typ="safe", pure=True).parse(text), file)
     try:
-        value = builder.document()
+        return builder.document()
     except (YAMLError, AssertionError, ValueError, OverflowError) as error:  # ruamel raises all of these.
         raise InputError([*builder.problems, _not_yaml(error, text, file)]) from None
-    if builder.problems:
-        raise InputError(builder.problems)
-    return value, builder.lines
 
 
 def plain_value(text: str) -> object:
@@ -61,6 +84,8 @@ def plain_value(text: str) -> object:
 
 
 def yaml_text(data: object) -> str:
+    from ruamel.yaml import YAML
+
     writer, text = YAML(typ="safe", pure=True), io.StringIO()
     writer.width, writer.allow_unicode = 110, True
     writer.representer.sort_base_mapping_type_on_output = False
@@ -79,10 +104,10 @@ class _Builder:
         self.size = self.deepest = 0
         self.previous: Any = None
 
-    def document(self) -> object:
+    def document(self) -> Parsed:
         value = None
         for event in self.stream:
-            if not isinstance(event, events.DocumentStartEvent):
+            if not _is(event, "DocumentStartEvent"):
                 continue
             first = next(self.stream)
             if value is None:
@@ -90,21 +115,21 @@ class _Builder:
             elif getattr(first, "value", None) != "":
                 mend = "Keep one scenario in a file; a variant can use `extends`."
                 raise InputError(self.problem(event, (), "a second document starts here.", mend))
-        return value
+        return Parsed(value, self.lines, self.problems)
 
     def node(self, event: Any, path: KeyPath) -> object:
         self.lines.setdefault(path, event.start_mark.line + 1)
-        if isinstance(event, events.AliasEvent):
+        if _is(event, "AliasEvent"):
             return self.alias(event, path)
         size, deepest, self.deepest = self.size, self.deepest, 0
         self.count(event, path, 1, 0)
         value: object
-        if isinstance(event, events.ScalarEvent):
+        if _is(event, "ScalarEvent"):
             value = (
                 _text(event) if event.style or str(event.tag).endswith(":str") else plain_value(event.value)
             )
             self.previous = event
-        elif isinstance(event, events.SequenceStartEvent):
+        elif _is(event, "SequenceStartEvent"):
             value = self.sequence(path)
         else:
             value = self.mapping(path, braces=bool(event.flow_style))
@@ -132,7 +157,7 @@ class _Builder:
 
     def sequence(self, path: KeyPath) -> list[object]:
         items: list[object] = []
-        while not isinstance(event := next(self.stream), events.SequenceEndEvent):
+        while not _is(event := next(self.stream), "SequenceEndEvent"):
             if self.follows_digits(event) and _SPLIT_AT_COMMA.fullmatch(event.value):
                 self.split_at_comma(self.previous, event, path)
             items.append(self.node(event, (*path, len(items))))
@@ -141,8 +166,8 @@ class _Builder:
 
     def mapping(self, path: KeyPath, braces: bool) -> dict[str, object]:
         own: dict[str, object] = {}
-        while not isinstance(key := next(self.stream), events.MappingEndEvent):
-            if not isinstance(key, events.ScalarEvent):
+        while not _is(key := next(self.stream), "MappingEndEvent"):
+            if not _is(key, "ScalarEvent"):
                 mend = "Write `key: value`, and put a name with brackets in quotes."
                 raise InputError(self.problem(key, path, "a key must be a plain name.", mend))
             name, event = _text(key).strip(), next(self.stream)
@@ -167,7 +192,7 @@ class _Builder:
     def follows_digits(self, event: Any) -> bool:
         """Whether only a comma parts this scalar, which starts with a digit, from digits before it."""
         before = self.previous
-        if before is None or not isinstance(event, events.ScalarEvent) or event.style or before.style:
+        if before is None or not _is(event, "ScalarEvent") or event.style or before.style:
             return False
         adjacent = event.start_mark.index == before.end_mark.index + 1
         return bool(adjacent and before.value[-1:].isdigit() and event.value[:1].isdigit())
@@ -190,6 +215,11 @@ class _Builder:
         return Problem(cause, mend, self.file, event.start_mark.line + 1, dotted(path))
 
 
+def _is(event: object, kind: str) -> bool:
+    """The two parsers have classes of their own, under the same names."""
+    return type(event).__name__ == kind
+
+
 def _text(scalar: Any) -> str:
     """JSON escapes a rare character as two halves, which are put together here."""
     return str(scalar.value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
@@ -205,8 +235,8 @@ def _with_merged(own: dict[str, object]) -> dict[str, object]:
     return {name: value for source in [*reversed(sources), own] for name, value in source.items()}
 
 
-def _not_yaml(error: Exception, text: str, file: str) -> Problem:
-    if not isinstance(error, MarkedYAMLError) or error.problem_mark is None:
+def _not_yaml(error: Any, text: str, file: str) -> Problem:
+    if getattr(error, "problem_mark", None) is None:
         line = text.count("\n", 0, getattr(error, "position", 0)) + 1
         return Problem("this holds a character or directive that YAML forbids.", "Remove it.", file, line)
     line, context = error.problem_mark.line + 1, error.context or ""
@@ -215,4 +245,13 @@ def _not_yaml(error: Exception, text: str, file: str) -> Problem:
     if error.context_mark and re.search("flow (mapping|sequence)|quoted scalar|simple key", context):
         line = error.context_mark.line + 1
     mend = "Line up the indentation, close each bracket and quote, and put a space after each colon and dash."
-    return Problem(f"this is not valid YAML: {error.problem}.", mend, file, line)
+    cause = error.problem
+    if "mapping values are not allowed" in cause:
+        cause, mend = (
+            "this line has a colon too many, or is indented too far",
+            "Line it up, or put text with a colon in quotes.",
+        )
+    elif "<block end>" in cause:
+        cause = "this line does not fit with those above it"
+        mend += " Put text that starts with a bracket in quotes."
+    return Problem(f"this is not valid YAML: {cause}.", mend, file, line)

@@ -1,8 +1,11 @@
 """Reading a user's file, and its text in whichever encoding it was saved."""
 
 import codecs
+import io
 import re
 import unicodedata
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from linesim.errors import InputError, Problem
@@ -17,6 +20,10 @@ _MARKS = (
 )
 _HIGH_WORD = re.compile(rb"[A-Za-z\xc0-\xff]+")
 _LATIN_BY_THEMSELVES = {word.encode("cp1252") for word in ("à", "è", "é", "å", "×", "Ø", "ø")}
+_SAMPLE = 200_000
+_FOREIGN_RUN = re.compile(r"[^\x00-\x7f]{4,}")
+_LEGIBLE = re.compile(r"[\s«»„“”’–—…•·°№µ²³±×а-яёіїєґў]|(?<![à-ÿ])[à-ÿ]{1,2}(?![à-ÿ])", re.IGNORECASE)
+_CAPITAL_WITHIN = re.compile("[а-яёіїєґў][А-ЯЁІЇЄҐЎ]")
 _SAVE_AS_UTF8 = "Save it as UTF-8 text."
 
 
@@ -39,13 +46,19 @@ def read_bytes(path: Path, limit: int) -> bytes:
 def decode(content: bytes, file: str) -> str:
     """The text, with every line ending as \\n and accents composed."""
     try:
-        text = content.decode(_encoding(content))
+        text = content.decode(encoding := _encoding(content))
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(Problem("the text is in no known encoding.", _SAVE_AS_UTF8, file, line)) from None
+    if encoding.startswith("cp") and (garbled := _garbled(text)):
+        line = text.count("\n", 0, garbled.start()) + 1
+        cause = "the text is in an encoding other than Unicode, Windows-1251 or Windows-1252."
+        raise InputError(Problem(cause, _SAVE_AS_UTF8, file, line))
     if text.count("\0") > len(text) / 20:  # A few pad the fields of some exports.
         raise InputError(Problem("this is not a text file.", _SAVE_AS_UTF8, file))
-    text = re.sub("\r+\n|\r", "\n", text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a"))
+    text = text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
+    for ending in ("\r\r\n", "\r\n", "\r"):  # A careless export on Windows writes the first.
+        text = text.replace(ending, "\n")
     return unicodedata.normalize("NFC", text)
 
 
@@ -68,7 +81,7 @@ def _code_page(content: bytes) -> str:
     Statistical detectors need more text than the two or three words that such a file may hold.
     """
     cyrillic = western = 0
-    for word in _HIGH_WORD.findall(content):
+    for word in _HIGH_WORD.findall(b" ".join(_not_ascii(content))[:_SAMPLE]):
         if word.isascii():
             continue
         if min(word) >= 0xC0 and word not in _LATIN_BY_THEMSELVES:
@@ -76,3 +89,14 @@ def _code_page(content: bytes) -> str:
         else:
             western += 1
     return "cp1251" if cyrillic > western else "cp1252"
+
+
+def _not_ascii(content: bytes) -> Iterator[bytes]:
+    return islice((line for line in io.BytesIO(content) if not line.isascii()), 1000)
+
+
+def _garbled(text: str) -> re.Match[str] | None:
+    """The first of the long foreign words, if half are no words at all: Chinese or DOS text, misread."""
+    runs = list(_FOREIGN_RUN.finditer(text[:_SAMPLE]))
+    odd = [run for run in runs if _LEGIBLE.sub("", run[0]) or len(_CAPITAL_WITHIN.findall(run[0])) > 1]
+    return odd[0] if odd and 2 * len(odd) >= len(runs) else None

@@ -98,6 +98,7 @@ _WORDS = {word: unit for unit, words in _OTHER_SPELLINGS.items() for word in wor
 _SYMBOLS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−º˚", "0123456789--°°") | {ord("℃"): "°C"}
 # In these a small m means milli, so their case counts.
 _MEGA = {"MW", "MN", "MW/m3"}
+_STARTS_WITH_A_NUMBER = re.compile(r"[\WØø]*(?:\d|nan|inf)", re.IGNORECASE)
 _POWER_OF_TEN = re.compile(r"[x×·*] ?10(?:\^|\*\*)?(-[0-9]{1,2})")
 # pint evaluates arithmetic, so it sees only words with one-digit powers.
 _FACTOR = r"[^\W\d]{1,20}(?:(?:\^|\*\*)?-?[1-4])?"
@@ -110,7 +111,7 @@ def parse_quantity(value: object, dimension: Dimension, decimal: DecimalMark | N
         return _parse_text(value, dimension, decimal)
     if isinstance(value, int | float) and not isinstance(value, bool):
         return _bare(parse_number(value), dimension)
-    raise BadValueError(f"{shown(value)} is not {_a(dimension)}.", f"Write it as in {dimension.example}.")
+    raise _not_a(dimension, value)
 
 
 def convert(number: float, unit: str, dimension: Dimension) -> float:
@@ -159,9 +160,11 @@ def show(value: float, dimension: Dimension, unit: str = "") -> str:
 
 @lru_cache(maxsize=4096)
 def _parse_text(text: str, dimension: Dimension, decimal: DecimalMark | None) -> float:
-    if not re.search(r"[0-9]|nan|inf", text, re.IGNORECASE) or len(text) > 80:
-        raise BadValueError(f"{shown(text)} is not {_a(dimension)}.", f"Write it as in {dimension.example}.")
-    number, unit = split_number(text, decimal)
+    if len(text) > 80 or not _STARTS_WITH_A_NUMBER.match(text):
+        raise _not_a(dimension, text)
+    number, unit = split_number(text.lstrip("Øø⌀") if dimension is LENGTH else text, decimal)
+    if re.match(r"(?:[^\W\d]+ ?)?(?:[:±…—]|\+/?-) ?[0-9]|- ?[0-9]|to [0-9]", unit):
+        raise _not_a(dimension, text)
     if not unit:
         return _bare(number, dimension)
     if power := _POWER_OF_TEN.match(unit := unit.translate(_SYMBOLS)):
@@ -173,6 +176,17 @@ def _parse_text(text: str, dimension: Dimension, decimal: DecimalMark | None) ->
     ):
         return convert(number, more[1], TIME) + _parse_text(more[2], TIME, decimal)  # 1 h 30 min
     return within_reason(convert(number, unit, dimension))
+
+
+def _not_a(dimension: Dimension, value: object) -> BadValueError:
+    mend = f"Write it as in {dimension.example}."
+    if dimension is TIME and ":" in str(value) and isinstance(value, str):
+        mend = "Write it with units, as in 1 min 30 s."
+    elif dimension is TIME and (
+        isinstance(value, list) or re.search("[0-9].*[^0-9.,].*[0-9]", str(value)[:80])
+    ):
+        mend += " A time that varies is written as in {dist: uniform, min: 8 s, max: 12 s}."
+    return BadValueError(f"{shown(value)} is not {_a(dimension)}.", mend)
 
 
 def _bare(number: float, dimension: Dimension) -> float:
@@ -211,7 +225,8 @@ def _plain_spelling(unit: str, dimension: Dimension) -> str:
 
 def _factor_from_pint(unit: str, dimension: Dimension) -> float | None:
     unit = tidy(unit).translate(_SYMBOLS)
-    if not _SAFE_FOR_PINT.fullmatch(unit):
+    # pint takes a kVA for a kW, which at a heater's cos φ is twice too much.
+    if not _SAFE_FOR_PINT.fullmatch(unit) or unit.endswith("VA"):
         return None
     expression = re.sub(r"(?<=[^\W\d])(-?[1-4])", r"**\1", re.sub("^/", "1/", unit))
     try:

@@ -51,6 +51,38 @@ SLIPS = [
         "routes.shaft.1.rework.to",
         "twice",
     ),
+    (
+        "ring",
+        [
+            "routes.shaft=[{at: shafts}, {at: stand, name: a, split: seat}, "
+            "{at: stand, time: 1 s, rework: {share: 5%, to: a}}, {at: done}]",
+            "routes.ring=[{at: stand}, {at: done}]",
+        ],
+        "routes.shaft.2.rework.to",
+        "twice",
+    ),
+    (
+        "one-stand",
+        ["routes.shaft.1.name=a", "routes.shaft.3={at: B, time: 1 s, rework: {share: 5%, to: a}}"],
+        "routes.shaft.3.rework.to",
+        "twice",
+    ),
+    ("ring", ["routes.ring.2.join=seat"], "routes.ring.2.join", "the other part's route"),
+    (
+        "ring",
+        ["routes.ring=null", "routes.rings=[{at: rings}, {at: stand}]"],
+        "routes.shaft.1.join",
+        '"rings"',
+    ),
+    ("ring", ["equipment.heater.type=crane"], "equipment.heater.type", 'Did you mean "transporter"'),
+    ("ring", ["equipment.heater.power=10 kVA"], "equipment.heater.power", "not a unit of power"),
+    ("ring", ["equipment.stand.time=5 s"], "equipment.stand.time", "on the route's step"),
+    ("ring", ["equipment.stand.failures={mtbf: 1 h, repair: 0}"], "equipment.stand.failures.mtbf", "between"),
+    ("ring", ["ambient=15 C"], "ambient", "under `shop`"),
+    ("ring", ["routes.shaft.1.time=8-12 s"], "routes.shaft.1.time", "dist: uniform"),
+    ("ring", ["routes.shaft.1.time=1:30"], "routes.shaft.1.time", "1 min 30 s"),
+    ("ring", ["routes.shaft.1.time={dist: constant}"], "routes.shaft.1.time", "by itself"),
+    ("ring", ["joints.seat.fit=tight"], "joints.seat.fit", "H7/s6"),
     ("ring", [CHAIN % "[]"], "chains.c.joints", "empty"),
     ("ring", [CHAIN % "saet"], "chains.c.joints", '"seat"'),
     (
@@ -98,6 +130,12 @@ SLIPS = [
     ("queue", ["release.part.every=0"], "release.part.every", "no time passes"),
     ("queue", ["release.part.every=1e-6 s"], "release.part.every", "too many arrivals"),
     ("repairs", ["equipment.M.failures.between=1e-6 s"], "equipment.M.failures", "too many stops"),
+    (
+        "buffers",
+        ["equipment.B1={type: storage, capacity: 0, maintenance: {every: 1 h, time: 1 s}}"],
+        "routes.part.2.at",
+        "holds no part",
+    ),
     ("buffers", ["equipment.M1.type=storage"], "routes.part.1", "pour into M1"),
 ]
 
@@ -133,6 +171,18 @@ def test_every_fault_is_reported_at_once_in_the_order_of_the_file(write, ring_te
     ]
 
 
+def test_a_slip_of_syntax_or_a_bad_value_hides_no_other_fault(write, ring_text, refusal):
+    for old, new in [("140 mm", "70 mm, cost: x"), ("0.7", "0,7"), ("5 s", "5"), ("run:", "name: B\nrun:")]:
+        ring_text = ring_text.replace(old, new)
+    assert [(problem.line, problem.key) for problem in refusal(load, write("line.yaml", ring_text))] == [
+        (8, "parts.ring.cost"),
+        (8, "parts.ring.outer"),
+        (16, "equipment.heater"),
+        (23, "routes.shaft.1.time"),
+        (30, "name"),
+    ]
+
+
 @pytest.mark.parametrize(
     ("name", "settings"),
     [
@@ -144,6 +194,7 @@ def test_every_fault_is_reported_at_once_in_the_order_of_the_file(write, ring_te
         ("shifts", ["routes.part.1.time=0", "release.part.every=1 min"]),
         ("buffers", ["equipment.M1.type=storage", "release.part.wip_limit=5"]),
         ("buffers", ["equipment.B1.capacity=null"]),
+        ("queue", ["equipment.inbox.capacity=3"]),
     ],
 )
 def test_what_is_allowed_passes_without_a_word(case, name, settings):
@@ -158,6 +209,7 @@ def test_what_is_allowed_passes_without_a_word(case, name, settings):
         ("joints.spare={outer: ring, inner: shaft}", "no step joins"),
         ("parts.rnig={cost: 5}", "no route or joint has this part"),
         ("joints.seat.fit=H7/k6", "loose by 32 µm"),
+        ("equipment.oven={type: furnace, max_wait: 1 min}", "without a `batch`"),
         ("run.max_replications=50", "without `precision`"),
     ],
 )

@@ -13,7 +13,8 @@ PAST_A_LIMIT = {
     "nesting by aliases": (TOWER, "20 levels"),
     "aliases": (BOMB, "too many values"),
     "an alias in itself": ("a: &a [*a]", "refers to nothing"),
-    "values": ("a: [" + "1," * 400_000 + "]", "too many values"),
+    "values": ("".join(f"a{n}: [{'1,' * 4000}]\n" for n in range(26)), "too many values"),
+    "list": ("a: [" + "1," * 400_000 + "]", "limit is 5000"),
     "equipment": ("equipment:\n" + "".join(f"  M{n}:\n" for n in range(2501)), "limit is 2500"),
     "extends itself": ("extends: line.yaml", "circle"),
 }

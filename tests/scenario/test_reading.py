@@ -38,8 +38,24 @@ def test_a_russian_scenario_in_any_encoding(write, encoding, newline):
 
 
 def test_a_western_code_page_keeps_its_accents(write, ring_text):
-    text = ring_text.replace("Ring on a shaft", "Bague à chaud, Größe Ø 100")
-    assert load(write("line.yaml", text.encode("cp1252"))).name == "Bague à chaud, Größe Ø 100"
+    text = ring_text.replace("Ring on a shaft", "Bague «\u00a0à\u00a0» chaud, Größe Ø 100")
+    assert load(write("line.yaml", text.encode("cp1252"))).name == "Bague « à » chaud, Größe Ø 100"
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("轴承热装生产线", "gbk"), ("베어링 조립", "cp949"), ("Кольцо на валу", "cp866")]
+)
+def test_another_code_page_is_refused_rather_than_garbled(write, ring_text, refusal, name, encoding):
+    text = ring_text.replace("Ring on a shaft", name).replace("°", "")
+    [problem] = refusal(load, write("line.yaml", text.encode(encoding)))
+    assert (problem.line, problem.mend) == (3, "Save it as UTF-8 text.")
+
+
+def test_yaml_1_2_that_libyaml_rejects(write, ring_text):
+    text = ring_text.replace("shafts: {", "shafts: &склад {").replace(
+        "rings: {type: storage}", "rings: *склад"
+    )
+    assert load(write("line.yaml", text)).equipment["rings"].type == "storage"
 
 
 @pytest.mark.parametrize("indent", [None, "\t"])
@@ -74,8 +90,9 @@ def test_a_name_that_looks_like_a_number_stays_a_name(write, ring_text):
         ("time: 5 s", "time: {values: [1,5 s, 2 s]}", 23, 'quotes, "1,5 s"'),
         ("time: 5 s", "time:5 s", 23, "space after the colon"),
         ("time: 5 s}", "time: 5 s", 23, "close each bracket"),
-        ("  rings: {", "  shafts: {", 15, "also on line 14"),
+        ("  rings: {", "  shafts: {type: storage}\n  rings: {", 15, "also on line 14"),
         ("  rings: {", "\trings: {", 15, "tab"),
+        ("Ring on", "Line 2: ring on", 3, "colon in quotes"),
         ("format: 1", "format: 2", 2, "format 1, not 2"),
         ("routes:", "route:", 20, 'Did you mean "routes"'),
         ("run:", "---\nrun:", 30, "second document"),

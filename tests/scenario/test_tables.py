@@ -22,6 +22,7 @@ SAVED = {
     "empty rows": CLEAN.replace("\n", "\n,\n\n"),
     "empty columns": ";part;time (s);;\n;Вал;58.5;;\n;Вал;1250.25;;\n;Ось;61;;\n",
     "padded": CLEAN.replace("part,time (s)", " PART ,  Time_s "),
+    "full-width": CLEAN.replace("(s)", "（s）").replace("58.5", "５８．５"),
     "row of units": CLEAN.replace("time (s)", "time\n,s"),
     "units twice": CLEAN.replace("time (s)", "time (s)\n-,s"),
     "units in cells": "part,time\nВал,58.5 s\nВал,0:20:50.25\nОсь,1 min 1 s\n",

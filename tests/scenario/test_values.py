@@ -24,7 +24,7 @@ HOUR = 3600
         (units.TIME, 90, ["90 s", "90s", "1.5 min", "1,5 min", "1 min 30 s", "90 с", "1,5 мин", "90\u00a0s"]),
         (units.TIME, 1500, ["1 500 s", "1,500.0 s", "1.500,0 s", "1'500 s", "1.5e3 s"]),
         (units.LENGTH, 60e-6, ["60 um", "60 µm", "60 μm", "60 мкм", "0.06 mm", "0,060 мм"]),
-        (units.LENGTH, 0.1016, ["4 in", "4 inches", "101.6 MM"]),
+        (units.LENGTH, 0.1016, ["4 in", "4 inches", "101.6 MM", "Ø101.6 mm"]),
         (units.POWER, 20e3, ["20 kW", "20 KW", "20 кВт", "0.02 MW", "20 kilowatt"]),
         (units.TEMPERATURE, 20, ["20 °C", "20 C", "20°С", "68 °F", "293.15 K", "20 degC"]),
         (units.HEAT_TRANSFER, 15, ["15 W/m2K", "15 W/(m²·K)", "15 W/m^2/K", "15 Вт/(м²·°С)", "15 W m-2 K-1"]),

@@ -23,7 +23,8 @@ def cross_check(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> tuple
     doubtful = spoiled | {fault.path[:3] for fault in unknown if fault.path[0] == "routes"}
     faults = unknown + [f for f in echoing if not any(f.path[:n] in doubtful for n in (1, 2, 3))]
     if _can_be_traced(draft):
-        faults += draft.flow.faults or assemblies.faults(draft)
+        faulty = {fault.path for fault in faults}
+        faults += [f for f in draft.flow.faults or assemblies.faults(draft) if f.path not in faulty]
     faults += pace.of_limits(draft, spoiled)
     if faults or spoiled:
         return faults, []

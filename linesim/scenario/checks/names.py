@@ -87,7 +87,9 @@ class _Names:
         add = (
             f"Add it under `equipment`, as in {name}: {{type: {'machine' if kinds is PLACES else kinds[0]}}}."
         )
-        if not found:
+        if not found and ("equipment", name) in self.draft.source.places:
+            yield Fault(path, f'"{name}" is empty or null under `equipment`.', "Give it a `type` there.")
+        elif not found:
             close = nearest(name, fitting or self.typed["equipment"])
             yield Fault(
                 path, f'"{name}" is not under `equipment`.', f'Did you mean "{close}"?' if close else add

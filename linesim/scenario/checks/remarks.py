@@ -5,37 +5,45 @@ from collections.abc import Iterator
 from linesim.scenario.checks.names import each_step
 from linesim.scenario.faults import Fault
 from linesim.scenario.model import Scenario
-from linesim.scenario.schema.equipment import Equipment, Storage
+from linesim.scenario.schema.equipment import Cooler, Equipment, Furnace, Storage
 from linesim.scenario.schema.routes import Release
 from linesim.scenario.units import LENGTH, show
 
-_IDLE_KEYS = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup",)}
+_IDLE_KEYS = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup", "position")}
 
 
 def without_effect(scenario: Scenario) -> Iterator[Fault]:
-    yield from _of_joints(scenario)
-    yield from _of_orders(scenario)
+    for check in (_of_joints, _of_orders, _of_parts, _of_places, _of_steps):
+        yield from check(scenario)
+    if scenario.run.given("max_replications") and not scenario.run.precision:
+        yield Fault(("run", "max_replications"), "this has no effect without `precision`.")
+
+
+def _of_parts(scenario: Scenario) -> Iterator[Fault]:
     in_joints = {part for joint in scenario.joints.values() for part in (joint.outer, joint.inner)}
-    for part in scenario.parts:
-        if part not in scenario.routes and part not in in_joints:
-            yield Fault(("parts", part), "no route or joint has this part.", "Check its name.")
+    for name, part in scenario.parts.items():
+        if name not in scenario.routes and name not in in_joints:
+            yield Fault(("parts", name), "no route or joint has this part.", "Check its name.")
+        elif part.shape is None and part.given("material"):
+            yield Fault(("parts", name, "material"), "this has no effect on a part with no `shape`.")
+
+
+def _of_places(scenario: Scenario) -> Iterator[Fault]:
     buffers = {at for route in scenario.routes.values() for step in route[1:-1] for at in step.at}
+    buffers |= {scenario.routes[part][0].at[0] for part, release in scenario.release.items() if release.every}
     ends = {at for route in scenario.routes.values() for step in (route[0], route[-1]) for at in step.at}
     for name, equipment in scenario.equipment.items():
         found = _of_equipment(equipment, only_an_end=name in ends and name not in buffers)
         yield from (fault.under("equipment", name) for fault in found)
+
+
+def _of_steps(scenario: Scenario) -> Iterator[Fault]:
+    """Rework may bring a part to a named step from elsewhere."""
     for part, index, step in each_step(scenario.routes):
-        if (
-            step.via
-            and len(step.at) == 1
-            and scenario.routes[part][index - 1].at == step.at
-            and not step.name
-        ):
-            yield Fault(
-                ("routes", part, index, "via"), f"the part is at {step.at[0]} already, and stays there."
-            )
-    if scenario.run.given("max_replications") and not scenario.run.precision:
-        yield Fault(("run", "max_replications"), "this has no effect without `precision`.")
+        stays = len(step.at) == 1 and scenario.routes[part][index - 1].at == step.at
+        if step.via and stays and not step.name:
+            cause = f"the part is at {step.at[0]} already, and stays there."
+            yield Fault(("routes", part, index, "via"), cause)
 
 
 def _of_joints(scenario: Scenario) -> Iterator[Fault]:
@@ -53,6 +61,12 @@ def _of_equipment(equipment: Equipment, only_an_end: bool) -> Iterator[Fault]:
         yield Fault(("capacity",), "this has no effect on a storage that only starts or ends routes.")
     for key in equipment.given(*_IDLE_KEYS.get(equipment.type, ())):
         yield Fault((key,), f"this has no effect on a {equipment.type}.")
+    if isinstance(equipment, Storage):
+        for key in ("failures", "maintenance"):
+            if any(stop.clock == "working" for stop in getattr(equipment, key)):
+                yield Fault((key,), "a storage never works, so it never stops.", "Use `clock: calendar`.")
+    elif isinstance(equipment, Furnace | Cooler) and equipment.batch == 1 and equipment.given("max_wait"):
+        yield Fault(("max_wait",), "this has no effect without a `batch` of more than 1.")
 
 
 def _of_orders(scenario: Scenario) -> Iterator[Fault]:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from linesim.scenario.checks.names import Routes, each_step
 from linesim.scenario.faults import Fault, listed, suggestion
 from linesim.scenario.model import Scenario
+from linesim.scenario.schema.calendar import Calendar
+from linesim.scenario.schema.equipment import Storage
 from linesim.scenario.schema.routes import Step
 
 _STATIONS = ("machine", "heater", "furnace", "cooler", "stand")
@@ -23,6 +25,8 @@ def faults(draft: Scenario, routes: Routes) -> Iterator[Fault]:
     named: dict[tuple[str, str | None], int] = {}
     for part, index, step in each_step(routes):
         found = [*_of_crew(draft, step), *_of_rework(routes[part], index, step)]
+        if 0 < index < len(routes[part]) - 1:
+            found += _of_passing_through(draft, step)
         if kinds := [draft.equipment[name].type for name in step.at if name in draft.equipment]:
             at_an_end = list(_of_ends(step, kinds[0], index == 0, index == len(routes[part]) - 1))
             found += at_an_end or _of_place(step, kinds)
@@ -43,7 +47,10 @@ def _of_ends(step: Step, kind: str, first: bool, last: bool) -> Iterator[Fault]:
         why, mend = "the last storage only takes the part out of the line", "Move this to an earlier step."
     elif last:
         why = "a route's last step is only where the part goes to"
-        mend = "End the route at a storage, or with one more step at the place where the part is joined."
+        mend = (
+            "End a product's route at a storage. "
+            "End a component's with a bare step, and leave the work there to the other part's route."
+        )
     else:
         return
     if keys:
@@ -66,6 +73,18 @@ def _of_place(step: Step, kinds: Sequence[str]) -> Iterator[Fault]:
 def _of_staying(before: Step | None, step: Step, kind: str) -> Iterator[Fault]:
     if before and kind in ("furnace", "cooler", "conveyor") and set(before.at) & set(step.at):
         yield Fault(("at",), f"a part cannot have two steps in a row at one {kind}.", "Make them one step.")
+
+
+def _of_passing_through(draft: Scenario, step: Step) -> Iterator[Fault]:
+    for name in step.at:
+        place = draft.equipment.get(name)
+        if (
+            isinstance(place, Storage)
+            and place.capacity == 0
+            and (place.stops or isinstance(place.calendar, Calendar))
+        ):
+            mend = "Give it a `capacity` of 1 or more, or give its stops and calendar to the next equipment."
+            yield Fault(("at",), f'"{name}" holds no part, so it cannot fail, be maintained or close.', mend)
 
 
 def _of_crew(draft: Scenario, step: Step) -> Iterator[Fault]:

@@ -1,7 +1,7 @@
 """The base of the scenario's models, which turns pydantic's errors into faults with a mend."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -29,6 +29,20 @@ if TYPE_CHECKING:
 
 M = TypeVar("M", bound="Model")
 Reader = Callable[[Any, ValidationInfo], Any]
+
+# By the stray key, and a key that tells which map it has strayed into.
+_STRAY_KEYS = {
+    ("time", "loaded"): "Give `loaded` and `empty`, the times of a move with a part and without one.",
+    ("time", "count"): "Put it on the route's step at this equipment.",
+    ("capacity", "batch"): "Give `batch`, the parts that it takes at once.",
+    ("capacity", "pitch"): "A conveyor holds `length / pitch` parts.",
+    ("capacity", "count"): "Only a storage has one. Give `count` for several units side by side.",
+    ("orders", "every"): "Put it directly under `release`.",
+    ("unit", "values"): "Write the unit with each value, as in [58 s, 61 s].",
+    **{(name, "routes"): "Put it under `shop`." for name in ("ambient", "heat_transfer", "power_limit")},
+    **{(name, "routes"): "Put it under `run`." for name in ("duration", "warmup", "replications", "seed")},
+    **{(name, "shifts"): "Put it in a shift, under `shifts`." for name in ("days", "from", "to", "breaks")},
+}
 
 
 @dataclass
@@ -83,7 +97,10 @@ class Model(BaseModel):
     @classmethod
     def _explain_faults(cls, data: object, validate: ValidatorFunctionWrapHandler) -> Self:
         if not isinstance(data, dict | cls):
-            mend = f"Write a map with the keys {listed(keys_of(cls))}."
+            needed = [f"{name}: ..." for name, info in keys_of(cls).items() if info.is_required()]
+            mend = (
+                f"Write {{{', '.join(needed)}}}." if needed else f"Write a map with {listed(keys_of(cls))}."
+            )
             raise BadValueError(f"{shown(data)} is not a map of keys and values.", mend)
         try:
             model: Self = validate(data)
@@ -151,6 +168,14 @@ def faults_in(error: ValidationError, model: type[Model] | None = None) -> list[
     ]
 
 
+def mend_for_key(name: str, keys: Collection[str]) -> str:
+    """For a key that is not among `keys`: it may be misspelt, or belong somewhere else."""
+    return next(
+        (mend for (stray, beside), mend in _STRAY_KEYS.items() if stray == name and beside in keys),
+        suggestion(name, keys),
+    )
+
+
 def _explained(detail: ErrorDetails, keys: Mapping[str, FieldInfo]) -> list[Fault]:
     error, value = detail.get("ctx", {}).get("error"), shown(detail["input"])
     if isinstance(error, BadValueError):
@@ -158,7 +183,7 @@ def _explained(detail: ErrorDetails, keys: Mapping[str, FieldInfo]) -> list[Faul
     name = str(detail["loc"][-1]) if detail["loc"] else ""
     match detail["type"]:
         case "extra_forbidden":
-            return [Fault((), "unknown key.", suggestion(name, keys))]
+            return [Fault((), "unknown key.", mend_for_key(name, keys))]
         case "missing" if name in keys:
             return [Fault((), "this key is missing.", f"Add it. {keys[name].description}")]
         case "list_type":

@@ -48,7 +48,7 @@ class FileColumn(TableFile):
     dist: Annotated[Literal["empirical"], Words(Literal["empirical"])] = key("May be left out.", "empirical")
     column: Name | None = key("The column's header. Default: the only column of numbers.", None)
     unit: Annotated[str, Text("unit", 30)] | None = key("The unit, if the table does not give it.", None)
-    where: dict[Name, Name] = key("Only the rows with these values, as in {feature: bore}.", {})
+    where: dict[Name, Name] = key("Only the rows with these values, as in `{feature: bore}`.", {})
 
     def chosen(self, reading: Reading, dimension: Dimension) -> tuple[Table, Column]:
         """Raises InputError for the table, and BadValueError for this map."""

@@ -73,7 +73,7 @@ class Costs(Model):
 
     currency: Name | None = key("Shown beside sums of money.", None)
     electricity_per_kwh: Annotated[float | list[Band], read_by(_read_tariff, Money | list[Band])] | None = (
-        key("One price, or bands by time of day.", None)
+        key("The price of a kWh, or bands by time of day.", None)
     )
     reactive_per_kvarh: Money | None = key("The price of reactive energy.", None)
     peak_per_kw: Money | None = key("The monthly charge for each kW of the highest quarter hour.", None)
@@ -84,9 +84,15 @@ class Costs(Model):
     margin_per_unit: Money | None = key("What one more good unit earns.", None)
     co2_kg_per_kwh: Money | None = key("The CO₂ emitted for each kWh from the grid.", None)
     hours_per_year: Annotated[float, Number(above=0, most=8784)] | None = key(
-        "Scheduled hours in a year.", None
+        "Scheduled hours in a year. Default: all those of the calendar.", None
     )
-    units_per_year: Positive | None = key("The yearly volume.", None)
-    discount_rate: Annotated[float, Share()] | None = key("The yearly rate, for net present value.", None)
-    years: Annotated[int, Whole(least=1, most=100)] | None = key("The life of an investment.", None)
-    weights: Weights | None = key("The weights in the functional F.", None)
+    units_per_year: Positive | None = key("The yearly demand. Default: all that the line can make.", None)
+    discount_rate: Annotated[float, Share()] | None = key(
+        "The yearly rate at which investments are discounted. Default: 0.", None
+    )
+    years: Annotated[int, Whole(least=1, most=100)] | None = key(
+        "The life of an investment. Default: 10.", None
+    )
+    weights: Weights | None = key(
+        "The weights in the functional F, which `linesim strategies` reports. Default: 0.5 each.", None
+    )

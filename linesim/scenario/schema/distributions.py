@@ -293,6 +293,9 @@ def read_distribution(value: object, info: ValidationInfo, dimension: Dimension)
         return Fixed(value=SECONDS.read(value) if dimension is TIME else parse_quantity(value, dimension))
     if "values" in value:
         value = {"dist": "empirical", **value}
+    if folded(value.get("dist")) in ("constant", "fixed", "deterministic"):
+        mend = f"Write the value by itself, as in {dimension.example}."
+        raise BadValueError("a fixed value needs no `dist`.", mend)
     law = chosen_by("dist", LAWS, value)
     reading = replace(reading_of(info), dimension=dimension)
     return law.model_validate({**value, "dist": folded(value["dist"])}, context=reading)

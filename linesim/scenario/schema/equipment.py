@@ -46,7 +46,8 @@ class Failure(Model):
     between: Time = key("From the end of one repair to the next failure.")
     repair: Time = key("The time that a repair takes, once the crew is there.")
     clock: Annotated[Clock, Words(Clock)] = key(
-        "Whether `between` counts working time or all time. A storage or crew uses `calendar`.", "working"
+        "Whether `between` counts working time or all time. A storage or crew defaults to `calendar`.",
+        "working",
     )
     crew: Name | None = key("The crew that repairs it.", None)
 
@@ -58,7 +59,9 @@ class Failure(Model):
 class Maintenance(Model):
     """A planned stop."""
 
-    every: Time = key("The interval between stops.")
+    every: Time = key(
+        "By the calendar, from one due date to the next; by the working clock, from the end of the last stop."
+    )
     time: Time = key("The time that a stop takes, once the crew is there.")
     clock: Annotated[Clock, Words(Clock)] = key(
         "Whether `every` counts working time or all time.", "calendar"
@@ -118,12 +121,15 @@ class BaseEquipment(Model):
     """Keys that equipment of any type may have."""
 
     count: Count = key("Identical units side by side.", 1)
-    position: Position | None = key("Its place on the floor. Bare numbers are metres.", None)
+    position: Position | None = key(
+        "Its place on the floor, for the replay and for a transporter's `speed`. Bare numbers are metres.",
+        None,
+    )
     power: Power = key("Drawn from the grid while it works.", 0)
     idle_power: Power = key("Drawn in working hours while it does not work.", 0)
     power_factor: Efficiency = key("cos φ, for the reactive energy.", 1)
     setup: Setup | None = key(
-        "The changeover between kinds of part: one time, or a table {FROM: {TO: time}}.", None
+        "The changeover between kinds of part: one time, or a table `{FROM: {TO: time}}`.", None
     )
     cost_per_hour: Money | None = key(
         "The cost of one unit for a scheduled hour; for a crew, the wage.", None
@@ -158,7 +164,9 @@ class Storage(_NeverWorking):
 
     type: Literal["storage"]
     capacity: Annotated[int, Whole(most=limits.PLACES)] | None = key(
-        "The parts that it holds; 0 passes them straight through. Default: no limit.", None
+        "The parts that it holds; 0 passes them straight through. Arrivals to a full one are turned away. "
+        "Default: no limit.",
+        None,
     )
 
 
@@ -175,8 +183,10 @@ class Heater(BaseEquipment):
     inductor: Annotated[Inductor, Words(Inductor)] = key(
         "A coil round the part, or a yoke through its bore.", "encircling"
     )
-    efficiency: Efficiency = key("The share of `power` that enters the part. Default: by `inductor`.", None)
-    power_factor: Efficiency = key("cos φ. Default: by `inductor`.", None)
+    efficiency: Efficiency = key(
+        "The share of `power` that enters the part. Default: 0.7; 0.42 for a yoke.", None
+    )
+    power_factor: Efficiency = key("cos φ. Default: 0.5; 0.35 for a yoke.", None)
     control: Annotated[Control, Words(Control)] = key(
         "Full power up to the material's limit, or the current law that spares the coil.", "constant_power"
     )
@@ -196,7 +206,9 @@ class Heater(BaseEquipment):
 
 class _Batching(BaseEquipment):
     batch: Count = key("The parts that it takes at once.", 1)
-    max_wait: Seconds | None = key("Start part-full this long after the first part came.", None)
+    max_wait: Seconds | None = key(
+        "Start part-full this long after the first part came. Default: no limit.", None
+    )
 
 
 class Furnace(_Batching):
@@ -234,7 +246,7 @@ class Stand(BaseEquipment):
     """A press stand, which joins parts by shrink fit or by force."""
 
     type: Literal["stand"]
-    force: Force | None = key("The greatest force that it can press with.", None)
+    force: Force | None = key("The greatest force that it can press with. Default: no limit.", None)
 
 
 class Conveyor(BaseEquipment):

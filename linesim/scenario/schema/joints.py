@@ -198,11 +198,15 @@ class Joint(Model):
         "Combined: share the growth so that heating and cooling cost the same, or cost least in all.",
         "equal_cost",
     )
-    friction: Friction = key("The coefficient of friction in the seat.", 0.15)
+    friction: Friction = key(
+        "The coefficient of friction in the seat, for pressing, holding and axial gaps.", 0.15
+    )
     contact_conductance: Conductance | None = key(
         "Between the parts in contact, in W/K or W/m2K. Default: it rises as the gap closes.", None
     )
-    release_clearance: Gap | None = key("Dismantling: the clearance at which the part comes free.", None)
+    release_clearance: Gap | None = key(
+        "Dismantling: the clearance at which the part comes free. Default: half of `clearance`.", None
+    )
     load: Load | None = key("What the joint must carry.", None)
     coating: Coating | None = key("A plated variant, for the process sheet.", None)
     adhesive: Adhesive | None = key("A bonded variant, for the process sheet.", None)

@@ -40,12 +40,16 @@ class MaterialChanges(Model):
     """A new material, or changes to a built-in one. What is not given comes from `like`."""
 
     like: Name | None = key("The material to start from. Default: the built-in one of this name.", None)
-    density: Annotated[float, positive(units.DENSITY, least=10, most=30_000)] | None = key("Density.", None)
+    density: Annotated[float, positive(units.DENSITY, least=10, most=30_000)] | None = key(
+        "Its density.", None
+    )
     specific_heat: Annotated[float, positive(units.SPECIFIC_HEAT, least=10, most=20_000)] | None = key(
-        "Specific heat.", None
+        "Its specific heat.", None
     )
     expansion: Expansion | None = key("Linear expansion above ambient.", None)
-    contraction: Expansion | None = key("Linear contraction below ambient.", None)
+    contraction: Expansion | None = key(
+        "Linear contraction below ambient. Default: in step with `expansion`.", None
+    )
     conductivity: Annotated[float, positive(units.CONDUCTIVITY, least=0.01, most=1e7)] | None = key(
         "Thermal conductivity.", None
     )

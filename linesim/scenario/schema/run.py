@@ -48,7 +48,9 @@ class Run(Model):
         "Calendar time measured after the warm-up. Default: 40 h, or until `units` or the orders are made.",
         None,
     )
-    warmup: Warmup = key("Run before measuring starts. With `units` or orders the default is 0.", "auto")
+    warmup: Warmup = key(
+        "The time before measuring starts. With `units` or orders, `auto` means none.", "auto"
+    )
     units: Annotated[int, Whole(least=1, most=limits.UNITS)] | None = key(
         "Make this many from an empty line and report the makespan, in place of `duration`.", None
     )

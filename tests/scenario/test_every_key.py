@@ -1,0 +1,109 @@
+"""No key is accepted and then ignored: each moves the figure that it should, the way that it should.
+
+key_effects.txt lists the keys. How far the figures move is tested with the physics, the engine and the costs.
+"""
+
+from functools import cache, reduce
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from linesim.joining.sheet import make_sheet
+from linesim.joining.sheet.brief import Brief
+from linesim.joining.sheet.line import read_line
+from linesim.report.joint_document import joint_document
+from linesim.scenario import load
+from linesim.scenario.editor import strict_schema
+from linesim.scenario.schema.base import keys_of
+from linesim.scenario.schema.distributions import LAWS
+from linesim.scenario.schema.equipment import TYPES, BaseEquipment
+from linesim.studies.replications import run_replications
+from linesim.studies.strategies import study_strategies
+from linesim.studies.workers import Workers
+
+HERE = Path(__file__).parent
+COMMANDS = {
+    "run": lambda scenario: run_replications(scenario).to_dict(),
+    "strategies": lambda scenario: study_strategies(scenario, Workers(jobs=1), quick=True).to_dict(),
+    "joint": lambda scenario: joint_document(make_sheet(read_line(scenario, "seat"), Brief())),
+}
+TESTED_ELSEWHERE = {
+    # test_equipment_keys.py
+    **{kind.__name__: " ".join(["type", *keys_of(BaseEquipment)]) for kind in TYPES.values()},
+    # test_values.py
+    **{law.__name__: " ".join(keys_of(law)) for law in LAWS.values()},
+    # test_data_files.py and test_tables.py
+    "FileColumn": "file sheet dist column unit where",
+    "TableFile": "file sheet",
+    "Run": "start",
+    # Names, in test_routing.py and test_checks.py
+    "Step": "at name join split",
+    "Joint": "outer inner",
+    "Move": "part to from",
+    "Rework": "to",
+    "Chain": "joints",
+    "Link": "name",
+    "PlainPart": "shape material",
+    **dict.fromkeys(("Ring", "Shaft", "Wheel"), "shape"),
+}
+
+
+class Effect(NamedTuple):
+    keys: str
+    line: tuple[str, ...]
+    settings: list[str]
+    figure: str
+    expected: str
+
+
+def read_effects():
+    for text in (HERE / "key_effects.txt").read_text(encoding="utf-8").splitlines():
+        cells = [cell.strip() for cell in text.split("|")]
+        if text.startswith(">"):
+            line = (*cells[0].split()[1:], *cells[1].split("; "))
+        elif text and not text.startswith("#"):
+            yield Effect(cells[0], line, cells[1].split("; "), *cells[2:])
+
+
+EFFECTS = list(read_effects())
+
+
+@cache
+def unchanged(command, case, *settings):
+    short = "run={duration: 1 h, warmup: 0, replications: 1}"
+    scenario = load(HERE.parent / "cases" / f"{case}.yaml", [short, *settings])
+    return scenario, COMMANDS[command](scenario)
+
+
+def changed(effect):
+    return COMMANDS[effect.line[0]](unchanged(*effect.line)[0].with_settings(effect.settings))
+
+
+def figure(document, path):
+    value = reduce(dict.get, path.split("."), document)
+    return value["mean"] if isinstance(value, dict) else value
+
+
+@pytest.mark.parametrize("effect", EFFECTS, ids=lambda effect: effect.keys)
+def test_a_key_has_its_effect(effect, refusal):
+    _, document = unchanged(*effect.line)
+    if effect.expected == "is refused":
+        assert refusal(changed, effect)
+        return
+    before, after = figure(document, effect.figure), figure(changed(effect), effect.figure)
+    assert after != pytest.approx(before)
+    match effect.expected:
+        case "rises":
+            assert after > (before or 0)
+        case "falls":
+            assert after < before
+        case number if number != "changes":
+            assert after == pytest.approx(float(number))
+
+
+def test_no_key_of_the_schema_is_left_out():
+    models = strict_schema()["$defs"]
+    accepted = {f"{name}.{key}" for name, model in models.items() for key in model["properties"]}
+    elsewhere = {f"{name}.{key}" for name, keys in TESTED_ELSEWHERE.items() for key in keys.split()}
+    assert accepted - elsewhere == {key for effect in EFFECTS for key in effect.keys.split()}
