@@ -11,7 +11,7 @@ from linesim.engine.record import Span, Trace
 SAME_INSTANT = 1e-4
 """Seconds. A cycle's times come from sums of floats, and repeat only this closely."""
 
-_CANDIDATES = 10
+_CANDIDATES = 40
 
 Lane = tuple[str, int]
 """One unit of a piece of equipment: its name, and its index within `count`."""

@@ -1,6 +1,7 @@
 """The command line. Each command is the function `command` in the module of its name."""
 
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -32,6 +33,8 @@ INTERRUPTED = 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    # Our matrices are tiny: a thread on every core would only spin, in each worker too.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     _tolerate_any_console()
     try:

@@ -43,9 +43,15 @@ Open = Annotated[bool, typer.Option("--open", help="Open the report in the brows
 def show(renderable: RenderableType) -> None:
     """Print a result on standard output."""
     console = Console(markup=False, emoji=False, highlight=False)
-    if not console.is_terminal:
-        console.width = max(console.width, 120)  # A file has no edge at which to fold a table.
-    console.print(paragraph(renderable) if isinstance(renderable, str) else renderable)
+    content = paragraph(renderable) if isinstance(renderable, str) else renderable
+    if console.is_terminal:
+        console.print(content)
+        return
+    # A file has no edge at which to fold a table, and no use for the spaces that pad its last column.
+    console.width = max(console.width, 120)
+    with console.capture() as captured:
+        console.print(content)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
 
 def print_json(document: Mapping[str, Any]) -> None:

@@ -18,9 +18,11 @@ def command(
     """Rebuild the report, the workbook and the tables of a saved run, without simulating again."""
     from linesim.analysis.result import Result
     from linesim.report.exports import run_tables
-    from linesim.report.files import write_report
+    from linesim.report.files import spare_inputs, write_report
     from linesim.report.run_page import run_page
 
     result = Result.load(saved)
-    paths = write_report(out or saved.parent, saved.stem, run_page(result), tables=run_tables(result))
+    folder = out or saved.parent
+    spare_inputs(folder, saved.stem, (saved.parent / name for name in result.scenario.files.used))
+    paths = write_report(folder, saved.stem, run_page(result), tables=run_tables(result))
     options.announce(paths, open_)

@@ -1,6 +1,7 @@
 """`linesim run`."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -32,6 +33,11 @@ def command(
 
     folder = options.output_folder(out, as_json, open_)
     scenario = load(file, settings or ())
+    if folder is not None:
+        from linesim.report.files import spare_inputs
+
+        tables = map(scenario.files.label, scenario.files.used)
+        spare_inputs(folder, file.stem, [file, *map(Path, tables)])
     with Workers(jobs, cluster) as workers:
         with options.progress_bar("Simulating") as progress:
             result = run_replications(scenario, workers, progress=progress, trace=folder is not None)

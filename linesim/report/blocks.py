@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from linesim.files import write_atomically
-from linesim.report.numbers import Value
+from linesim.report.numbers import Value, estimate
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,12 @@ class Quantity:
 Cell = str | Quantity | Value
 
 
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    return estimate(cell.value, cell.unit) if isinstance(cell, Quantity) else estimate(cell)
+
+
 @dataclass(frozen=True)
 class Table:
     """Rows of text and numbers, for a page, a CSV file or a sheet of a workbook."""
@@ -35,6 +41,11 @@ class Table:
     """The row that is the answer."""
     keys: Sequence[str] = ()
     """The columns' names for programs; a CSV file has them in place of `columns`."""
+
+    def numeric_columns(self) -> list[bool]:
+        """Columns that hold any number are set flush right."""
+        columns = zip(*self.rows, strict=True)
+        return [any(cell is not None and not isinstance(cell, str) for cell in cells) for cells in columns]
 
 
 @dataclass(frozen=True)

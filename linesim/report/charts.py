@@ -21,7 +21,6 @@ CONFIG = {
     "showSendToCloud": False,
     "displaylogo": False,
     "modeBarButtons": [["resetScale2d", "toImage"]],
-    "responsive": True,
     "typesetMath": False,
 }
 
@@ -42,18 +41,20 @@ class Chart:
     layout: Mapping[str, Any] = field(default_factory=dict)
     note: str = ""
     height: int = 320
-    wide: bool = False
-    """Its labels would collide on a phone, so there it scrolls sideways."""
+    narrow: Sequence[Mapping[str, Any]] = ()
+    """Simpler data for a phone, if the labels of `data` would collide there."""
 
     def spec(self) -> dict[str, Any]:
         """The figure as JSON-ready data, without the theme."""
-        return {"data": _plain(self.data), "layout": {**_plain(self.layout), "height": self.height}}
+        layout = {**_plain(self.layout), "height": self.height}
+        return {"data": _plain(self.data), "layout": layout, "narrow": _plain(self.narrow)}
 
     def figure(self) -> Any:
         """The chart as a `plotly.graph_objects.Figure`."""
         from plotly.graph_objects import Figure
 
-        return Figure(self.spec()).update_layout(template=TEMPLATE)
+        spec = self.spec()
+        return Figure(spec["data"], spec["layout"]).update_layout(template=TEMPLATE)
 
 
 def axis(title: str, **settings: Any) -> dict[str, Any]:
@@ -70,6 +71,11 @@ def name_axis(names: Iterable[str], **settings: Any) -> dict[str, Any]:
     return {"type": "category", "showgrid": False, "dtick": 1, **order, **settings}
 
 
+def shortened(name: str, most: int) -> str:
+    """Both ends are kept, since names often differ only in their last letters."""
+    return name if len(name) <= most else f"{name[: most - 7]}…{name[-6:]}"
+
+
 def rows_height(rows: int) -> int:
     """The height of a chart of horizontal bars in which each of `rows` names stays legible."""
     return 90 + rows * (34 if rows <= 8 else 24 if rows <= 24 else 17)
@@ -78,7 +84,7 @@ def rows_height(rows: int) -> int:
 def error_bars(values: Iterable[Value], scale: float = 1.0) -> dict[str, Any]:
     """The `error_x` or `error_y` that shows the intervals of these figures."""
     margins = [
-        None if low is None or high is None else scale * (high - low) / 2
+        None if low is None or high is None or low == high else scale * (high - low) / 2
         for _, low, high in map(bounds, values)
     ]
     return {"type": "data", "array": margins, "color": INK, "thickness": 1.2, "width": 4}
@@ -105,14 +111,18 @@ def histogram_bars(
     }
 
 
-def limit_lines(limits: Mapping[str, float]) -> dict[str, Any]:
-    """Layout for dashed, named lines at these places on the x axis."""
+def limit_lines(limits: Mapping[str, float], *, close: bool = False) -> dict[str, Any]:
+    """Layout for dashed, named lines at these places on the x axis. Two that are `close` turn their backs."""
     dashed = {"color": MUTED, "width": 1, "dash": "dash"}
     line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": dashed}
     name = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False, "font": {"color": MUTED}}
+    anchors = ["right", "left"] if close else ["center"] * len(limits)
     return {
         "shapes": [{**line, "x0": place, "x1": place} for place in limits.values()],
-        "annotations": [{**name, "x": place, "text": text} for text, place in limits.items()],
+        "annotations": [
+            {**name, "x": place, "text": text, "xanchor": anchor}
+            for (text, place), anchor in zip(limits.items(), anchors, strict=True)
+        ],
         "margin": {"t": 24},
     }
 

@@ -3,8 +3,7 @@
 from rich.console import Group, RenderableType
 
 from linesim.report import terminal
-from linesim.report.blocks import Bullets, Cell, Code, Facts, Quantity, Table
-from linesim.report.numbers import estimate
+from linesim.report.blocks import Bullets, Code, Facts, Table, cell_text
 from linesim.report.page import Block, Page, Row
 
 
@@ -21,18 +20,15 @@ def _shown(block: Block | None) -> RenderableType | None:
         case Row(blocks=blocks):
             return terminal.stack(*map(_shown, blocks))
         case Table(rows=[_, *_]):
-            grid = terminal.table(block.columns, [list(map(_text, row)) for row in block.rows], block.title)
+            words = [column for column, numeric in enumerate(block.numeric_columns()) if not numeric]
+            rows = [list(map(cell_text, row)) for row in block.rows]
+            grid = terminal.table(block.columns, rows, block.title, left=words)
             return Group(grid, terminal.paragraph(block.note)) if block.note else grid
         case Facts(title=title, items=items):
-            return terminal.table(["", ""], [(label, _text(cell)) for label, cell in items.items()], title, 2)
+            facts = [(label, cell_text(cell)) for label, cell in items.items()]
+            return terminal.table(["", ""], facts, title, left=2)
         case Bullets(title=title, items=[_, *_] as items):
             return terminal.table(["", ""], [("-", item) for item in items], title, left=2)
         case Code(title=title, text=text):
             return Group(terminal.heading(title), terminal.paragraph(text.rstrip()))
     return None
-
-
-def _text(cell: Cell) -> str:
-    if isinstance(cell, str):
-        return cell
-    return estimate(cell.value, cell.unit) if isinstance(cell, Quantity) else estimate(cell)

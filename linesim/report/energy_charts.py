@@ -1,13 +1,13 @@
 """Charts of the electricity that a line draws: where it goes, and when."""
 
 from collections import Counter, defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from linesim.analysis.costs import JOULES_PER_KWH, good_units
 from linesim.analysis.result import Result
 from linesim.analysis.wording import number
 from linesim.engine.record import JOINT_ACCOUNTS, QUARTER_HOUR, SHOP_ACCOUNTS, RunRecord
-from linesim.report.charts import Chart, axis
+from linesim.report.charts import Chart, axis, shortened
 from linesim.report.line_charts import Window
 from linesim.report.run_tables import ACCOUNTS
 from linesim.report.theme import ACCENT, ALERT, INK, MUTED, translucent
@@ -37,17 +37,29 @@ def sankey(result: Result) -> Chart | None:
     flows = by_joint or _by_equipment(result)
     if len(flows) < 2:
         return None
+    starts = {start for start, _ in flows}
+    direct: Flows = defaultdict(float)
+    for (_, end), kwh in flows.items():
+        if end not in starts:
+            direct[_GRID, end] += kwh
+    note = "Blue is the heat that the joints need, orange is lost, and grey is the rest." if by_joint else ""
+    layout = {"margin": {"l": 2, "r": 2, "t": 10, "b": 14}}
+    title, height = "Where the energy of one unit goes", 160 + 30 * len(direct)
+    return Chart(title, [_diagram(flows)], layout, note, height, narrow=[_diagram(direct)])
+
+
+def _diagram(flows: Flows) -> dict[str, Any]:
     totals = {_GRID: sum(kwh for (start, _), kwh in flows.items() if start is _GRID)}
     for (_, end), kwh in flows.items():
         totals[end] = totals.get(end, 0.0) + kwh
     nodes = list(totals)
     hover = {"hovertemplate": "%{value:.3~r} kWh<extra></extra>"}
-    diagram = {
+    return {
         "type": "sankey",
         "arrangement": "fixed",
         "textfont": {"color": INK, "size": 12, "shadow": "none"},
         "node": {
-            "label": [f"{node.name}: {number(kwh, 3)} kWh" for node, kwh in totals.items()],
+            "label": [f"{shortened(node.name, 30)}: {number(kwh, 3)} kWh" for node, kwh in totals.items()],
             "color": [node.colour for node in nodes],
             "line": {"width": 0},
             "pad": 16,
@@ -62,10 +74,6 @@ def sankey(result: Result) -> Chart | None:
             **hover,
         },
     }
-    note = "Blue is the heat that the joints need, orange is lost, and grey is the rest." if by_joint else ""
-    ends = len(set(nodes) - {start for start, _ in flows})
-    layout = {"margin": {"l": 2, "r": 2, "t": 10, "b": 14}}
-    return Chart("Where the energy of one unit goes", [diagram], layout, note, 160 + 30 * ends, wide=True)
 
 
 def _by_joint(result: Result) -> Flows:

@@ -1,12 +1,13 @@
 """Writing a report together with its data."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from linesim.analysis.documents import json_text
+from linesim.errors import InputError, Problem
 from linesim.files import write_atomically
 from linesim.report.blocks import Table
 from linesim.report.page import Page
@@ -38,6 +39,16 @@ def write_report(
         with suppress(OSError):
             stale.unlink()  # left by an earlier run, whose line had orders or joints that this one lacks
     return list(contents)
+
+
+def spare_inputs(folder: Path, stem: str, inputs: Iterable[Path]) -> None:
+    """Refuse a report that would replace a file that it is made from, as orders.xlsx beside orders.yaml."""
+    base = folder.resolve()
+    targets = {base / f"{stem}.{suffix}" for suffix in ("html", "json", "xlsx")}
+    for path in inputs:
+        if (full := path.resolve()) in targets or (full.parent, full.suffix) == (base / stem, ".csv"):
+            cause = "this is input, and lies where the report's own files would go."
+            raise InputError(Problem(cause, "Choose another folder with --out.", file=str(path)))
 
 
 def _csv_path(folder: Path, table: Table) -> Path:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations, count, pairwise, product
+from itertools import chain, combinations, count, pairwise, product
 
 from linesim.scenario import Scenario
 
@@ -16,6 +16,10 @@ Link = tuple[str, str]
 
 _MOST_CELLS = (11.0, 7.0)
 """How far a plan drawn to scale may stretch to keep its closest neighbours apart."""
+
+_MOST_ABREAST = 4
+_ABREAST_PITCH = 1.15
+"""In cells, which leaves room for arrows between the branches of a flow that runs downward."""
 
 
 def links(scenario: Scenario) -> list[Link]:
@@ -35,10 +39,9 @@ def floor_plan(scenario: Scenario, places: Sequence[str], columns: int) -> dict[
     if len(set(given.values())) > 1:
         spots = _to_scale(given, [name for name in places if name not in given], ways)
     else:
-        spots = _wound(_in_flow_order(ways), columns)
-        below = max((y for _, y in spots.values()), default=-1) + 1
-        for index, name in enumerate(name for name in places if name not in spots):
-            spots[name] = (index % columns, below + index // columns)
+        grid = _in_flow_order(ways)
+        spots = _downward(grid, columns) or _wound(grid, columns)
+        spots |= _in_the_gaps([name for name in places if name not in spots], spots, ways, columns)
     left, top = (min(axis) for axis in zip(*spots.values(), strict=True))
     return {name: (spots[name][0] - left, spots[name][1] - top) for name in places}
 
@@ -114,6 +117,26 @@ def _without_loops(ways: Sequence[Link]) -> dict[str, list[str]]:
             else:
                 onward[path.pop()] = [each for each in feeds[name] if each in onward]
     return onward
+
+
+def _downward(grid: Mapping[str, tuple[int, int]], columns: int) -> dict[str, Spot]:
+    """A flow with side branches tangles if it winds, so on a phone it runs down; empty if it should not."""
+    length, breadth = (max(axis) + 1 for axis in zip((0, 0), *grid.values(), strict=True))
+    if columns > _MOST_ABREAST or not 1 < breadth <= columns < length:
+        return {}
+    return {name: (_ABREAST_PITCH * row, column) for name, (column, row) in grid.items()}
+
+
+def _in_the_gaps(
+    names: Sequence[str], spots: Mapping[str, Spot], ways: Sequence[Link], columns: int
+) -> dict[str, Spot]:
+    """Spots for what lies on no route, such as crews: from the right of the last row, then in new rows."""
+    right, bottom = (max(axis) for axis in zip((0, 0), *spots.values(), strict=True))
+    crossed = [spots[end][0] for way in ways if bottom in (spots[end][1] for end in way) for end in way]
+    beside = [(x, bottom) for x in range(int(right), math.ceil(max(crossed, default=right)), -1)]
+    abreast = max(int(right) + 1, min(columns, len(names)))
+    below = ((k % abreast, bottom + 1 + k // abreast) for k in count())
+    return dict(zip(names, chain(beside[: len(names)][::-1], below), strict=False))
 
 
 def _wound(grid: Mapping[str, tuple[int, int]], columns: int) -> dict[str, Spot]:

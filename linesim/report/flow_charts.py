@@ -124,14 +124,13 @@ def lead_times(result: Result) -> Chart | None:
     if len(logarithms.counts) < 3 or not result.settled:
         return None
     unit, length = time_unit(result.kpis.lead_time_s.mean or 0)
-    marks = {"median": result.kpis.lead_time_p50_s.mean, "95 %": result.kpis.lead_time_p95_s.mean}
+    median, most, longest = (math.exp(quantile(logarithms, share) or 0) for share in (0.5, 0.95, 1.0))
     layout = {
         "xaxis": axis(f"Lead time, {unit}", showgrid=False, zeroline=False),
         "yaxis": axis("Share of units, %"),
-        **limit_lines({text: seconds / length for text, seconds in marks.items() if seconds}),
+        **limit_lines({"median": median / length, "95 %": most / length}, close=most < 1.5 * median),
     }
     # A few units that stay over a weekend would squeeze all the others into one bar.
-    longest, most = (math.exp(quantile(logarithms, share) or 0) for share in (1.0, 0.95))
     cut = min(longest, 2 * most)
     note = f"The last bar holds all longer times, up to {duration(longest)}." if cut < longest else ""
     return Chart("Lead time", [histogram_bars(_even(logarithms, cut), 1 / length)], layout, note, 280)

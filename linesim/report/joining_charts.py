@@ -34,15 +34,19 @@ def temperatures(result: Result, joints: Sequence[str]) -> Chart | None:
     if not curves:
         return None
     unit, length = time_unit(max(story[-1].time - story[0].time for story in curves.values()))
-    data = [_curve(name, story, length, series_colour(i)) for i, (name, story) in enumerate(curves.items())]
+    data = [
+        trace
+        for index, (name, story) in enumerate(curves.items())
+        for trace in _curve(name, story, length, series_colour(index))
+    ]
     layout = {
         "xaxis": axis(f"Time since heating or cooling began, {unit}", zeroline=False),
         "yaxis": axis("Temperature, °C", rangemode="tozero"),
         "showlegend": True,
     }
     note = (
-        "A typical part for each joint: ● set-point reached, ▶ leaves, ■ contact, ◆ grip. "
-        "The last point is the mean temperature of the joined parts."
+        "A typical part for each joint: ●\xa0set-point reached, ▶\xa0leaves, ■\xa0contact, ◆\xa0grip. "
+        "The dotted line leads to the temperature at which the two parts then even out."
     )
     return Chart("A part's temperature, from heater to grip", data, layout, note, 300)
 
@@ -65,17 +69,26 @@ def _typical_stories(trace: Trace, joint: str) -> list[list[Reading]]:
     return typical
 
 
-def _curve(name: str, story: Sequence[Reading], length: float, colour: str) -> dict[str, Any]:
-    return {
-        "name": name,
-        "x": [(reading.time - story[0].time) / length for reading in story],
-        "y": [reading.celsius for reading in story],
-        "text": [_EVENTS[reading.event][0] for reading in story],
-        "mode": "lines+markers",
-        "line": {"color": colour, "width": 1.8},
-        "marker": {"size": 8, "symbol": [_EVENTS[reading.event][1] for reading in story]},
-        "hovertemplate": "%{fullData.name}, %{text}: %{y:.0f} °C at %{x:.3~r}<extra></extra>",
-    }
+def _curve(name: str, story: Sequence[Reading], length: float, colour: str) -> list[dict[str, Any]]:
+    """The reading at grip is of both parts together and not of this one, so the way to it is dotted."""
+
+    def stretch(readings: Sequence[Reading], dash: str) -> dict[str, Any]:
+        return {
+            "name": name,
+            "legendgroup": name,
+            "showlegend": dash == "solid",
+            "x": [(reading.time - story[0].time) / length for reading in readings],
+            "y": [reading.celsius for reading in readings],
+            "text": [_EVENTS[reading.event][0] for reading in readings],
+            "mode": "lines+markers",
+            "line": {"color": colour, "width": 1.8, "dash": dash},
+            "marker": {"size": 8, "symbol": [_EVENTS[reading.event][1] for reading in readings]},
+            "hovertemplate": "%{fullData.name}, %{text}: %{y:.0f} °C at %{x:.3~r}<extra></extra>",
+        }
+
+    if story[-1].event != "grip":
+        return [stretch(story, "solid")]
+    return [stretch(story[:-1], "solid"), stretch(story[-2:], "dot")]
 
 
 def interference(result: Result, joint: str) -> Chart | None:

@@ -116,7 +116,7 @@ def gantt(result: Result) -> Chart | None:
         "xaxis": window.axis(),
         "yaxis": name_axis(rows, range=[len(rows) - 0.5, -0.5]),
     }
-    note = "The start of the first replication's measured time; gaps are idle. Drag across it to zoom."
+    note = "The start of the first replication's measured time; gaps are idle. Drag with a mouse to zoom."
     return Chart("Gantt chart", data, layout, note, rows_height(len(rows)))
 
 

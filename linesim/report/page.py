@@ -3,6 +3,7 @@
 import html
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
@@ -77,6 +78,8 @@ class Page:
     """Seed, replications and the like; the version is added."""
     scenarios: Mapping[str, str] = field(default_factory=dict)
     """The YAML text of each scenario, by its name."""
+    data_files: Mapping[str, bytes] = field(default_factory=dict)
+    """The tables that the scenario reads. Those that are plain text are shown, as far as there is room."""
 
     def html(self) -> str:
         """The whole report as one file that needs no network."""
@@ -108,7 +111,16 @@ class Page:
     def _closing(self) -> Section:
         facts = Facts("", {**self.assumptions, "Version": f"linesim {version('linesim')}"})
         texts = [Code(f"Scenario: {name}", text, folded=True) for name, text in self.scenarios.items()]
-        return Section("Assumptions", [facts, *texts])
+        return Section("Assumptions", [facts, *texts, *_readable(self.data_files)])
+
+
+def _readable(files: Mapping[str, bytes]) -> Iterator[Folded]:
+    room = MOST_CODE
+    for name, content in files.items():
+        if len(content) <= room and b"\0" not in content:
+            with suppress(UnicodeDecodeError):
+                yield Folded(f"Data file: {name}", [Code("", content.decode("utf-8-sig"))])
+                room -= len(content)
 
 
 def _leaves(blocks: Sequence[Block | None]) -> Iterator[Block]:
@@ -133,12 +145,6 @@ def _quantity(cell: Cell) -> Quantity | None:
     return None if isinstance(cell, str) else cell if isinstance(cell, Quantity) else Quantity(cell)
 
 
-def _numeric_columns(table: Table) -> list[bool]:
-    """Columns that hold any number are set flush right."""
-    columns = zip(*table.rows[:MOST_ROWS], strict=True)
-    return [any(cell is not None and not isinstance(cell, str) for cell in cells) for cells in columns]
-
-
 @cache
 def _template() -> jinja2.Template:
     environment = jinja2.Environment(
@@ -148,12 +154,12 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    compact = {"separators": (",", ":"), "ensure_ascii": False}
+    environment.policies["json.dumps_kwargs"] = {**compact, "allow_nan": False}
     environment.globals.update(
         kind=lambda block: type(block).__name__,
         present=_present,
         quantity=_quantity,
-        numeric_columns=_numeric_columns,
         rounded=numbers.rounded,
         as_json=json.dumps,
         theme=theme,

@@ -41,6 +41,8 @@ def replay(result: Result) -> Replay | None:
     scene = {
         "length": round(end - trace.start, 2),
         "clock": trace.start,
+        "weekdays": scenario.calendar is not None,
+        "bottleneck": number.get(result.bottleneck or ""),
         "cycle": result.kpis.cycle_time_s.mean or end - trace.start,
         "states": [{"name": s, "colour": STATE_COLOURS[s], "dark": s in DARK_STATES} for s in _STATES],
         "heat": {

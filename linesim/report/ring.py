@@ -17,8 +17,8 @@ _MOST_DRAWINGS = 10
 _MOST_ARCS = 3000
 _TITLES = {"steady": "Steady cycle", "typical": "Typical cycle", "mean": "Mean shares"}
 _HOW_TO_READ = (
-    "Each piece of equipment has a ring, and all rings have the same area, so equal angles are equal times. "
-    "Time runs anticlockwise from the top."
+    "Each piece of equipment has a ring, all of the same area. "
+    "Time runs anticlockwise from the top, and equal angles are equal times."
 )
 
 
@@ -28,17 +28,17 @@ def ring_blocks(result: Result) -> list[Block]:
     for diagram in _legible(result):
         title = _TITLES[diagram.kind]
         main, *others = _split(result, diagram)
-        blocks.append(_with_table(main, title, _explanation(main, diagram)))
+        blocks.append(_with_table(result, main, title, _explanation(main, diagram)))
         if len(blocks) == 1:
             rows = [
-                _with_table(each, f"{title}: {each.rings[0].name} to {each.rings[-1].name}")
+                _with_table(result, each, f"{title}: {each.rings[0].name} to {each.rings[-1].name}")
                 for each in others
             ]
             blocks.append(Folded("The rings of the other equipment", rows))
     return [_HOW_TO_READ, *blocks] if blocks else []
 
 
-def ring_drawing(result: Result, title: str) -> Drawing | None:
+def _one_drawing(result: Result, title: str) -> Drawing | None:
     """One drawing for a line: its steady cycle if it has one, and else its mean shares."""
     for diagram in _legible(result):
         if diagram.kind != "typical":
@@ -49,23 +49,28 @@ def ring_drawing(result: Result, title: str) -> Drawing | None:
 
 def rings_side_by_side(results: Mapping[str, Result]) -> list[Block]:
     """A ring for each layout, under its name."""
-    drawings = [drawing for name, result in results.items() if (drawing := ring_drawing(result, name))]
+    drawings = [drawing for name, result in results.items() if (drawing := _one_drawing(result, name))]
     return [_HOW_TO_READ, Row(drawings)] if drawings else []
 
 
-def _with_table(diagram: Diagram, title: str, note: str = "") -> Row:
-    return Row([_drawing(diagram, title, note), _angle_table(diagram)], wide_first=True)
+def _with_table(result: Result, diagram: Diagram, title: str, note: str = "") -> Row:
+    return Row([_drawing(diagram, title, note), _angle_table(result, diagram)], wide_first=True)
 
 
-def _angle_table(diagram: Diagram) -> Table:
+def _angle_table(result: Result, diagram: Diagram) -> Table:
+    def share(ring: Ring, key: str, *states: str) -> Quantity:
+        if diagram.cycle is None:
+            return Quantity(result.equipment[ring.equipment][key], "%", ("equipment", ring.equipment, key))
+        return Quantity(ring.angle(*states) / TURN, "%")
+
     rings = [ring for ring in diagram.rings if ring.type != "storage"]
     rows: list[list[Cell]] = [
         [
             ring.name,
             Quantity(round(ring.angle("working")), "°"),
             Quantity(round(ring.angle(*LOADED)), "°"),
-            Quantity(ring.angle("working") / TURN, "%"),
-            Quantity(ring.angle(*LOADED) / TURN, "%"),
+            share(ring, "utilization", "working"),
+            share(ring, "load_factor", *LOADED),
         ]
         for ring in rings
     ]
@@ -74,6 +79,7 @@ def _angle_table(diagram: Diagram) -> Table:
         ["Equipment", "Working", "Loaded", "K", "λ"],
         rows,
         "K and λ are these angles over 360°. Loaded is working, waiting, blocked and setup together.",
+        highlight=next((row for row, ring in enumerate(rings) if ring.equipment == result.bottleneck), None),
     )
 
 
@@ -90,8 +96,13 @@ def _split(result: Result, diagram: Diagram) -> list[Diagram]:
     """The busiest equipment first, and the rest in as many drawings as it takes."""
 
     def importance(ring: Ring) -> tuple[bool, bool, float]:
-        share = result.equipment[ring.equipment].utilization.mean if ring.type != "storage" else None
-        return ring.equipment == result.bottleneck, ring.type != "storage", share or 0.0
+        if ring.type == "storage" or not ring.arcs:
+            return False, False, float(bool(ring.arcs or ring.marks))
+        return (
+            True,
+            ring.equipment == result.bottleneck,
+            result.equipment[ring.equipment].utilization.mean or 0,
+        )
 
     busiest = {ring.name for ring in sorted(diagram.rings, key=importance, reverse=True)[:MOST_RINGS]}
     main = [ring for ring in diagram.rings if ring.name in busiest]
@@ -101,7 +112,15 @@ def _split(result: Result, diagram: Diagram) -> list[Diagram]:
 
 
 def _drawing(diagram: Diagram, title: str, note: str) -> Drawing:
-    return Drawing(title, ring_svg(diagram.rings, diagram.cycle.seconds if diagram.cycle else None), note)
+    rings = diagram.rings
+    if len({arc.part for ring in rings for arc in ring.arcs if arc.state != "stocked"} - {""}) == 1:
+        rings = list(map(_without_part, rings))
+    return Drawing(title, ring_svg(rings, diagram.cycle.seconds if diagram.cycle else None), note)
+
+
+def _without_part(ring: Ring) -> Ring:
+    """Where all equipment works on one kind of part, its name on every arc would only crowd out the state."""
+    return replace(ring, arcs=[arc if arc.state == "stocked" else arc._replace(part="") for arc in ring.arcs])
 
 
 def _explanation(shown: Diagram, whole: Diagram) -> str:
@@ -117,4 +136,6 @@ def _meaning(diagram: Diagram) -> str:
     turn = f"one turn is {duration(seconds)} and makes {made}; 1° is {number(seconds / TURN, 3)} s."
     if diagram.kind == "steady":
         return f"The steady cycle, which repeats exactly: {turn}"
-    return f"No cycle repeats exactly. This one, from the first replication, is near the mean: {turn}"
+    return (
+        f"No cycle repeats exactly. This one, from the first replication, is the nearest to the mean: {turn}"
+    )

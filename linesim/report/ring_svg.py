@@ -7,6 +7,8 @@ from html import escape
 
 from linesim.analysis.ring import TURN, Arc, Mark, Ring
 from linesim.analysis.wording import duration, number
+from linesim.report.charts import shortened
+from linesim.report.numbers import time_unit
 from linesim.report.theme import DARK_STATES, FONT, INK, MUTED, STATE_COLOURS, doing
 
 RADIUS = 250.0
@@ -25,14 +27,16 @@ def ring_svg(rings: Sequence[Ring], seconds: float | None) -> str:
     # Labels refer to their paths by id, and a page may hold several diagrams.
     prefix = f"r{zlib.crc32(repr(rings).encode()):x}"
     states = {arc.state for ring in rings for arc in ring.arcs} | {"idle"}
-    longest = max(len(_short(ring.name)) for ring in rings)
+    longest = max(len(shortened(ring.name, _LONGEST_NAME)) for ring in rings)
     left, right = -RADIUS - _MARGIN - 6, RADIUS + max(_MARGIN + 6, 22 + longest * 15 * 0.62)
     legend, bottom = _legend(states, any(ring.marks for ring in rings), left, right)
     top = -RADIUS - 32
+    # A ring or two would fill the page with one colour.
+    width = (right - left) * min(1.1, 0.7 + 0.06 * len(rings))
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" class="ring-diagram" role="img" aria-label="Ring diagram" '
         f'viewBox="{left:g} {top:g} {right - left:g} {bottom - top:g}" font-family="{escape(FONT)}" '
-        f'fill="{INK}" stroke-linejoin="round">',
+        f'fill="{INK}" stroke-linejoin="round" style="max-width:{width:.0f}px">',
         *(_band(*band, seconds) for band in bands),
         *_scale(seconds),
         *(_name(*band, -(index + 1) * _NAME_PITCH) for index, band in enumerate(bands)),
@@ -54,7 +58,7 @@ def _point(radius: float, degrees: float) -> str:
 
 
 def _sweep(radius: float, start: float, end: float) -> str:
-    """Along a circle in three strokes: SVG cannot place an arc of a whole or of just half a turn."""
+    """Along a circle in short strokes: SVG cannot place an arc of a whole or of just half a turn."""
     stroke = f"A{radius:.3f},{radius:.3f} 0 0 {int(end < start)} "
     steps = math.ceil(abs(end - start) / 120) or 1
     return "".join(stroke + _point(radius, start + (end - start) * (k + 1) / steps) for k in range(steps))
@@ -159,13 +163,8 @@ def _name(ring: Ring, inner: float, outer: float, y: float) -> str:
         f'<g pointer-events="none"><path d="M{x:.1f},{y:g}H{RADIUS + 14:g}" stroke="{INK}" stroke-width=".7" '
         f'opacity=".55"/><circle cx="{x:.1f}" cy="{y:g}" r="2.4" fill="#fff" stroke="{INK}"/></g>'
         f'<text x="{RADIUS + 18:g}" y="{y:g}" dy=".33em" font-size="15" font-weight="600">'
-        f"{escape(_short(ring.name))}<title>{escape(ring.name)}</title></text>"
+        f"{escape(shortened(ring.name, _LONGEST_NAME))}<title>{escape(ring.name)}</title></text>"
     )
-
-
-def _short(name: str) -> str:
-    """Both ends are kept, since names often differ only in their last letters."""
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 7]}…{name[-6:]}"
 
 
 def _scale(seconds: float | None) -> Iterator[str]:
@@ -177,9 +176,12 @@ def _scale(seconds: float | None) -> Iterator[str]:
     head = f"M{_point(RADIUS + 21, 21.5)}L{_point(RADIUS + 17, 23)}L{_point(RADIUS + 13, 21.5)}"
     yield f'<path d="M{_point(RADIUS + 17, 5)}{_sweep(RADIUS + 17, 5, 23)}{head}" stroke-width="1.3"/></g>'
     yield f'<g fill="{MUTED}" font-size="13" text-anchor="middle"><text x="2" y="{-RADIUS - 14:g}">0°</text>'
+    unit, turn = "%", 100.0
+    if seconds is not None:
+        unit, length = time_unit(seconds)
+        turn = seconds / length
     for angle, x, y in ((90, -RADIUS - 30, 4), (180, 0, RADIUS + 23), (270, RADIUS + 30, 4)):
-        share = angle / TURN
-        time = f"{100 * share:g} %" if seconds is None else duration(seconds * share)
+        time = f"{number(turn * angle / TURN, 3)} {unit}"
         below = f'<tspan x="{x:g}" dy="14" font-size="11">{time}</tspan>'
         yield f'<text x="{x:g}" y="{y:g}">{angle}°{below}</text>'
     yield "</g>"
@@ -193,7 +195,7 @@ def _legend(states: set[str], marks: bool, left: float, right: float) -> tuple[s
         keys.append(("enters or leaves the line", '<circle cx="7" cy="-4.5" r="5"/>'))
     x, y, items = left + 4, RADIUS + 64, []
     for words, symbol in keys:
-        width = 34 + len(words) * 14 * 0.5
+        width = 38 + len(words) * 14 * 0.5
         if x + width > right:
             x, y = left + 4, y + 22
         items.append(f'<g transform="translate({x:g},{y:g})">{symbol}<text x="19">{words}</text></g>')

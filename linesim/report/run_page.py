@@ -7,21 +7,14 @@ from linesim.analysis.answer import answer
 from linesim.analysis.costs import missing_prices
 from linesim.analysis.measures import KPIS
 from linesim.analysis.result import Result
-from linesim.analysis.wording import duration, percent
+from linesim.analysis.wording import duration, listing, percent
 from linesim.report import energy_charts, flow_charts, joining_charts, line_charts
 from linesim.report.blocks import Bullets, Cell, Table
+from linesim.report.orders import orders_chart, orders_table
 from linesim.report.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.replay import replay
 from linesim.report.ring import ring_blocks
-from linesim.report.run_tables import (
-    CHAINS,
-    JOINTS,
-    PRODUCTS,
-    kpi,
-    kpi_facts,
-    members_table,
-    orders_table,
-)
+from linesim.report.run_tables import CHAINS, JOINTS, PRODUCTS, kpi, kpi_facts, members_table
 from linesim.report.strategies_sizes import groups_table, size_blocks
 
 _MOST_HEADLINES = 5
@@ -52,7 +45,7 @@ _JOINT_FAULTS = (
 def run_page(result: Result) -> Page:
     sections = [
         Section("Changes tried", [Bullets("", [advice.text for advice in result.advice])]),
-        Section("Orders", [orders_table(result)]),
+        Section("Orders", [orders_chart(result), orders_table(result)]),
         Section("Replay", [replay(result)]),
         Section("Ring diagram", ring_blocks(result)),
         Section("Equipment", _equipment(result)),
@@ -71,6 +64,7 @@ def run_page(result: Result) -> Page:
         sections,
         assumptions(result),
         {scenario.name: scenario.text},
+        scenario.files.used,
     )
 
 
@@ -91,9 +85,9 @@ def assumptions(result: Result) -> dict[str, Cell]:
     }
     if result.replications > 1:
         facts["±"] = "the 95 % confidence interval of a mean; left out where the replications agree"
-    return facts | {
-        "To repeat the run": "save the scenario below as line.yaml, and type: linesim run line.yaml"
-    }
+    beside = f", put {listing(scenario.files.used)} beside it" if scenario.files.used else ""
+    how = f"save the scenario at the end of the report as line.yaml{beside}, and type: linesim run line.yaml"
+    return facts | {"To repeat the run": how}
 
 
 def _headlines(result: Result) -> list[Headline]:
@@ -110,12 +104,19 @@ def _headlines(result: Result) -> list[Headline]:
     names = [name for name in wanted if result.kpis[name].mean or name == "throughput_per_h"]
     if result.kpis.on_time_share.mean is not None:
         names.insert(0, "on_time_share")
-    notes = {"cost_per_unit": "priced items only"} if missing_prices(result.scenario, result.records) else {}
-    headlines = [Headline(KPIS[name].text, kpi(result, name), notes.get(name, "")) for name in names]
+    headlines = [Headline(KPIS[name].text, kpi(result, name), _remark(result, name)) for name in names]
     if (name := result.bottleneck) is None:
         return headlines[:_MOST_HEADLINES]
     note = f"at work {percent(result.equipment[name].utilization.mean)} of the time"
     return [*headlines[:_MOST_HEADLINES], Headline("Bottleneck", name, note)]
+
+
+def _remark(result: Result, name: str) -> str:
+    if name == "cost_per_unit" and missing_prices(result.scenario, result.records):
+        return "priced items only"
+    # Among figures with intervals, one with none would look like an oversight.
+    agreed = len(set(result.samples(name))) == 1 and any(each.half_width for each in result.kpis.values())
+    return "same in every run" if agreed else ""
 
 
 def _equipment(result: Result) -> list[Block | None]:
@@ -123,7 +124,10 @@ def _equipment(result: Result) -> list[Block | None]:
     shares = members_table(
         result, "equipment", "Load", names, [*_STATE_KEYS, "bottleneck_share", "energy_kwh"]
     )
-    note = "“Bottleneck” is the share of the time in which it had been active, unbroken, for longest."
+    note = (
+        "“Bottleneck” is the share of the time in which this equipment set the pace of the line: "
+        "no other had then been active for longer without a pause."
+    )
     shares = replace(
         shares, note=note, highlight=names.index(result.bottleneck) if result.bottleneck in names else None
     )
@@ -164,7 +168,7 @@ def _joints(result: Result) -> Iterator[Block | None]:
     names = [name for name in result.joints if scenario.joints[name].has_physics]
     means = [key for key in JOINTS if key not in _JOINT_FAULTS and "." not in key]
     yield members_table(result, "joints", "Means per joint", names, means)
-    counts = members_table(result, "joints", "Counts in one replication", names, _JOINT_FAULTS)
+    counts = members_table(result, "joints", "Counts per replication", names, _JOINT_FAULTS)
     yield counts if len(counts.columns) > 2 else None
     drawn = names[:_MOST_JOINTS]
     yield Row(

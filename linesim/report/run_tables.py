@@ -45,7 +45,7 @@ EQUIPMENT = {
     "max_level": Label("Most parts held"),
 }
 JOINTS = {
-    "made": Label("Joints"),
+    "made": Label("Made"),
     "interference_um": Label("Interference", "µm"),
     "temperature_c": Label("Heated to", "°C"),
     "heating_time_s": Label("Heating time", "s"),
@@ -127,26 +127,6 @@ def members_table(result: Result, group: str, title: str, names: Sequence[str], 
         for name, each in figures.items()
     ]
     return Table(title, [heading, *(labels[key].text for key in keys)], rows if keys else [])
-
-
-def orders_table(result: Result) -> Table:
-    unit, length = time_unit(max((order.finish_s.half_width or 0 for order in result.orders), default=0))
-    rows: list[list[Cell]] = [
-        [
-            order.name,
-            order.product,
-            order.quantity,
-            order.release,
-            order.due,
-            order.finish or "not finished",
-            Quantity(round(margin / length, 1), unit) if (margin := order.finish_s.half_width) else None,
-            Quantity(order.on_time.mean, "%", ("orders", index, "on_time", "mean")),
-        ]
-        for index, order in enumerate(result.orders)
-    ]
-    columns = ["Order", "Product", "Quantity", "Released", "Due", "Finished", "Give or take", "On time"]
-    note = "“Finished” is the mean, “give or take” its interval, and “on time” the share of replications."
-    return Table("", columns, rows, note)
 
 
 def _cost_items(result: Result) -> dict[str, Cell]:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.measure import Measurement
@@ -55,12 +55,13 @@ def paragraph(text: str, style: str = "") -> RenderableType:
 
 
 def table(
-    headers: Sequence[str], rows: Iterable[Sequence[str]], title: str = "", left: int = 1
+    headers: Sequence[str], rows: Iterable[Sequence[str]], title: str = "", left: int | Container[int] = 1
 ) -> RenderableType:
-    """The first `left` columns hold words and align left; the others hold numbers and align right."""
+    """The first `left` columns, or those listed, hold words and align left; numbers align right."""
+    words = range(left) if isinstance(left, int) else left
     grid = Table(box=None, pad_edge=False, show_header=any(headers), header_style="bold dim")
     for index, header in enumerate(headers):
-        grid.add_column(_Words(header), justify="left" if index < left else "right", overflow="fold")
+        grid.add_column(_Words(header), justify="left" if index in words else "right", overflow="fold")
     for row in rows:
         grid.add_row(*map(_Words, row))
     return Group(heading(title), grid) if title else grid

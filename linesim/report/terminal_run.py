@@ -4,19 +4,18 @@ from rich.console import Group, RenderableType
 
 from linesim.analysis.answer import answer
 from linesim.analysis.costs import missing_prices
-from linesim.analysis.intervals import Figure
 from linesim.analysis.measures import KPIS
 from linesim.analysis.result import Result
 from linesim.analysis.wording import NOT_AVAILABLE, duration, number, percent, with_interval
 from linesim.report import terminal
-from linesim.report.numbers import time_unit
+from linesim.report.blocks import cell_text
+from linesim.report.run_tables import kpi, quantity
 
 _TABLE_LINES = 15
 """For equipment, joints, products and orders together; with the rest, a screen of 30 lines."""
 
 _ALWAYS = ("throughput_per_h", "cycle_time_s", "units", "lead_time_s", "wip")
 _UNLESS_ZERO = ("makespan_s", "scrapped", "energy_per_unit_kwh", "peak_power_kw", "cost_per_unit")
-_LABELS = {"wip": "Units in the line", "scrapped": "Scrapped"}
 
 Rows = list[list[str]]
 
@@ -60,7 +59,7 @@ def _basis(result: Result) -> str:
 
 def _kpis(result: Result) -> RenderableType:
     names = [*_ALWAYS, *(name for name in _UNLESS_ZERO if result.kpis[name].mean)]
-    cells = [[_LABELS.get(name, KPIS[name].text), _kpi(result, name)] for name in names]
+    cells = [[KPIS[name].text, _kpi(result, name)] for name in names]
     half = (len(cells) + 1) // 2
     right = [*cells[half:], ["", ""]]
     rows = ([*first, " ", *second] for first, second in zip(cells[:half], right, strict=False))
@@ -68,27 +67,17 @@ def _kpis(result: Result) -> RenderableType:
 
 
 def _kpi(result: Result, name: str) -> str:
-    figure = result.kpis[name]
-    if name in ("lead_time_s", "wip") and not result.settled:
-        return "keeps growing"
-    if name.endswith("_s"):
-        return _time(figure)
-    if name == "cost_per_unit":
-        partial = " (priced items only)" if missing_prices(result.scenario, result.records) else ""
-        return with_interval(figure, result.scenario.costs.currency or "") + partial
-    return with_interval(figure, "" if name == "wip" else KPIS[name].unit)
-
-
-def _time(figure: Figure) -> str:
-    unit, length = time_unit(figure.mean or 0)
-    return with_interval(figure.scaled(1 / length), unit)
+    partial = name == "cost_per_unit" and missing_prices(result.scenario, result.records)
+    return cell_text(kpi(result, name)) + (" (priced items only)" if partial else "")
 
 
 def _equipment(result: Result) -> tuple[list[str], Rows]:
     """The tightest first, so that shortening drops the least interesting."""
     kinds = result.scenario.equipment
     figures = {name: each for name, each in result.equipment.items() if kinds[name].type != "storage"}
-    ranks = {name: (each.bottleneck_share.mean or 0, each.utilization.mean or 0) for name, each in figures.items()}
+    ranks = {
+        name: (each.bottleneck_share.mean or 0, each.utilization.mean or 0) for name, each in figures.items()
+    }
     order = sorted(ranks, key=ranks.__getitem__, reverse=True)
     states = [
         state
@@ -104,7 +93,7 @@ def _equipment(result: Result) -> tuple[list[str], Rows]:
         ]
         for name in order
     ]
-    return ["Equipment", *map(str.capitalize, states), "Load", "Bottleneck"], rows
+    return ["Equipment", *map(str.capitalize, states), "Loaded", "Bottleneck"], rows
 
 
 def _joints(result: Result) -> tuple[list[str], Rows]:
@@ -135,7 +124,7 @@ def _products(result: Result) -> tuple[list[str], Rows]:
             name,
             with_interval(each.units),
             with_interval(each.throughput_per_h),
-            _time(each.lead_time_s) if result.settled else NOT_AVAILABLE,
+            cell_text(quantity(each.lead_time_s, "s")) if result.settled else NOT_AVAILABLE,
         ]
         for name, each in result.products.items()
     ]

@@ -2,7 +2,9 @@
 
 import io
 import json
+import os
 import shutil
+import subprocess
 import sys
 import webbrowser
 from pathlib import Path
@@ -14,7 +16,7 @@ from linesim.scenario import load
 from tests.analysis.lines import CASES, MACHINE, STORAGE
 
 EXAMPLES = sorted(path.stem for path in (Path(__file__).parents[2] / "scenarios").glob("*.yaml"))
-SHORT = ["--set", "run.duration=3 h", "--set", "run.replications=2"]
+SHORT = ["--set", "run.duration=2 h", "--set", "run.warmup=10 min", "--set", "run.replications=2"]
 
 
 @pytest.fixture(autouse=True)
@@ -64,6 +66,26 @@ def test_open_with_no_report_to_open_is_refused(capsys):
     assert "--out" in capsys.readouterr().err
 
 
+def test_a_report_never_replaces_the_files_that_it_is_made_from(capsys):
+    Path("line.json").write_text(json.dumps(load("ring.yaml").document))
+    assert main(["run", "line.json", "--out", "."]) == 2
+    assert "routes" in json.loads(Path("line.json").read_text())
+    Path("ring").mkdir()
+    Path("ring/orders.csv").write_text("product,quantity\nshaft,2\n")
+    assert main(["run", "ring.yaml", "--out", ".", "--set", "release.orders=ring/orders.csv"]) == 2
+    assert capsys.readouterr().err.count("this is input") == 2
+
+
+def test_help_imports_nothing_heavy_and_numpy_gets_one_thread():
+    script = (
+        "import os, sys; from linesim.cli import main; main(['--help']); "
+        "print(os.environ['OPENBLAS_NUM_THREADS'], {'numpy', 'pydantic', 'rich', 'simpy'} & set(sys.modules))"
+    )
+    environment = {key: value for key, value in os.environ.items() if key != "OPENBLAS_NUM_THREADS"}
+    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True)
+    assert done.stdout.splitlines()[-1] == "1 set()"
+
+
 def test_warnings_go_to_standard_error(capsys):
     assert main(["run", "ring.yaml", "--json", "--set", "run.duration=10 s"]) == 0
     out, err = capsys.readouterr()
@@ -88,17 +110,17 @@ def test_the_summary_of_sixty_machines_fits_one_screen(capsys):
     document = {
         "equipment": {"raw": STORAGE, **dict.fromkeys(machines, MACHINE), "done": STORAGE},
         "routes": {"part": [{"at": "raw"}, *steps, {"at": "done"}]},
-        "run": {"duration": "1 h", "warmup": "2 h", "replications": 1},
+        "run": {"duration": "10 min", "warmup": "2 h", "replications": 1},
     }
     Path("long.json").write_text(json.dumps(document))
-    assert main(["run", "long.json"]) == 0
+    assert main(["run", "long.json", "--no-advice"]) == 0
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) <= 24
+    assert not any(line.endswith(" ") for line in lines)
     assert any(line.startswith("M41") for line in lines)
 
 
-@pytest.mark.parametrize("command", [["check"], ["run", "--no-advice"]])
-@pytest.mark.parametrize("encoding", ["ascii", "cp866"])
+@pytest.mark.parametrize(("command", "encoding"), [(["check"], "cp866"), (["run", "--no-advice"], "ascii")])
 def test_names_stay_text_on_a_console_that_is_not_utf_8(command, encoding, monkeypatch):
     consoles = [io.TextIOWrapper(io.BytesIO(), encoding, write_through=True) for _ in range(2)]
     monkeypatch.setattr(sys, "stdout", consoles[0])

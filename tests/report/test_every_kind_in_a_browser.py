@@ -45,7 +45,7 @@ def report(request, visit, tmp_path_factory):
         assert main([*COMMANDS[request.param], "--out", "out"]) == 0
     (path,) = (folder / "out").glob("*.html")
     opened = visit(path)
-    opened.kind, opened.path = request.param, path
+    opened.kind = request.param
     yield opened
     opened.page.close()
 
@@ -93,10 +93,8 @@ def reads_as(text, value, scale):
 
 
 def test_names_stay_text(report):
-    if report.kind == "life":
-        pytest.skip("a life study has no scenario")
     page = report.page
-    assert NAME in page.locator("body").text_content()
+    assert report.kind == "life" or NAME in "".join(page.locator("header, main").all_text_contents())
     assert page.locator("body b, body u, body i:not(.key i)").count() == 0
     assert page.locator(".chart tspan[style*='bold'], .chart tspan[style*='italic']").count() == 0
     assert not any("&lt;" in text for text in page.locator("svg text").all_text_contents())

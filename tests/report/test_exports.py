@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 from python_calamine import CalamineWorkbook
 
-from linesim import load, simulate
 from linesim.cli import main
 from linesim.report import page
 from linesim.report.blocks import Table
@@ -19,14 +18,15 @@ AWKWARD = Path(__file__).with_name("awkward.yaml")
 
 
 @pytest.fixture(scope="module")
-def result():
-    return simulate(load(AWKWARD), jobs=1)
+def result(awkward):
+    return awkward
 
 
-@pytest.fixture
-def folder(result, tmp_path):
-    write_run(result, tmp_path, "line")
-    return tmp_path
+@pytest.fixture(scope="module")
+def folder(result, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("run")
+    write_run(result, folder, "line")
+    return folder
 
 
 def rows(path):

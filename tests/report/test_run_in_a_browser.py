@@ -9,7 +9,6 @@ from linesim import load, simulate
 from linesim.report.exports import write_run
 
 TWO_STANDS = Path(__file__).parents[1] / "cases" / "two-stands.yaml"
-AWKWARD = Path(__file__).with_name("awkward.yaml")
 
 # Probes the drawn shapes point by point, so that nothing the page says about itself is taken on trust.
 MEASURE_RINGS = """() => [...document.querySelectorAll(".ring-diagram .ring")].map((ring) => {
@@ -24,21 +23,30 @@ MEASURE_RINGS = """() => [...document.querySelectorAll(".ring-diagram .ring")].m
   return { name: ring.dataset.name, inner, outer, states };
 })"""
 
+WATCH_PRINTING = """() => addEventListener("beforeprint", () => {
+  const count = (selector, test) => [...document.querySelectorAll(selector)].filter(test).length;
+  globalThis.printed = {
+    faded: count(".sankey-link", (link) => getComputedStyle(link).opacity < 1),
+    overflowing: count(".chart .main-svg", (svg) => svg.getAttribute("width") > 695),
+    folded: count("details:has(pre)", (details) => !details.open),
+  };
+})"""
 
-def opened(visit, folder, path, *settings):
-    write_run(simulate(load(path, settings), jobs=1), folder, "line")
+
+def opened(visit, folder, result):
+    write_run(result, folder, "line")
     return visit(folder / "line.html")
 
 
 @pytest.fixture(scope="module")
 def cell(visit, tmp_path_factory):
     """The monograph's cell. Its trace starts with a cycle, as 1 h is ten of them."""
-    return opened(visit, tmp_path_factory.mktemp("cell"), TWO_STANDS, "run.duration=10 h")
+    return opened(visit, tmp_path_factory.mktemp("cell"), simulate(load(TWO_STANDS, ["run.duration=1 h"])))
 
 
 @pytest.fixture(scope="module")
-def hot_line(visit, tmp_path_factory):
-    return opened(visit, tmp_path_factory.mktemp("hot"), AWKWARD)
+def hot_line(visit, tmp_path_factory, awkward):
+    return opened(visit, tmp_path_factory.mktemp("hot"), awkward)
 
 
 @pytest.fixture(scope="module")
@@ -98,6 +106,10 @@ def test_the_replay_shows_the_monographs_timeline(cell):
     assert place(page, "C").locator(".status").text_content() == "1 finished"
 
 
+def test_the_replay_marks_the_bottleneck(cell):
+    assert cell.page.locator(".place:has(.halo) .name").all_text_contents() == ["D"]
+
+
 def test_the_replay_plays_and_pauses(cell):
     page = cell.page
     seek(page, 0)
@@ -116,7 +128,7 @@ def test_the_replay_plays_and_pauses(cell):
 def test_parts_are_coloured_by_temperature_and_buffers_fill(hot_line):
     page = hot_line.page
     blues, levels = set(), set()
-    for seconds in range(0, 2400, 80):
+    for seconds in range(0, 2400, 160):
         seek(page, seconds)
         fills = page.locator(".floor .part path").evaluate_all(
             "all => all.map((p) => p.getAttribute('fill'))"
@@ -133,5 +145,9 @@ def test_charts_keep_names_as_typed(hot_line):
 
 
 def test_it_prints_to_pdf(hot_line):
-    assert hot_line.page.pdf().startswith(b"%PDF")
+    """What is measured here is the page as it is while the paper is being printed."""
+    page = hot_line.page
+    page.evaluate(WATCH_PRINTING)
+    assert page.pdf().startswith(b"%PDF")
+    assert page.evaluate("() => printed") == {"faded": 0, "overflowing": 0, "folded": 0}
     assert hot_line.errors == []

@@ -1,4 +1,6 @@
+import html
 import math
+import re
 from itertools import combinations
 from pathlib import Path
 
@@ -6,19 +8,19 @@ import pytest
 
 from linesim import load, simulate
 from linesim.analysis.intervals import Figure
-from linesim.report.floor_plan import CELL, floor_plan
+from linesim.report.floor_plan import CELL, floor_plan, links
 from linesim.report.numbers import estimate
 from linesim.report.run_page import run_page
 from linesim.report.theme import STATE_COLOURS
 from linesim.scenario import from_mapping
 
 CASES = Path(__file__).parents[1] / "cases"
-AWKWARD = Path(__file__).with_name("awkward.yaml")
+SCENARIOS = Path(__file__).parents[2] / "scenarios"
 
 
 @pytest.fixture(scope="module")
-def result():
-    return simulate(load(AWKWARD), jobs=1)
+def result(awkward):
+    return awkward
 
 
 @pytest.fixture(scope="module")
@@ -114,7 +116,43 @@ def test_a_line_that_finishes_nothing_still_has_a_report():
 
 
 def test_the_report_of_a_long_run_on_a_long_line_stays_under_8_mb():
-    assert len(run_page(simulate(serial(60, duration="3 h"), jobs=1)).html().encode()) < 8e6
+    """The run outlasts the trace, so a longer one would add nothing."""
+    result = simulate(serial(60, warmup=0, duration="1 h"), jobs=1)
+    assert result.trace.end < 3600
+    assert len(run_page(result).html().encode()) < 8e6
+
+
+@pytest.fixture(scope="module")
+def orders(tmp_path_factory):
+    """An hour a unit from Monday 00:00: A is done at 02:00, and B at 05:00, an hour late."""
+    folder = tmp_path_factory.mktemp("orders")
+    (folder / "заказы.csv").write_text(
+        "order,product,quantity,release,due\n"
+        "<b>A,part,2,2027-03-01 00:00,2027-03-01 12:00\n"
+        "B,part,3,2027-03-01 01:00,2027-03-01 04:00\n"
+    )
+    (folder / "line.yaml").write_text(
+        "equipment: {raw: {type: storage}, M: {type: machine}, done: {type: storage}}\n"
+        "routes: {part: [{at: raw}, {at: M, time: 2 h}, {at: done}]}\n"
+        "release: {orders: заказы.csv}\n",
+        encoding="utf-8",
+    )
+    return simulate(load(folder / "line.yaml", ["routes.part.1.time=1 h"]), jobs=1)
+
+
+def test_orders_are_drawn_from_release_to_finish_and_the_late_stand_out(orders):
+    in_time, late, due = orders.figures()["Orders against their due dates"].data
+    assert [24 * in_time.base[0], 24 * in_time.x[0]] == pytest.approx([0, 2])
+    assert [24 * late.base[0], 24 * late.x[0]] == pytest.approx([1, 4])
+    assert late.marker.color != in_time.marker.color
+    assert [24 * day for day in due.x] == pytest.approx([12, 4])
+
+
+def test_the_run_can_be_repeated_from_its_report_alone(orders, tmp_path):
+    scenario, table = map(html.unescape, re.findall("<pre>(.*?)</pre>", run_page(orders).html(), re.DOTALL))
+    (tmp_path / "line.yaml").write_text(scenario, encoding="utf-8")
+    (tmp_path / "заказы.csv").write_text(table, encoding="utf-8", newline="")
+    assert simulate(tmp_path / "line.yaml", jobs=1).to_dict() == orders.to_dict()
 
 
 def test_a_notebook_shows_the_answer(result):
@@ -144,9 +182,26 @@ def test_the_floor_plan_keeps_positions_to_scale_with_y_upward():
     assert along / up == pytest.approx(8 / 6)
 
 
+def test_on_a_phone_a_flow_with_branches_runs_straight_down():
+    scenario = load(SCENARIOS / "gear-shaft.yaml")
+    spots = floor_plan(scenario, [name for name in scenario.equipment if name != "robot"], 4)
+    assert all(spots[end][1] - spots[start][1] == 1 for start, end in links(scenario))
+
+
+@pytest.mark.parametrize("columns", [9, 4])
+def test_crews_get_places_of_their_own(columns):
+    crews = {f"equipment.crew-{k}": {"type": "crew"} for k in range(7)}
+    scenario = load(SCENARIOS / "gear-shaft.yaml", crews)
+    assert_apart(floor_plan(scenario, [name for name in scenario.equipment if name != "robot"], columns))
+
+
 @pytest.mark.parametrize("positions", [(), [[0, 0], [0, 0], [0.1, 0], [90, 40]]])
 def test_no_equipment_hides_another_on_the_floor_plan(positions):
     scenario = serial(58, positions)
     spots = floor_plan(scenario, list(scenario.equipment), 9)
     assert len(spots) == 60
+    assert_apart(spots)
+
+
+def assert_apart(spots):
     assert all(max(abs(a[0] - b[0]), abs(a[1] - b[1])) > 0.9 for a, b in combinations(spots.values(), 2))

@@ -3,36 +3,55 @@
   "use strict";
 
   const PAPER_WIDTH = 690; // px between the margins of an A4 sheet
+  const PHONE_WIDTH = 500;
   const { template, config } = JSON.parse(document.getElementById("plotly-settings").textContent);
   const charts = [...document.querySelectorAll(".chart")];
-  const waiting = [...charts];
   const touch = matchMedia("(pointer: coarse)").matches;
 
-  function drawNext() {
-    const chart = waiting.shift();
-    const { data, layout } = JSON.parse(chart.nextElementSibling.textContent);
-    if (touch) layout.dragmode = false; // a finger scrolls the page rather than zooming the chart
-    return Plotly.newPlot(chart, data, { template, ...layout }, config);
+  // Long names would leave no room for the bars. Both ends are kept, and an entity counts as a letter.
+  function shortenNames(axis) {
+    const short = (name) => {
+      const letters = String(name).match(/&\w+;|./gsu) ?? [];
+      const fits = letters.length <= 22 || letters.includes("<");
+      return fits ? name : [...letters.slice(0, 13), "…", ...letters.slice(-7)].join("");
+    };
+    axis.ticktext = (axis.ticktext ?? axis.categoryarray).map(short);
+    axis.tickvals ??= axis.categoryarray;
+    axis.tickmode = "array";
   }
 
+  // Always afresh: Plotly animates a Sankey diagram to a new width, and paper would catch it halfway.
+  function draw(chart, width) {
+    const { data, layout, narrow } = JSON.parse(chart.nextElementSibling.textContent);
+    if (touch) layout.dragmode = false; // a finger scrolls the page rather than zooming the chart
+    const cramped = (width ?? chart.clientWidth) < PHONE_WIDTH;
+    if (cramped && layout.yaxis?.categoryarray) shortenNames(layout.yaxis);
+    const shown = cramped && narrow.length ? narrow : data;
+    const manner = { responsive: !width, displayModeBar: !touch && !width && "hover" };
+    return Plotly.newPlot(chart, shown, { template, ...layout, width }, { ...config, ...manner });
+  }
+
+  let waiting = [];
+
   // One chart at a time, so that the first screen answers at once.
-  async function drawAll() {
+  async function drawForScreen() {
+    waiting = [...charts];
     while (waiting.length) {
       await new Promise((resume) => setTimeout(resume));
-      if (waiting.length) await drawNext();
+      if (waiting.length) await draw(waiting.shift());
     }
     document.body.dataset.charts = "drawn";
   }
 
-  addEventListener("beforeprint", () => {
-    while (waiting.length) drawNext();
+  function drawForPaper() {
+    waiting = [];
     for (const chart of charts) {
-      const sharesItsRow = chart.closest(".row > :not(:only-child)");
-      Plotly.relayout(chart, { width: sharesItsRow ? PAPER_WIDTH / 2 - 10 : PAPER_WIDTH });
+      const inHalf = chart.closest(".row > :not(:first-child:nth-last-child(odd))");
+      draw(chart, inHalf ? PAPER_WIDTH / 2 - 10 : PAPER_WIDTH);
     }
-  });
-  addEventListener("afterprint", () => {
-    for (const chart of charts) Plotly.relayout(chart, { width: null, autosize: true });
-  });
-  drawAll();
+  }
+
+  addEventListener("beforeprint", drawForPaper);
+  addEventListener("afterprint", drawForScreen);
+  drawForScreen();
 })();

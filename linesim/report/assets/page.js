@@ -10,6 +10,13 @@
     });
   }
 
+  // A line never breaks between a number and its unit. The text itself stays as it is.
+  const QUANTITY = /([\d.]+(?: ± [\d.]+)? (?:%|°C|µm|mm|kWh?|min|[shd])(?!\w)|[\d.]+ ± [\d.]+)/;
+  for (const prose of document.querySelectorAll(".answer, li, .note, section > p")) {
+    const unbroken = (textContent) => Object.assign(document.createElement("span"), { className: "unbroken", textContent });
+    prose.replaceChildren(...prose.textContent.split(QUANTITY).map((text, k) => (k % 2 ? unbroken(text) : text)));
+  }
+
   // On a phone a drawing fits the screen, or else is large enough to read.
   for (const drawing of document.querySelectorAll(".drawing")) {
     drawing.addEventListener("click", () => drawing.classList.toggle("enlarged"));

@@ -22,6 +22,10 @@ function shortened(name, most) {
   return name.length <= most ? name : `${name.slice(0, most - 5)}…${name.slice(-4)}`;
 }
 
+function addHalo(group, width, height, corner) {
+  addSvg(group, "rect", { class: "halo", x: -width / 2 - 3, y: -height / 2 - 3, width: width + 6, height: height + 6, rx: corner });
+}
+
 function paint(shape, label, state, words) {
   shape.setAttribute("fill", state.colour);
   label.style.fill = state.dark ? "#fff" : "";
@@ -40,7 +44,7 @@ class Floor {
     Object.assign(this.svg.style, { maxWidth: `${width * 1.4}px`, minWidth: `${width * 0.62}px` });
     for (const [from, to] of scene.links) this.addLink(this.spots[from], this.spots[to]);
     this.places = scene.equipment.map((_, k) => this.spots[k] && this.addPlace(k));
-    this.carriers = scene.equipment.map((each, k) => (this.spots[k] ? [] : each.lanes.map(() => this.addCarrier(each))));
+    this.carriers = scene.equipment.map((each, k) => (this.spots[k] ? [] : each.lanes.map(() => this.addCarrier(k))));
     this.parts = new Map();
   }
 
@@ -58,7 +62,7 @@ class Floor {
     const control = [(x0 + x1) / 2 + dy * bend, (y0 + y1) / 2 - dx * bend];
     const edge = (x, y) => {
       const [u, v] = [control[0] - x, control[1] - y];
-      const name = v > Math.abs(u) / 2 ? 18 : 0; // leave room for the name under the box
+      const name = v > Math.abs(u) / 2 ? 19 : 0; // leave room for the name under the box
       const reach = Math.min((BOX.width / 2 + 3) / Math.abs(u), (BOX.height / 2 + 3 + name) / Math.abs(v));
       return [x + u * reach, y + v * reach];
     };
@@ -87,7 +91,8 @@ class Floor {
       lanes.forEach((_, unit) => addSvg(group, "path", { class: "stock", d: PERSON, transform: `translate(${x + (unit + 0.5) * slice},-6)` }));
     }
     addSvg(group, "rect", { class: "frame", x, y, width, height, rx: 1.5 });
-    addSvg(group, "text", { class: "name", y: -y + 15 }, shortened(name, 17));
+    if (k === this.scene.bottleneck) addHalo(group, width, height, 5);
+    addSvg(group, "text", { class: name.length > 14 ? "name long" : "name", y: -y + 17 }, shortened(name, 19));
     return { cells, level, status: addSvg(group, "text", { class: "status", y: -y - 4 }) };
   }
 
@@ -99,12 +104,14 @@ class Floor {
     }
   }
 
-  addCarrier({ name }) {
+  addCarrier(k) {
+    const { name } = this.scene.equipment[k];
     const label = shortened(name, 12);
     const group = addSvg(this.svg, "g", { class: "carrier" });
     addSvg(group, "title", {}, `${name} (transporter)`);
     const width = 48 + label.length * 5.6;
     const body = addSvg(group, "rect", { x: -width / 2, y: -13, width, height: 26, rx: 13 });
+    if (k === this.scene.bottleneck) addHalo(group, width, 26, 16);
     const hook = width / 2 - 18;
     addSvg(group, "rect", { x: hook - 15, y: -10, width: 30, height: 20, rx: 10, fill: "#fff", style: "stroke:none" });
     return { group, body, hook, width, label: addSvg(group, "text", { class: "status", x: -15, y: 4 }, label) };

@@ -7,9 +7,10 @@
   const NARROW = 640;
   const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 
-  function clockText(seconds) {
+  // A line without a calendar has no days of the week, only the time since it started.
+  function clockText(seconds, weekdays) {
     const time = new Date(1000 * Math.floor(seconds % 86400)).toISOString().slice(11, 19);
-    return `${DAYS[Math.floor(seconds / 86400) % 7]} ${time}`;
+    return weekdays ? `${DAYS[Math.floor(seconds / 86400) % 7]} ${time}` : Math.floor(seconds / 3600) + time.slice(2);
   }
 
   function addKey(key, scene) {
@@ -21,6 +22,7 @@
     };
     const used = new Set(scene.equipment.flatMap((each) => each.lanes.flat().map((spell) => scene.states[spell[2]])));
     for (const state of scene.states) if (used.has(state) || state === scene.idle) entry(swatch(state.colour), state.name);
+    if (scene.bottleneck !== null) entry(Object.assign(document.createElement("span"), { className: "bottleneck" }), "bottleneck");
     for (const [shape, d] of Object.entries(SHAPES)) {
       const names = scene.parts.filter((part) => part.shape === shape).map((part) => part.name);
       if (!names.length) continue;
@@ -38,15 +40,21 @@
     const [button, slider, clock, speed, container, key, data] =
       [".play", ".slider", ".clock", ".speed", ".floor", ".key", "script"].map((part) => figure.querySelector(part));
     const scene = new Scene(JSON.parse(data.textContent));
-    const floor = new Floor(container, scene, scene.plans[container.clientWidth < NARROW ? 1 : 0]);
     const last = Math.max(0, scene.length - 0.02); // at the very end every spell has closed
+    let floor;
     let time = 0;
     let frame = null; // while it plays, the request for the next frame
 
     function show(at, glide = 1) {
       slider.value = time = Math.min(at, last);
       floor.show(time, glide);
-      clock.value = `${clockText(scene.clock + time)} · ${scene.finished(time)} finished`;
+      clock.value = `${clockText(scene.clock + time, scene.weekdays)} · ${scene.finished(time)} finished`;
+    }
+
+    function layOut(plan) {
+      container.replaceChildren();
+      floor = new Floor(container, scene, scene.plans[plan]);
+      show(time);
     }
 
     function play(before = performance.now()) {
@@ -77,7 +85,10 @@
       play();
     });
     addKey(key, scene);
-    show(scene.liveliest());
+    const phone = matchMedia(`screen and (max-width: ${NARROW}px)`);
+    phone.addEventListener("change", () => layOut(Number(phone.matches)));
+    time = scene.liveliest();
+    layOut(Number(phone.matches));
   }
 
   document.querySelectorAll(".replay").forEach(setUp);
