@@ -10,8 +10,8 @@ from simpy.core import StopSimulation
 from simpy.events import EventPriority
 
 SHIFTS, WORK, DISPATCH, TRANSPORT, CLAIMS, MEASURE = map(EventPriority, range(6))
-"""At one instant: shifts change; work ends, parts arrive and machines fail, in the order in which
-they were planned; places are given out, then transporters, then crews and power; figures are read."""
+"""At one instant: shifts change; work ends and parts arrive, in the order in which they were planned;
+places are given out; machines fail and transporters are given out; then crews and power; figures are read."""
 
 INSTANT = 1e-7
 """Seconds that are only the rounding of a sum of times."""

@@ -8,7 +8,7 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from linesim.engine.cell import Cell
-from linesim.engine.clock import DISPATCH, INSTANT, Deferred
+from linesim.engine.clock import DISPATCH, Deferred
 from linesim.engine.conveyor import Belt
 from linesim.engine.equipment import Holder, Place
 from linesim.engine.flow import Flow
@@ -19,6 +19,7 @@ from linesim.engine.program import Programmed
 from linesim.engine.standstill import Standstill
 from linesim.engine.station import Slot
 from linesim.engine.storage import Rack, Shelf
+from linesim.engine.timing import Timing
 
 if TYPE_CHECKING:
     from linesim.engine.line import Line
@@ -43,14 +44,12 @@ class Dispatcher(Flow):
         self.guard = Guard(self) if cell.can_deadlock else None
         self.standstill = Standstill(self)
         self.lanes: list[Lane] = []
-        self.pressing = False
-        """Nothing else is going on, so nothing is gained by holding a part back until it is due."""
+        self.timing = Timing(self)
         self.unguarded = False
         self._hopeful: dict[Lane, None] = {}
         """The lanes that are not known to lack room."""
         self._soon = Deferred(line.clock, self._dispatch, DISPATCH)
         self._dispatching = False
-        self._reminder = 0.0
         self._tickets = count()
         self._racks: dict[str, Rack] = {}
         self._buffers = [line.storage(name) for name in sorted(cell.shared) if line.is_storage(name)]
@@ -167,9 +166,12 @@ class Dispatcher(Flow):
         return not slot.halted and (not leg.carrier or leg.carrier.takes(leg, job.holder.name, slot.name))
 
     def _meet(self, slot: Slot, host: Job, part: Job, newcomer: Job) -> Slot:
-        assert part.leg.feed is not None
+        feed = part.leg.feed
+        assert feed is not None
         slot.jobs.append(newcomer)
-        part.leg.feed.serve(host, part)
+        feed.serve(host, part)
+        remaining = feed.last.stage.planned_move + feed.join.stage.planned_work
+        host.expected = max(host.expected, self.line.clock.now + remaining)
         if self.guard:
             self.guard.forget(part)
             self.guard.note_served(host)
@@ -181,54 +183,17 @@ class Dispatcher(Flow):
     def _permitted(self, job: Job, leg: Leg) -> Iterator[Place]:
         carrier = leg.carrier
         for place in leg.places:
-            if not place.open:
+            if not place.open or (carrier and not carrier.takes(leg, job.holder.name, place.name)):
                 continue
             if isinstance(carrier, Programmed):
                 # The planner has fixed the order, and is told if it cannot run.
-                if carrier.takes(leg, job.holder.name, place.name):
-                    if self.guard:
-                        self.guard.way_out = ()
-                    yield place
-            elif self._is_timely(job, leg, place) and (
+                if self.guard:
+                    self.guard.way_out = ()
+                yield place
+            elif self.timing.is_right(job, leg, place) and (
                 self.unguarded or not self.guard or self.guard.allows(job, leg, place)
             ):
                 yield place
-
-    def _is_timely(self, job: Job, leg: Leg, place: Place) -> bool:
-        """A part does not take a place from others only to wait there."""
-        if leg.stage.hot and leg.feeds and not self.pressing:
-            hot_mates = (
-                feed.last for feed in leg.feeds if feed.last.stage.hot and feed.route not in job.served
-            )
-            if not all(any(lane.jobs for lane in last.lanes.values()) for last in hot_mates):
-                return False
-        if leg.feed is None or place.name not in self.cell.contended:
-            return True
-        if job.host is None:
-            return False
-        onward = () if leg.ends_component else leg.next.places
-        if (
-            self.pressing
-            or place.takes_batches
-            or any(p.open and p.name not in self.cell.contended for p in onward)
-        ):
-            return True
-        return self._is_due(job.host, leg)
-
-    def _is_due(self, host: Job, leg: Leg) -> bool:
-        """Whether the host is expected at the stand no later than its component would be, starting now."""
-        route = leg.stage.route
-        lead = route.stages[-1].planned_end - leg.previous.stage.planned_end
-        way = route.meeting.planned_start - host.leg.stage.planned_end
-        if way > lead:
-            return False
-        clock, due = self.line.clock, host.expected + way - lead
-        if due <= clock.now + INSTANT:
-            return True
-        if not clock.now < self._reminder <= due:
-            self._reminder = due
-            clock.at(due, self.wake)
-        return False
 
     def _advance(self, job: Job, leg: Leg, berth: Holder) -> None:
         self.withdraw(job)

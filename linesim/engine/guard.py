@@ -220,5 +220,3 @@ class _Casting:
 
 def _unmoved(route: Route) -> Token:
     return Token(route.stages[0], None, frozenset())
-
-

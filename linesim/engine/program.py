@@ -144,7 +144,9 @@ class Programmed(Transporter):
                 leg = self.line.legs[leg.stage.route.meeting]
             else:
                 supply, route = leg.flow.supply, leg.stage.route
-                return supply.has_more(route.root) or (leg.feed is not None and bool(supply.branches[route].queue))
+                return supply.has_more(route.root) or (
+                    leg.feed is not None and bool(supply.branches[route].queue)
+                )
 
     def _carries(self, leg: Leg) -> bool:
         return leg.carrier is self and not leg.stage.always_stays

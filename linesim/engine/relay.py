@@ -33,7 +33,9 @@ def suits(line: Line, cell: Cell) -> bool:
         and not any(place.is_eventful for place in places)
         and not any(isinstance(a, Storage) and isinstance(b, Storage) for a, b in pairwise(places))
         and all(
-            not leg.step.time if isinstance(place, Storage) else type(place) is Station and len(place.units) == 1
+            not leg.step.time
+            if isinstance(place, Storage)
+            else type(place) is Station and len(place.units) == 1
             for leg, place in zip(legs, places, strict=True)
         )
     )

@@ -108,9 +108,9 @@ class Standstill:
         return self._remedies < _MOST_REMEDIES
 
     def _press(self) -> bool:
-        self.dispatcher.pressing = True
+        self.dispatcher.timing.pressing = True
         granted = self.dispatcher.grant_one()
-        self.dispatcher.pressing = False
+        self.dispatcher.timing.pressing = False
         return granted
 
     def _force(self) -> bool:
@@ -192,9 +192,7 @@ class Standstill:
         else:
             return False
         for job in list(changes)[:-1]:
-            if guard.adopts(
-                others := {other: token for other, token in changes.items() if other is not job}
-            ):
+            if guard.adopts(others := {other: token for other, token in changes.items() if other is not job}):
                 changes = others
         for job in changes:
             self._set_aside(job, resting[job])

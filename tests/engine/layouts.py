@@ -36,7 +36,7 @@ class _Layout:
         names = [f"{prefix}{k}" for k in range(self.rng.randint(1, most))]
         for name in names:
             self.equipment[name] = make() | {"count": self.rng.choice([1, 1, 1, 2])}
-            if self.shop:
+            if self.shop and self.equipment[name].get("capacity") != 0:
                 self.trouble(self.equipment[name])
         return names
 
