@@ -38,7 +38,7 @@ class Assembly:
 
     def __init__(self, slot: Slot, host: Job) -> None:
         self.slot, self.host, self.leg = slot, host, host.leg
-        self.flow = host.leg.flow
+        self.flow = host.leg.flow.dispatcher
         self.lacks_parts = False
         """It waits for a component that is not on its way yet."""
         self.disbanded = False
@@ -242,6 +242,6 @@ def take_apart(slot: Slot, host: Job) -> None:
             elif recipe.method == "press":
                 joint.press(pair)
         slot.jobs.append(freed)
-        host.leg.flow.free(freed, host)
+        host.leg.flow.dispatcher.free(freed, host)
         slot.hand_on(freed)
     host.treated_at, host.treated_to = None, 0.0

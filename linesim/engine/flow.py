@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, cast
 
 from linesim.engine.cell import Cell
 from linesim.engine.equipment import Holder
@@ -11,11 +12,12 @@ from linesim.engine.leg import Leg
 from linesim.engine.supply import Supply
 
 if TYPE_CHECKING:
+    from linesim.engine.dispatch import Dispatcher
     from linesim.engine.line import Line
 
 
-class Flow:
-    """What equipment tells of its parts. Only a cell with joints, rework or transporters hears all of it."""
+class Flow(ABC):
+    """What equipment tells of its parts."""
 
     supply: Supply
 
@@ -26,26 +28,22 @@ class Flow:
         self.supply = Supply(self.line, self.cell)
         self.supply.begin()
 
+    @abstractmethod
     def ready(self, job: Job) -> None:
         """It is done where it is, and wants its next place."""
-        raise NotImplementedError
 
+    @abstractmethod
     def withdraw(self, job: Job) -> bool:
         """Undo `ready`, and say whether that was still possible."""
-        raise NotImplementedError
 
+    @abstractmethod
     def look_at(self, leg: Leg) -> None:
         """A part may be able to come to this stage now."""
-        raise NotImplementedError
 
-    def send_back(self, job: Job, leg: Leg, *, leave: bool = False) -> None:
-        raise NotImplementedError
-
-    def take_back(self, part: Job, host: Job) -> None:
-        raise NotImplementedError
-
-    def free(self, part: Job, host: Job) -> None:
-        raise NotImplementedError
+    @property
+    def dispatcher(self) -> Dispatcher:
+        """This flow, for what happens only in a cell with joints or rework, which always has one."""
+        return cast("Dispatcher", self)
 
     def move(self, job: Job, holder: Holder) -> None:
         """Put it where room has been kept for it."""
@@ -70,7 +68,7 @@ class Flow:
                 return False
             if leg.rework and leg.step.rework and chance < leg.step.rework.share:
                 job.holder.rejects += 1
-                self.send_back(job, leg.rework)
+                self.dispatcher.send_back(job, leg.rework)
                 return False
         for gate in leg.credits:
             if (gate, 1) not in job.marks:
