@@ -1,23 +1,18 @@
 """The Python interface: the studies, with outcomes that can show their own reports.
 
-It lies above the layers, since it joins the studies to the reports. Nothing here prints.
+It lies above the layers, since it joins the studies to the reports. Nothing here prints. A report's
+module is imported only when its page is asked for, which most scripts never do.
 """
 
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from linesim.analysis import result
 from linesim.analysis.strategies import verdict
 from linesim.files import write_atomically
-from linesim.report.compare_page import compare_page
-from linesim.report.optimize_page import optimize_page
-from linesim.report.page import Page
-from linesim.report.run_page import run_page
-from linesim.report.strategies_page import strategies_page
-from linesim.report.sweep_page import sweep_page
 from linesim.scenario import Scenario, from_mapping
 from linesim.scenario import load as load_file
 from linesim.scenario.settings import Settings
@@ -30,6 +25,9 @@ from linesim.studies.strategies import study_strategies
 from linesim.studies.study import Study, open_study
 from linesim.studies.sweep import run_sweep
 from linesim.studies.workers import Workers
+
+if TYPE_CHECKING:
+    from linesim.report.page import Page
 
 __all__ = ["Result", "Scenario", "compare", "load", "optimize", "simulate", "strategies", "sweep"]
 
@@ -51,7 +49,7 @@ class _Reported:
     def _repr_html_(self) -> str:
         return self._page()._repr_html_()
 
-    def _page(self) -> Page:
+    def _page(self) -> "Page":
         raise NotImplementedError
 
     @classmethod
@@ -62,27 +60,37 @@ class _Reported:
 class Result(result.Result, _Reported):
     """The figures of a line, under the same names as in the result document."""
 
-    def _page(self) -> Page:
+    def _page(self) -> "Page":
+        from linesim.report.run_page import run_page
+
         return run_page(self)
 
 
 class Verdict(verdict.Verdict, _Reported):
-    def _page(self) -> Page:
+    def _page(self) -> "Page":
+        from linesim.report.strategies_page import strategies_page
+
         return strategies_page(self)
 
 
 class Comparison(comparison.Comparison, _Reported):
-    def _page(self) -> Page:
+    def _page(self) -> "Page":
+        from linesim.report.compare_page import compare_page
+
         return compare_page(self)
 
 
 class Sweep(points.Sweep, _Reported):
-    def _page(self) -> Page:
+    def _page(self) -> "Page":
+        from linesim.report.sweep_page import sweep_page
+
         return sweep_page(self)
 
 
 class Optimum(optimum.Optimum, _Reported):
-    def _page(self) -> Page:
+    def _page(self) -> "Page":
+        from linesim.report.optimize_page import optimize_page
+
         return optimize_page(self)
 
 

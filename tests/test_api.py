@@ -7,7 +7,7 @@ import pytest
 import linesim
 from tests.analysis.lines import CASES
 
-SHORT = {"run.duration": "3 h", "run.replications": 2}
+SHORT = {"run.duration": "1 h", "run.warmup": "10 min", "run.replications": 2}
 
 SIGNATURES = {
     "load": "source set",

@@ -21,7 +21,8 @@ def _output(result: Result) -> str:
     if not kpis.units.mean:
         return "The line finished no good unit."
     if kpis.makespan_s.mean is not None:
-        made = f"The line makes its {number(kpis.units.mean)} units in {duration(kpis.makespan_s.mean)}"
+        units = "one unit" if kpis.units.mean == 1 else f"{number(kpis.units.mean)} units"
+        made = f"The line makes its {units} in {duration(kpis.makespan_s.mean, days=False)}"
         on_time = kpis.on_time_share.mean
         return f"{made}." if on_time is None else f"{made}, with {percent(on_time)} of the orders on time."
     return (

@@ -61,5 +61,7 @@ def _overloaded(scenario: Scenario, records: Sequence[RunRecord]) -> bool:
         return False
     capacity = estimate_capacity(plan_line(scenario))
     # The estimate takes every unit through every step, which a scrapped one is spared.
-    survivors = 1 - sum(product.scrapped for product in products) / sum(product.arrived for product in products)
+    survivors = 1 - sum(product.scrapped for product in products) / sum(
+        product.arrived for product in products
+    )
     return (capacity.arrivals_per_h or 0) * survivors * (1 + 1e-9) >= (capacity.capacity_per_h or math.inf)

@@ -47,11 +47,11 @@ def percent(share: float | None, decimals: int = 0) -> str:
     return NOT_AVAILABLE if share is None else f"{_fixed(100 * share, decimals)} %"
 
 
-def duration(seconds: float | None) -> str:
-    """A time in the unit that a planner would choose for it."""
+def duration(seconds: float | None, *, days: bool = True) -> str:
+    """A time in the unit that a planner would choose for it; without `days`, in hours at the most."""
     if seconds is None:
         return NOT_AVAILABLE
-    for unit, size, from_size in (("d", 86400, 3), ("h", 3600, 1), ("min", 60, 10)):
+    for unit, size, from_size in (("d", 86400, 3 if days else math.inf), ("h", 3600, 1), ("min", 60, 10)):
         if abs(seconds) >= size * from_size:
             return f"{number(seconds / size, 3)} {unit}"
     return f"{number(seconds, 3)} s"

@@ -30,6 +30,18 @@ def test_count_and_failures_scale_the_capacity():
     assert capacity_of(one_machine(machine=machine)).capacity_per_h == pytest.approx(3 * 60 * 0.8)
 
 
+def test_stops_by_the_calendar_overlap_the_others():
+    stops = {
+        "failures": [
+            {"between": "90 min", "repair": "10 min"},
+            {"between": "4 h", "repair": "1 h", "clock": "calendar"},
+        ],
+        "maintenance": {"every": "8 h", "time": "2 h"},
+    }
+    machine = estimate_capacity(plan_line(one_machine(machine=stops))).equipment["M"]
+    assert machine.availability == pytest.approx(0.9 * 0.8 * 0.75)
+
+
 def test_products_weigh_by_their_lots():
     routes = {
         name: [{"at": "raw"}, {"at": "M", "time": time}, {"at": "done"}]

@@ -28,7 +28,9 @@ def test_arrivals_faster_than_the_line_give_a_warning_and_no_confident_lead_time
 
 
 def test_a_slight_overload_is_caught_though_chance_hides_its_climb():
-    line = one_machine(exponential("61.5 s"), every=exponential("60 s"), run={**RANDOM_RUNS, "duration": "20 h"})
+    line = one_machine(
+        exponential("61.5 s"), every=exponential("60 s"), run={**RANDOM_RUNS, "duration": "20 h"}
+    )
     assert not any(run(line.with_settings({"run.seed": seed})).settled for seed in range(3))
 
 

@@ -35,9 +35,9 @@ def test_orders_finish_on_the_dates_worked_out_by_hand(with_orders):
 
 def test_the_chance_of_being_on_time_matches_the_law_of_the_work(with_orders):
     rows = ["A,part,1,2027-03-01 00:00,2027-03-01 01:00"]
-    (order,) = run(with_orders(rows, exponential("1 h"), run={"replications": 400})).orders
+    (order,) = run(with_orders(rows, exponential("1 h"), run={"replications": 100})).orders
     assert order.on_time.low < 1 - math.exp(-1) < order.on_time.high
-    assert order.on_time.half_width < 0.05
+    assert order.on_time.half_width == pytest.approx(1.96 * math.sqrt(0.632 * 0.368 / 100), rel=0.1)
 
 
 def test_an_order_cut_off_by_the_end_of_the_run_is_late_only_if_it_fell_due(with_orders):

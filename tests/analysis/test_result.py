@@ -128,9 +128,8 @@ def test_each_product_has_its_own_figures():
 def test_the_slower_machine_is_the_bottleneck_and_is_named_in_the_answer():
     result = run(two_machines("45 s", "60 s", capacity=2))
     assert result.equipment["M2"].bottleneck_share.mean == pytest.approx(1)
-    assert (
-        answer(result)
-        == 'The line makes 60 units an hour, one every 60 s. The bottleneck is "M2", at work 100 % of the time.'
+    assert answer(result) == (
+        'The line makes 60 units an hour, one every 60 s. The bottleneck is "M2", at work 100 % of the time.'
     )
 
 

@@ -90,6 +90,10 @@ def test_a_heater_changes_over_between_the_rings_of_two_products():
     assert finishes(result) == [15, 38, 55]
 
 
+def test_a_mixed_batch_takes_as_long_as_its_slowest_part():
+    assert finishes(run(MIX, "equipment.M={type: furnace, batch: 2}", "run.units=2")) == [20, 20]
+
+
 def test_products_with_nothing_in_common_run_at_their_own_pace():
     result = run(APART, "routes.b.1.time=30 min", "run.duration=10 h")
     assert (result.products["a"].units, result.products["b"].units) == (60, 20)

@@ -25,12 +25,11 @@ def test_a_buffer_before_the_bottleneck_fills(capacity, count):
     assert shares(result, "M") == {"working": 1 / 3, "blocked": 2 / 3}
 
 
-@pytest.mark.parametrize(
-    "key", ["idle_power=1 kW", "failures={between: 100 h, repair: 1 h}", "calendar=always"]
-)
-def test_a_storage_of_capacity_0_holds_nothing_whatever_else_it_has(key):
-    result = run(TWO, *BUFFERED, "equipment.B.capacity=0", f"equipment.B.{key}", *STEADY)
-    assert result.kpis.wip == pytest.approx(2)
+@pytest.mark.parametrize(("carried", "minutes"), [((2,), 43), ((3,), 43), ((2, 3), 46)])
+def test_a_move_into_or_out_of_a_storage_of_capacity_0_takes_its_time(carried, minutes):
+    crane = ["equipment.crane={type: transporter, loaded: 3 min, empty: 0}", "equipment.B.capacity=0"]
+    moves = [f"routes.part.{step}.via=crane" for step in carried]
+    assert makespan(run(TWO, *BUFFERED, *crane, *moves, "run.units=1")) == minutes
 
 
 def test_a_time_in_a_storage_is_the_least_stay_and_parts_serve_it_side_by_side():

@@ -53,6 +53,12 @@ def test_of_two_cranes_the_one_that_is_there_answers():
     assert finishes(run(ONE, *CARRIED, "equipment.crane.count=2", "run.units=2")) == [18, 33]
 
 
+def test_of_two_cranes_that_are_elsewhere_the_nearer_answers():
+    # The first stays at M, 5 m from the second part. The other has not left its place, 12 m away.
+    cranes = ["equipment.crane.count=2", "equipment.crane.position=[0, 12 m]", "routes.part.2.via=null"]
+    assert finishes(run(ONE, *CARRIED, *PLACED, *cranes, "run.units=2")) == [27, 47]
+
+
 def test_a_crane_serves_the_oldest_unit_first():
     # At 15 the first part is done, and goes before the fourth, which has called since the start.
     result = run(ONE, *CARRIED, "equipment.M.count=4", "run.units=4")
