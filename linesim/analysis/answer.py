@@ -42,7 +42,7 @@ def _limit(result: Result) -> str:
         )
     shares = {other: each.bottleneck_share.mean or 0 for other, each in result.equipment.items()}
     first, second = shares.pop(name), max(shares, key=shares.__getitem__, default=None)
-    if second is None or shares[second] < first / 2:
+    if second is None or shares[second] <= first / 2:
         return f'The bottleneck is "{name}", at work {working} of the time.'
     return (
         f'The bottleneck shifts: most often it is "{name}" (at work {working} of the time), next "{second}".'

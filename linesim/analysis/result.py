@@ -122,9 +122,12 @@ class Result:
 
     @property
     def bottleneck(self) -> str | None:
-        """The equipment that was most often in the longest active period."""
-        shares = {name: each.bottleneck_share.mean or 0 for name, each in self.equipment.items()}
-        return max(shares, key=shares.__getitem__) if any(shares.values()) else None
+        """The equipment that was most often in the longest active period; if none ever was, the busiest."""
+        for measure in ("bottleneck_share", "utilization"):
+            shares = {name: each[measure].mean or 0 for name, each in self.equipment.items()}
+            if any(shares.values()):
+                return max(shares, key=shares.__getitem__)
+        return None
 
     def samples(self, path: str) -> list[Value]:
         """A figure's value in each replication. `path` is as "equipment.M.utilization", or a KPI's name."""

@@ -133,6 +133,11 @@ def test_the_slower_machine_is_the_bottleneck_and_is_named_in_the_answer():
     )
 
 
+def test_equipment_that_never_has_all_its_units_at_work_is_still_named():
+    limited = one_machine(machine={"count": 2, "power": "6 kW"}, shop={"power_limit": "7 kW"})
+    assert answer(run(limited)).endswith('The bottleneck is "M", at work 50 % of the time.')
+
+
 def test_two_equal_machines_share_the_bottleneck():
     runs = {"duration": "50 h", "warmup": "1 h", "replications": 4}
     result = run(two_machines(exponential("60 s"), exponential("60 s"), capacity=2, run=runs))

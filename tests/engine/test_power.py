@@ -1,5 +1,3 @@
-import math
-
 import pytest
 
 import linesim
@@ -136,9 +134,7 @@ def test_keeping_a_part_hot_gives_way_to_work(limit, holds):
     )
 
 
-def test_an_oven_with_no_rated_power_stays_under_the_limit():
+def test_an_oven_with_no_rated_power_is_refused_under_a_limit():
     oven = "equipment.heater={type: furnace, batch: 20, temperature: 300 °C, heat_transfer: 100 W/m2K}"
-    free = run(JOIN, *PHYSICS, oven, "run.units=20")
-    limit = math.floor(free.kpis.peak_power_kw / 2)
     with pytest.raises(linesim.InputError, match="heater"):
-        run(JOIN, *PHYSICS, oven, "run.units=20", f"shop.power_limit={limit} kW")
+        run(JOIN, *PHYSICS, oven, "run.units=20", "shop.power_limit=50 kW")
