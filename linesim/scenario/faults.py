@@ -34,6 +34,7 @@ _OTHER_WORDS = {
     "bore": "inner id",
     "diameter": "d dia",
     "outer": "od",
+    "where": "filter",
     "from": "start",
     "to": "end",
 }

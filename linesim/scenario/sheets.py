@@ -160,6 +160,26 @@ def _check_unpacked(content: bytes, file: str) -> None:
         for name in archive.namelist():
             if "worksheets/" in name:
                 _check_sheet(archive.read(name), file)
+            elif name == "content.xml":
+                for sheet in archive.read(name).split(b"<table:table "):
+                    _check_open_document_sheet(sheet, file)
+
+
+def _check_open_document_sheet(xml: bytes, file: str) -> None:
+    """Cells have no address here, and a run of equal rows or cells is written once, with its length."""
+
+    def repeats(tag: bytes) -> int:
+        found = re.search(rb'-repeated="([0-9]{1,12})"', tag.partition(b">")[0])
+        return int(found[1]) if found else 1
+
+    check_size(0, xml.count(b"office:value-type"), file)
+    rows = columns = 0
+    for row in xml.split(b"<table:table-row")[1:]:
+        rows += repeats(row)
+        if (last := row.rfind(b"office:value-type")) >= 0:
+            cells = re.split(b"<table:(?:covered-)?table-cell", row[: row.find(b">", last)])[1:]
+            columns = max(columns, sum(map(repeats, cells)))
+            check_size(rows, rows * columns, file)
 
 
 def _check_sheet(xml: bytes, file: str) -> None:

@@ -251,6 +251,8 @@ def _not_yaml(error: Any, text: str, file: str) -> Problem:
             "this line has a colon too many, or is indented too far",
             "Line it up, or put text with a colon in quotes.",
         )
+    elif "cannot start any token" in cause:
+        cause, mend = "a value starts with a mark that YAML keeps for itself", "Put the value in quotes."
     elif "<block end>" in cause:
         cause = "this line does not fit with those above it"
         mend += " Put text that starts with a bracket in quotes."

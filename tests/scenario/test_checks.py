@@ -32,6 +32,7 @@ SLIPS = [
     ("ring", ["routes.ring.0.at=[rings, shafts]"], "routes.ring.0.at", "one storage"),
     ("ring", ["routes.shaft.2.scrap=0.1"], "routes.shaft.2.scrap", "last storage"),
     ("ring", ["routes.ring.1.at=[heater, done]"], "routes.ring.1.at", "stand in for each other"),
+    ("ring", ["routes.ring.1.grind=seat"], "routes.ring.1.grind", "at a machine or stand"),
     ("ring", ["routes.ring.1.grip=1 s"], "routes.ring.1.grip", "without `join`"),
     ("ring", ["equipment.stand.type=furnace"], "routes.shaft.1.join", "at a furnace"),
     ("ring", ["release.ring.lot=5"], "release.ring.lot", "one at a time"),

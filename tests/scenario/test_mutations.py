@@ -88,7 +88,7 @@ def add_a_key(data, rng):
 
 def scale_a_number(data, rng):
     numbers = [(box, key) for box, key in slots(data) if re.match(r"[0-9.]+( |$)", str(box[key]))]
-    box, key = rng.choice([(box, key) for box, key in numbers if box is not data["run"]])
+    box, key = rng.choice([(box, key) for box, key in numbers if box not in (data, data["run"])])
     number, _, unit = str(box[key]).partition(" ")
     box[key] = f"{float(number) * rng.choice([0, 1e-9, 0.1, 0.5, 2, 1000, 1e9]):g} {unit}"
 

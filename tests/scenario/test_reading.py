@@ -93,6 +93,7 @@ def test_a_name_that_looks_like_a_number_stays_a_name(write, ring_text):
         ("  rings: {", "  shafts: {type: storage}\n  rings: {", 15, "also on line 14"),
         ("  rings: {", "\trings: {", 15, "tab"),
         ("Ring on", "Line 2: ring on", 3, "colon in quotes"),
+        ("Ring on", "@ring on", 3, "value in quotes"),
         ("format: 1", "format: 2", 2, "format 1, not 2"),
         ("routes:", "route:", 20, 'Did you mean "routes"'),
         ("run:", "---\nrun:", 30, "second document"),

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import zipfile
 
 import pytest
 import xlsxwriter
@@ -36,6 +37,23 @@ def workbook(**sheets):
             sheet = book.add_worksheet(name)
             for number, row in rows.items() if isinstance(rows, dict) else enumerate(rows):
                 sheet.write_row(number, 1, row)
+    return content.getvalue()
+
+
+def open_document(empty_rows):
+    """A sheet of times as LibreOffice writes it, with its empty rows and cells in runs."""
+    head = '<table:table-cell office:value-type="string"><text:p>time (s)</text:p></table:table-cell>'
+    five = '<table:table-cell office:value-type="float" office:value="5"/>'
+    blank = '<table:table-cell table:number-columns-repeated="1024"/>'
+    rows = "".join(
+        f'<table:table-row table:number-rows-repeated="{n}">{cell}{blank}</table:table-row>'
+        for n, cell in ((1, head), (empty_rows, ""), (2, five), (500_000, ""))
+    )
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        book.writestr("content.xml", f'<table:table table:name="a">{rows}</table:table>')
     return content.getvalue()
 
 
@@ -101,6 +119,12 @@ def test_what_is_doubtful_is_refused_with_its_line_and_cause(times, refusal, con
     [problem] = refusal(times, content)
     assert problem.line == line
     assert words in str(problem)
+
+
+def test_an_open_document_is_measured_before_it_is_laid_out(times, refusal, monkeypatch):
+    assert times(open_document(empty_rows=1)) == [5, 5]
+    monkeypatch.setattr("python_calamine.CalamineWorkbook", None)
+    assert "too large" in refusal(times, open_document(empty_rows=500_000))[0].cause
 
 
 def test_a_sheet_is_chosen_by_name(times):

@@ -15,8 +15,8 @@ _PLACES_FOR = {
     "split": ("stand", "machine", "heater"),
     "time": (*_STATIONS, "storage"),
     "operator": _STATIONS,
-    "measure": _STATIONS,
-    "grind": _STATIONS,
+    "measure": ("machine", "stand"),
+    "grind": ("machine", "stand"),
 }
 _WORK = ("time", "join", "split", "measure", "grind", "operator", "scrap", "rework", "cool_to")
 

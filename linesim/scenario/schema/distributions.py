@@ -10,37 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, ValidationInfo
 
-from linesim.scenario.faults import BadValueError, Fault, shown
+from linesim.scenario.faults import BadValueError, Fault
+from linesim.scenario.schema.amounts import Amount, Scale, Spread
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, read_by, reading_of
 from linesim.scenario.schema.columns import FileColumn, durations
-from linesim.scenario.schema.values import SECONDS, Custom, Number, Seconds
+from linesim.scenario.schema.values import SECONDS, Number, Seconds
 from linesim.scenario.units import TIME, Dimension, parse_quantity
 
 Draws = NDArray[np.float64]
-
-
-def _read_amount(value: object, info: ValidationInfo) -> float:
-    """A duration is never negative; a deviation from a nominal size may be."""
-    dimension = reading_of(info).dimension
-    return SECONDS.read(value) if dimension is TIME else parse_quantity(value, dimension)
-
-
-def _read_spread(value: object, info: ValidationInfo) -> float:
-    if (amount := _read_amount(value, info)) < 0:
-        raise BadValueError(f"{shown(value)} is negative.", "Give at least 0.")
-    return amount
-
-
-def _read_scale(value: object, info: ValidationInfo) -> float:
-    if (amount := _read_amount(value, info)) <= 0:
-        raise BadValueError(f"{shown(value)} is too small.", "Give more than 0.")
-    return amount
-
-
-_TYPED = Annotated[str, Custom(str, {"title": "time or length", "type": "string"})] | Literal[0]
-Amount = Annotated[float, read_by(_read_amount, _TYPED)]
-Spread = Annotated[float, read_by(_read_spread, _TYPED)]
-Scale = Annotated[float, read_by(_read_scale, _TYPED)]
 Shape = Annotated[float, Number(least=0.1, most=1000)]
 
 

@@ -8,19 +8,18 @@ from pydantic import TypeAdapter, ValidationInfo, model_validator
 
 from linesim.physics.heaters import INDUCTORS
 from linesim.scenario import limits, units
-from linesim.scenario.faults import BadValueError, Fault, shown
-from linesim.scenario.numbers import parse_number
+from linesim.scenario.faults import Fault
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, one_or_many, read_by
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.distributions import TYPED_TIME, Distribution, Time, read_time
 from linesim.scenario.schema.values import (
     Count,
-    Custom,
     Efficiency,
     Force,
     HeatTransfer,
     Money,
     Name,
+    Position,
     Power,
     Quantity,
     Seconds,
@@ -82,18 +81,6 @@ class Move(Model):
     empty: Time | None = key("This move's own empty run, spent even if the transporter is there.", None)
 
 
-def _read_position(value: object) -> tuple[float, float]:
-    if not isinstance(value, list) or len(value) != 2:
-        raise BadValueError(
-            f"{shown(value)} is not a pair of coordinates.", "Write [x, y], as in [4 m, 2.5 m]."
-        )
-    x, y = (
-        units.parse_quantity(item, units.LENGTH) if str(item)[-1:].isalpha() else parse_number(item)
-        for item in value
-    )
-    return x, y
-
-
 _SETUP_TABLE = TypeAdapter(SetupTable)
 
 
@@ -109,8 +96,6 @@ def _read_calendar(value: object, info: ValidationInfo) -> object:
     return "always" if folded(value) == "always" else Calendar.read(value, info)
 
 
-_PAIR = {"title": "[x, y]", "type": "array", "minItems": 2, "maxItems": 2, "examples": [["4 m", "2.5 m"]]}
-Position = Annotated[tuple[float, float], Custom(_read_position, _PAIR)]
 Setup = Annotated[
     Distribution | dict[str, dict[str, Distribution]], read_by(_read_setup, TYPED_TIME | SetupTable)
 ]

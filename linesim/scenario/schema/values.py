@@ -161,6 +161,18 @@ def positive(dimension: Dimension, least: float = 0, most: float = math.inf) -> 
     return Quantity(dimension=dimension, above=0, least=least, most=most)
 
 
+def _read_position(value: object) -> tuple[float, float]:
+    if not isinstance(value, list) or len(value) != 2:
+        raise BadValueError(
+            f"{shown(value)} is not a pair of coordinates.", "Write [x, y], as in [4 m, 2.5 m]."
+        )
+    x, y = (
+        units.parse_quantity(item, units.LENGTH) if str(item)[-1:].isalpha() else parse_number(item)
+        for item in value
+    )
+    return x, y
+
+
 SECONDS = Quantity(dimension=units.TIME)
 GAP = Quantity(dimension=units.LENGTH, most=0.1, unit="µm")
 
@@ -182,4 +194,6 @@ Positive = Annotated[float, Number(above=0)]
 Efficiency = Annotated[float, Share(above=0, least=0.001)]
 Chance = Annotated[float, Share(below=1)]
 Count = Annotated[int, Whole(least=1, most=limits.COUNT)]
+_PAIR = {"title": "[x, y]", "type": "array", "minItems": 2, "maxItems": 2, "examples": [["4 m", "2.5 m"]]}
+Position = Annotated[tuple[float, float], Custom(_read_position, _PAIR)]
 Lot = Annotated[int, Whole(least=1, most=limits.LOT)]
