@@ -141,7 +141,7 @@ class Chamber(Slot):
         leg, power = charges[0].job.leg, self.equipment.settings.power
         left = math.inf
         while left:
-            claim = yield from self.take_turn(leg, power or Demand(charges).mean_power)
+            claim = yield from self.take_turn(leg, power)
             demand = Demand(charges)
             self._trace(charges, "heating")
             left = yield from self._draw(demand, claim)
@@ -153,10 +153,7 @@ class Chamber(Slot):
 
     def _draw(self, demand: Demand, claim: Claim | None) -> Script[float]:
         """An oven, or a heater that a limit holds back, draws the most at first. Returns the seconds left."""
-        power = self.equipment.settings.power
-        # With no rating to claim under a power limit, a furnace keeps to the mean that it has claimed.
-        steady = demand.mean_power > 0.99 * power if power else self.line.scenario.shop.power_limit
-        if steady or not demand.mean_power:
+        if not demand.mean_power or 0 < 0.99 * self.equipment.settings.power < demand.mean_power:
             return (yield from self.spell(demand.seconds, claim, demand.steady()))
         (_, first), *later = demand.falling()
         now = self.clock.now

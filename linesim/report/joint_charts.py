@@ -103,13 +103,15 @@ def profiles(sheet: Sheet) -> Row:
             _line(PATTERNS[zones], found[zones].diameters * 1e3, y, _PATTERN_COLOURS[zones], "mm", unit)
             for zones, y in values.items()
         ]
+        if "optimal" in values:
+            data[-1]["line"]["dash"] = "dash"  # It often lies on the hub's line.
         label = {"text": limit_name, "textposition": "end", "font": {"color": ALERT, "size": 11}}
         layout = {
             "xaxis": axis("Diameter, mm"),
             "yaxis": axis(f"{title}, {unit}", range=[0, 1.12 * limit]),
             "shapes": [*edges, {**_rule(y=limit), "line": {"color": ALERT, "width": 1}, "label": label}],
         }
-        return Chart(f"{title} as the heating ends", data, layout, "Dotted lines part the wheel's sections.")
+        return Chart(f"{title} as the heating ends", data, layout, "Dotted lines divide the sections.")
 
     temperatures = {zones: pattern.celsius for zones, pattern in found.items()}
     stresses = {zones: pattern.stress / 1e6 for zones, pattern in found.items()}

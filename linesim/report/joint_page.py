@@ -51,7 +51,7 @@ def _headlines(sheet: Sheet, at: Figures) -> list[Headline]:
             at("outer", "stress_mpa", 1, unit="MPa"),
             f"it yields at {strength} MPa",
         ),
-        Headline("Ranked first", wording.label(sheet.best) if sheet.best else "None"),
+        Headline("Ranked first", wording.label(sheet.best) if sheet.best else "None", "to make the joint"),
     ]
     if rating:
         several = f"each of {rating.count}, " * (rating.count > 1)
@@ -207,15 +207,15 @@ def _dismantling(at: Figures) -> Table:
 
 
 def _patterns(sheet: Sheet, at: Figures) -> list[Block]:
-    count = len(sheet.task.sides.outer.solid.sections)
-    zones = {2: ["Hub", "Rim"], 3: ["Hub", "Web", "Rim"]}.get(count, [f"Zone {n + 1}" for n in range(count)])
+    sections = sheet.task.sides.outer.solid.sections
+    zones = [f"{number(each.bore * 1e3)} to {number(each.outer * 1e3)} mm" for each in sections]
 
     def row(name: str, *path: str | int, unit: str = "") -> list[Cell]:
         found = sheet.patterns.items()
         return [name, *(at("patterns", key, *path, unit=unit) if each else None for key, each in found)]
 
     rows = [
-        *(row(f"{zone} power, kW", "zone_powers_kw", index) for index, zone in enumerate(zones)),
+        *(row(f"Power into {zone}, kW", "zone_powers_kw", index) for index, zone in enumerate(zones)),
         row("Heating time, s", "heating_time_s"),
         row("Energy, kWh", "energy_kwh"),
         row("Saving", "saving", unit="%"),

@@ -4,6 +4,7 @@ from linesim.analysis.wording import duration, number, percent
 from linesim.joining.sheet import Sheet
 from linesim.joining.sheet.heater import FREEING_MARGIN
 from linesim.joining.sheet.methods import Option
+from linesim.joining.sheet.removal import Removal
 from linesim.physics.holding import SHRINK_GAIN
 from linesim.report.joint_charts import PATTERNS
 from linesim.scenario.schema.joints import Coating
@@ -26,6 +27,21 @@ def designation(sheet: Sheet) -> str:
 
 
 def answer(sheet: Sheet) -> str:
+    if sheet.removal and sheet.task.splits and not sheet.task.joins and sheet.task.settings.method != "press":
+        return _taking_off(sheet, sheet.removal)
+    return _making(sheet)
+
+
+def _taking_off(sheet: Sheet, removal: Removal) -> str:
+    heater, outer = f"{number(removal.power / 1e3, 3)} kW", sheet.task.settings.outer
+    if not removal.typical.free:
+        return f'{heater} cannot free "{outer}", even in mid-tolerance.'
+    tightest = f"in {duration(removal.tightest.seconds)}" if removal.tightest.free else "not at all"
+    typical = duration(removal.typical.seconds)
+    return f'With {heater}, a typical "{outer}" comes free in {typical}, and the tightest {tightest}.'
+
+
+def _making(sheet: Sheet) -> str:
     best = sheet.best
     own = next((option for option in sheet.options if option.on_line and option is not best), None)
     if best is None:
@@ -94,6 +110,8 @@ def regime_note(sheet: Sheet) -> str:
         note = f"From cold, with a heater of {rating}."
     if sheet.transit:
         note += f" The temperatures allow for {duration(sheet.transit)} until contact."
+    if any(use.on_outer or use.heating.visits != tuple(use.heating.last) for use in sheet.task.joins):
+        note += f' On the line "{sheet.task.settings.outer}" may come warm to its heater, and be done sooner.'
     if sheet.mate_rise >= 1:
         warm = sheet.task.scenario.shop.ambient + sheet.mate_rise
         note += (

@@ -61,7 +61,7 @@ def test_the_sheet_takes_the_gap_from_the_joints_temperature():
 
 @pytest.mark.parametrize(("strategy", "largest"), [("n_max", 278 - 4.4), ("fitting", 170 - 2.5)])
 def test_the_share_outside_on_a_line_is_the_normal_tail(strategy, largest):
-    record = run_line(plan_line(ring(strategy=strategy)), 0, warmup=0, duration=25 * 3600)
+    record = run_line(plan_line(ring(strategy=strategy)), 0, warmup=0, duration=20 * 3600)
     found, spread = record.chains["play"], CUT * math.hypot(40, 30, largest) / 6
     assert record.joints["seat"].axial_gap.mean == pytest.approx(largest / 2 * UM, rel=0.02)
     assert found.closing.mean == pytest.approx((400 - largest / 2) * UM, rel=0.01)

@@ -9,6 +9,7 @@ from linesim.joining.sheet import make_sheet
 from linesim.joining.sheet.brief import Brief
 from linesim.joining.sheet.line import read_line
 from linesim.report.joint_document import joint_document
+from linesim.report.joint_wording import answer
 from linesim.scenario import load
 from tests.joining.test_sheet import IN_AIR, PRICES, WHEEL
 
@@ -86,3 +87,8 @@ def test_the_sheets_dismantling_time_equals_the_lines():
     scenario = load(EXAMPLES / "repair-shop.yaml", {"joints.left_bearing.interference.min": "80 um"})
     promised = sheet(scenario, "left_bearing")["dismantling"]["tightest"]["heating_time_s"]
     assert run(scenario).joints["left_bearing"].heating_time.mean == pytest.approx(promised, rel=1e-6)
+
+
+def test_the_sheet_of_a_line_that_only_dismantles_leads_with_that():
+    found = make_sheet(read_line(load(EXAMPLES / "repair-shop.yaml"), "left_bearing"), Brief())
+    assert answer(found).startswith('With 30 kW, a typical "ring" comes free in')

@@ -174,6 +174,8 @@ def _why_it_works(design: Design, way: Way) -> str:
     cooled = points.masses.opening(0.0, contact_rises(design, task.most)[1])
     if not cooled:
         return "micrometre for micrometre heating is the cheaper means, and it does it all."
+    if math.isclose(cooled, growth):
+        return "micrometre for micrometre cooling is the cheaper means, and it does it all."
     split = f"of {about(growth, 'µm')}, cooling gives {about(cooled, 'µm')} and heating the rest."
     if math.isclose(cooled, points.cooled_share * growth, abs_tol=1e-9) or way.balance == "cheapest":
         return split

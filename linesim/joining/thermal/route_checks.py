@@ -106,6 +106,9 @@ def _equipment(scenario: Scenario, visit: Visit, splits: bool) -> Iterator[Probl
             else "`temperature` and `heat_transfer`, or `specific_power`"
         )
         yield scenario.problem(path, "the heating time cannot be worked out.", f"Give its {keys}, {or_time}")
+    elif isinstance(equipment, Furnace) and scenario.shop.power_limit and not equipment.power:
+        cause = "with no rating it takes whatever its parts draw, and cannot be kept to `shop.power_limit`."
+        yield scenario.problem(path, cause, "Give its `power`.")
     if not isinstance(equipment, Heater):
         return
     if INDUCTORS[equipment.inductor].heats_bore and equipment.given("zones") and equipment.zones != "hub":
