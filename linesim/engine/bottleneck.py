@@ -1,7 +1,8 @@
 """The active-period method (Roser, Nakano and Tanaka, 2002), at sampled instants.
 
 The bottleneck of a moment is what is then in the longest unbroken period of activity. How long a period
-is shows only when it ends, so the samples are judged after the run.
+is shows only when it ends, so the samples are judged after the run. Equipment with a `count` holds the
+line back only while none of its units is free, and then for no longer than the shortest of their periods.
 """
 
 from collections import Counter
@@ -11,24 +12,33 @@ from linesim.engine.clock import INSTANT
 from linesim.engine.equipment import Equipment
 from linesim.engine.unit import Period
 
+Sample = dict[str, list[Period]]
+"""For each active piece of equipment, the periods of its units."""
+
 
 class Bottlenecks:
     def __init__(self, equipment: Iterable[Equipment]) -> None:
-        self._units = [unit for each in equipment for unit in each.units]
-        self._samples: list[list[Period]] = []
+        self._equipment = [each for each in equipment if each.can_be_active]
+        self._samples: list[Sample] = []
 
     def sample(self) -> None:
-        if periods := [period for unit in self._units if (period := unit.present_period())]:
-            self._samples.append(periods)
+        sample: Sample = {}
+        for each in self._equipment:
+            periods = [period for unit in each.units if (period := unit.present_period())]
+            if len(periods) == len(each.units):
+                sample[each.name] = periods
+        if sample:
+            self._samples.append(sample)
 
     def shares(self) -> Counter[str]:
         """By equipment, of the samples at which something was active."""
-        for unit in self._units:
+        for unit in (unit for each in self._equipment for unit in each.units):
             unit.enter(unit.doing, unit.loads)
             unit.cut_period()
         shares: Counter[str] = Counter()
-        for periods in self._samples:
-            longest = max(period.seconds for period in periods)
-            names = {period.equipment for period in periods if period.seconds >= longest - INSTANT}
+        for sample in self._samples:
+            seconds = {name: min(periods).seconds for name, periods in sample.items()}
+            longest = max(seconds.values()) - INSTANT
+            names = [name for name, length in seconds.items() if length >= longest]
             shares.update(dict.fromkeys(names, 1 / len(names) / len(self._samples)))
         return shares

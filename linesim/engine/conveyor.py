@@ -61,7 +61,7 @@ class Belt(Unit):
         """Each with the belt's time at which it would get to the end."""
         self.reserved = False
         self.alarm: Alarm | None = None
-        self._crowd = Period(self.name)
+        self._crowd = Period()
         self._run = self._stamp = 0.0
         """The belt's clock, which stands while the belt does, and when it was last read."""
         self._moving = True
@@ -75,13 +75,13 @@ class Belt(Unit):
     def present_period(self) -> Period | None:
         """A belt always runs. It holds the line back only while parts go onto it as closely as they can."""
         if self.state in (DOWN, SERVICE):
-            return Period(self.name, self.clock.now - self.since)
+            return Period(self.clock.now - self.since)
         return self._crowd if self.state == WORKING and self._read() < self._entry_clear else None
 
     def receive(self, job: Job) -> None:
         run = self._read()
         if run > self._entry_clear + INSTANT:
-            self._crowd = Period(self.name)
+            self._crowd = Period()
         self._crowd.seconds += self._pitch
         self.riders.append((job, run + self._ride))
         self.reserved, self._entry_clear = False, run + self._pitch

@@ -22,6 +22,8 @@ class Equipment:
     units: Sequence[Unit]
     standing_loss = False
     """Its idle power goes on while it works."""
+    can_be_active = True
+    """For the bottleneck method. A storage is active only while it is down."""
     copies = 1
     """How many of the scenario's `count` each unit stands for."""
 

@@ -50,7 +50,7 @@ class Storage(Equipment, Place):
         Place.__init__(self, name)
         settings = self.settings
         assert isinstance(settings, schema.Storage)
-        self.copies = settings.count
+        self.copies, self.can_be_active = settings.count, bool(settings.stops)
         self.capacity = math.inf if settings.capacity is None else settings.capacity * settings.count
         self.closes = settings.calendar is not None
         """Only by a calendar of its own: after the shop's hours a finished part can still be put down."""

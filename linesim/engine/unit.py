@@ -20,11 +20,10 @@ WORKING, SETUP, DOWN, SERVICE, OVERTIME, OFF, WAITING, BLOCKED, IDLE = range(9)
 STATE_NAMES = ("working", "setup", "down", "down", "working", "off", "waiting", "blocked", "idle")
 
 
-@dataclass
+@dataclass(order=True, slots=True)
 class Period:
     """An unbroken stretch of activity. Time outside the shifts neither counts nor breaks it."""
 
-    equipment: str
     seconds: float = 0.0
 
 
@@ -96,7 +95,7 @@ class Unit:
         """Its length is filled in when it ends."""
         if self.state >= OFF:
             return None
-        self._period = self._period or Period(self.name)
+        self._period = self._period or Period()
         return self._period
 
     def cut_period(self) -> None:
