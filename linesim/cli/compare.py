@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from linesim.cli import options
-from linesim.report.compare_page import compare_page, compare_tables
+from linesim.report.compare_page import compare_page, compare_summary, compare_tables
 from linesim.report.digest import digest
 from linesim.report.files import write_report
 from linesim.scenario import load
@@ -32,14 +32,16 @@ def command(
     --set changes every one of them.
     """
     scenarios = by_name([load(file, settings or ()) for file in files], [file.stem for file in files])
-    folder, stem = options.output_folder(out, as_json), "-vs-".join(file.stem[:20] for file in files[:4])
+    folder = options.output_folder(out, as_json, open_)
+    stem = "-vs-".join(file.stem[:20] for file in files[:4])
     with Workers(jobs, cluster) as workers, options.progress_bar("Comparing") as progress:
         comparison = compare_layouts(scenarios, workers, folder=folder and folder / stem, progress=progress)
-    document, page = comparison.to_dict(), compare_page(comparison)
+    document = comparison.to_dict()
     if as_json:
         options.print_json(document)
     else:
-        options.show(digest(page))
+        options.show(digest(compare_summary(comparison)))
     options.warn(comparison.warnings)
     if folder:
-        options.announce(write_report(folder, stem, page, document, compare_tables(comparison)), open_)
+        page, tables = compare_page(comparison), compare_tables(comparison)
+        options.announce(write_report(folder, stem, page, document, tables), open_)

@@ -8,7 +8,7 @@ from linesim.cli import options, study_options
 from linesim.report.digest import digest
 from linesim.report.files import write_report
 from linesim.report.optimize_page import optimize_page, optimize_summary, optimize_tables
-from linesim.studies.optimize import TRIALS, run_optimization
+from linesim.studies.optimize import MOST_LISTED, OPTUNA_TRIALS, run_optimization
 from linesim.studies.programs import ORDERS_TRIED
 from linesim.studies.study import open_study
 from linesim.studies.workers import Workers
@@ -22,7 +22,8 @@ Minimize = Annotated[
 Program = Annotated[
     str | None, typer.Option("--program", metavar="TRANSPORTER", help="Search this one's order of moves.")
 ]
-_MOST_TRIED = f"The most candidates to try.  [default: {TRIALS}; {ORDERS_TRIED} with --program]"
+_USUAL_TRIALS = f"all up to {MOST_LISTED}, or else {OPTUNA_TRIALS}; {ORDERS_TRIED} with --program"
+_MOST_TRIED = f"The most candidates to try.  [default: {_USUAL_TRIALS}]"
 Trials = Annotated[int | None, typer.Option("--trials", metavar="N", help=_MOST_TRIED)]
 
 
@@ -48,7 +49,7 @@ def command(
     """
     goal = {"maximize": maximize, "minimize": minimize, "subject_to": subject_to}
     study = open_study(file, settings or (), vary=vary, cases=cases, program=program, trials=trials, **goal)
-    folder, stem = options.output_folder(out, as_json), f"{file.stem}-optimize"
+    folder, stem = options.output_folder(out, as_json, open_), f"{file.stem}-optimize"
     runs = folder and folder / stem
     with Workers(jobs, cluster) as workers, study_options.resumable("Searching", runs) as progress:
         optimum = run_optimization(study, workers, folder=runs, progress=progress)

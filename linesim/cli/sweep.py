@@ -45,7 +45,7 @@ def command(
     study = open_study(
         file, settings or (), vary=vary, cases=cases, samples=samples, subject_to=subject_to, kpis=kpis
     )
-    folder, stem = options.output_folder(out, as_json), f"{file.stem}-sweep"
+    folder, stem = options.output_folder(out, as_json, open_), f"{file.stem}-sweep"
     runs = folder and folder / stem
     with Workers(jobs, cluster) as workers, study_options.resumable("Sweeping", runs) as progress:
         sweep = run_sweep(study, workers, folder=runs, progress=progress)

@@ -20,7 +20,7 @@ def compare_page(comparison: Comparison) -> Page:
     states = [replace(state_bars(result), title=name) for name, result in results.items()]
     return Page(
         "Comparison",
-        " against ".join(results) if len(results) == 2 else f"{len(results)} layouts",
+        _title(comparison),
         comparison.verdict,
         _headlines(comparison),
         comparison.warnings,
@@ -35,6 +35,12 @@ def compare_page(comparison: Comparison) -> Page:
     )
 
 
+def compare_summary(comparison: Comparison) -> Page:
+    """What fits a terminal."""
+    tables = Section("", [_figures(comparison), _differences(comparison)])
+    return Page("Comparison", _title(comparison), comparison.verdict, sections=[tables])
+
+
 def compare_tables(comparison: Comparison) -> list[Table]:
     """For the workbook: every figure in a column of its own."""
     kpis = list(comparison.layouts[0].result.kpis)
@@ -47,6 +53,11 @@ def compare_tables(comparison: Comparison) -> list[Table]:
         Table("Layouts", ["scenario", *kpis], layouts),
         Table("Differences", ["scenario", "against", "kpi", "difference", "better"], gaps),
     ]
+
+
+def _title(comparison: Comparison) -> str:
+    first, *others = comparison.results
+    return f"{first} against {others[0] if len(others) == 1 else f'{len(others)} other layouts'}"
 
 
 def _figure(comparison: Comparison, index: int, kpi: str) -> Quantity:

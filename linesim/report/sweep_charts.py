@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from linesim.report.charts import Chart, axis, error_bars, name_axis, rows_height
 from linesim.report.study_labels import label, point_text, scale, titled
 from linesim.report.sweep_factors import Factor
-from linesim.report.theme import ACCENT, ALERT, MUTED, SEQUENTIAL, SERIES, series_colour, translucent
+from linesim.report.theme import ACCENT, ALERT, INK, MUTED, SEQUENTIAL, SERIES, series_colour, translucent
 from linesim.studies.points import Sweep
 
 MOST_MARKERS = 600
@@ -55,14 +55,17 @@ def heat_map(sweep: Sweep, factors: Sequence[Factor], figure: str) -> Chart | No
         "hovertemplate": "%{x}, %{y}: %{z:.4~r}<extra></extra>",
     }
     if len(cells) <= _MOST_CELLS_WITH_TEXT:
-        trace |= {"texttemplate": "%{z:.3~r}", "xgap": 2, "ygap": 2}
+        # The numbers stand in for the colour bar, on the pale half of the scale so that all can be read.
+        pale = [[0, SEQUENTIAL[0][1]], [1, SEQUENTIAL[1][1]]]
+        trace |= {"texttemplate": "%{z:.3~r}", "textfont": {"color": INK}, "xgap": 2, "ygap": 2}
+        trace |= {"colorscale": pale, "showscale": False}
     layout = {
         "xaxis": name_axis(x, **axis(across.name), dtick=1 + len(x) // 14),
         "yaxis": name_axis(y, **axis(up.name), dtick=1 + len(y) // 14),
     }
     notes = ["Each cell is the mean over the other settings."] * (len(factors) > 2)
     notes += ["An empty cell was not run, or cannot run."] * bool(np.isnan(cells).any())
-    return Chart(named.text, [trace], layout, " ".join(notes), 340)
+    return Chart(titled(named), [trace], layout, " ".join(notes), min(340, 120 + 45 * len(y)))
 
 
 def pareto_front(sweep: Sweep, figure: str) -> Chart | None:
@@ -121,7 +124,7 @@ def _lines(sweep: Sweep, figure: str, along: Factor, by: Factor | None) -> Chart
             }
         )
     layout = {"xaxis": along.axis(), "yaxis": axis(titled(named)), "showlegend": by is not None}
-    return Chart(named.text, data, layout | ({"legend": {"title": {"text": by.name}}} if by else {}))
+    return Chart(named.text, data, layout | ({"legend": {"title": {"text": f"{by.name}:"}}} if by else {}))
 
 
 def _bars(sweep: Sweep, figure: str, factor: Factor) -> Chart:
@@ -143,11 +146,8 @@ def _effect(sweep: Sweep, figure: str, factor: Factor) -> Chart:
     """The mean at each level of one factor, within the range that the other factors span."""
     named = label(figure, sweep.scenario)
     values, count = scale(named) * sweep.means(figure), len(factor.levels)
-    means, lows, highs = (
-        _group_means(factor.codes, values, count),
-        np.full(count, np.nan),
-        np.full(count, np.nan),
-    )
+    means = _group_means(factor.codes, values, count)
+    lows, highs = np.full((2, count), np.nan)
     np.fmin.at(lows, factor.codes, values)
     np.fmax.at(highs, factor.codes, values)
     spread = {"array": highs - means, "arrayminus": means - lows, "thickness": 10, "width": 0}

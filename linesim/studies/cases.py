@@ -78,7 +78,7 @@ def _from_table(table: Table, scenario: Scenario) -> list[Case]:
 
 
 _EMPTY = object()
-_HEADER_MEND = 'Head each column with a path, such as "equipment.heater.power (kW)"; one may be "case".'
+_HEADER_MEND = 'Head each column with a path, such as "equipment.heater.power (kW)", or "case" or "note".'
 
 
 def _heading(column: Column, scenario: Scenario) -> tuple[str, str]:

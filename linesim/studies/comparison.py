@@ -166,9 +166,11 @@ class Comparison:
 
     def _on_the_rest(self) -> Iterator[str]:
         rest = [kpi for kpi in self.kpis if kpi not in ("throughput_per_h", "cycle_time_s")]
-        for name in self.results:
+        fastest = self.best("throughput_per_h")
+        for name in sorted(self.results, key=lambda name: name != fastest):
             if won := [KPIS[kpi].text.lower() for kpi in rest if self.best(kpi) == name]:
-                yield f'"{name}" is {"better" if len(self.layouts) == 2 else "best"} in {listing(won)}.'
+                subject = "It is also" if name == fastest else f'"{name}" is'
+                yield f"{subject} {'better' if len(self.layouts) == 2 else 'best'} in {listing(won)}."
 
     def _doubts(self) -> Iterator[str]:
         if len({layout.result.seed for layout in self.layouts if layout.is_random}) > 1:
@@ -178,12 +180,8 @@ class Comparison:
             )
         if len(self._currencies) > 1:
             yield "The layouts are priced in different currencies, so their costs are not compared."
-        if (
-            len(
-                {(result.scenario.run.units, len(result.scenario.orders)) for result in self.results.values()}
-            )
-            > 1
-        ):
+        scenarios = [layout.result.scenario for layout in self.layouts]
+        if len({(scenario.run.units, len(scenario.orders)) for scenario in scenarios}) > 1:
             yield "The layouts are not asked to make the same units, so their figures may not be comparable."
 
 

@@ -14,11 +14,12 @@ from linesim.scenario.faults import shown
 from linesim.studies.cases import Case
 from linesim.studies.comparison import Layout
 from linesim.studies.goal import Goal
+from linesim.studies.heats import Standings, race_with_heats
 from linesim.studies.journal import Journal
 from linesim.studies.optimum import Candidate, Method, Optimum, Standing
 from linesim.studies.programs import ORDERS_TRIED, best_orders
 from linesim.studies.proposals import Explorer, Merit
-from linesim.studies.racing import Entrant, contenders, entrant, race
+from linesim.studies.racing import Entrant, contenders, entrant
 from linesim.studies.replications import Progress, run_replications
 from linesim.studies.runner import Runner, Settings, Variant
 from linesim.studies.space import Choice, Space, described
@@ -26,7 +27,8 @@ from linesim.studies.study import Study
 from linesim.studies.warmup import resolve_warmup
 from linesim.studies.workers import Workers
 
-TRIALS = 500
+MOST_LISTED = 1000
+OPTUNA_TRIALS = 200
 LEAST_REPLICATIONS = 5
 """Of a line with chance in it; fewer say too little about the noise."""
 
@@ -45,15 +47,15 @@ def run_optimization(
         search = _Search(space, goal, runner, _common_warmup(study.scenario, workers))
         method, tried = search.gather()
         runner.expected = 0
-        standing = race(search.field, goal, runner, most)
-    if not standing or standing[0].violation:
-        raise _no_winner(study, goal, search.field, standing)
-    best = standing[0].variant.settings
+        standings = race_with_heats(search.field, goal, runner, most)
+    if not standings.final or standings.final[0].violation:
+        raise _no_winner(study, goal, search.field, standings.final)
+    best = standings.final[0].variant.settings
     before = None
     with suppress(InputError, DeadlockError):  # A line that cannot run as it is may be why the user is here.
         before = _confirmed("As it is", study.scenario, workers, progress)
     after = _confirmed("Best found", study.scenario.with_settings(best), workers, progress)
-    candidates = _candidates(goal, search.field, standing)
+    candidates = _candidates(goal, search.field, standings)
     return Optimum(
         study.scenario,
         goal,
@@ -110,15 +112,15 @@ class _Search:
             programs, tried = best_orders(study.scenario, study.program, self._goal, self._runner, most)
             self.field = [self._variant({f"equipment.{study.program}.program": each}) for each in programs]
             return "orders", tried
-        trials = study.trials or TRIALS
-        listed = list(islice(space, trials + 1)) if space.size <= _MOST_TO_SIFT else None
-        if listed is not None and len(listed) <= trials:
+        most = study.trials or MOST_LISTED
+        listed = list(islice(space, most + 1)) if space.size <= _MOST_TO_SIFT else None
+        if listed is not None and len(listed) <= most:
             self.field = [self._warmed(space.variant(choice)) for choice in listed]
             return "listed", len(listed)
         if study.cases is not None:
-            cause = f"the cases make more than {trials:,} candidates."
+            cause = f"the cases make more than {most:,} candidates."
             raise study.refusal(("cases",), cause, "Raise --trials, or take fewer values.")
-        self._explore(trials)
+        self._explore(study.trials or OPTUNA_TRIALS)
         return "optuna", len(self.field)
 
     def _explore(self, trials: int) -> None:
@@ -156,29 +158,29 @@ def _confirmed(name: str, scenario: Scenario, workers: Workers, progress: Progre
     return Layout(name, run_replications(fresh, workers, progress=progress, trace=True), is_random)
 
 
-def _candidates(goal: Goal, field: Sequence[Variant], standing: Sequence[Entrant]) -> list[Candidate]:
-    leader, level = standing[0], contenders(standing)
-    sign = 1 if goal.maximize else -1
+def _candidates(goal: Goal, field: Sequence[Variant], standings: Standings) -> list[Candidate]:
+    """The finalists, then those that went out in the heats, then those that cannot run."""
+    final, heats = standings
+    winner, level = final[0], contenders(final)
 
-    def rank(each: Entrant) -> Standing:
-        if each.violation:
-            return "breaks a constraint"
-        return "best" if each is leader else "level" if each in level else "behind"
-
-    ran = [
-        Candidate(
+    def judged(each: Entrant, against: Entrant) -> Candidate:
+        standing: Standing = "best" if each is winner else "level" if each in level else "behind"
+        return Candidate(
             each.variant.settings,
-            rank(each),
+            "breaks a constraint" if each.violation else standing,
             each.runs if each.variant.is_random else 1,
-            figure(sign * each.scores),
-            figure(leader.lead_over(each)),
+            figure(each.scores if goal.maximize else -each.scores),
+            figure(against.lead_over(each)),
+            in_heats=against is not winner,
         )
-        for each in standing
-    ]
-    judged = {each.variant for each in standing}
-    failed = (each for each in field if each not in judged)
-    return ran + [
-        Candidate(each.settings, "cannot run", reason=each.reason or _UNMEASURED) for each in failed
+
+    ran = {each.variant: judged(each, winner) for each in final}
+    out = [variant for variant in heats if variant not in ran and not variant.failure]
+    ran |= {variant: judged(heats[variant], heats[winner.variant]) for variant in out}
+    failed = (each for each in field if each not in ran)
+    return [
+        *ran.values(),
+        *(Candidate(each.settings, "cannot run", reason=each.reason or _UNMEASURED) for each in failed),
     ]
 
 

@@ -31,6 +31,8 @@ class Candidate:
     objective: Figure = field(default_factory=Figure)
     behind: Figure = field(default_factory=Figure)
     """How much worse than the best it was, on the replications that both ran."""
+    in_heats: bool = False
+    """It went out in the heats, so its figures are those of short runs."""
     reason: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
@@ -50,7 +52,7 @@ class Optimum:
     before: Layout | None
     """The scenario as it is, on the same fresh seeds; None if it cannot run."""
     runs: int
-    """The replications that the search took, without the confirmation."""
+    """The replications that the search took, short ones too, without the confirmation."""
     notes: Sequence[str] = ()
     reused: int = field(default=0, compare=False)
 

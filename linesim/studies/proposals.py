@@ -1,5 +1,6 @@
 """Choosing which settings to try, with Optuna, where there are too many to list."""
 
+import heapq
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -78,10 +79,13 @@ class Explorer:
                     )
 
     def _refine(self, trials: int) -> None:
-        """Try the neighbours of the best, until the three best have no better one."""
+        """Try the neighbours of the best, until the three best have no better one.
+
+        Of equals the latest found goes first, which carries the search across a plateau.
+        """
         visited: set[Place] = set()
         while len(self._merits) < trials:
-            best = sorted(self._merits, key=self._merits.__getitem__)[:3]
+            best = heapq.nsmallest(3, reversed(self._merits), key=self._merits.__getitem__)
             if (centre := next((place for place in best if place not in visited), None)) is None:
                 return
             fresh = (each for each in dict.fromkeys(self._neighbours(centre)) if each not in self._merits)

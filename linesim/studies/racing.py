@@ -19,8 +19,9 @@ from linesim.studies.runner import Runner, Variant
 RISK = 0.005
 """The chance, each time a variant is judged, of dropping it though it is as good as the leader."""
 
+LARGE_FIELD = 20
+
 _FIRST_RUNS = 3
-_LARGE_FIELD = 20
 _SCOUTS = 5
 """In a large field all run once, and so many of the best run on to show how large the noise is."""
 
@@ -48,6 +49,11 @@ class Entrant:
         shared = min(self.runs, other.runs)
         return self.scores[:shared] - other.scores[:shared]
 
+    def margin_over(self, other: "Entrant") -> float:
+        """How much more room it leaves than the other, in the constraint where that is least."""
+        shared = min(self.runs, other.runs)
+        return float(min((self.slacks[:, :shared] - other.slacks[:, :shared]).mean(axis=1), default=0))
+
 
 def entrant(variant: Variant, goal: Goal) -> Entrant | None:
     """None for a variant that cannot run, or whose runs lack a figure that the goal needs."""
@@ -63,7 +69,7 @@ def entrant(variant: Variant, goal: Goal) -> Entrant | None:
 def race(variants: Sequence[Variant], goal: Goal, runner: Runner, most: int) -> list[Entrant]:
     """Those that could be judged, the winner first. None runs more than `most` replications."""
     first = min(_FIRST_RUNS, most)
-    runner.extend(dict.fromkeys(variants, 1 if len(variants) > _LARGE_FIELD else first))
+    runner.extend(dict.fromkeys(variants, 1 if len(variants) > LARGE_FIELD else first))
     judged = {variant: entrant(variant, goal) for variant in variants}
     wanted = {each.variant: first for each in ranked(list(filter(None, judged.values())))[:_SCOUTS]}
     while wanted:
@@ -74,12 +80,16 @@ def race(variants: Sequence[Variant], goal: Goal, runner: Runner, most: int) -> 
 
 
 def ranked(field: Sequence[Entrant]) -> list[Entrant]:
-    """Those that meet the constraints first, by how far they trail the leader. Ties keep their order."""
+    """Those that meet the constraints first, by how far they trail the leader.
+
+    Of two that score the same, the one that meets the constraints with more room to spare leads.
+    """
     if not field:
         return []
     leader, *others = sorted(field, key=lambda each: -each.runs)
     for other in others:
-        if (other.violation, -other.lead_over(leader).mean()) < (leader.violation, 0):
+        merit = (other.violation, -other.lead_over(leader).mean(), -other.margin_over(leader))
+        if merit < (leader.violation, 0, 0):
             leader = other
     return sorted(field, key=lambda each: (each is not leader, each.violation, leader.lead_over(each).mean()))
 
@@ -105,7 +115,7 @@ def _next_round(standing: Sequence[Entrant], most: int) -> dict[Variant, int]:
 
 
 def _same(one: Entrant, other: Entrant) -> bool:
-    return not (one.violation or other.violation or one.lead_over(other).any())
+    return not (one.violation or other.violation or one.lead_over(other).any() or one.margin_over(other))
 
 
 class _Spread:

@@ -98,7 +98,7 @@ def _read(path: Path, settings: Settings) -> Study:
 
 
 def _faults(data: Mapping[str, object], path: Path) -> Iterable[tuple[str, str, str]]:
-    if data.get("format", FORMAT) != FORMAT:
+    if str(data.get("format", FORMAT)) != str(FORMAT):
         cause = f"this study has format {shown(data['format'])}, and this linesim reads format {FORMAT}."
         yield "format", cause, "Upgrade linesim."
         return

@@ -18,7 +18,9 @@ Outcome = TypeVar("Outcome")
 MAX_JOBS = 256
 
 WORTH_STARTING = 3.0
-"""Seconds of work that repay starting processes, each of which takes about a second to import linesim."""
+"""CPU seconds of work ahead that repay starting processes, which each take one to import linesim."""
+_SIGN_OF_A_LONG_STUDY = 9.0
+"""CPU seconds spent. A study that comes in many small batches shows its size in no other way."""
 
 
 class Workers:
@@ -80,9 +82,10 @@ class Workers:
             if (entry := next(queue, None)) is None:
                 return
             index, task = entry
-            started = time.perf_counter()
+            # CPU time, since a machine that is busy with other work gains nothing from more processes.
+            started = time.thread_time()
             future = _run_here(function, task)
-            took = time.perf_counter() - started
+            took = time.thread_time() - started
             yield index, task, future
             seconds += took
             self._seconds_here += took
@@ -92,8 +95,8 @@ class Workers:
     def _start_if_repaid(self, left: int | None, pace: float) -> None:
         if self._jobs is not None or (left is not None and left < 2):
             return
-        # A study that comes in many small batches shows its size only by the time it has taken.
-        if max(self._seconds_here, pace * (left or 0)) > WORTH_STARTING and available_cores() > 1:
+        repaid = pace * (left or 0) > WORTH_STARTING or self._seconds_here > _SIGN_OF_A_LONG_STUDY
+        if repaid and available_cores() > 1:
             self._pool = LocalPool(min(available_cores(), MAX_JOBS))
 
 

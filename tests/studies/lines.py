@@ -52,11 +52,9 @@ def two_machine_rate(first, second, places):
     return 3600 / second * (1 - weights[0] / sum(weights))
 
 
-def sweep(source, vary=None, *, folder=None, jobs=1, progress=None, **given):
-    with Workers(jobs) as workers:
-        return run_sweep(open_study(source, vary=vary, **given), workers, folder=folder, progress=progress)
+def sweep(source, vary=None, *, folder=None, progress=None, **given):
+    return run_sweep(open_study(source, vary=vary, **given), Workers(1), folder=folder, progress=progress)
 
 
-def optimize(source, vary=None, *, folder=None, jobs=1, **given):
-    with Workers(jobs) as workers:
-        return run_optimization(open_study(source, vary=vary, **given), workers, folder=folder)
+def optimize(source, vary=None, *, folder=None, **given):
+    return run_optimization(open_study(source, vary=vary, **given), Workers(1), folder=folder)

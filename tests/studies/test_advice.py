@@ -19,7 +19,7 @@ def test_the_gain_of_a_second_machine_stops_at_the_next_bottleneck():
 
 
 def test_the_monographs_two_stands_can_be_one():
-    scenario = load(CASES / "two-stands.yaml", {"run.duration": "20 h"})
+    scenario = load(CASES / "two-stands.yaml", {"run.duration": "2 h"})
     advice = advice_on(scenario)[-1]
     assert advice.text == (
         'The loads of "B1" and "B2" sum to 83 %, so one stand may do. '
@@ -32,7 +32,7 @@ def test_the_monographs_two_stands_can_be_one():
 
 def test_a_stronger_heater_gains_in_proportion_while_it_stays_the_bottleneck():
     scenario = load(
-        CASES / "ring.yaml", {"equipment.heater.power": "6 kW", "run.duration": "20 h", "run.replications": 2}
+        CASES / "ring.yaml", {"equipment.heater.power": "6 kW", "run.duration": "6 h", "run.replications": 2}
     )
     stronger = next(each for each in advice_on(scenario) if "equipment.heater.power" in each.settings)
     assert stronger.settings == {"equipment.heater.power": "9 kW"}

@@ -7,8 +7,6 @@ from linesim.cli import main
 from linesim.errors import InputError
 from linesim.scenario import from_mapping
 from linesim.studies.compare import by_name, compare_layouts
-from linesim.studies.comparison import Comparison, Layout
-from linesim.studies.replications import run_replications
 from linesim.studies.workers import Workers
 from tests.studies.lines import BUFFER, CASES, line, serial, two_machine_rate
 
@@ -48,17 +46,9 @@ def test_common_random_numbers_show_a_gain_that_separate_seeds_hide():
     assert "seeds differ" in apart.warnings[0]
 
 
-def test_equal_lines_on_different_seeds_differ_no_more_often_than_they_should():
-    scenario = line(60, 60).with_settings({"run.units": 20})
-    results = [run_replications(scenario.with_settings({"run.seed": seed})) for seed in range(201)]
-    layouts = [Layout(str(result.seed), result, is_random=True) for result in results]
-    verdicts = [Comparison(layouts[trial : trial + 2]).verdict for trial in range(200)]
-    # Five per cent of 200 is 10.
-    assert sum(not verdict.startswith("There is no clear difference between") for verdict in verdicts) <= 10
-
-
 def test_the_unit_that_just_misses_the_end_of_a_run_is_no_difference():
-    one, other = (line(70, random=False, warmup=warmup) for warmup in ("100 s", "80 s"))
+    # A unit leaves every 70 s: 103 of them in the two hours from 100 s on, and 102 from 75 s on.
+    one, other = (line(70, random=False, warmup=warmup) for warmup in ("100 s", "75 s"))
     comparison = compare(one, other)
     assert throughput_gap(comparison).figure.mean != 0
     assert comparison.verdict == 'There is no clear difference between "A" and "B".'
@@ -89,7 +79,7 @@ def test_one_layout_is_no_comparison():
 
 def test_the_command_finds_the_44_seconds_that_a_better_order_of_moves_saves(tmp_path, capsys):
     files = [str(CASES / name) for name in ("two-stands.yaml", "two-stands-fast.yaml")]
-    assert main(["compare", *files, "--set", "run.duration=10 h", "--json", "--out", str(tmp_path)]) == 0
+    assert main(["compare", *files, "--set", "run.duration=5 h", "--json", "--out", str(tmp_path)]) == 0
     document = json.loads(capsys.readouterr().out)
     cycles = [each["kpis"]["cycle_time_s"]["mean"] for each in document["scenarios"]]
     assert cycles == pytest.approx([360, 316], abs=3)

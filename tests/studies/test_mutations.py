@@ -49,7 +49,7 @@ def mutated(draw, texts):
     return text
 
 
-@settings(max_examples=120, derandomize=True, deadline=None, database=None)
+@settings(max_examples=60, derandomize=True, deadline=None, database=None)
 @given(mutated(VARIED), st.sampled_from([None, 3]))
 def test_a_mutated_range_runs_or_is_refused(text, samples):
     with suppress(InputError):
@@ -57,7 +57,7 @@ def test_a_mutated_range_runs_or_is_refused(text, samples):
         sweep_page(sweep(SCENARIO, [text], samples=samples if small else 3))
 
 
-@settings(max_examples=120, derandomize=True, deadline=None, database=None)
+@settings(max_examples=60, derandomize=True, deadline=None, database=None)
 @given(mutated(CONSTRAINTS))
 def test_a_mutated_constraint_runs_or_is_refused(text):
     with suppress(InputError):

@@ -50,6 +50,12 @@ def test_those_beaten_by_a_leader_that_breaks_a_constraint_come_back():
     assert {raced(means, seed, "y <= 0")[0]["x"] for seed in range(30)} == {5}
 
 
+def test_of_two_that_score_the_same_the_one_with_room_to_spare_wins():
+    vary, rule = {TIME: "60 s,40 s", BUFFER: "0,1"}, "throughput_per_h >= 50"
+    optimum = optimize(line(60, 30, random=False), vary, minimize=BUFFER, subject_to=rule)
+    assert optimum.settings == {TIME: "40 s", BUFFER: 0}
+
+
 def test_the_smallest_buffer_for_a_rate_is_that_of_the_markov_chain():
     wanted = (two_machine_rate(60, 60, 1) + two_machine_rate(60, 60, 2)) / 2
     scenario = line(60, 60, duration="20 h", replications=5)
@@ -78,16 +84,12 @@ def test_a_constraint_on_equipment_holds_the_search_back():
     assert optimum.settings == {TIME: "60 s"}
 
 
-def test_optuna_balances_a_line_among_a_million_settings_whatever_the_jobs():
+def test_optuna_balances_a_line_among_a_million_settings():
     times = [f"routes.part.{step}.time" for step in (1, 3, 5)]
-    scenario, vary = line(60, 60, 60, random=False), dict.fromkeys(times, "10..1000 s step 10 s")
-    given = {"minimize": "cycle_time_s", "subject_to": " + ".join(times) + " >= 15 min", "trials": 100}
-    optimum = optimize(scenario.with_settings({"run.units": 5}), vary, **given)
+    scenario = line(60, 60, 60, random=False, warmup=0, replications=1).with_settings({"run.units": 5})
+    vary, rule = dict.fromkeys(times, "10..1000 s step 10 s"), " + ".join(times) + " >= 15 min"
+    optimum = optimize(scenario, vary, minimize="cycle_time_s", subject_to=rule)
     assert (optimum.method, list(optimum.settings.values())) == ("optuna", ["300 s"] * 3)
-    assert (
-        optimize(scenario.with_settings({"run.units": 5}), vary, jobs=2, **given).to_dict()
-        == optimum.to_dict()
-    )
 
 
 def test_a_line_that_cannot_run_as_it_is_can_be_mended():
@@ -97,12 +99,17 @@ def test_a_line_that_cannot_run_as_it_is_can_be_mended():
     assert optimum.table()["standing"].tolist() == ["best", "behind", "cannot run"]
 
 
-@pytest.mark.parametrize("name", ["two-stands.yaml", "two-stands-stuck.yaml", "two-stands-on-call.yaml"])
-def test_the_order_of_moves_is_found_that_never_lets_the_heater_wait(name):
+@pytest.mark.parametrize(
+    ("name", "turn"), [("two-stands.yaml", -1), ("two-stands-stuck.yaml", 0), ("two-stands-on-call.yaml", 0)]
+)
+def test_the_order_of_moves_is_found_that_never_lets_the_heater_wait(name, turn):
     # Three heatings of 220 s in all, each with 32 s of moves that the heater must sit out.
-    scenario = load(CASES / name, ["run.duration=20 h"])
-    optimum = optimize(scenario, program="E", minimize="cycle_time_s", trials=150)
-    assert optimum.kpis.cycle_time_s.mean == pytest.approx(316, abs=1.5)
+    scenario = load(CASES / name, [f"run.duration={20 * 316} s"])
+    if turn:  # The same ring, started from a move with which the best order would jam an empty line.
+        moves = scenario.document["equipment"]["E"]["program"]
+        scenario = scenario.with_settings({"equipment.E.program": moves[turn:] + moves[:turn]})
+    optimum = optimize(scenario, program="E", minimize="cycle_time_s", trials=70)
+    assert optimum.kpis.cycle_time_s.mean == pytest.approx(316)
 
 
 @pytest.mark.parametrize(

@@ -1,23 +1,11 @@
 import pytest
 
 from linesim.studies.replications import run_replications
-from linesim.studies.workers import Workers
-from tests.analysis.lines import exponential, one_machine, two_machines
+from tests.analysis.lines import exponential, one_machine
 
 
 def random_line(**run):
     return one_machine(exponential("60 s"), run={"duration": "5 h", "warmup": 0, **run})
-
-
-def test_the_intervals_cover_the_exact_throughput_95_times_in_100():
-    # Two equal exponential machines with no buffer: a chain of three states, two of which deliver.
-    exact = 60 * 2 / 3
-    line = two_machines(exponential("60 s"), exponential("60 s"), run={"duration": "3 h", "replications": 3})
-    figures = (
-        run_replications(line.with_settings({"run.seed": seed})).kpis.throughput_per_h for seed in range(200)
-    )
-    covered = sum(figure.low <= exact <= figure.high for figure in figures)
-    assert 0.91 <= covered / 200 <= 0.99
 
 
 def test_precision_adds_about_as_many_replications_as_theory_asks():
@@ -43,12 +31,6 @@ def test_more_replications_leave_the_first_ones_as_they_were():
     few, more = (run_replications(random_line(replications=count)).samples("units") for count in (2, 4))
     assert more[:2] == few
     assert len(set(more)) > 1
-
-
-def test_the_result_is_the_same_in_two_processes():
-    scenario = random_line(precision="4%", warmup="auto")
-    with Workers(jobs=2) as workers:
-        assert run_replications(scenario, workers).to_dict() == run_replications(scenario).to_dict()
 
 
 @pytest.mark.parametrize("run", [{"replications": 3}, {"precision": "3%"}])

@@ -118,5 +118,5 @@ def test_a_sweep_folder_of_format_1_is_still_understood(tmp_path, monkeypatch, c
         list(csv.DictReader((folder / "study-sweep.csv").read_text("utf-8-sig").splitlines()))
         for folder in (Path(), FROZEN)
     )
-    kept = then[0].keys() if message else ["point", "case", "replication", "throughput_per_h"]
+    kept = then[0].keys() if message else ["point", "replication", "throughput_per_h"]
     assert [[row[name] for name in kept] for row in now] == [[row[name] for name in kept] for row in then]

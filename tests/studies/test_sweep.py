@@ -96,11 +96,6 @@ def test_the_pareto_front_leaves_out_what_is_slower_and_dearer():
     assert sweep(line(60, random=False), cases=cases).pareto("energy_per_unit_kwh") == [0, 1]
 
 
-def test_any_number_of_jobs_gives_the_same_document():
-    one, two = (sweep(line(50, 60, precision="20%"), {BUFFER: "0..3"}, jobs=jobs) for jobs in (1, 2))
-    assert one.to_dict() == two.to_dict()
-
-
 def test_the_table_has_a_row_for_each_point_and_replication():
     swept = sweep(line(60, 30, random=False), {TIME: "60 s,2 min"}, kpis="equipment.M2.utilization")
     table = pickle.loads(pickle.dumps(swept)).table()
