@@ -74,7 +74,9 @@ def peers() -> None:
 
 
 def features() -> None:
-    failing = {"equipment.M3.failures": {"between": {"dist": "exponential", "mean": "8 h"}, "repair": "10 min"}}
+    failing = {
+        "equipment.M3.failures": {"between": {"dist": "exponential", "mean": "8 h"}, "repair": "10 min"}
+    }
     lines = {
         "five machines": runner(SERIAL, 500),
         "one of them failing": runner(SERIAL, 500, failing),
@@ -101,7 +103,9 @@ def queue() -> None:
         line["routes"]["part"][1]["time"] = "1 s"
         lines[f"{parts} parts"] = runner(line, 200, count=operations)
     short, long = microseconds(race(lines), "an operation")
-    print(f"  {long / short:.2f} times for 100 times the queue (linear or better: {judged(long / short <= 100)})")
+    print(
+        f"  {long / short:.2f} times for 100 times the queue (linear or better: {judged(long / short <= 100)})"
+    )
 
 
 def cranes() -> None:

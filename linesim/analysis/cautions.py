@@ -12,6 +12,8 @@ from linesim.scenario import Scenario
 _FEW_UNITS = 20
 """With fewer, the unit that just misses the end of the run moves the throughput by over 5 %."""
 
+_OFTEN = 0.05
+
 
 def cautions(scenario: Scenario, records: Sequence[RunRecord], figures: Measures[Figure]) -> list[str]:
     joints = (caution for name, joint in figures.joints.items() for caution in _joint(name, joint))
@@ -19,6 +21,7 @@ def cautions(scenario: Scenario, records: Sequence[RunRecord], figures: Measures
         *_output(scenario, records, figures),
         *_growth(scenario, records, figures),
         *_orders(scenario, records),
+        *_power(records),
         *_losses(figures),
         *joints,
     ]
@@ -84,6 +87,16 @@ def _orders(scenario: Scenario, records: Sequence[RunRecord]) -> Iterator[str]:
         )
 
 
+def _power(records: Sequence[RunRecord]) -> Iterator[str]:
+    scheduled = sum(record.scheduled for record in records)
+    share = min(sum(record.short_of_power for record in records) / scheduled, 1.0) if scheduled else 0.0
+    if share >= _OFTEN:
+        yield (
+            f"The power limit kept equipment waiting for {100 * share:.0f} % of the time, so it may be the "
+            "true bottleneck. Try a higher shop.power_limit before more equipment."
+        )
+
+
 def _losses(figures: Measures[Figure]) -> Iterator[str]:
     for name, product in figures.products.items():
         if product.turned_away.mean:
@@ -93,8 +106,8 @@ def _losses(figures: Measures[Figure]) -> Iterator[str]:
             )
     if figures.kpis.set_aside.mean:
         yield (
-            f"Parts were set aside ({number(figures.kpis.set_aside.mean, 3)} a run), because scrap, rework "
-            "or a reheat had left them in the way. The real line needs a place for them."
+            f"Parts were set aside ({number(figures.kpis.set_aside.mean, 3)} a run), because they were in "
+            "each other's way, as after scrap, rework or a reheat. The real line needs a place for them."
         )
 
 

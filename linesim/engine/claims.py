@@ -88,6 +88,17 @@ class Claims:
         self.queue: list[Claim] = []
         self._holding: dict[Callable[[], None], float] = {}
         self._serve_soon = Deferred(clock, self._serve, CLAIMS)
+        self._clock, self._was_short, self._since, self._seconds_short = clock, False, 0.0, 0.0
+
+    def seconds_short_of_power(self) -> float:
+        """Since this was last asked, the time in which some work lacked nothing but power."""
+        self._note_shortage(self._was_short)
+        seconds, self._seconds_short = self._seconds_short, 0.0
+        return seconds
+
+    def _note_shortage(self, is_short: bool) -> None:
+        self._seconds_short += self._was_short * (self._clock.now - self._since)
+        self._was_short, self._since = is_short, self._clock.now
 
     def ask(self, task: Task, crew: Crew | None, heads: int, watts: float, *, urgent: bool = False) -> Claim:
         claim = Claim(self, task, crew, heads, min(watts, self._capacity))
@@ -98,7 +109,7 @@ class Claims:
         return claim
 
     def review(self) -> None:
-        if self.queue:
+        if self.queue or self._was_short:
             self._serve_soon.ask()
 
     def hold(self, watts: float, shed: Callable[[], None]) -> bool:
@@ -131,6 +142,7 @@ class Claims:
                 spare = min(spare, self._spare_beside(claim))
             elif powered and crew and crew.on_duty() >= claim.heads:
                 crews_spoken_for.add(crew)
+        self._note_shortage(bool(short_of_power))
 
     def _spare_beside(self, claim: Claim) -> float:
         """The power that later claims may take, and still leave this one enough once earlier work ends."""

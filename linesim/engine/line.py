@@ -176,6 +176,7 @@ class Line:
         for equipment in self.equipment.values():
             equipment.open_books()
         self.mains.open_books(now)
+        self.claims.seconds_short_of_power()
         self.books.open(now)
 
     def _scheduled(self) -> float:
@@ -209,6 +210,7 @@ class Line:
             peak_power=mains.peak_power,
             peak_demand=mains.peak_demand,
             order_finishes=books.order_finishes,
+            short_of_power=self.claims.seconds_short_of_power(),
             series=observer.series,
             trace=self._window.trace if self._window else None,
         )

@@ -220,3 +220,5 @@ class RunRecord:
     """For each of the scenario's orders; None where the run ended first."""
     series: Series
     trace: Trace | None
+    short_of_power: float = 0.0
+    """The time in which some work waited for nothing but the shop's power limit."""

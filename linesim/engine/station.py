@@ -58,7 +58,7 @@ class Slot(Unit):
         self._next: deque[Job] = deque()
         self._kept: list[Job] = []
         """Finished, but held by a failure."""
-        self._simple = not station.is_eventful
+        self._simple = type(self) is Slot and not station.is_eventful
         self._timer = Timer(self.clock, self._time_is_up)
 
     @property
@@ -102,7 +102,7 @@ class Slot(Unit):
             self.receive(self._next.popleft())
 
     def _serve(self, job: Job) -> Script[None]:
-        finished = True if job.leg.ends_component else (yield from self._operate(job))
+        finished = True if job.leg.ends_component else (yield from self.operate(job))
         if finished and job.leg.cool_to is not None:
             self.enter(WAITING)
             yield from self.task.sleep(job.time_to_cool(self.clock.now, job.leg.cool_to))
@@ -113,7 +113,7 @@ class Slot(Unit):
         if self._next and not self.serving:
             self.receive(self._next.popleft())
 
-    def _operate(self, job: Job) -> Script[bool]:
+    def operate(self, job: Job) -> Script[bool]:
         """Says whether the part is still here and done."""
         leg = job.leg
         if self.equipment.settings.setup:

@@ -152,3 +152,14 @@ def test_results_do_not_depend_on_the_hash_seed():
         for seed in "12"
     ]
     assert json.loads(makespans[0]) == json.loads(makespans[1])
+
+
+@pytest.mark.parametrize("scrap", [0, 0.3])
+def test_a_hot_ring_is_set_aside_when_scrap_needs_its_heater_again(scrap):
+    line = cell([(10, 1), (10, 1)]) | {"run": {"units": 50}}
+    line["equipment"]["gauge"] = {"type": "machine"}
+    line["routes"]["ring0"].insert(2, {"at": "gauge", "time": "2 s", "scrap": scrap})
+    record = run_line(plan_line(linesim.load(line)), 0, warmup=0)
+    assert record.products["shaft"].units == 50
+    assert bool(record.set_aside) == bool(scrap)
+    assert record.set_aside <= record.scrapped_parts.get("ring0", 0)

@@ -138,3 +138,10 @@ def test_an_oven_with_no_rated_power_is_refused_under_a_limit():
     oven = "equipment.heater={type: furnace, batch: 20, temperature: 300 °C, heat_transfer: 100 W/m2K}"
     with pytest.raises(linesim.InputError, match="heater"):
         run(JOIN, *PHYSICS, oven, "run.units=20", "shop.power_limit=50 kW")
+
+
+def test_a_limit_that_holds_work_back_is_named_in_a_warning():
+    # Two heaters with power for one: whichever works, the other waits.
+    limited = run(APART, *HEATERS, "shop.power_limit=15 kW", "run.duration=10 h")
+    assert any("waiting for 100 % of the time" in warning for warning in limited.warnings)
+    assert run(APART, *HEATERS, "shop.power_limit=20 kW", "run.duration=10 h").warnings == []
