@@ -1,5 +1,6 @@
 # A bronze bush is shrunk in liquid nitrogen and dropped into a cast-iron housing.
 # Cooling the small part takes far less than heating the large one. Prices and times are illustrative.
+# A bush counts as lifted out at its set-point; one left lying in the bath boils away more nitrogen.
 #
 # Dry ice is not cold enough for this fit; linesim says so, and says what would work:
 #   linesim check cooled-bush.yaml --set equipment.bath.medium=dry_ice

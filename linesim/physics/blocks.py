@@ -32,20 +32,18 @@ class Blocks:
 
     def evenly(self) -> Array:
         """Each block's share of a power that warms the whole part at one rate."""
-        return self.capacity / float(self.capacity.sum())
+        return _as_shares(self.capacity)
 
     def hub(self) -> Array:
         """Each block's share of a power that warms the first section at one rate, and no other."""
-        capacity: Array = self.capacity * (self.section == 0)
-        return capacity / float(capacity.sum())
+        return _as_shares(self.capacity * (self.section == 0))
 
     def skin(self, depth: float, *, at_bore: bool) -> Array:
         """Each block's share of a power that goes into the first section's bore, or its outer surface."""
         hub = self.solid.hub
         low, high = (hub.bore, hub.bore + 2 * depth) if at_bore else (hub.outer - 2 * depth, hub.outer)
         edges = np.clip([hub.bore, *(ring.outer for ring in self.rings)], low, min(high, hub.outer))
-        faces = np.diff(edges**2)
-        return faces / float(faces.sum())
+        return _as_shares(np.diff(edges**2))
 
     def mean(self, temperatures: Array) -> Array:
         """The mean by heat capacity, of one profile or of each row."""
@@ -90,6 +88,11 @@ class Network:
         amplitudes = (self.blocks.capacity * start) @ self._modes
         result: Array = (np.exp(-self._rates * time) * amplitudes) @ self._modes.T
         return result
+
+
+def _as_shares(amounts: Array) -> Array:
+    shares: Array = amounts / amounts.sum()
+    return shares
 
 
 def _cut(section: Section, count: int) -> list[Section]:
