@@ -104,7 +104,7 @@ def queue() -> None:
         lines[f"{parts} parts"] = runner(line, 200, count=operations)
     short, long = microseconds(race(lines), "an operation")
     print(
-        f"  {long / short:.2f} times for 100 times the queue (linear or better: {judged(long / short <= 100)})"
+        f"  {long / short:.2f} times for 100 times the queue (at most linear: {judged(long / short <= 100)})"
     )
 
 

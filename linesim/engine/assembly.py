@@ -228,8 +228,6 @@ def take_apart(slot: Slot, host: Job) -> None:
     left = host.rise_at(now) / host.treated_to if host.treated_to else 0.0
     for first in host.leg.frees:
         route = first.stage.route
-        if route in host.served:
-            continue
         joint, freed = slot.line.joints[route.joint], Job(first, slot, host.rank)
         joint.record.made += 1
         if recipe := joint.recipe:

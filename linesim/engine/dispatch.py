@@ -1,8 +1,7 @@
-"""Who gets which place, where there is a choice. It is decided at the end of an instant, when all have asked."""
+"""Who gets which place, where there is a choice: decided at the end of an instant, when all have asked."""
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterator
 from itertools import count
 from typing import TYPE_CHECKING
@@ -14,6 +13,7 @@ from linesim.engine.equipment import Holder, Place
 from linesim.engine.flow import Flow
 from linesim.engine.guard import Guard
 from linesim.engine.job import Job
+from linesim.engine.lane import Lane, first_in_first_out
 from linesim.engine.leg import Leg
 from linesim.engine.program import Programmed
 from linesim.engine.standstill import Standstill
@@ -23,19 +23,6 @@ from linesim.engine.timing import Timing
 
 if TYPE_CHECKING:
     from linesim.engine.line import Line
-
-
-class Lane:
-    """The parts at one place that want to come to one stage, in the order in which they were done."""
-
-    def __init__(self, leg: Leg, origin: Place | None) -> None:
-        self.leg, self.origin = leg, origin
-        self.stays = origin in leg.places
-        self.jobs: deque[Job] = deque()
-        self.tickets: deque[int] = deque()
-
-    def priority(self) -> tuple[float, int]:
-        return self.jobs[0].rank, self.leg.stage.turn
 
 
 class Dispatcher(Flow):
@@ -107,7 +94,7 @@ class Dispatcher(Flow):
         if len(lanes) > 1:
             lanes.sort(key=Lane.priority)
             for buffer in self._buffers:
-                _first_in_first_out(lanes, buffer)
+                first_in_first_out(lanes, buffer)
         return any(map(self._try, lanes))
 
     def _try(self, lane: Lane) -> bool:
@@ -264,12 +251,3 @@ class Dispatcher(Flow):
         if self.guard:
             self.guard.forget(job)
         self.wake()
-
-
-def _first_in_first_out(lanes: list[Lane], buffer: Place) -> None:
-    """Within one storage the part that came first goes first, whatever the age of its unit."""
-    positions = [k for k, lane in enumerate(lanes) if lane.origin is buffer]
-    for position, lane in zip(
-        positions, sorted((lanes[k] for k in positions), key=lambda lane: lane.tickets[0]), strict=True
-    ):
-        lanes[position] = lane

@@ -97,15 +97,17 @@ class Equipment:
 
 
 class Holder(Protocol):
-    """Where a part is. The life cycle is the same everywhere: reserved by `Place.take`, received, released."""
+    """Where a part is. Everywhere it is first reserved by `Place.take`, then received, then released."""
 
     name: str
     index: int
     place: Place | None
     """The place whose room it takes up, if any."""
-    shut: bool
-    """No part may leave it now."""
     rejects: int
+
+    @property
+    def shut(self) -> bool:
+        """No part may leave it now."""
 
     def receive(self, job: Job) -> None: ...
 

@@ -81,7 +81,7 @@ class _Estimate:
         return max((self._treating(stage, joint, name) for joint in stage.serves), default=0.0)
 
     def _charge(self, stage: Stage, times: dict[str, float], attended: float) -> None:
-        """Alternatives share the parts as they can take them, and so are busy for equal shares of the time."""
+        """Alternatives share the parts as they can take them, and so are all equally busy."""
         rate = sum(self._rate(name, seconds) for name, seconds in times.items())
         for name in times if rate < math.inf else ():
             self.workload[name] += self.scenario.equipment[name].count / rate

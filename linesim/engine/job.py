@@ -8,12 +8,12 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from linesim.engine.dispatch import Lane
     from linesim.engine.equipment import Holder
-    from linesim.engine.guard import Token
+    from linesim.engine.lane import Lane
     from linesim.engine.leg import Gate, Leg
+    from linesim.engine.outlet import Outlet
     from linesim.engine.route import Route, Stage
-    from linesim.engine.supply import Outlet
+    from linesim.engine.snapshot import Token
     from linesim.joining.matching import Pair
     from linesim.joining.recipe import Parting
 
@@ -21,7 +21,7 @@ _NOTHING: Mapping[str, Any] = MappingProxyType({})
 
 
 class Job:
-    """What most parts never need has an immutable default on the class, so that a plain part is cheap to make."""
+    """What most parts never need has an immutable default on the class, which makes a plain part cheap."""
 
     outlet: Outlet | None = None
     """Set while it has not been given a place to go to from its first storage."""

@@ -11,11 +11,11 @@ from linesim.engine.streams import Streams
 
 if TYPE_CHECKING:
     from linesim.engine.claims import Crew
-    from linesim.engine.dispatch import Lane
     from linesim.engine.equipment import Place
     from linesim.engine.feed import Feed
     from linesim.engine.flow import Flow
     from linesim.engine.job import Job
+    from linesim.engine.lane import Lane
     from linesim.engine.transporter import Transporter
 
 

@@ -52,10 +52,9 @@ def _heat_in_place(recipes: Mapping[str, Recipe], join: Stage) -> bool:
         work = {key: getattr(join.step, key) for key in _WORK}
         no_work = {"time": None, "operator": None}
         if arrival is join:
-            move = {"via": join.step.via, "carry": join.step.carry, "name": join.step.name}
-            heating = Stage(
-                join.route, Step.model_construct(at=join.step.at, **move), join.written, join.places
-            )
+            step = join.step
+            move = Step.model_construct(at=step.at, via=step.via, carry=step.carry, name=step.name)
+            heating = Stage(join.route, move, join.written, join.places)
             join.route.stages.insert(join.index, heating)
             join.route.renumber()
             join.hot = True

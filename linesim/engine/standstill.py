@@ -11,10 +11,10 @@ from linesim.engine.assembly import Assembly
 from linesim.engine.chamber import Chamber, ThermalStation
 from linesim.engine.deadlock import explain_deadlock
 from linesim.engine.equipment import Equipment
-from linesim.engine.guard import Token
 from linesim.engine.job import Job
 from linesim.engine.leg import Leg
 from linesim.engine.program import Programmed
+from linesim.engine.snapshot import Token
 from linesim.engine.station import Station
 from linesim.errors import DeadlockError
 

@@ -1,4 +1,4 @@
-"""Named streams of chance. Each depends on the seed, the replication and its own name, and on nothing else."""
+"""Named streams of chance. Each depends on the seed, the replication and its own name, and nothing else."""
 
 import hashlib
 from collections.abc import Callable, Iterator

@@ -14,75 +14,13 @@ from linesim.engine.clock import CLAIMS
 from linesim.engine.estimates import batch_of
 from linesim.engine.feed import Feed
 from linesim.engine.job import Job
-from linesim.engine.leg import Leg
+from linesim.engine.outlet import Branch, Outlet, Stock
 from linesim.engine.route import Route
 from linesim.engine.storage import Source
 from linesim.engine.streams import Draw
-from linesim.scenario.schema.routes import Release
 
 if TYPE_CHECKING:
     from linesim.engine.line import Line
-
-
-class Stock:
-    """How one kind of part is released."""
-
-    def __init__(self, release: Release | None) -> None:
-        self.every = release.every if release else None
-        self.lot = release.lot if release else 1
-        self.quota: float = (release and release.wip_limit) or math.inf
-        """How many more its `wip_limit` lets into the line."""
-        self.on_hand = 0 if self.every else math.inf
-
-
-class Outlet:
-    """Offers the line one part at a time, the one for the oldest unit, as far as its stock allows."""
-
-    def __init__(self, supply: Supply) -> None:
-        self.supply = supply
-        self.queues: list[deque[Job]] = []
-        self.offered: Job | None = None
-
-    @property
-    def head(self) -> Job | None:
-        if len(self.queues) == 1:
-            return self.queues[0][0] if self.queues[0] else None
-        heads = (queue[0] for queue in self.queues if queue)
-        return min(heads, key=lambda job: (job.rank, job.leg.next.stage.turn), default=None)
-
-    def offer(self) -> None:
-        if self.offered is None and (job := self.head):
-            stock = self.supply.stocks[job.leg.part]
-            if stock.quota > 0 and stock.on_hand > 0:
-                self.offered = job
-                job.leg.flow.ready(job)
-
-    def retract(self) -> None:
-        if job := self.offered:
-            self.offered = None
-            job.leg.flow.withdraw(job)
-
-    def launch(self, job: Job) -> None:
-        """The offered part has been given a place to go to."""
-        supply = self.supply
-        stock = supply.stocks[job.leg.part]
-        stock.quota -= 1
-        stock.on_hand -= 1
-        supply.branches[job.leg.stage.route].queue.popleft()
-        job.outlet = self.offered = None
-        supply.look_ahead()
-        self.offer()
-
-
-class Branch:
-    """The start of one route."""
-
-    def __init__(
-        self, first: Leg, source: Source, outlet: Outlet, queue: deque[Job], feeds: list[Feed]
-    ) -> None:
-        self.first, self.source, self.outlet, self.queue, self.feeds = first, source, outlet, queue, feeds
-        self.spares = 0
-        """Components that are called before their units have arrived, to fill a furnace."""
 
 
 class Supply:
@@ -131,9 +69,9 @@ class Supply:
                 line.clock.at(0.0, partial(self._arrive, route, line.streams.times(every, "arrivals", part)))
         products = {route.part: route for route in self.cell.products}
         for order in line.scenario.orders:
-            if route := products.get(order.product):
-                self._orders_to_come.append(route)
-                line.clock.at(max(order.release, 0.0), partial(self._release_order, route, order.quantity))
+            if product := products.get(order.product):
+                self._orders_to_come.append(product)
+                line.clock.at(max(order.release, 0.0), partial(self._release_order, product, order.quantity))
         if not line.scenario.orders:
             self._endless = [route for route in self.cell.products if not self.stocks[route.part].every]
             lots = (repeat(route, self.stocks[route.part].lot) for route in cycle(self._endless))

@@ -1,4 +1,4 @@
-"""Follows everything that happens in a bounded window, for the ring diagram and the replay. It changes nothing."""
+"""Follows all that happens in a bounded window, for the ring diagram and the replay. It changes nothing."""
 
 from __future__ import annotations
 

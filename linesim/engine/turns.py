@@ -41,7 +41,7 @@ def _search(floor: Floor, party: Party) -> list[Move]:
     """Depth first, trying the moves in their natural order."""
     path: list[Move] = []
     stack = [(floor, party, floor.options(party, may_start=True))]
-    seen = set()
+    seen: set[object] = set()
     furthest = (-1, party)
     while stack and len(seen) < _MOST_STATES:
         floor, party, options = stack[-1]
@@ -68,7 +68,7 @@ def _explain(party: Party) -> str:
             stage = route.stages[position + 1]
             where = place or stage.previous.places[0]
             lines.append(f'  "{route.part}" at {where} waits for {_obstacle(party, stage, holders)}.')
-    lines.append("Give the place that is held a greater `count` or a storage after it, or move a step elsewhere.")
+    lines.append("Give the held place a greater `count` or a storage after it, or move a step elsewhere.")
     return "\n".join(lines)
 
 
