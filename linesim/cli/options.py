@@ -105,4 +105,5 @@ def announce(paths: Sequence[Path], open_: bool = False) -> None:
 
 def _outermost(path: Path, paths: Sequence[Path]) -> Path:
     """A folder of tables stands for the files in it."""
-    return path.parent if path.parent.parent in {other.parent for other in paths} else path
+    nested = len(path.parts) > min(len(other.parts) for other in paths)
+    return path.parent if nested else path

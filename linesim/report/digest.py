@@ -18,7 +18,8 @@ def _shown(block: Block | None) -> RenderableType | None:
         case str():
             return terminal.paragraph(block)
         case Row(blocks=blocks):
-            return terminal.stack(*map(_shown, blocks))
+            shown = [each for each in map(_shown, blocks) if each is not None]
+            return terminal.stack(*shown) if shown else None
         case Table(rows=[_, *_]):
             words = [column for column, numeric in enumerate(block.numeric_columns()) if not numeric]
             rows = [list(map(cell_text, row)) for row in block.rows]

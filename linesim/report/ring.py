@@ -137,5 +137,5 @@ def _meaning(diagram: Diagram) -> str:
     if diagram.kind == "steady":
         return f"The steady cycle, which repeats exactly: {turn}"
     return (
-        f"No cycle repeats exactly. This one, from the first replication, is the nearest to the mean: {turn}"
+        f"No cycle repeats exactly. This one, from the first replication, is most like the whole run: {turn}"
     )

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from linesim.analysis.costs import ITEMS, missing_prices, price_gaps
+from linesim.analysis.histograms import pooled
 from linesim.analysis.intervals import Figure
 from linesim.analysis.measures import KPIS, Label
 from linesim.analysis.result import Result
@@ -106,6 +107,9 @@ def kpi_facts(result: Result) -> list[Facts]:
     names = [name for name in KPIS if result.kpis[name].mean or name == "units"]
     if result.kpis.on_time_share.mean == 0:
         names.append("on_time_share")
+    if len(pooled([record.log_lead_times for record in result.records]).counts) < 2:
+        # Percentiles are read off a histogram, and would make one and the same time seem to vary.
+        names = [name for name in names if not name.startswith("lead_time_p")]
     flow = list(KPIS)[: list(KPIS).index("energy_per_unit_kwh")]
     others = sorted((name for name in names if name not in flow), key=lambda name: name == "cost_per_unit")
     return [

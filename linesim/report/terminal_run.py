@@ -54,21 +54,18 @@ def _basis(result: Result) -> str:
     runs = f"{result.replications} run{'s' if result.replications > 1 else ''} {length}"
     warmup = f" after a warm-up of {duration(result.warmup_s)}" if result.warmup_s else ""
     doubt = "; ± is a 95 % interval" if any(figure.half_width for figure in result.kpis.values()) else ""
-    return f"{runs}{warmup}, seed {result.seed}{doubt}."
+    unpriced = result.kpis.cost_per_unit.mean and missing_prices(result.scenario, result.records)
+    cost = " The cost is of priced items only." if unpriced else ""
+    return f"{runs}{warmup}, seed {result.seed}{doubt}.{cost}"
 
 
 def _kpis(result: Result) -> RenderableType:
     names = [*_ALWAYS, *(name for name in _UNLESS_ZERO if result.kpis[name].mean)]
-    cells = [[KPIS[name].text, _kpi(result, name)] for name in names]
+    cells = [[KPIS[name].text, cell_text(kpi(result, name))] for name in names]
     half = (len(cells) + 1) // 2
     right = [*cells[half:], ["", ""]]
     rows = ([*first, " ", *second] for first, second in zip(cells[:half], right, strict=False))
     return terminal.table([""] * 5, rows, left=5)
-
-
-def _kpi(result: Result, name: str) -> str:
-    partial = name == "cost_per_unit" and missing_prices(result.scenario, result.records)
-    return cell_text(kpi(result, name)) + (" (priced items only)" if partial else "")
 
 
 def _equipment(result: Result) -> tuple[list[str], Rows]:

@@ -54,11 +54,12 @@ def test_json_with_out_saves_the_document_that_it_prints(capsys):
     assert printed["advice"]
 
 
-def test_open_hands_the_report_to_the_browser(monkeypatch):
+def test_open_hands_the_report_to_the_browser(monkeypatch, capsys):
     opened = []
     monkeypatch.setattr(webbrowser, "open", opened.append)
-    assert main(["run", "ring.yaml", "--open", "--no-advice", *SHORT]) == 0
-    assert opened == [Path("reports/ring.html").resolve().as_uri()]
+    assert main(["run", "ring.yaml", "--open", "--no-advice", "--out", ".", *SHORT]) == 0
+    assert opened == [Path("ring.html").resolve().as_uri()]
+    assert "Data:   ring.xlsx, ring, ring.json" in capsys.readouterr().err
 
 
 def test_open_with_no_report_to_open_is_refused(capsys):

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import pytest
@@ -12,14 +11,26 @@ from linesim import load, simulate
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
 
-@dataclass
-class Visit:
-    """An open report, and all that went wrong in it."""
+class Tab:
+    """The browser's one tab, and all that went wrong in its report. A new tab costs more than a report."""
 
-    page: object
-    path: Path
-    errors: list = field(default_factory=list)
-    requests: list = field(default_factory=list)
+    def __init__(self, page):
+        self.page, self.path, self.errors, self.requests = page, None, [], []
+        page.set_default_timeout(120_000)
+        page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("request", lambda sent: sent.url == self.path.as_uri() or self.requests.append(sent.url))
+
+    def open(self, path):
+        if path != self.path:
+            self.path, self.errors, self.requests = path, [], []
+            self.page.goto("about:blank")
+            self.page.set_viewport_size({"width": 1366, "height": 768})
+            self.page.goto(path.as_uri())
+            self.page.wait_for_function(
+                "() => document.body.dataset.charts || !document.querySelector('.chart')"
+            )
+        return self
 
 
 def _without_browser(reason):
@@ -29,7 +40,7 @@ def _without_browser(reason):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def tab():
     """For one module only: while Playwright runs, its event loop is in the way of Dask's."""
     executable = next(filter(None, map(shutil.which, BROWSERS)), None)
     if executable is None:
@@ -44,26 +55,8 @@ def browser():
             launched = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
         except Error as error:
             _without_browser(f"no browser: {executable} does not start: {error.message.splitlines()[0]}")
-        yield launched
+        yield Tab(launched.new_page())
         launched.close()
-
-
-@pytest.fixture(scope="module")
-def visit(browser):
-    def open_report(path):
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
-        page.set_default_timeout(120_000)
-        opened = Visit(page, path)
-        page.on("console", lambda message: message.type == "error" and opened.errors.append(message.text))
-        page.on("pageerror", lambda error: opened.errors.append(str(error)))
-        page.on(
-            "request", lambda request: request.url == path.as_uri() or opened.requests.append(request.url)
-        )
-        page.goto(path.as_uri())
-        page.wait_for_function("() => document.body.dataset.charts || !document.querySelector('.chart')")
-        return opened
-
-    return open_report
 
 
 @pytest.fixture(scope="session")

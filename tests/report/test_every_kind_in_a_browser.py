@@ -12,15 +12,15 @@ from linesim.cli import main
 
 AWKWARD = str(Path(__file__).with_name("awkward.yaml"))
 NAME = "</script><b>line</b> & [red]"
-ONE_CORE = ("--jobs", "1")
+BRIEFLY = ("--jobs", "1", "--set", "run.duration=1 h", "--set", "run.warmup=10 min")
 RACK = "equipment.rack.capacity"
 
 COMMANDS = {
-    "run": ["run", AWKWARD, *ONE_CORE],
-    "strategies": ["strategies", AWKWARD, "--quick", *ONE_CORE],
-    "compare": ["compare", AWKWARD, "small.yaml", *ONE_CORE],
-    "sweep": ["sweep", AWKWARD, "--vary", f"{RACK}=1,2", "--vary", "shop.ambient=10 C,30 C", *ONE_CORE],
-    "optimize": ["optimize", AWKWARD, "--vary", f"{RACK}=0,3", "--maximize", "throughput_per_h", *ONE_CORE],
+    "run": ["run", AWKWARD, *BRIEFLY],
+    "strategies": ["strategies", AWKWARD, "--quick", *BRIEFLY],
+    "compare": ["compare", AWKWARD, "small.yaml", *BRIEFLY],
+    "sweep": ["sweep", AWKWARD, "--vary", f"{RACK}=1,2", "--vary", "shop.ambient=10 C,30 C", *BRIEFLY],
+    "optimize": ["optimize", AWKWARD, "--vary", f"{RACK}=0,3", "--maximize", "throughput_per_h", *BRIEFLY],
     "joint": ["joint", AWKWARD],
     "life": ["life", "failures.csv"],
 }
@@ -34,7 +34,7 @@ QUANTITIES = """() => [...document.querySelectorAll(".quantity[data-path]")].map
 
 
 @pytest.fixture(scope="module", params=COMMANDS)
-def report(request, visit, tmp_path_factory):
+def report(request, tab, tmp_path_factory):
     folder = tmp_path_factory.mktemp(request.param)
     (folder / "small.yaml").write_text(
         f"extends: '{AWKWARD}'\nname: <u>small\nequipment: {{rack: {{capacity: 0}}}}"
@@ -44,10 +44,8 @@ def report(request, visit, tmp_path_factory):
         patch.chdir(folder)
         assert main([*COMMANDS[request.param], "--out", "out"]) == 0
     (path,) = (folder / "out").glob("*.html")
-    opened = visit(path)
-    opened.kind = request.param
-    yield opened
-    opened.page.close()
+    tab.kind = request.param
+    return tab.open(path)
 
 
 def test_it_opens_with_no_error_and_no_request(report):

@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 from linesim import load, simulate
-from linesim.report.exports import write_run
 
 TWO_STANDS = Path(__file__).parents[1] / "cases" / "two-stands.yaml"
 
@@ -33,25 +32,28 @@ WATCH_PRINTING = """() => addEventListener("beforeprint", () => {
 })"""
 
 
-def opened(visit, folder, result):
-    write_run(result, folder, "line")
-    return visit(folder / "line.html")
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory, awkward):
+    folder = tmp_path_factory.mktemp("reports")
+    simulate(load(TWO_STANDS, ["run.duration=1 h"])).save_report(folder / "cell.html")
+    awkward.save_report(folder / "hot.html")
+    return folder
+
+
+@pytest.fixture
+def cell(tab, folder):
+    """The monograph's cell. Its trace starts with a cycle, as the warm-up of 1 h is ten of them."""
+    return tab.open(folder / "cell.html")
+
+
+@pytest.fixture
+def hot_line(tab, folder):
+    return tab.open(folder / "hot.html")
 
 
 @pytest.fixture(scope="module")
-def cell(visit, tmp_path_factory):
-    """The monograph's cell. Its trace starts with a cycle, as 1 h is ten of them."""
-    return opened(visit, tmp_path_factory.mktemp("cell"), simulate(load(TWO_STANDS, ["run.duration=1 h"])))
-
-
-@pytest.fixture(scope="module")
-def hot_line(visit, tmp_path_factory, awkward):
-    return opened(visit, tmp_path_factory.mktemp("hot"), awkward)
-
-
-@pytest.fixture(scope="module")
-def rings(cell):
-    return {ring["name"]: ring for ring in cell.page.evaluate(MEASURE_RINGS)}
+def rings(tab, folder):
+    return {ring["name"]: ring for ring in tab.open(folder / "cell.html").page.evaluate(MEASURE_RINGS)}
 
 
 def seek(page, seconds):

@@ -8,8 +8,12 @@ import pytest
 
 from linesim import load, simulate
 from linesim.analysis.intervals import Figure
+from linesim.cli.options import show
+from linesim.report.blocks import Drawing, Table
+from linesim.report.digest import digest
 from linesim.report.floor_plan import CELL, floor_plan, links
 from linesim.report.numbers import estimate
+from linesim.report.page import Page, Row, Section
 from linesim.report.run_page import run_page
 from linesim.report.theme import STATE_COLOURS
 from linesim.scenario import from_mapping
@@ -153,6 +157,12 @@ def test_the_run_can_be_repeated_from_its_report_alone(orders, tmp_path):
     (tmp_path / "line.yaml").write_text(scenario, encoding="utf-8")
     (tmp_path / "заказы.csv").write_text(table, encoding="utf-8", newline="")
     assert simulate(tmp_path / "line.yaml", jobs=1).to_dict() == orders.to_dict()
+
+
+def test_on_the_terminal_words_align_left_and_pictures_leave_no_gap(capsys):
+    table = Table("", ["Name", "Mass", "Finding"], [["a", 1.0, "no"], ["b", 200.0, "clearly better"]])
+    show(digest(Page("Run", "Line", "Fine.", sections=[Section("", [table, Row([Drawing("", "<svg/>")])])])))
+    assert capsys.readouterr().out.endswith("a        1  no\nb      200  clearly better\n")
 
 
 def test_a_notebook_shows_the_answer(result):
