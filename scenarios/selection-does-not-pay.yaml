@@ -11,7 +11,7 @@ parts:
   hub: {shape: ring, bore: 60 mm, outer: 110 mm, length: 70 mm, material: steel, cost: 6}
 
 joints:
-  seat: {outer: hub, inner: shaft, fit: H7/u7, centre: n_min, gauge_error: 1 µm, guard_band: 2 µm}
+  seat: {outer: hub, inner: shaft, fit: H7/s7, centre: n_min, gauge_error: 1 µm, guard_band: 3 µm}
 
 equipment:
   shafts: {type: storage}
@@ -55,4 +55,4 @@ costs:
   discount_rate: 8 %
   years: 8
 
-run: {duration: 40 h, warmup: 4 h, replications: 6, seed: 1}
+run: {duration: 12 h, warmup: 1 h, replications: 6, seed: 1}

@@ -15,11 +15,11 @@ joints:
     outer: hub
     inner: shaft
     fit: H8/u8
-    groups: 4
-    pool: 120          # measured parts that may wait for a mate
+    groups: 5
+    pool: 200          # measured parts that may wait for a mate
     centre: n_min      # shafts are made smaller, until the loosest group just reaches N_min
     gauge_error: 1 µm
-    guard_band: 2 µm
+    guard_band: 3 µm
 
 equipment:
   shafts: {type: storage}
@@ -32,7 +32,7 @@ equipment:
   measured_shafts: {type: storage, capacity: 3}
   heater: {type: heater, power: 10 kW, efficiency: 0.7, investment: 30000, cost_per_hour: 2}
   stand: {type: stand, investment: 12000, cost_per_hour: 1}
-  fitter: {type: crew, cost_per_hour: 28}
+  fitter: {type: crew, cost_per_hour: 42}
   done: {type: storage}
 
 routes:
@@ -63,4 +63,4 @@ costs:
   discount_rate: 8 %
   years: 8
 
-run: {duration: 40 h, warmup: 4 h, replications: 6, seed: 1}
+run: {duration: 12 h, warmup: 1 h, replications: 6, seed: 1}

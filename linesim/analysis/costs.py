@@ -26,6 +26,9 @@ ITEMS = {
 }
 """Each cost item's name in results, and its label."""
 
+ENERGY_ITEMS = ("electricity", "nitrogen", "dry_ice")
+"""What is spent on heating and cooling."""
+
 YEARLY_ITEMS = ("peak_demand", "investment")
 """Items that cost the same each year, however many units are made."""
 
@@ -34,7 +37,7 @@ HOURLY_ITEMS = ("labour", "equipment")
 
 DEFAULT_YEARS = 10.0
 JOULES_PER_KWH = 3.6e6
-_MOST_NAMED = 6
+_MOST_NAMED = 4
 _WEEKS_PER_YEAR = 365 / 7
 _COOLANTS = {"liquid_nitrogen": ("nitrogen", "nitrogen_per_kg"), "dry_ice": ("dry_ice", "dry_ice_per_kg")}
 
@@ -88,22 +91,6 @@ def price_gaps(missing: Mapping[str, str]) -> str:
         if keys:
             gaps.append(label.lower() + (f" ({', '.join(owners)})" if owners else ""))
     return listing(gaps)
-
-
-def extra_investment(option: Scenario, baseline: Scenario) -> float | None:
-    """The price of the equipment that only `option` uses, less that which only `baseline` uses.
-
-    None if no such equipment has a price, or if the gauges are not in the scenario at all.
-    """
-    if not any(step.measure or step.grind for route in option.routes.values() for step in route):
-        return None
-    spared, added = unused_equipment(option), unused_equipment(baseline)
-    outlays = [
-        (1 if name in added else -1) * equipment.count * equipment.investment
-        for name, equipment in option.equipment.items()
-        if name in spared ^ added and equipment.investment is not None
-    ]
-    return float(sum(outlays)) if outlays or spared == added else None
 
 
 def write_off(scenario: Scenario) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """`linesim strategies`."""
 
+import sys
 from typing import Annotated
 
 import typer
@@ -43,5 +44,7 @@ def command(
     else:
         options.show(digest(page))
     options.warn(verdict.warnings)
+    if sys.stdout.isatty() and not as_json:
+        options.show(f"\n{verdict.answer}\n")  # The tables have pushed it off the screen.
     if folder is not None:
         options.announce(write_report(folder, f"{file.stem}-strategies", page, document), open_)

@@ -10,11 +10,20 @@ from statistics import fmean
 import numpy as np
 
 from linesim.joining.groups import sorting
-from linesim.joining.pool import Pair, nearest_pairs, pairs_by_group
+from linesim.joining.pool import Pair, selected_pairs
 from linesim.joining.sizes import BLOCK, Sizes, Streams, processes
 from linesim.scenario import Scenario
 
-__all__ = ["Matcher", "Pair", "design_range", "is_split", "matcher", "pair_calculations", "size_warnings"]
+__all__ = [
+    "Matcher",
+    "Pair",
+    "design_range",
+    "is_split",
+    "matcher",
+    "mismatch",
+    "pair_calculations",
+    "size_warnings",
+]
 
 _TRIAL_PAIRS = 1000
 _HEAVY_SURPLUS = 0.2
@@ -79,15 +88,21 @@ def size_warnings(scenario: Scenario, joint: str) -> list[str]:
             outside = float(np.mean(process.groups_of(process.survey(), 1) < 0))
             if outside >= 0.01:
                 part = getattr(scenario.joints[joint], process.side)
-                warnings.append(f'Joint "{joint}": {outside:.0%} of the "{part}" sizes are out of tolerance.')
-    if _strategy(scenario, joint) == "selective" and scenario.joints[joint].matching == "groups":
-        left_over = 1 - sum(sorting(scenario, joint).mated_shares())
-        if left_over >= _HEAVY_SURPLUS:
-            warnings.append(
-                f'Joint "{joint}": the two parts fall into different groups, so {left_over:.0%} of them find '
-                "no mate, however large the pool. Centre the processes, or use fewer groups."
-            )
-    return warnings
+                share = f"{100 * outside:.0f} %"
+                warnings.append(f'Joint "{joint}": {share} of the "{part}" sizes are out of tolerance.')
+    return [*warnings, text] if (text := mismatch(scenario, joint)) else warnings
+
+
+def mismatch(scenario: Scenario, joint: str) -> str:
+    """A remark if sorting must leave many parts over; otherwise nothing."""
+    if _strategy(scenario, joint) != "selective" or scenario.joints[joint].matching != "groups":
+        return ""
+    if (left_over := 1 - sum(sorting(scenario, joint).mated_shares())) < _HEAVY_SURPLUS:
+        return ""
+    return (
+        f'Joint "{joint}": the two parts fall into different groups, so {100 * left_over:.0f} % of them '
+        "find no mate, however large the pool. Centre the processes, or use fewer groups."
+    )
 
 
 def _strategy(scenario: Scenario, joint: str) -> str:
@@ -108,16 +123,12 @@ def _trial(scenario: Scenario, joint: str) -> Iterator[Pair]:
 
 
 def _pairs(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]:
-    settings, strategy = scenario.joints[joint], _strategy(scenario, joint)
-    if strategy != "selective":
-        return {"n_max": _unmeasured, "actual_fit": _measured, "fitting": _fitted}[strategy](
-            scenario, joint, stream
-        )
-    plan, guard = sorting(scenario, joint), settings.guard_band
-    if settings.matching == "groups":
-        return pairs_by_group(plan, settings.pool, stream, settings.gauge_error, guard)
-    aim = scenario.limits(joint).n_min + guard
-    return nearest_pairs(plan, settings.pool, stream, settings.gauge_error, guard, aim)
+    strategy = _strategy(scenario, joint)
+    if strategy == "selective":
+        n_min = scenario.limits(joint).n_min
+        return selected_pairs(sorting(scenario, joint), scenario.joints[joint], n_min, stream)
+    pairing = {"n_max": _unmeasured, "actual_fit": _measured, "fitting": _fitted}[strategy]
+    return pairing(scenario, joint, stream)
 
 
 def _as_they_come(scenario: Scenario, joint: str, stream: Streams) -> Iterator[tuple[Sizes, Sizes]]:

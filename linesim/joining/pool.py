@@ -3,14 +3,17 @@
 from bisect import bisect_right, insort
 from collections import deque
 from collections.abc import Iterator
-from itertools import count
+from itertools import chain, count, islice
 from typing import NamedTuple
 
 from linesim.joining.groups import Sorting
 from linesim.joining.sizes import SLACK, Process, Streams
+from linesim.scenario.schema.joints import Joint
 
 PATIENCE = 100
 """Tries after which the search for a mate gives up and joins what is at hand, so the line never stalls."""
+
+_LONGEST_RUN_IN = 20_000
 
 
 class Pair(NamedTuple):
@@ -33,6 +36,33 @@ class _Part(NamedTuple):
     reading: float
     group: int
     misread: bool
+
+
+def selected_pairs(sorting: Sorting, joint: Joint, n_min: float, stream: Streams) -> Iterator[Pair]:
+    """The pairs from a pool that has long been in use.
+
+    An empty pool takes thousands of parts to fill, far more than a warm-up, and until then leaves no
+    surplus. So it is first run in, on parts from a stream of their own: the run's parts stay those that
+    the other strategies see.
+    """
+    by_group = joint.matching == "groups"
+    groups = joint.groups if by_group else 1
+    run_in = min(joint.pool**2 // 2 if by_group else 5 * joint.pool, _LONGEST_RUN_IN)
+
+    def parts(process: Process) -> Iterator[_Part]:
+        earlier = _parts(process, groups, lambda name: stream(f"earlier {name}"), joint.gauge_error)
+        return chain(islice(earlier, run_in), _parts(process, groups, stream, joint.gauge_error))
+
+    outers, inners, guard = parts(sorting.outer), parts(sorting.inner), joint.guard_band
+    if by_group:
+        designs = [group.interference[1] + guard for group in sorting.groups]
+        pairs = _by_group(_Bins(outers, groups), _Bins(inners, groups), joint.pool, guard, designs)
+    else:
+        pairs = _nearest(outers, inners, joint.pool, guard, n_min + guard)
+    used = 0
+    while used < 2 * run_in:
+        used += next(pairs).measurements
+    return pairs
 
 
 def _parts(process: Process, groups: int, stream: Streams, gauge_error: float) -> Iterator[_Part]:
@@ -69,17 +99,11 @@ class _Bins:
         return surplus
 
 
-def pairs_by_group(
-    sorting: Sorting, pool: int, stream: Streams, gauge_error: float, guard: float
-) -> Iterator[Pair]:
+def _by_group(outers: _Bins, inners: _Bins, pool: int, guard: float, designs: list[float]) -> Iterator[Pair]:
     """Parts come one of each kind at a time, and wait in their groups until a mate turns up.
 
     Half of the pool is for each kind. When it overflows, the oldest part of the fullest group is surplus.
     """
-    groups = len(sorting.groups)
-    outers = _Bins(_parts(sorting.outer, groups, stream, gauge_error), groups)
-    inners = _Bins(_parts(sorting.inner, groups, stream, gauge_error), groups)
-    designs = [group.interference[1] + guard for group in sorting.groups]
     waiting = tries = 0
 
     def pair(outer: _Part, inner: _Part, design: float, group: int | None) -> Pair:
@@ -108,16 +132,14 @@ def pairs_by_group(
             waiting -= 1
 
 
-def nearest_pairs(
-    sorting: Sorting, pool: int, stream: Streams, gauge_error: float, guard: float, aim: float
+def _nearest(
+    outers: Iterator[_Part], inners: Iterator[_Part], pool: int, guard: float, aim: float
 ) -> Iterator[Pair]:
     """Each inner part takes, of the `pool` outer parts on the shelf, the one nearest `aim` from above.
 
     An outer part that `pool` inner parts have passed over is surplus: without that the shelf would fill
     with tight bores and leave no choice. So is an inner part that is too loose in every one of them.
     """
-    outers = _parts(sorting.outer, 1, stream, gauge_error)
-    inners = _parts(sorting.inner, 1, stream, gauge_error)
     shelf: list[tuple[float, int, float]] = []  # (reading, serial number, true size), by reading
     arrivals: deque[tuple[int, tuple[float, int, float]]] = deque()  # (turn, entry), oldest first
     on_shelf: set[int] = set()

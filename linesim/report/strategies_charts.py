@@ -6,7 +6,7 @@ from typing import Any
 from linesim.analysis import costs
 from linesim.analysis.histograms import pooled
 from linesim.analysis.intervals import Figure
-from linesim.analysis.strategies.appraisal import measurements_per_unit
+from linesim.analysis.strategies.information import measurements_per_unit
 from linesim.analysis.strategies.verdict import GroupCount, Verdict
 from linesim.analysis.strategies.words import label
 from linesim.analysis.wording import number

@@ -7,11 +7,12 @@ from linesim.analysis.strategies.options import TUNED
 from linesim.analysis.strategies.verdict import Verdict
 from linesim.analysis.strategies.words import label
 from linesim.analysis.wording import duration, listing, number
+from linesim.joining.matching import mismatch
 from linesim.report import strategies_charts as charts
 from linesim.report import strategies_tables as tables
-from linesim.report.blocks import Cell, Code, Table
-from linesim.report.page import Block, Headline, Page, Row, Section
-from linesim.report.strategies_sizes import groups_table, size_blocks
+from linesim.report.blocks import Cell, Code
+from linesim.report.page import Block, Folded, Headline, Page, Row, Section
+from linesim.report.strategies_sizes import groups_table, moved_seat, size_blocks
 
 
 def strategies_page(verdict: Verdict) -> Page:
@@ -19,10 +20,8 @@ def strategies_page(verdict: Verdict) -> Page:
     trade = Row([charts.energy_against_information(verdict), charts.yearly_gains(verdict)])
     sections = [
         Section("Energy against information", [trade, tables.line_table(verdict), _tuned_settings(verdict)]),
-        Section(
-            "Costs",
-            [charts.cost_breakdown(verdict), tables.cost_table(verdict), tables.economics_table(verdict)],
-        ),
+        Section("Costs", [charts.cost_breakdown(verdict), tables.cost_table(verdict)]),
+        Section("What pays", [tables.gain_table(verdict), tables.investment_table(verdict)]),
         Section("Joints", [block for joint in verdict.joints for block in _joint(verdict, joint)]),
         Section("Selective assembly", _selection(verdict)),
         Section("Part sizes", [block for joint in verdict.joints for block in size_blocks(scenario, joint)]),
@@ -47,7 +46,10 @@ def _headlines(verdict: Verdict) -> list[Headline]:
         theirs = f"{label(verdict, baseline)}: {number(verdict.results[baseline].kpis[key].mean)}"
         return Headline(title, tables.kpi(verdict, key, best, unit), "" if best == baseline else theirs)
 
-    headlines = [Headline("Best strategy" if verdict.has_prices else "Least energy", label(verdict, best))]
+    purchases = verdict.unpriced_purchases(best) if verdict.has_prices else ()
+    proviso = f"before the price of its {listing(purchases)}" if purchases else ""
+    title = "Best strategy" if verdict.has_prices else "Least energy"
+    headlines = [Headline(title, label(verdict, best), proviso)]
     if verdict.pays:
         headlines.append(Headline("Gain a year", tables.economic(verdict, "yearly_gain", best, currency)))
         headlines.append(Headline("Payback", tables.payback(verdict, best)))
@@ -76,11 +78,17 @@ def _joint(verdict: Verdict, joint: str) -> list[Block]:
 def _selection(verdict: Verdict) -> list[Block]:
     """The groups of the best option where it sorts parts, and otherwise those of plain selection."""
     sorted_by = [verdict.results[name] for name in (verdict.best, "selective") if name in verdict.results]
-    limits: list[Table] = []
+    blocks: list[Block] = [charts.by_group_count(verdict), tables.group_count_table(verdict)]
     for joint in verdict.joints:
-        found = (result.groups.get(joint) for result in sorted_by)
-        limits.append(groups_table(joint, next(filter(None, found), [])))
-    return [*limits, charts.by_group_count(verdict), tables.group_count_table(verdict)]
+        if result := next((result for result in sorted_by if joint in result.groups), None):
+            blocks.append(mismatch(result.scenario, joint))
+            limits = [groups_table(joint, result.groups[joint]), moved_seat(result.scenario, joint)]
+            blocks += (
+                limits
+                if verdict.choice[joint] == "selective"
+                else [Folded(f"If the parts of {joint} were sorted", limits)]
+            )
+    return blocks
 
 
 def _assumptions(verdict: Verdict) -> dict[str, Cell]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from linesim.analysis.capability import size_capability
 from linesim.analysis.wording import number
+from linesim.joining.groups import sorting
 from linesim.report.blocks import Cell, Quantity, Table
 from linesim.report.charts import Chart, axis, limit_lines
 from linesim.report.page import Block, Row
@@ -31,7 +32,10 @@ def size_blocks(scenario: Scenario, joint: str) -> list[Block]:
     ]
     columns = ["Part", "Measured", "Limits, µm", "Mean, µm", "σ, µm", "Cp", "Cpk", "Under", "Over"]
     note = " ".join(f'The "{part["part"]}" sizes: {part["source"]}.' for part in parts if part["source"])
-    return [Row([_histogram(part) for part in parts]), Table(f"Process capability: {joint}", columns, rows, note)]
+    return [
+        Row([_histogram(part) for part in parts]),
+        Table(f"Process capability: {joint}", columns, rows, note),
+    ]
 
 
 def groups_table(joint: str, groups: Sequence[Mapping[str, Any]]) -> Table:
@@ -48,8 +52,18 @@ def groups_table(joint: str, groups: Sequence[Mapping[str, Any]]) -> Table:
         for group in groups
     ]
     columns = ["Group", "Bore, µm", "Seat, µm", "Interference, µm", *used.values(), "Share"]
-    return Table(
-        f"Size groups: {joint}", columns, rows, "Bore and seat are deviations from the nominal diameter."
+    note = "Bore and seat are deviations from the nominal diameter. Temperatures are for a cold mate."
+    return Table(f"Size groups: {joint}", columns, rows, note)
+
+
+def moved_seat(scenario: Scenario, joint: str) -> str:
+    """The change of drawing that `centre: n_min` asks for, if any."""
+    shift = round(sorting(scenario, joint).inner.shift * 1e6, 1)
+    part, way = scenario.joints[joint].inner, "smaller" if shift < 0 else "larger"
+    return (
+        f'The seat of "{part}" must be made {number(abs(shift))} µm {way} than on the drawing.'
+        if shift
+        else ""
     )
 
 

@@ -1,17 +1,24 @@
 """The tables of `linesim strategies`: a column for each strategy, a row for each figure."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import partial
 
 from linesim.analysis import costs
 from linesim.analysis.intervals import Figure, figure
-from linesim.analysis.strategies.appraisal import functional, measurements_per_unit
-from linesim.analysis.strategies.verdict import Verdict
-from linesim.analysis.strategies.words import label, payback_time
+from linesim.analysis.strategies.information import functional, measurements_per_unit
+from linesim.analysis.strategies.verdict import GroupCount, Verdict
+from linesim.analysis.strategies.words import groups, in_round_figures, label, payback_time
+from linesim.analysis.wording import listing, number
 from linesim.report.blocks import Cell, Quantity, Table
 from linesim.report.strategies_charts import in_money
 
 NOT_GIVEN = "not given"
+
+_LEGEND = (
+    "N_max measures nothing, and prepares every joint for the tightest fit on the drawing. Actual fit "
+    "measures each pair. Selective sorts the parts by size. Fitting grinds each seat to suit its bore."
+)
 
 Rows = Mapping[str, Callable[[str], Cell]]
 """For each row's title, what gives its cell from a strategy's name."""
@@ -25,16 +32,16 @@ def economic(verdict: Verdict, key: str, name: str, unit: str = "") -> Cell:
     value = getattr(verdict.appraisals[name], key)
     if value is None or value == Figure():
         return NOT_GIVEN
-    return Quantity(value, unit, ("strategies", name, "economics", key))
+    return Quantity(value if key == "extra_investment" else in_round_figures(value), unit)
 
 
 def payback(verdict: Verdict, name: str) -> str:
     appraisal = verdict.appraisals[name]
     if appraisal.extra_investment is None:
         return NOT_GIVEN
-    if appraisal.payback_years.mean is None:
-        return "never" if appraisal.extra_investment > 0 else "no outlay"
-    return payback_time(appraisal.payback_years.mean) if appraisal.extra_investment > 0 else "no outlay"
+    if appraisal.extra_investment <= 0:
+        return "no outlay"
+    return "never" if appraisal.payback_years.mean is None else payback_time(appraisal.payback_years.mean)
 
 
 def line_table(verdict: Verdict) -> Table:
@@ -49,18 +56,22 @@ def line_table(verdict: Verdict) -> Table:
         rows["CO₂ per unit, kg"] = partial(kpi, verdict, "co2_per_unit_kg")
     for chain in verdict.scenario.chains:
         rows[f"Outside tolerance: {chain}"] = partial(_outside, verdict, chain)
-    return _table(verdict, "The line", rows, list(verdict.options))
+    return _table(verdict, "The line", rows, list(verdict.options), _LEGEND)
 
 
 def cost_table(verdict: Verdict) -> Table:
     results, missing = verdict.results, verdict.missing_prices
     unpriced = {key: item for keys in missing.values() for key, item in keys.items()}
+    # Items are added up by eye, so they share their decimals: those of four digits of the lowest total.
+    lowest = min(each.kpis.cost_per_unit.mean or 1.0 for each in results.values())
+    decimals = max(3 - math.floor(math.log10(lowest)), 2)
+
+    def amount(value: float | None) -> str:
+        return NOT_GIVEN if value is None else f"{value:.{decimals}f}"
 
     def cost(item: str, name: str) -> Cell:
-        value = results[name].cost_items[item]
-        if item in missing[name].values() and not value.mean:
-            return NOT_GIVEN
-        return Quantity(value, "", ("strategies", name, "cost_items", item)) if value.mean else None
+        value = results[name].cost_items[item].mean
+        return amount(value) if value else NOT_GIVEN if item in missing[name].values() else None
 
     rows: dict[str, Callable[[str], Cell]] = {
         title: partial(cost, item)
@@ -70,34 +81,65 @@ def cost_table(verdict: Verdict) -> Table:
     }
     if verdict.cheapest:
         rows["Total"] = partial(kpi, verdict, "cost_per_unit")
-        rows["Functional F"] = lambda name: NOT_GIVEN if (f := functional(results[name])) is None else f
-    note = f"No price is given for {costs.price_gaps(unpriced)}." if unpriced else ""
+        rows["Functional F"] = lambda name: amount(functional(results[name]))
+    note = f"No price is given for {costs.price_gaps(unpriced)}. " if unpriced else ""
+    if verdict.cheapest:
+        note += "F is the weighted sum of energy and information alone."
+    else:
+        note = "Add `costs` to the scenario to see what pays."
     return _table(verdict, in_money(verdict, "Cost per unit"), rows, list(results), note)
 
 
-def economics_table(verdict: Verdict) -> Table:
-    def break_even(key: str, always: str, name: str) -> Cell:
+def gain_table(verdict: Verdict) -> Table:
+    """The sums that add up to the gain a year."""
+    appraisals = verdict.appraisals
+
+    def saved(item: str, name: str) -> Cell:
+        if amount := appraisals[name].yearly_saving_by_item.get(item):
+            return in_round_figures(amount) if abs(amount) >= 100 else round(amount)
+        return NOT_GIVEN if item in verdict.missing_prices[name].values() else None
+
+    def charge(name: str) -> Cell:
+        if appraisals[name].yearly_charge:
+            return in_round_figures(-appraisals[name].yearly_charge)
+        return NOT_GIVEN if appraisals[name].extra_investment is None else None
+
+    differing = {item for each in appraisals.values() for item in each.yearly_saving_by_item}
+    rows: Rows = {
+        **{title: partial(saved, item) for item, title in costs.ITEMS.items() if item in differing},
+        "Running costs saved": partial(economic, verdict, "yearly_saving"),
+        "Margin on added units": partial(economic, verdict, "capacity_worth"),
+        f"Investment, over {costs.write_off(verdict.scenario)[1]:g} years": charge,
+        "Gain a year": partial(economic, verdict, "yearly_gain"),
+    }
+    title = f"A year against {label(verdict, verdict.baseline)}"
+    return _against_baseline(verdict, title, rows, "A minus sign marks an added cost.")
+
+
+def investment_table(verdict: Verdict) -> Table:
+    def price(name: str) -> str:
         appraisal = verdict.appraisals[name]
-        if (value := getattr(appraisal, key)) is None:
-            return NOT_GIVEN if key.endswith("year") and appraisal.extra_investment is None else "none"
-        return float(f"{value:.3g}") or always
+        if (value := appraisal.break_even_electricity_per_kwh) is None:
+            return "any" if (appraisal.yearly_gain.mean or 0) > 0 else "none"
+        saves_energy = (appraisal.energy_saving_per_unit_kwh.mean or 0) > 0
+        return f"{'above' if saves_energy else 'below'} {number(value, 3)}"
+
+    def volume(name: str) -> str:
+        appraisal = verdict.appraisals[name]
+        if (value := appraisal.break_even_units_per_year) is None:
+            return NOT_GIVEN if appraisal.extra_investment is None else "none"
+        return f"above {number(in_round_figures(value).mean)}" if value else "any"
 
     rows: Rows = {
-        "Saving per unit": partial(economic, verdict, "saving_per_unit"),
-        "Running costs saved a year": partial(economic, verdict, "yearly_saving"),
-        "Added units a year": partial(economic, verdict, "added_units_per_year"),
-        "Their worth at the margin": partial(economic, verdict, "capacity_worth"),
         "Extra investment": partial(economic, verdict, "extra_investment"),
-        "Gain a year": partial(economic, verdict, "yearly_gain"),
         "Payback": partial(payback, verdict),
         "Net present value": partial(economic, verdict, "net_present_value"),
-        "Break-even price of a kWh": partial(break_even, "break_even_electricity_per_kwh", "any"),
-        "Break-even units a year": partial(break_even, "break_even_units_per_year", "any"),
+        "Saving per unit": partial(economic, verdict, "saving_per_unit"),
+        "Added units a year": partial(economic, verdict, "added_units_per_year"),
+        "Price of a kWh to break even": price,
+        "Units a year to break even": volume,
     }
-    names = [name for name in verdict.results if name != verdict.baseline and verdict.has_prices]
-    title = in_money(verdict, f"Against {label(verdict, verdict.baseline)}")
-    note = "The gain is the saving and the added units' worth, less the investment spread over its life."
-    return _table(verdict, title, rows if names else {}, names, note)
+    return _against_baseline(verdict, "The investment", rows)
 
 
 def joint_table(verdict: Verdict, joint: str) -> Table:
@@ -130,7 +172,9 @@ def joint_table(verdict: Verdict, joint: str) -> Table:
         "below_n_min": "Below N_min",
     }
     rows = {title: partial(mean, key) for key, title in means.items() if used(key)}
-    rows |= {f"{title}, per 100": partial(per_hundred, key) for key, title in counts.items() if used(key)}
+    rows |= {
+        f"{title} per 100 joints": partial(per_hundred, key) for key, title in counts.items() if used(key)
+    }
     note = "" if used("seized") or used("below_n_min") else "No joint seized or fell below N_min."
     return _table(verdict, f"Joint: {joint}", rows, list(results), note)
 
@@ -144,19 +188,30 @@ def group_count_table(verdict: Verdict) -> Table:
         columns["yearly_gain"] = "Gain a year"
 
     def cell(index: int, key: str) -> Cell:
-        unit = "%" if key == "surplus_share" else ""
-        point = points[index]
-        return (
-            "infeasible"
-            if point.reason
-            else Quantity(getattr(point, key), unit, ("groups", "points", index, key))
-        )
+        if points[index].reason:
+            return "infeasible"
+        value, path = getattr(points[index], key), ("groups", "points", index, key)
+        if key == "yearly_gain":
+            return in_round_figures(value)
+        return Quantity(value, "%" if key == "surplus_share" else "", path)
 
     rows = [[str(point.groups), *(cell(index, key) for key in columns)] for index, point in enumerate(points)]
     best = next((index for index, point in enumerate(points) if point.groups == verdict.best_groups), None)
-    measure = "gains most" if verdict.has_prices else "takes least energy"
-    note = "" if best is None else f"Selective assembly {measure} with {verdict.best_groups}."
+    note = "" if best is None else _best_groups(verdict, points[best])
     return Table("Number of groups", ["Groups", *columns.values()], rows, note, best)
+
+
+def _best_groups(verdict: Verdict, best: GroupCount) -> str:
+    gain = best.yearly_gain.mean
+    merit = "takes least energy" if gain is None else "gains most" if gain > 0 else "loses least"
+    rivals = [str(point.groups) for point in verdict.group_counts if point.rivals_best and point is not best]
+    doubt = f" These runs cannot tell that from {listing(rivals)}." if rivals else ""
+    return f"Selective assembly {merit} with {groups(best.groups)}.{doubt}"
+
+
+def _against_baseline(verdict: Verdict, title: str, rows: Rows, note: str = "") -> Table:
+    names = [name for name in verdict.results if name != verdict.baseline and verdict.has_prices]
+    return _table(verdict, in_money(verdict, title), rows if names else {}, names, note)
 
 
 def _outside(verdict: Verdict, chain: str, name: str) -> Cell:

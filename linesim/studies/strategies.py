@@ -7,6 +7,7 @@ from dataclasses import replace
 from linesim.analysis.costs import good_units
 from linesim.analysis.strategies.appraisal import Appraiser
 from linesim.analysis.strategies.options import STRATEGIES, Option, Setting
+from linesim.analysis.strategies.surplus import with_long_run_surplus
 from linesim.analysis.strategies.verdict import Verdict, reach_verdict
 from linesim.analysis.wording import listing
 from linesim.engine import plan_line
@@ -98,7 +99,7 @@ class _Trials:
         except (InputError, DeadlockError) as error:
             self.errors.append(error)
             return Option(setting, changes, reason=_reason(error))
-        return Option(setting, changes, result)
+        return Option(setting, changes, with_long_run_surplus(result))
 
 
 def _reason(error: InputError | DeadlockError) -> str:

@@ -1,10 +1,12 @@
 """Each price, on the reference joint: 668.2 kJ at 70 % from 10 kW takes 95.46 s and 0.26516 kWh."""
 
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from linesim.analysis.costs import hours_per_year, missing_prices, price_gaps
+from linesim.analysis.result import Result
 from linesim.scenario import load
 from linesim.studies.replications import run_replications
 
@@ -13,8 +15,20 @@ KWH = 668.2 / 0.7 / 3600
 PER_HOUR = 3600 / 95.46
 
 
+def ring(settings):
+    return load(RING, {"run.duration": "12 h", "run.replications": 1, **settings})
+
+
+@cache
+def plain_records():
+    return run_replications(ring({})).records
+
+
 def run(settings):
-    return run_replications(load(RING, {"run.duration": "24 h", "run.replications": 1, **settings}))
+    """Settings that only put a price on the plain line share its run."""
+    if all(key.startswith("costs.") or key.endswith((".investment", ".cost_per_hour")) for key in settings):
+        return Result(ring(settings), plain_records())
+    return run_replications(ring(settings))
 
 
 def near(value):
@@ -78,7 +92,7 @@ def test_a_price_becomes_its_own_item_and_the_whole_cost(item, settings, cost):
 
 def test_electricity_is_priced_by_the_band_in_which_it_is_drawn():
     bands = [{"from": "06:00", "to": "12:00", "price": 0.4}, {"from": "12:00", "to": "06:00", "price": 0.1}]
-    all_day = run({"costs.electricity_per_kwh": bands})
+    all_day = run({"costs.electricity_per_kwh": bands, "run.duration": "24 h"})
     night = run({"costs.electricity_per_kwh": bands, "run.duration": "4 h"})
     assert all_day.kpis.cost_per_unit.mean == near((0.4 / 4 + 0.1 * 3 / 4) * KWH)
     assert night.kpis.cost_per_unit.mean == near(0.1 * night.kpis.energy_per_unit_kwh.mean)
@@ -99,16 +113,19 @@ def test_nearest_matching_works_out_a_pair_for_each_part_on_the_shelf():
 
 
 def test_good_units_bear_the_cost_of_scrap():
-    # With one assembly in five lost, each good unit comes with a quarter of a scrapped one.
-    prices = {"parts.ring.cost": 4, "parts.shaft.cost": 16, "run.duration": "200 h"}
-    assert run({**prices, "routes.shaft.1.scrap": 0.2}).cost_items["scrap"].mean == pytest.approx(5, rel=0.07)
+    result = run({"parts.ring.cost": 4, "parts.shaft.cost": 16, "routes.shaft.1.scrap": 0.2})
+    lost, good = result.kpis.scrapped.mean, result.kpis.units.mean
+    assert lost > 50
+    assert result.cost_items["scrap"].mean == pytest.approx(20 * lost / good)
 
 
 def test_surplus_parts_cost_their_price():
-    # With no room to wait, two equal groups match every other time: one pair is lost for each that is used.
+    # With no room to wait, parts of different groups are lost in pairs.
     selective = {"joints.seat.strategy": "selective", "joints.seat.groups": 2, "joints.seat.pool": 1}
-    result = run({**selective, "parts.ring.cost": 4, "parts.shaft.cost": 16, "run.duration": "100 h"})
-    assert result.cost_items["surplus"].mean == pytest.approx(20, rel=0.06)
+    result = run({**selective, "parts.ring.cost": 4, "parts.shaft.cost": 16, "run.duration": "3 h"})
+    lost, good = result.joints["seat"].surplus.mean / 2, result.kpis.units.mean
+    assert lost > 50
+    assert result.cost_items["surplus"].mean == pytest.approx(20 * lost / good)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import linesim
 from linesim.cli import main
 
 RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
-SHORT = ["run.duration=4 h", "run.replications=2"]
+SHORT = ["run.duration=30 min", "run.warmup=5 min", "run.replications=3"]
 
 
 @pytest.fixture
@@ -44,14 +44,16 @@ def test_the_terminal_and_the_page_open_with_the_same_answer(strategies, tmp_pat
 def test_an_infeasible_strategy_keeps_its_column(strategies):
     printed = strategies("--quick", settings=["materials.steel={max_temperature: 240 C}"])
     assert "Energy per unit, kWh infeasible" in " ".join(printed.out.split())
-    assert "N_max is infeasible" in printed.err
+    assert "N_max and Actual fit are infeasible" in printed.err
 
 
 def test_a_chain_has_its_share_outside_tolerance_under_each_strategy(strategies):
     # The gap is normal between 0 and about β·A·ΔT, with σ a sixth of that: up to 0.28 mm under N_max
     # and 0.17 mm under fitting.
     chain = "chains.play={joints: [seat], closing: {min: 0 mm, max: 0.137 mm}}"
-    results = json.loads(strategies("--json", "--quick", settings=[chain]).out)["strategies"]
+    results = json.loads(strategies("--json", "--quick", settings=[chain, "run.duration=3 h"]).out)[
+        "strategies"
+    ]
     outside = {name: result["chains"]["play"]["outside_share"]["mean"] for name, result in results.items()}
     assert outside["n_max"] == pytest.approx(0.5, abs=0.08)
     assert outside["fitting"] == pytest.approx(0.02, abs=0.02)

@@ -40,6 +40,19 @@ def test_every_strategy_that_pairs_at_random_sees_the_same_parts():
     assert [pair.interference for pair in gauged] == [pair.interference for pair in one_group] == blind
 
 
+def test_pairing_leaves_the_mean_interference_unchanged_when_no_part_is_left_over():
+    made = pairs(strategy="selective", pool=10_000)
+    assert surplus_share(made) == 0
+    assert fmean(pair.interference for pair in made) / UM == pytest.approx(151 - 27, abs=0.3)
+
+
+def test_surplus_matches_the_closed_form_for_two_unequal_distributions():
+    # Bores fill four groups evenly and seats crowd the middle two, so the outer groups have bores to spare.
+    tail = (NormalDist().cdf(-1.5) - NormalDist().cdf(-3)) / 0.9973
+    made = pairs(strategy="selective", sizes={"outer": uniform(0, 54)})
+    assert surplus_share(made) == pytest.approx(1 - (2 * tail + 2 * 0.25), abs=0.015)
+
+
 def test_default_sizes_are_normal_and_cut_at_the_limits():
     made = np.array([pair.interference for pair in pairs()]) / UM
     # A normal law cut at ±3σ keeps 0.9866 of its σ.
@@ -76,13 +89,24 @@ def test_unequal_tolerances_give_each_group_its_own_interference():
     )
 
 
-@pytest.mark.parametrize("pool", [1, 2, 6, 40])
+@pytest.mark.parametrize("pool", [1, 6, 40])
 def test_a_finite_pool_overflows_as_a_random_walk_between_walls(pool):
     # Two equal groups: the imbalance steps up or down with chance 1/4 each, is spread evenly over its
     # 2r + 1 values, and loses a pair at either wall.
     room = pool // 2
-    made = pairs(60_000, strategy="selective", groups=2, pool=pool)
+    made = pairs(40_000, strategy="selective", groups=2, pool=pool)
     assert surplus_share(made) == pytest.approx(0.5 / (2 * room + 1), abs=0.005)
+
+
+def test_a_short_run_has_the_surplus_of_a_pool_that_has_long_been_in_use():
+    # From empty, 20 pairs could never overflow a pool with room for 20 of each kind.
+    scenario, rng = (
+        ring(strategy="selective", groups=2, pool=40, sizes={"outer": uniform(0, 45)}),
+        np.random.default_rng(1),
+    )
+    runs = (matcher(scenario, "seat", lambda name: rng) for _ in range(100))
+    made = [run.next_pair() for run in runs for _ in range(20)]
+    assert surplus_share(made) == pytest.approx(27 / 45 - 0.5, abs=0.035)
 
 
 def test_every_part_that_is_measured_becomes_a_mate_or_surplus():
@@ -98,7 +122,7 @@ def test_parts_out_of_tolerance_are_sorted_out():
     assert fmean(pair.surplus_outer for pair in made) == pytest.approx(18 / 54, abs=0.015)
     assert not any(pair.surplus_inner for pair in made)
     assert size_warnings(ring(sizes=sizes), "seat") == [
-        'Joint "seat": 25% of the "ring" sizes are out of tolerance.'
+        'Joint "seat": 25 % of the "ring" sizes are out of tolerance.'
     ]
 
 

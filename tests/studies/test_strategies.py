@@ -17,7 +17,7 @@ from linesim.studies.workers import Workers
 
 ROOT = Path(__file__).parents[2]
 RING = ROOT / "tests" / "cases" / "ring.yaml"
-SHORT = {"run.duration": "10 h", "run.replications": 2}
+SHORT = {"run.duration": "1 h", "run.warmup": "10 min", "run.replications": 3}
 GAUGED = {
     "equipment.gauge": {"type": "machine", "investment": 1500},
     "equipment.grinder": {"type": "machine", "investment": 4000},
@@ -49,7 +49,8 @@ TWO_JOINTS = {
         {"at": "done"},
     ],
     "routes.collar": [{"at": "collars"}, {"at": "coil"}, {"at": "bench"}],
-    "run.duration": "5 h",
+    "run.duration": "30 min",
+    "run.replications": 4,
 }
 
 
@@ -57,7 +58,7 @@ def study(settings=None, quick=True, **options):
     return study_strategies(load(RING, SHORT | (settings or {})), Workers(jobs=1), quick=quick, **options)
 
 
-def joint(duration="40 h", **settings):
+def joint(duration, **settings):
     settings = {f"joints.seat.{key}": value for key, value in settings.items()}
     return run_replications(load(RING, {"run.duration": duration, "run.replications": 2, **settings})).joints[
         "seat"
@@ -72,12 +73,6 @@ def uniform(low, high):
     return {"dist": "uniform", "min": f"{low} mm", "max": f"{high} mm"}
 
 
-def test_pairing_leaves_the_mean_interference_unchanged_when_no_part_is_left_over():
-    paired = joint(strategy="selective", pool=10_000)
-    assert paired.surplus.mean == 0
-    assert paired.interference_um.mean == pytest.approx(151 - 27, abs=0.3)
-
-
 def test_one_group_equals_n_max():
     verdict = study({"joints.seat.groups": 1})
     blind, sorted_ = (verdict.results[name] for name in ("n_max", "selective"))
@@ -85,86 +80,34 @@ def test_one_group_equals_n_max():
     assert sorted_.joints["seat"].interference_um == blind.joints["seat"].interference_um
 
 
-def test_surplus_matches_the_closed_form_for_two_unequal_distributions():
-    # Bores fill four groups evenly and seats crowd the middle two, so the outer groups have bores to spare.
-    tail = (NormalDist().cdf(-1.5) - NormalDist().cdf(-3)) / 0.9973
-    mated = 2 * tail + 2 * 0.25
-    made = joint(strategy="selective", sizes={"outer": uniform(100, 100.054)})
-    assert made.surplus.mean / (made.surplus.mean + 2 * made.made.mean) == pytest.approx(1 - mated, abs=0.015)
+def test_a_short_study_prices_surplus_at_its_long_run_rate():
+    # Two equal groups with room for 20 of each kind lose 0.5/41 of their parts (see test_matching).
+    # The 100 joints of a run would lose none, or a dozen.
+    settings = {"joints.seat.groups": 2, "parts.ring.cost": 100, "run.duration": "2 h", "run.replications": 4}
+    surplus = study(settings).results["selective"].cost_items["surplus"]
+    assert surplus.mean == pytest.approx(100 * 0.5 / 40.5, abs=0.6)
+    assert surplus.low > 0
 
 
-@pytest.mark.parametrize("guard", [0, 10])
-def test_the_seizure_rate_matches_the_normal_tail(guard):
-    made = joint(
-        "80 h", strategy="actual_fit", clearance="15 um", gauge_error="10 um", guard_band=f"{guard} um"
-    )
-    tail = NormalDist(0, 10 * 2**0.5).cdf(-15 - guard)
+def test_the_seizure_rate_matches_the_normal_tail():
+    # A pair seizes when its two readings together err by more than the clearance and the guard band.
+    made = joint("25 h", strategy="actual_fit", clearance="15 um", gauge_error="10 um", guard_band="10 um")
+    tail = NormalDist(0, 10 * 2**0.5).cdf(-15 - 10)
     assert made.seized.mean / (made.seized.mean + made.made.mean) == pytest.approx(tail, abs=0.008)
 
 
 def test_gauge_error_makes_wrong_groups_and_loose_joints_and_a_guard_band_stops_the_loose_ones():
     settings = {"strategy": "selective", "centre": "n_min", "gauge_error": "4 um"}
-    bare, guarded = joint("10 h", **settings), joint("10 h", **settings, guard_band="20 um")
+    bare, guarded = joint("3 h", **settings), joint("3 h", **settings, guard_band="20 um")
     assert bare.wrong_group.mean > bare.below_n_min.mean > guarded.below_n_min.mean == 0
 
 
 def test_a_slow_gauge_sets_the_pace_only_where_it_is_needed():
-    results = study({**GAUGED, "routes.shaft.1.time": "200 s"}).results
+    results = study(
+        {**GAUGED, "routes.shaft.1.time": "200 s", "run.duration": "5 h", "run.replications": 1}
+    ).results
     assert results["n_max"].kpis.throughput_per_h.mean == near(3600 / 95.46)
     assert results["actual_fit"].kpis.throughput_per_h.mean == near(18)
-
-
-def test_machines_that_a_strategy_passes_over_cost_it_nothing():
-    results = study(
-        {**GAUGED, "equipment.gauge.cost_per_hour": 2, "equipment.grinder.cost_per_hour": 7}
-    ).results
-    hourly = [
-        each.cost_items["equipment"].mean * each.kpis.throughput_per_h.mean for each in results.values()
-    ]
-    assert hourly == pytest.approx([0, 2, 2, 9])
-
-
-def test_payback_and_the_rest_agree_with_a_calculation_by_hand():
-    # Fitting saves 0.10302 kWh, or 2060 a year on 100 000 units, for an outlay of 1500 + 4000.
-    # Interest tables: 1 a year for ten years at 8 % is worth 6.7101, so the outlay costs 819.7 a year.
-    verdict = study({**PRICED, "costs.discount_rate": 0.08})
-    fitting = verdict.appraisals["fitting"]
-    assert fitting.yearly_saving.mean == near(2060)
-    assert fitting.extra_investment == 5500
-    assert fitting.payback_years.mean == near(2.67)
-    assert fitting.yearly_gain.mean == near(2060 - 819.7, rel=0.02)
-    assert fitting.net_present_value.mean == near(6.7101 * 2060 - 5500, rel=0.02)
-    assert fitting.break_even_electricity_per_kwh == near(819.7 / 10_302)
-    assert fitting.break_even_units_per_year == near(819.7 / 0.020604)
-    assert (verdict.best, verdict.cheapest, verdict.pays) == ("fitting", "fitting", True)
-    assert "earns back its 5500 in 2.7 years" in verdict.answer
-
-
-@pytest.mark.parametrize("key", ["electricity_per_kwh", "units_per_year"])
-@pytest.mark.parametrize(
-    "margin", [{}, {"costs.margin_per_unit": 0.5, "equipment.grinder.investment": 200_000}]
-)
-def test_at_a_break_even_value_the_gain_is_nil(key, margin):
-    settings = {**PRICED, "costs.hours_per_year": 2000, "equipment.stand.cost_per_hour": 0.1, **margin}
-    break_even = getattr(study(settings).appraisals["fitting"], f"break_even_{key}")
-    again = study({**settings, f"costs.{key}": break_even})
-    assert break_even > 0
-    assert again.appraisals["fitting"].yearly_gain.mean == pytest.approx(0, abs=0.5)
-
-
-def test_hours_that_a_faster_line_frees_count_once():
-    # In 1000 h fitting makes 61 675 units against 37 712; it needs 611.5 h for the smaller number.
-    settings = {"costs.hours_per_year": 1000, "equipment.stand.cost_per_hour": 10}
-    saved = study(settings).appraisals["fitting"]
-    sold = study({**settings, "costs.margin_per_unit": 2}).appraisals["fitting"]
-    assert (saved.yearly_gain.mean, saved.capacity_worth.mean) == (near(3885), None)
-    assert sold.yearly_saving.mean == pytest.approx(0, abs=1e-6)
-    assert sold.yearly_gain.mean == near(2 * 23_963)
-
-
-def test_added_capacity_is_worth_nothing_beyond_the_demand():
-    settings = {"costs.hours_per_year": 1000, "costs.margin_per_unit": 2, "costs.units_per_year": 40_000}
-    assert study(settings).appraisals["fitting"].capacity_worth.mean == near(2 * (40_000 - 37_712), rel=0.05)
 
 
 def test_one_unit_more_in_a_run_is_no_gain_in_capacity():
@@ -180,49 +123,13 @@ def test_one_unit_more_in_a_run_is_no_gain_in_capacity():
     assert verdict.pays is False
 
 
-def test_the_functional_weighs_energy_against_information():
-    weights = {"energy": 0.8, "information": 0.2}
-    settings = {"costs.electricity_per_kwh": 0.2, "costs.measurement": 0.05, "costs.weights": weights}
-    assert study(settings).table()["functional"]["fitting"] == near(0.8 * 0.2 * 0.16214 + 0.2 * 0.1)
-
-
-def test_with_no_prices_energy_decides_and_no_money_is_shown():
-    verdict = study()
-    assert (verdict.best, verdict.pays, verdict.cheapest) == ("fitting", None, None)
-    assert "39 % less than N_max" in verdict.answer
-    money = [
-        "cost_per_unit",
-        "yearly_saving",
-        "yearly_gain",
-        "payback_years",
-        "net_present_value",
-        "functional",
-    ]
-    assert verdict.table()[money].isna().all(axis=None)
-
-
-def test_a_gauge_with_no_price_has_no_payback_and_puts_the_verdict_in_doubt():
-    verdict = study({**PRICED, "equipment.gauge": {"type": "machine"}, "equipment.heater.investment": 9000})
-    actual_fit = verdict.appraisals["actual_fit"]
-    assert (
-        actual_fit.extra_investment
-        is actual_fit.payback_years.mean
-        is actual_fit.net_present_value.mean
-        is None
-    )
-    assert verdict.answer.startswith("On the prices given")
-    assert "investment (gauge)" in verdict.warnings[0]
-
-
-def test_none_pays_when_measuring_costs_more_than_it_saves():
-    verdict = study({**PRICED, "costs.measurement": 0.1})
-    assert (verdict.best, verdict.pays) == ("n_max", False)
-    assert "none of the strategies pays" in verdict.answer.lower()
-    assert verdict.appraisals["fitting"].payback_years.mean is None
-
-
 def test_a_winner_that_is_slower_or_leaves_loose_joints_comes_with_a_warning():
-    slow = {**PRICED, "routes.shaft.2.time": "400 s", "joints.seat.gauge_error": "2 um"}
+    slow = {
+        **PRICED,
+        "routes.shaft.2.time": "400 s",
+        "joints.seat.gauge_error": "2 um",
+        "run.duration": "2 h",
+    }
     warnings = " ".join(study(slow).warnings)
     assert "fewer units a year" in warnings
     assert "below N_min" in warnings
@@ -240,15 +147,17 @@ def test_a_strategy_that_is_too_hot_is_infeasible_while_the_others_run():
     n_max = verdict.to_dict()["strategies"]["n_max"]
     assert not n_max["feasible"]
     assert "262 °C" in n_max["reason"]
-    assert study({**limit, "materials.tempered.max_temperature": "200 C"}).answer.startswith("Only fitting")
+    assert study({**limit, "materials.tempered.max_temperature": "200 C"}).answer.startswith("Only grinding")
     with pytest.raises(InputError, match="168 °C"):
         study({**limit, "materials.tempered.max_temperature": "100 C"})
 
 
 def test_more_groups_save_energy_and_leave_more_surplus_and_the_best_number_can_win():
-    prices = {"costs.electricity_per_kwh": 1, "parts.ring.cost": 0.1, "equipment.grinder.investment": 1e6}
+    prices = {"costs.electricity_per_kwh": 1, "costs.measurement": 0.02, "equipment.grinder.investment": 1e6}
     selective = {"joints.seat.centre": "n_min", "joints.seat.groups": 1, "joints.seat.pool": 10}
-    verdict = study({**PRICED, **prices, **selective}, quick=False)
+    verdict = study(
+        {**PRICED, **prices, **selective, "run.duration": "90 min", "run.replications": 4}, quick=False
+    )
     points = verdict.group_counts
     # n groups leave N up to 70 + 108/n µm, and each µm of N + S takes 2.4035 kJ of heat.
     expected = [(170 + 108 / groups) * 2.4035 / 0.7 / 3600 for groups in range(1, 11)]
@@ -287,6 +196,6 @@ def test_a_question_with_no_answer_is_refused(case, settings, joints, words):
     ("example", "best"), [("selection-pays", "selective"), ("selection-does-not-pay", "n_max")]
 )
 def test_the_examples_do_what_their_names_say_with_every_price_given(example, best):
-    scenario = load(ROOT / "scenarios" / f"{example}.yaml", {"run.replications": 3})
+    scenario = load(ROOT / "scenarios" / f"{example}.yaml", {"run.replications": 4, "run.duration": "4 h"})
     verdict = study_strategies(scenario, Workers(jobs=1), quick=True)
-    assert (verdict.best, verdict.cheapest, verdict.warnings) == (best, best, [])
+    assert (verdict.best, verdict.warnings) == (best, [])

@@ -1,6 +1,6 @@
 """What one way of running a line is worth against another, paired replication by replication."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -8,8 +8,14 @@ from linesim.analysis import costs
 from linesim.analysis.intervals import Figure, difference
 from linesim.analysis.investment import annuity_factor, net_present_value, payback_years
 from linesim.analysis.result import Result
+from linesim.analysis.strategies.outlay import outlay
 from linesim.engine.record import RunRecord
 from linesim.scenario import Scenario
+
+_RUNNING_ITEMS = tuple(item for item in costs.ITEMS if item != "investment")
+_VARIABLE_ITEMS = tuple(item for item in costs.ITEMS if item not in costs.HOURLY_ITEMS + costs.YEARLY_ITEMS)
+_ROUNDING = 1e-6
+"""A yearly sum of money that is smaller than this is the arithmetic's own."""
 
 
 @dataclass(frozen=True)
@@ -21,12 +27,16 @@ class Appraisal:
     """In the whole cost per unit, investment included."""
     yearly_saving: Figure
     """In running costs: every item but the investment."""
+    yearly_saving_by_item: Mapping[str, float]
+    """The means that add up to `yearly_saving`, for the items that differ."""
     added_units_per_year: Figure
     """As far as there is demand for them; negative for a slower line."""
     capacity_worth: Figure
     extra_investment: float | None
+    yearly_charge: float
+    """For as much of the extra investment as has a price, spread over its life."""
     yearly_gain: Figure
-    """The saving and the capacity's worth, less the yearly charge for the extra investment."""
+    """The saving and the capacity's worth, less that charge."""
     payback_years: Figure
     net_present_value: Figure
     break_even_electricity_per_kwh: float | None
@@ -35,42 +45,36 @@ class Appraisal:
 
 @dataclass(frozen=True)
 class _Year:
-    """One replication drawn out to a year. Costs are per unit, but for `peak`, which is the year's."""
+    """One replication drawn out to a year."""
 
     units: float
     capacity: float
     kwh: float
-    total: float
-    electricity: float
-    variable: float
-    hourly: float
-    peak: float
+    """Per unit, as are the `items`."""
+    items: Mapping[str, float | None]
 
     @classmethod
     def of(cls, scenario: Scenario, record: RunRecord) -> "_Year":
-        items = costs.cost_items(scenario, record)
-
-        def cost(names: Iterable[str]) -> float:
-            return sum(items.get(name) or 0.0 for name in names)
-
-        units = costs.yearly_units(scenario, record)
         return cls(
-            units=units,
+            units=costs.yearly_units(scenario, record),
             capacity=costs.yearly_capacity(scenario, record),
             kwh=costs.kilowatt_hours(record) / costs.good_units(record),
-            total=cost(items),
-            electricity=cost(["electricity"]),
-            variable=cost(name for name in items if name not in costs.HOURLY_ITEMS + costs.YEARLY_ITEMS),
-            hourly=cost(costs.HOURLY_ITEMS),
-            peak=cost(["peak_demand"]) * units,
+            items=costs.cost_items(scenario, record),
         )
+
+    def cost(self, items: Iterable[str] = costs.ITEMS) -> float:
+        return sum(self.items.get(item) or 0.0 for item in items)
+
+
+_Years = list[_Year]
+_Value = Callable[[_Year], float]
 
 
 class Appraiser:
-    """Appraises options on the baseline's yearly volume. Every replication must have made a good unit.
+    """Appraises options against a baseline. Every replication must have made a good unit.
 
-    Hours that a faster line frees count once. With no margin they are saved; with a margin they make
-    the added units, and are paid for as before.
+    Hours that a faster line frees count once. With no margin they are saved, and both lines make the
+    baseline's volume. With a margin they make the added units, and are paid for as before.
     """
 
     def __init__(self, baseline: Result, comparisons: int = 1) -> None:
@@ -90,23 +94,25 @@ class Appraiser:
 
     def appraise(self, option: Result) -> Appraisal:
         ours, theirs, unknown = _years(option), self._years, Figure()
-        outlay = costs.extra_investment(option.scenario, self._baseline.scenario)
-        energy = self._less(theirs, ours, lambda year: year.kwh)
-        added = self._less(ours, theirs, lambda year: year.units, self._units_at_stake)
+        invested, charge = outlay(option.scenario, self._baseline.scenario).total, self._charge(option)
+        added = self._less(ours, theirs, lambda year: year.units, _units_at_stake)
         cash = self._cash(ours, theirs)
-        gain = _mapped(cash, lambda yearly: yearly - self._charge(option))
+        gain = _mapped(cash, lambda yearly: yearly - charge)
+        by_item = {item: self._saved(ours, self._bill([item])) for item in _RUNNING_ITEMS}
         return Appraisal(
-            energy_saving_per_unit_kwh=energy,
-            saving_per_unit=self._less(theirs, ours, lambda year: year.total) if self._priced else unknown,
-            yearly_saving=self._less(theirs, ours, self._bills) if self._priced else unknown,
+            energy_saving_per_unit_kwh=self._less(theirs, ours, lambda year: year.kwh),
+            saving_per_unit=self._less(theirs, ours, _Year.cost) if self._priced else unknown,
+            yearly_saving=self._less(theirs, ours, self._bill(_RUNNING_ITEMS)) if self._priced else unknown,
+            yearly_saving_by_item={item: sum_ for item, sum_ in by_item.items() if abs(sum_) > _ROUNDING},
             added_units_per_year=added,
             capacity_worth=unknown if self._margin is None else added.scaled(self._margin),
-            extra_investment=outlay,
+            extra_investment=invested,
+            yearly_charge=charge,
             yearly_gain=gain,
-            payback_years=unknown if outlay is None else _payback(outlay, cash),
-            net_present_value=unknown if outlay is None else self._present_value(outlay, cash),
-            break_even_electricity_per_kwh=self._break_even_price(ours, gain, energy),
-            break_even_units_per_year=None if outlay is None else self._break_even_volume(ours, option),
+            payback_years=unknown if invested is None else _payback(invested, cash),
+            net_present_value=unknown if invested is None else self._present_value(invested, cash),
+            break_even_electricity_per_kwh=self._break_even_price(ours, gain),
+            break_even_units_per_year=None if invested is None else self._break_even_volume(ours, charge),
         )
 
     def lead(self, option: Result, other: Result) -> Figure:
@@ -121,40 +127,41 @@ class Appraiser:
         """The mean lead over the baseline, by which options are ranked."""
         return self.lead(option, self._baseline).mean or 0.0
 
-    def _bills(self, year: _Year) -> float:
-        made = self.volume if self._margin is None else year.units
-        return self.volume * year.variable + made * year.hourly + year.peak
+    def _made(self, year: _Year) -> float:
+        return self.volume if self._margin is None else year.units
 
-    def _cash(self, ours: list[_Year], theirs: list[_Year]) -> Figure:
+    def _used(self, each: _Value) -> _Value:
+        """A year's use of what goes with each unit. The margin has paid the baseline's for added units."""
+        usual = fmean(map(each, self._years))
+        return lambda year: self.volume * usual + self._made(year) * (each(year) - usual)
+
+    def _bill(self, items: Collection[str]) -> _Value:
+        """A year's cost of these running items."""
+        variable, hourly, yearly = (
+            [item for item in kind if item in items]
+            for kind in (_VARIABLE_ITEMS, costs.HOURLY_ITEMS, costs.YEARLY_ITEMS)
+        )
+        used = self._used(lambda year: year.cost(variable))
+        return lambda year: used(year) + self._made(year) * year.cost(hourly) + year.units * year.cost(yearly)
+
+    def _cash(self, ours: _Years, theirs: _Years) -> Figure:
         if not self.has_prices:
             return Figure()
-        margin = self._margin or 0.0
+        margin, bill = self._margin or 0.0, self._bill(_RUNNING_ITEMS)
         return self._less(
             ours,
             theirs,
-            lambda year: margin * year.units - self._bills(year),
-            lambda year: margin * self._units_at_stake(year) + self._bills(year),
+            lambda year: margin * year.units - bill(year),
+            lambda year: margin * _units_at_stake(year) + bill(year),
         )
 
     def _charge(self, option: Result) -> float:
-        outlay = costs.extra_investment(option.scenario, self._baseline.scenario)
-        return (outlay or 0.0) / annuity_factor(*self._terms)
+        return outlay(option.scenario, self._baseline.scenario).priced / annuity_factor(*self._terms)
 
-    def _present_value(self, outlay: float, cash: Figure) -> Figure:
-        return _mapped(cash, lambda yearly: net_present_value(outlay, yearly, *self._terms))
+    def _present_value(self, invested: float, cash: Figure) -> Figure:
+        return _mapped(cash, lambda yearly: net_present_value(invested, yearly, *self._terms))
 
-    @staticmethod
-    def _units_at_stake(year: _Year) -> float:
-        """A line that meets its demand makes just that, however its units are counted."""
-        return year.units if year.units == year.capacity else 0.0
-
-    def _less(
-        self,
-        first: list[_Year],
-        second: list[_Year],
-        value: Callable[[_Year], float],
-        scale: Callable[[_Year], float] | None = None,
-    ) -> Figure:
+    def _less(self, first: _Years, second: _Years, value: _Value, scale: _Value | None = None) -> Figure:
         """A paired difference, never surer than the count of units behind it (see `_resolution`)."""
         gap = difference(list(map(value, first)), list(map(value, second)), self._comparisons)
         if gap.mean is None or gap.half_width is None:
@@ -162,53 +169,47 @@ class Appraiser:
         half_width = max(gap.half_width, self._resolution * fmean(map(scale or value, second)))
         return Figure(gap.mean, gap.mean - half_width, gap.mean + half_width)
 
-    def _saved(self, ours: list[_Year], value: Callable[[_Year], float]) -> float:
+    def _saved(self, ours: _Years, value: _Value) -> float:
         return self._less(self._years, ours, value).mean or 0.0
 
-    def _break_even_price(self, ours: list[_Year], gain: Figure, energy: Figure) -> float | None:
-        """The flat price above which the option gains: 0 if it always does, None if it saves no energy."""
-        if gain.mean is None or energy.mean is None or energy.mean <= (energy.half_width or 0):
+    def _break_even_price(self, ours: _Years, gain: Figure) -> float | None:
+        """The flat price at which the option neither gains nor loses; None if no price would turn it."""
+        kwh = self._less(self._years, ours, self._used(lambda year: year.kwh))
+        if gain.mean is None or kwh.mean is None or abs(kwh.mean) <= (kwh.half_width or 0):
             return None
-        shortfall = self._saved(ours, lambda year: year.electricity) * self.volume - gain.mean
-        return max(shortfall, 0.0) / (energy.mean * self.volume)
+        shortfall = self._saved(ours, self._bill(["electricity"])) - gain.mean
+        return shortfall / kwh.mean if abs(shortfall) > _ROUNDING and shortfall * kwh.mean > 0 else None
 
-    def _break_even_volume(self, ours: list[_Year], option: Result) -> float | None:
+    def _break_even_volume(self, ours: _Years, charge: float) -> float | None:
         """The least yearly demand at which the option gains; None if there is none."""
         if not self.has_prices:
             return None
-        to_cover = max(self._charge(option) - self._saved(ours, lambda year: year.peak), 0.0)
-        each = self._saved(ours, lambda year: year.variable + year.hourly)
+        to_cover = max(charge - self._saved(ours, self._bill(["peak_demand"])), 0.0)
+        variable = self._saved(ours, lambda year: year.cost(_VARIABLE_ITEMS))
+        each = variable + self._saved(ours, lambda year: year.cost(costs.HOURLY_ITEMS))
         before, after = (fmean(year.capacity for year in years) for years in (self._years, ours))
         if each > 0 and (self._margin is None or to_cover <= each * min(before, after)):
             return to_cover / each
-        # Demand that the baseline cannot meet earns the margin, less the hours that it takes.
-        beyond = (self._margin or 0.0) - fmean(year.hourly for year in ours)
-        if beyond <= 0 or after <= before:
+        if self._margin is None or after <= before:
             return None
-        volume = before + (to_cover - each * before) / beyond
-        return volume if volume <= after else None
+        # Demand that the baseline cannot meet earns the margin, less the hours that it takes.
+        beyond = self._margin + variable - fmean(year.cost(costs.HOURLY_ITEMS) for year in ours)
+        shortfall = to_cover - each * before
+        return before + shortfall / beyond if beyond > 0 and shortfall <= beyond * (after - before) else None
 
 
-def functional(result: Result) -> float | None:
-    """F = Σ mₖ·cₖ·Rₖ per unit, over energy and information (Reznichenko §1.1).
-
-    None without the price of electricity, or of the measurements that are made.
-    """
-    items = ("electricity", "measurements", "pair_calculations")
-    electricity, measurements, calculations = (result.cost_items[item].mean for item in items)
-    if electricity is None or (measurements is None and measurements_per_unit(result)):
-        return None
-    energy, information = costs.weights(result.scenario)
-    return energy * electricity + information * ((measurements or 0) + (calculations or 0))
+def is_ahead(lead: Figure) -> bool:
+    """Whether a lead is sure. With one replication there is no interval, and the mean has to do."""
+    return ((lead.mean if lead.low is None else lead.low) or 0.0) > 0
 
 
-def measurements_per_unit(result: Result) -> float:
-    made = sum(joint.measurements for record in result.records for joint in record.joints.values())
-    return made / sum(map(costs.good_units, result.records))
-
-
-def _years(result: Result) -> list[_Year]:
+def _years(result: Result) -> _Years:
     return [_Year.of(result.scenario, record) for record in result.records]
+
+
+def _units_at_stake(year: _Year) -> float:
+    """A line that meets its demand makes just that, however its units are counted."""
+    return year.units if year.units == year.capacity else 0.0
 
 
 def _resolution(result: Result) -> float:
@@ -229,10 +230,10 @@ def _mapped(figure: Figure, rising: Callable[[float], float]) -> Figure:
     )
 
 
-def _payback(outlay: float, cash: Figure) -> Figure:
+def _payback(invested: float, cash: Figure) -> Figure:
     """The interval's upper end is None where the outlay might never come back."""
     years = [
-        None if yearly is None else payback_years(outlay, yearly)
+        None if yearly is None else payback_years(invested, yearly)
         for yearly in (cash.mean, cash.high, cash.low)
     ]
     return Figure() if years[0] is None else Figure(*years)

@@ -12,13 +12,17 @@ from linesim.analysis.documents import FORMAT
 from linesim.analysis.histograms import pooled
 from linesim.analysis.intervals import Figure, figure
 from linesim.analysis.result import Result
-from linesim.analysis.strategies import words
-from linesim.analysis.strategies.appraisal import Appraisal, Appraiser, functional, measurements_per_unit
+from linesim.analysis.strategies import doubts, words
+from linesim.analysis.strategies.appraisal import Appraisal, Appraiser, is_ahead
+from linesim.analysis.strategies.information import functional, measurements_per_unit
 from linesim.analysis.strategies.options import TUNED, Option
+from linesim.analysis.strategies.outlay import outlay
 from linesim.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_TELLING_ITEMS = (*costs.ENERGY_ITEMS, "scrap")
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class GroupCount:
     surplus_share: Figure
     cost_per_unit: Figure
     yearly_gain: Figure
+    rivals_best: bool = False
+    """Whether it is the best number, or these runs cannot tell it from the best."""
     reason: str = ""
 
 
@@ -89,12 +95,27 @@ class Verdict:
         }
 
     @property
+    def telling_gaps(self) -> dict[str, str]:
+        """The missing prices that could turn the verdict: energy, scrap, and what only some options use."""
+        missing = list(self.missing_prices.values())
+        return {
+            key: item
+            for keys in missing
+            for key, item in keys.items()
+            if item in _TELLING_ITEMS or not all(key in other for other in missing)
+        }
+
+    def unpriced_purchases(self, name: str) -> tuple[str, ...]:
+        """Which of "gauges" and "grinder" this option would have to buy at a price that is not given."""
+        return outlay(self.results[name].scenario, self.results[self.baseline].scenario).unpriced
+
+    @property
     def answer(self) -> str:
         return words.answer(self)
 
     @property
     def warnings(self) -> list[str]:
-        return words.warnings(self)
+        return doubts.warnings(self)
 
     def __repr__(self) -> str:
         return f"<Verdict on {self.scenario.name!r}: {self.answer}>"
@@ -106,6 +127,7 @@ class Verdict:
         rows = {}
         for name, result in self.results.items():
             values = {**result.kpis, **vars(self.appraisals[name]), **_information(result)}
+            del values["yearly_saving_by_item"]
             rows[name] = {
                 key: value.mean if isinstance(value, Figure) else value for key, value in values.items()
             }
@@ -142,7 +164,7 @@ class Verdict:
             **result.to_dict(),
             "economics": {**_plain(self.appraisals[name]), **_information(result)},
             "missing_prices": list(self.missing_prices[name]),
-            "interferences": {joint: interference_histogram(result, joint) for joint in self.joints},
+            "interferences": {joint: _interference_histogram(result, joint) for joint in self.joints},
         }
 
 
@@ -159,15 +181,15 @@ def reach_verdict(
     appraiser = Appraiser(results[baseline], comparisons=max(len(tried) - 1, 1))
     options = dict(uniform)
     finest, its_result = max(((o, o.result) for o in tried if o.result), key=lambda o: appraiser.merit(o[1]))
-    if all(_is_ahead(appraiser.lead(its_result, result)) for result in results.values()):
+    plain = results[_surest(results, baseline, appraiser)]
+    if all(finest is not each for each in uniform.values()) and is_ahead(appraiser.lead(its_result, plain)):
         options[TUNED], results[TUNED] = finest, its_result
-
-    ranking = sorted(results, key=lambda name: -appraiser.merit(results[name]))
-    best = next(
-        (name for name in ranking if _is_ahead(appraiser.lead(results[name], results[baseline]))), baseline
-    )
-    runner_up = next((name for name in ranking if name != best), None)
-    merits = {count: appraiser.merit(option.result) for count, option in by_groups.items() if option.result}
+    best = _surest(results, baseline, appraiser)
+    others = (name for name in results if name != best)
+    runner_up = max(others, key=lambda name: appraiser.merit(results[name]), default=None)
+    grouped = {count: option.result for count, option in by_groups.items() if option.result}
+    best_groups = max(grouped, key=lambda count: appraiser.merit(grouped[count]), default=None)
+    leader = grouped[best_groups] if best_groups else None
     return Verdict(
         scenario=scenario,
         options=options,
@@ -178,13 +200,19 @@ def reach_verdict(
         lead=appraiser.lead(results[best], results[runner_up]) if runner_up else Figure(),
         has_prices=appraiser.has_prices,
         yearly_volume=appraiser.volume,
-        group_counts=[_group_count(count, option, appraiser) for count, option in by_groups.items()],
-        best_groups=max(merits, key=merits.__getitem__, default=None),
+        group_counts=[_group_count(count, option, leader, appraiser) for count, option in by_groups.items()],
+        best_groups=best_groups,
         options_tried=len(tried),
     )
 
 
-def interference_histogram(result: Result, joint: str) -> dict[str, list[float]]:
+def _surest(results: Mapping[str, Result], baseline: str, appraiser: Appraiser) -> str:
+    """Of the options that surely gain on the baseline, the one that gains most; or else the baseline."""
+    sure = (name for name, result in results.items() if is_ahead(appraiser.lead(result, results[baseline])))
+    return max(sure, key=lambda name: appraiser.merit(results[name]), default=baseline)
+
+
+def _interference_histogram(result: Result, joint: str) -> dict[str, list[float]]:
     """The true interferences of all replications' joints."""
     histogram = pooled([record.joints[joint].interferences for record in result.records])
     if not histogram.counts:
@@ -196,25 +224,21 @@ def interference_histogram(result: Result, joint: str) -> dict[str, list[float]]
     }
 
 
-def _is_ahead(lead: Figure) -> bool:
-    """With one replication there is no interval, and the mean has to do."""
-    return ((lead.mean if lead.low is None else lead.low) or 0.0) > 0
-
-
 def _information(result: Result) -> dict[str, float | None]:
     return {"measurements_per_unit": measurements_per_unit(result), "functional": functional(result)}
 
 
-def _group_count(groups: int, option: Option, appraiser: Appraiser) -> GroupCount:
-    if (result := option.result) is None:
-        return GroupCount(groups, Figure(), Figure(), Figure(), Figure(), option.reason)
+def _group_count(groups: int, option: Option, leader: Result | None, appraiser: Appraiser) -> GroupCount:
+    if (result := option.result) is None or leader is None:
+        return GroupCount(groups, Figure(), Figure(), Figure(), Figure(), reason=option.reason)
     shares = []
     for record in result.records:
         joints = [record.joints[name] for name in option.setting.strategies]
         surplus = sum(joint.surplus_outer + joint.surplus_inner for joint in joints)
         shares.append(surplus / max(surplus + 2 * sum(joint.made for joint in joints), 1))
     kpis, gain = result.kpis, appraiser.appraise(result).yearly_gain
-    return GroupCount(groups, kpis.energy_per_unit_kwh, figure(shares), kpis.cost_per_unit, gain)
+    rivals = not is_ahead(appraiser.lead(leader, result))
+    return GroupCount(groups, kpis.energy_per_unit_kwh, figure(shares), kpis.cost_per_unit, gain, rivals)
 
 
 def _plain(figures: Appraisal | GroupCount) -> dict[str, Any]:

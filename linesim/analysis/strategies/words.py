@@ -1,13 +1,14 @@
-"""A verdict in plain words: two sentences, and what should make a reader doubt them."""
+"""A verdict in two plain sentences, and the names and round sums that they use."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
 from typing import TYPE_CHECKING
 
 from linesim.analysis import costs
 from linesim.analysis.intervals import Figure
-from linesim.analysis.result import Result
+from linesim.analysis.investment import annuity_factor
+from linesim.analysis.strategies.appraisal import is_ahead
 from linesim.analysis.strategies.options import STRATEGIES, TUNED
 from linesim.analysis.wording import listing, number, percent, with_interval
 
@@ -15,12 +16,11 @@ if TYPE_CHECKING:
     from linesim.analysis.strategies.verdict import Verdict
 
 _PHRASES = {
-    "n_max": "N_max",
-    "actual_fit": "heating to the actual fit",
+    "n_max": "assembly without measuring (N_max)",
+    "actual_fit": "measuring each pair (actual fit)",
     "selective": "selective assembly",
-    "fitting": "fitting",
+    "fitting": "grinding to fit (fitting)",
 }
-_NOTABLE_SHARE = 0.001
 
 
 def label(verdict: Verdict, name: str) -> str:
@@ -29,22 +29,8 @@ def label(verdict: Verdict, name: str) -> str:
         return STRATEGIES[name]
     setting = verdict.options[name].setting
     return (
-        f"Selective, {_groups(setting.groups)}" if len(set(setting.strategies.values())) == 1 else "Per joint"
+        f"Selective, {groups(setting.groups)}" if len(set(setting.strategies.values())) == 1 else "Per joint"
     )
-
-
-def describe(verdict: Verdict, name: str) -> str:
-    """An option's name in a sentence."""
-    if name != TUNED:
-        return _PHRASES[name]
-    setting = verdict.options[name].setting
-    phrases = dict(_PHRASES)
-    if setting.groups:
-        phrases["selective"] += f" in {_groups(setting.groups)}"
-    if len(used := set(setting.strategies.values())) == 1:
-        return phrases[used.pop()]
-    each = (f'{phrases[strategy]} for "{joint}"' for joint, strategy in setting.strategies.items())
-    return f"a choice for each joint ({', '.join(each)})"
 
 
 def answer(verdict: Verdict) -> str:
@@ -54,13 +40,24 @@ def answer(verdict: Verdict) -> str:
     elif not verdict.has_prices:
         sentences = _on_energy(verdict)
     else:
-        first, second = _pays(verdict) if verdict.pays else _none_pays(verdict, verdict.runner_up)
-        sentences = (f"on the prices given, {first}" if _telling_gaps(verdict) else first), second
+        if not verdict.pays:
+            first, second = _none_pays(verdict, verdict.runner_up)
+        elif verdict.unpriced_purchases(verdict.best):
+            first, second = _might_pay(verdict), _among_the_priced(verdict) or _why(verdict)
+        else:
+            first, second = _pays(verdict, verdict.best, against_baseline=True), _why(verdict)
+        sentences = (f"on the prices given, {first}" if verdict.telling_gaps else first), second
+    if verdict.runner_up and verdict.baseline != "n_max":
+        sentences = f"N_max cannot work on this line; {sentences[0]}", sentences[1]
     return " ".join(f"{sentence[0].upper()}{sentence[1:]}." for sentence in sentences)
 
 
-def warnings(verdict: Verdict) -> list[str]:
-    return [*_infeasible(verdict), *_on_prices(verdict), *_on_the_best(verdict), *_of_the_runs(verdict)]
+def best_priced(verdict: Verdict) -> str | None:
+    """Besides the baseline, the option that gains most of those whose purchases all have a price."""
+    priced = (
+        name for name in verdict.results if name != verdict.baseline and not verdict.unpriced_purchases(name)
+    )
+    return max(priced, key=lambda name: verdict.appraisals[name].yearly_gain.mean or 0, default=None)
 
 
 def payback_time(years: float) -> str:
@@ -70,149 +67,153 @@ def payback_time(years: float) -> str:
     return f"{amount} {unit}{'' if amount == '1' else 's'}"
 
 
-def _groups(count: int | None) -> str:
+def groups(count: int | None) -> str:
     return "1 group" if count == 1 else f"{count} groups"
 
 
-def _money(verdict: Verdict, amount: Figure | float) -> str:
+def in_round_figures(amount: Figure | float) -> Figure:
+    """To the second digit of its interval, or with none to three digits: a forecast is no invoice."""
     figure = amount if isinstance(amount, Figure) else Figure(amount)
-    return with_interval(figure, verdict.scenario.costs.currency or "")
+    mean, half_width = figure.mean, figure.half_width
+    if mean is None or not (mean or half_width):
+        return figure
+    if not half_width:
+        return Figure(float(f"{mean:.3g}"))
+    decimals = 1 - math.floor(math.log10(half_width))
+    mean, half_width = round(mean, decimals), round(half_width, decimals)
+    return Figure(mean, mean - half_width, mean + half_width)
+
+
+def _money(verdict: Verdict, amount: Figure | float) -> str:
+    return with_interval(in_round_figures(amount), verdict.scenario.costs.currency or "")
+
+
+def _describe(verdict: Verdict, name: str) -> str:
+    """An option's name in a sentence."""
+    if name == "selective" and TUNED in verdict.options:
+        return "selective assembly as the scenario has it"
+    if name != TUNED:
+        return _PHRASES[name]
+    setting = verdict.options[name].setting
+    used = set(setting.strategies.values())
+    in_groups = f" in {groups(setting.groups)}" if setting.groups else ""
+    if used == {"selective"}:
+        return _PHRASES["selective"] + in_groups
+    short = {"n_max": "N_max", "actual_fit": "actual fit", "selective": f"selective{in_groups}"}
+    each = (f'"{joint}": {short.get(chosen, chosen)}' for joint, chosen in setting.strategies.items())
+    return f"a choice for each joint ({', '.join(each)})"
 
 
 def _only_one(verdict: Verdict) -> tuple[str, str]:
     kpis = verdict.results[verdict.best].kpis
-    cost = "" if kpis.cost_per_unit.mean is None else f" and costs {_money(verdict, kpis.cost_per_unit)}"
+    cost = "" if kpis.cost_per_unit.mean is None else f" and costs {_money(verdict, kpis.cost_per_unit.mean)}"
     return (
-        f"only {describe(verdict, verdict.best)} can work on this line",
+        f"only {_describe(verdict, verdict.best)} can work on this line",
         f"a unit then takes {with_interval(kpis.energy_per_unit_kwh, 'kWh')}{cost}",
     )
 
 
 def _on_energy(verdict: Verdict) -> tuple[str, str]:
     first = "no prices are given, so there is no telling whether any strategy pays"
-    baseline = describe(verdict, verdict.baseline)
+    baseline = _describe(verdict, verdict.baseline)
     if verdict.best == verdict.baseline:
         return first, f"none takes clearly less energy than {baseline}"
-    ours, theirs = verdict.results[verdict.best].kpis, verdict.results[verdict.baseline].kpis
-    saving = -_change(ours.energy_per_unit_kwh, theirs.energy_per_unit_kwh)
-    pace = _change(ours.throughput_per_h, theirs.throughput_per_h)
+    saving, pace = -_change(verdict, "energy_per_unit_kwh"), _change(verdict, "throughput_per_h")
     units = f"{percent(abs(pace))} {'more' if pace > 0 else 'fewer'}" if abs(pace) >= 0.005 else "as many"
     return first, (
-        f"{describe(verdict, verdict.best)} takes the least energy, {percent(saving)} less than {baseline}, "
+        f"{_describe(verdict, verdict.best)} takes the least energy, {percent(saving)} less than {baseline}, "
         f"and makes {units} units an hour"
     )
 
 
-def _pays(verdict: Verdict) -> tuple[str, str]:
-    appraisal = verdict.appraisals[verdict.best]
-    first = (
-        f"{describe(verdict, verdict.best)} pays: it gains {_money(verdict, appraisal.yearly_gain)} a year "
-        f"over {describe(verdict, verdict.baseline)}"
+def _pays(verdict: Verdict, name: str, *, against_baseline: bool = False) -> str:
+    appraisal = verdict.appraisals[name]
+    text = f"{_describe(verdict, name)} pays: it gains {_money(verdict, appraisal.yearly_gain)} a year"
+    if against_baseline:
+        text += f" over {_describe(verdict, verdict.baseline)}"
+    if (invested := appraisal.extra_investment) and (years := appraisal.payback_years.mean):
+        price = with_interval(Figure(invested), verdict.scenario.costs.currency or "")
+        text += f", and earns back its {price} in {payback_time(years)}"
+    return text
+
+
+def _might_pay(verdict: Verdict) -> str:
+    """With no price for its equipment an option cannot be said to pay, only what that may cost."""
+    gain, (rate, years) = verdict.appraisals[verdict.best].yearly_gain, costs.write_off(verdict.scenario)
+    purchases = listing(verdict.unpriced_purchases(verdict.best))
+    ceiling = (gain.mean or 0.0) * annuity_factor(rate, years)
+    return (
+        f"{_describe(verdict, verdict.best)} would gain {_money(verdict, gain)} a year over "
+        f"{_describe(verdict, verdict.baseline)}, so it pays within {years:g} years only if its "
+        f"{purchases} can be bought for under {_money(verdict, ceiling)}"
     )
-    if (outlay := appraisal.extra_investment) and appraisal.payback_years.mean:
-        first += (
-            f", and earns back its {_money(verdict, outlay)} in {payback_time(appraisal.payback_years.mean)}"
+
+
+def _among_the_priced(verdict: Verdict) -> str:
+    if (name := best_priced(verdict)) is None:
+        return ""
+    gain = verdict.appraisals[name].yearly_gain
+    outcome = _pays(verdict, name) if is_ahead(gain) else "none clearly pays"
+    return f"of the strategies whose equipment has a price, {outcome}"
+
+
+def _why(verdict: Verdict) -> str:
+    return f"{_source(verdict)}; " + ", and ".join(filter(None, (_unit_cost(verdict), _sureness(verdict))))
+
+
+def _source(verdict: Verdict) -> str:
+    appraisal = verdict.appraisals[verdict.best]
+    saved = dict(appraisal.yearly_saving_by_item)
+    hours = sum(saved.pop(item, 0.0) for item in costs.HOURLY_ITEMS)
+    sources = {f"spending less on {costs.ITEMS[item].lower()}": amount for item, amount in saved.items()}
+    sources["fewer hours of crews and machines"] = hours
+    sources["buying less equipment"] = -appraisal.yearly_charge
+    if appraisal.capacity_worth.mean:
+        more = (appraisal.added_units_per_year.mean or 0.0) / verdict.yearly_volume
+        sources[f"selling {percent(more, 0 if more >= 0.02 else 1)} more units"] = (
+            appraisal.capacity_worth.mean
         )
-    return first, ", and ".join(filter(None, (_unit_cost(verdict), _sureness(verdict))))
+    return f"the gain comes mainly from {max(sources, key=sources.__getitem__)}"
 
 
 def _unit_cost(verdict: Verdict) -> str:
-    cost, saving = (
-        verdict.results[verdict.best].kpis.cost_per_unit,
-        verdict.appraisals[verdict.best].saving_per_unit,
+    ours, theirs = (
+        verdict.results[name].kpis.cost_per_unit.mean for name in (verdict.best, verdict.baseline)
     )
-    if cost.mean is None or saving.mean is None:
-        return "the gain lies in the added units"
-    size = saving if saving.mean >= 0 else saving.scaled(-1)
-    way = "less" if saving.mean >= 0 else "more"
-    return f"a unit costs {_money(verdict, cost.mean)}, which is {with_interval(size)} {way}"
+    if ours is None or theirs is None:
+        return ""
+    return f"a unit costs {_money(verdict, ours)} instead of {number(in_round_figures(theirs).mean)}"
 
 
 def _sureness(verdict: Verdict) -> str:
     if verdict.lead.low is None or verdict.runner_up is None:
         return "one replication cannot say how sure that is"
-    rival = describe(verdict, verdict.runner_up)
+    rival = _describe(verdict, verdict.runner_up)
     if verdict.runner_up == verdict.baseline:
         return "no other strategy gains"
     if verdict.lead.low > 0:
-        return f"its lead over the next best, {rival}, is clear"
+        return f"the next best, {rival}, is clearly behind"
     return f"these runs cannot tell it from {rival}"
 
 
 def _none_pays(verdict: Verdict, nearest: str) -> tuple[str, str]:
-    appraisal, baseline = verdict.appraisals[nearest], describe(verdict, verdict.baseline)
-    gain, rival = appraisal.yearly_gain, describe(verdict, nearest)
-    if gain.half_width and not gain.clear_of_zero:
+    appraisal, baseline = verdict.appraisals[nearest], _describe(verdict, verdict.baseline)
+    gain, rival = appraisal.yearly_gain, _describe(verdict, nearest)
+    others = "the strategies" if verdict.baseline == "n_max" else "the others"
+    if not gain.mean or (gain.half_width and not gain.clear_of_zero):
         return (
-            f"none of the strategies clearly pays, so stay with {baseline}",
-            f"the best of them, {rival}, gains {_money(verdict, gain)} a year, "
+            f"none of {others} clearly pays, so choose {baseline}",
+            f"the nearest, {rival}, gains {_money(verdict, gain)} a year, "
             "which these runs cannot tell from nothing",
         )
     second = f"the nearest, {rival}, would lose {_money(verdict, gain.scaled(-1))} a year"
-    if price := appraisal.break_even_electricity_per_kwh:
-        second += f", and breaks even only if a kWh costs {_money(verdict, float(f'{price:.3g}'))}"
-    return f"none of the strategies pays, so stay with {baseline}", second
+    if (price := appraisal.break_even_electricity_per_kwh) and (
+        appraisal.energy_saving_per_unit_kwh.mean or 0
+    ) > 0:
+        second += f", and breaks even only if a kWh costs {_money(verdict, price)}"
+    return f"none of {others} pays, so choose {baseline}", second
 
 
-def _change(ours: Figure, theirs: Figure) -> float:
-    return (ours.mean or 0) / theirs.mean - 1 if theirs.mean else 0.0
-
-
-def _telling_gaps(verdict: Verdict) -> dict[str, str]:
-    """The missing prices that could turn the verdict: energy, and what only some strategies use."""
-    missing = list(verdict.missing_prices.values())
-    return {
-        key: item
-        for keys in missing
-        for key, item in keys.items()
-        if item in ("electricity", "nitrogen", "dry_ice", "scrap")
-        or not all(key in other for other in missing)
-    }
-
-
-def _infeasible(verdict: Verdict) -> Iterator[str]:
-    for name, option in verdict.options.items():
-        if option.result is None:
-            yield f"{label(verdict, name)} is infeasible. {option.reason}"
-
-
-def _on_prices(verdict: Verdict) -> Iterator[str]:
-    if not verdict.has_prices:
-        yield "No prices are given, so strategies are ranked by energy alone. Add `costs` to the scenario."
-        return
-    if gaps := _telling_gaps(verdict):
-        yield f"No price is given for {costs.price_gaps(gaps)}. What is left out could turn the verdict."
-    prices = verdict.scenario.costs
-    if not (prices.hours_per_year or prices.units_per_year or verdict.scenario.calendar):
-        yield "Yearly figures take the line to run day and night. Give costs.hours_per_year if it does not."
-
-
-def _on_the_best(verdict: Verdict) -> Iterator[str]:
-    best, baseline = verdict.results[verdict.best], verdict.results[verdict.baseline]
-    name, added = label(verdict, verdict.best), verdict.appraisals[verdict.best].added_units_per_year
-    if verdict.scenario.costs.margin_per_unit is None and added.mean and (added.high or added.mean) < 0:
-        yield (
-            f"{name} makes {number(-added.mean, 2)} fewer units a year in the same hours. "
-            "Give costs.margin_per_unit to count that loss."
-        )
-    for joint in verdict.joints:
-        if (loose := _loose_share(best, joint)) > _loose_share(baseline, joint) + _NOTABLE_SHARE:
-            yield (
-                f'{name} leaves {percent(loose, 1)} of the joints "{joint}" below N_min, '
-                "which no price counts. A `guard_band` prevents that."
-            )
-
-
-def _loose_share(result: Result, joint: str) -> float:
-    figures = result.joints[joint]
-    return (figures.below_n_min.mean or 0) / figures.made.mean if figures.made.mean else 0.0
-
-
-def _of_the_runs(verdict: Verdict) -> Iterator[str]:
-    """Each warning once, under the names of the strategies that it concerns unless it concerns all."""
-    concerned: dict[str, list[str]] = {}
-    for name, result in verdict.results.items():
-        for warning in result.warnings:
-            concerned.setdefault(warning, []).append(label(verdict, name))
-    for warning, labels in concerned.items():
-        yield warning if len(labels) == len(verdict.results) else f"{listing(labels)}: {warning}"
+def _change(verdict: Verdict, kpi: str) -> float:
+    ours, theirs = (verdict.results[name].kpis[kpi].mean for name in (verdict.best, verdict.baseline))
+    return float((ours or 0) / theirs - 1) if theirs else 0.0

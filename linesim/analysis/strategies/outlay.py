@@ -1,0 +1,48 @@
+"""What a strategy has to buy that the baseline does not."""
+
+from typing import NamedTuple
+
+from linesim.scenario import Scenario
+from linesim.scenario.routing import unused_equipment
+
+_WORK = {
+    "gauges": ("measure", ("actual_fit", "selective", "fitting")),
+    "grinder": ("grind", ("fitting",)),
+}
+"""For each purchase, the step key that it serves and the strategies that need it."""
+
+
+class Outlay(NamedTuple):
+    priced: float
+    """The equipment that only the option uses, less that which only the baseline uses."""
+    unpriced: tuple[str, ...]
+    """Either or both of "gauges" and "grinder": needed, but on no route or with no `investment`."""
+
+    @property
+    def total(self) -> float | None:
+        return None if self.unpriced else self.priced
+
+
+def outlay(option: Scenario, baseline: Scenario) -> Outlay:
+    ours, theirs = unused_equipment(option), unused_equipment(baseline)
+    priced = sum(
+        (1 if name in theirs else -1) * equipment.count * (equipment.investment or 0.0)
+        for name, equipment in option.equipment.items()
+        if name in ours ^ theirs
+    )
+    no_price = {name for name in theirs - ours if option.equipment[name].investment is None}
+
+    def lacks_price(key: str, joint: str) -> bool:
+        steps = (step for route in option.routes.values() for step in route if joint in getattr(step, key))
+        places = {place for step in steps for place in step.at}
+        return not places or bool(places & no_price)
+
+    unpriced = (
+        purchase
+        for purchase, (key, users) in _WORK.items()
+        if any(
+            joint.strategy in users and baseline.joints[name].strategy not in users and lacks_price(key, name)
+            for name, joint in option.joints.items()
+        )
+    )
+    return Outlay(float(priced), tuple(unpriced))
