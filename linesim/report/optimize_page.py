@@ -91,7 +91,7 @@ def _answer(optimum: Optimum) -> str:
     winner = f"The best found is {settings_text(optimum.settings) or 'the scenario as it is'}."
     if optimum.method == "orders":
         winner = f'The best order of moves for "{_program(optimum)[0]}" is given below.'
-    subject = optimum.goal.objective.text if text == "Objective" else text
+    subject = "The objective" if text == "Objective" else text
     reached = f"{subject} is then {estimate(optimum.objective, unit)}"
     if optimum.before is None or change.mean is None:
         return f"{winner} {reached}."

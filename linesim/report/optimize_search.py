@@ -19,6 +19,10 @@ from linesim.studies.optimum import Candidate, Optimum
 
 _MOST_FAILURES = 6
 _MOST_MARKERS = 1000
+_ON_THE_RACE = (
+    "Figures from the race flatter its winner; quote those on fresh seeds. A standing rests on the noise "
+    "of the whole field, so it can be clear where an interval from a few runs is wide."
+)
 
 _STANDINGS = {
     "best": ("Best", ALERT, 12),
@@ -103,7 +107,7 @@ def leading_candidates(optimum: Optimum, most: int) -> Table:
         for index, each in enumerate(ran)
     ]
     columns = ["Rank", *map(short, paths), heading(named), "Behind by", "Runs", "Standing"]
-    note = "Figures from the race flatter its winner; quote those on fresh seeds." * optimum.after.is_random
+    note = _ON_THE_RACE if optimum.after.is_random else ""
     return Table("The leading candidates", columns, rows, note, highlight=0)
 
 

@@ -52,6 +52,10 @@ class Axis:
     span: Span | None = None
     """The range behind `values`, where it has no step."""
 
+    def finer(self) -> "Axis":
+        """With as many values from a span as a search needs."""
+        return Axis(self.path, self.span.round_values(), self.span) if self.span else self
+
 
 def read_axis(path: str, values: object) -> Axis:
     """From the text after `PATH=`, or from a list of values. Raises BadValueError."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -81,6 +80,7 @@ def _task(study: Study) -> tuple[Space, Goal]:
         mend = "Give --vary PATH=VALUES, or --program TRANSPORTER."
         raise study.refusal(("vary",), "there is nothing to choose.", mend)
     space = Space(study)
+    space.axes = [axis.finer() for axis in space.axes]
     for path in (*study.vary, *space.case_paths):
         if path.partition(".")[0] == "run":
             raise study.refusal(("vary", path), "this is not a property of the line.", "Fix it with --set.")
@@ -112,7 +112,9 @@ class _Search:
             programs, tried = best_orders(study.scenario, study.program, self._goal, self._runner, most)
             self.field = [self._variant({f"equipment.{study.program}.program": each}) for each in programs]
             return "orders", tried
-        most = study.trials or MOST_LISTED
+        # Nobody asked for each value of a span, so such a space is listed only where that is no more work.
+        has_span = study.cases is None and any(axis.span for axis in space.axes)
+        most = study.trials or (OPTUNA_TRIALS if has_span else MOST_LISTED)
         listed = list(islice(space, most + 1)) if space.size <= _MOST_TO_SIFT else None
         if listed is not None and len(listed) <= most:
             self.field = [self._warmed(space.variant(choice)) for choice in listed]
@@ -128,8 +130,8 @@ class _Search:
         for end in (0, -1):
             space.variant(Choice(Case(), {axis.path: axis.values[end] for axis in space.axes}))
         self._runner.expected = trials
-        axes = [replace(axis, values=axis.span.round_values()) if axis.span else axis for axis in space.axes]
-        Explorer(axes, space.rules.shortfall, self._judge, self._study.scenario.run.seed).explore(trials)
+        seed = self._study.scenario.run.seed
+        Explorer(space.axes, space.rules.shortfall, self._judge, seed).explore(trials)
 
     def _judge(self, batch: list[Settings]) -> list[Merit | None]:
         variants = [self._variant(settings) for settings in batch]

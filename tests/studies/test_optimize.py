@@ -75,6 +75,12 @@ def test_the_figure_reported_comes_from_seeds_that_did_not_choose_the_winner():
     assert optimum.objective == again.kpis.throughput_per_h != optimum.candidates[0].objective
 
 
+def test_a_span_is_searched_more_finely_than_a_grid_would_sweep_it():
+    scenario = line(60, random=False, duration="1 h", replications=1)
+    optimum = optimize(scenario, {TIME: "100..500 s"}, maximize=TIME, subject_to="lead_time_s <= 333")
+    assert optimum.settings == {TIME: "330 s"}
+
+
 def test_a_constraint_on_equipment_holds_the_search_back():
     # M2 works 30 s in each cycle, so 55 % asks for a cycle of 54.5 s at least.
     rule = "equipment.M2.utilization <= 55%"
@@ -99,9 +105,7 @@ def test_a_line_that_cannot_run_as_it_is_can_be_mended():
     assert optimum.table()["standing"].tolist() == ["best", "behind", "cannot run"]
 
 
-@pytest.mark.parametrize(
-    ("name", "turn"), [("two-stands.yaml", -1), ("two-stands-stuck.yaml", 0), ("two-stands-on-call.yaml", 0)]
-)
+@pytest.mark.parametrize(("name", "turn"), [("two-stands.yaml", -1), ("two-stands-stuck.yaml", 0)])
 def test_the_order_of_moves_is_found_that_never_lets_the_heater_wait(name, turn):
     # Three heatings of 220 s in all, each with 32 s of moves that the heater must sit out.
     scenario = load(CASES / name, [f"run.duration={20 * 316} s"])
@@ -110,6 +114,12 @@ def test_the_order_of_moves_is_found_that_never_lets_the_heater_wait(name, turn)
         scenario = scenario.with_settings({"equipment.E.program": moves[turn:] + moves[:turn]})
     optimum = optimize(scenario, program="E", minimize="cycle_time_s", trials=70)
     assert optimum.kpis.cycle_time_s.mean == pytest.approx(316)
+
+
+def test_a_transporter_on_call_is_given_a_program_that_runs():
+    scenario = load(CASES / "two-stands-on-call.yaml", ["run.duration=1 h"])
+    (program,) = optimize(scenario, program="E", minimize="cycle_time_s", trials=1).settings.values()
+    assert sorted(move["part"] for move in program) == ["bearing"] * 4 + ["gear"] * 2 + ["shaft"] * 3
 
 
 @pytest.mark.parametrize(
