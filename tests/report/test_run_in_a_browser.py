@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from linesim import load, simulate
+from linesim.report.page import Page
 
 TWO_STANDS = Path(__file__).parents[1] / "cases" / "two-stands.yaml"
 
@@ -153,3 +154,10 @@ def test_it_prints_to_pdf(hot_line):
     assert page.pdf().startswith(b"%PDF")
     assert page.evaluate("() => printed") == {"faded": 0, "overflowing": 0, "folded": 0}
     assert hot_line.errors == []
+
+
+def test_keys_are_set_as_code_but_not_within_a_name(tab, folder):
+    (folder / "prose.html").write_text(Page("Run", "", 'Give "`a`" a `<b>count` of 5 %.').html(), "utf-8")
+    answer = tab.open(folder / "prose.html").page.locator(".answer")
+    assert answer.text_content() == 'Give "`a`" a <b>count of 5 %.'
+    assert answer.locator("code").all_text_contents() == ["<b>count"]

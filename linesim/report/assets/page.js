@@ -10,11 +10,15 @@
     });
   }
 
-  // A line never breaks between a number and its unit. The text itself stays as it is.
-  const QUANTITY = /([\d.]+(?: ± [\d.]+)? (?:%|°C|µm|mm|kWh?|min|[shd])(?!\w)|[\d.]+ ± [\d.]+)/;
+  // In prose, `keys` are set as code, and a number stays on one line with its unit. "Names" stay as typed.
+  const PHRASE = /("[^"]*"|`[^`]+`|[\d.]+(?: ± [\d.]+)? (?:%|°C|µm|mm|kWh?|min|[shd])(?!\w)|[\d.]+ ± [\d.]+)/;
+  function typeset(phrase) {
+    if (phrase[0] === '"') return phrase;
+    if (phrase[0] === "`") return Object.assign(document.createElement("code"), { textContent: phrase.slice(1, -1) });
+    return Object.assign(document.createElement("span"), { className: "unbroken", textContent: phrase });
+  }
   for (const prose of document.querySelectorAll(".answer, li, .note, section > p")) {
-    const unbroken = (textContent) => Object.assign(document.createElement("span"), { className: "unbroken", textContent });
-    prose.replaceChildren(...prose.textContent.split(QUANTITY).map((text, k) => (k % 2 ? unbroken(text) : text)));
+    prose.replaceChildren(...prose.textContent.split(PHRASE).map((text, k) => (k % 2 ? typeset(text) : text)));
   }
 
   // On a phone a drawing fits the screen, or else is large enough to read.
