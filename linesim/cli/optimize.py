@@ -6,7 +6,7 @@ import typer
 
 from linesim.cli import options, study_options
 from linesim.report.digest import digest
-from linesim.report.files import write_report
+from linesim.report.files import spare_inputs, write_report
 from linesim.report.optimize_page import optimize_page, optimize_summary, optimize_tables
 from linesim.studies.optimize import MOST_LISTED, OPTUNA_TRIALS, run_optimization
 from linesim.studies.programs import ORDERS_TRIED
@@ -50,6 +50,8 @@ def command(
     goal = {"maximize": maximize, "minimize": minimize, "subject_to": subject_to}
     study = open_study(file, settings or (), vary=vary, cases=cases, program=program, trials=trials, **goal)
     folder, stem = options.output_folder(out, as_json, open_), f"{file.stem}-optimize"
+    if folder:
+        spare_inputs(folder, stem, study_options.inputs(study))
     runs = folder and folder / stem
     with Workers(jobs, cluster) as workers, study_options.resumable("Searching", runs) as progress:
         optimum = run_optimization(study, workers, folder=runs, progress=progress)

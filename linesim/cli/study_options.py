@@ -1,4 +1,4 @@
-"""What `sweep` and `optimize` share."""
+"""What `compare`, `sweep` and `optimize` share."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,6 +8,8 @@ from typing import Annotated
 import typer
 
 from linesim.cli import options
+from linesim.scenario import Scenario
+from linesim.studies.study import Study
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The scenario, or a study file that names one.")]
 Vary = Annotated[
@@ -24,6 +26,15 @@ SubjectTo = Annotated[
     list[str] | None,
     typer.Option("--subject-to", metavar="CONSTRAINT", help="A condition to meet, as in 'PATH + PATH <= 8'."),
 ]
+
+
+def data_files(scenario: Scenario) -> list[Path]:
+    return [Path(scenario.files.label(name)) for name in scenario.files.used]
+
+
+def inputs(study: Study) -> list[Path]:
+    """The files that a study's report must not replace."""
+    return [*data_files(study.scenario), *([study.cases] if isinstance(study.cases, Path) else [])]
 
 
 @contextmanager

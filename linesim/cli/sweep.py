@@ -7,7 +7,7 @@ import typer
 
 from linesim.cli import options, study_options
 from linesim.report.digest import digest
-from linesim.report.sweep_page import sweep_summary, write_sweep
+from linesim.report.sweep_page import refuse_to_replace, sweep_summary, write_sweep
 from linesim.studies.study import open_study
 from linesim.studies.sweep import run_sweep
 from linesim.studies.workers import Workers
@@ -46,6 +46,8 @@ def command(
         file, settings or (), vary=vary, cases=cases, samples=samples, subject_to=subject_to, kpis=kpis
     )
     folder, stem = options.output_folder(out, as_json, open_), f"{file.stem}-sweep"
+    if folder:
+        refuse_to_replace(folder, stem, study_options.inputs(study))
     runs = folder and folder / stem
     with Workers(jobs, cluster) as workers, study_options.resumable("Sweeping", runs) as progress:
         sweep = run_sweep(study, workers, folder=runs, progress=progress)

@@ -111,8 +111,10 @@ def _differences(comparison: Comparison) -> Table:
     )
 
 
-def _changes(comparison: Comparison) -> Chart:
+def _changes(comparison: Comparison) -> Chart | None:
     """The differences as shares, which puts figures of any unit on one axis."""
+    if not any(each.figure.mean for each in _against_the_first(comparison)):
+        return None
     first, *others = comparison.layouts
     base = first.result
     kpis = [kpi for kpi in comparison.kpis if base.kpis[kpi].mean]

@@ -1,12 +1,13 @@
 """The report of `linesim sweep`, and its files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
 
 from linesim.analysis.wording import listing, number
+from linesim.errors import InputError, Problem
 from linesim.files import write_atomically
 from linesim.report import sweep_charts as charts
 from linesim.report.blocks import Cell, Quantity, Table
@@ -26,12 +27,24 @@ _MOST_CHARTED = 8
 
 def write_sweep(folder: Path, stem: str, sweep: Sweep) -> list[Path]:
     """STEM.csv, STEM.json and STEM.html. The first two are written a point at a time."""
-    table, document, page = (folder / f"{stem}.{ending}" for ending in ("csv", "json", "html"))
+    table, document, page = _files(folder, stem)
     # By the byte order mark Excel knows UTF-8.
     write_atomically(table, chain("\ufeff", map(csv_line, sweep.rows())))
     write_atomically(document, sweep.json_pieces())
     write_atomically(page, sweep_page(sweep).html())
     return [table, document, page]
+
+
+def refuse_to_replace(folder: Path, stem: str, inputs: Iterable[Path]) -> None:
+    """A table of cases may well be called line-sweep.csv."""
+    for path in inputs:
+        if path.resolve() in _files(folder.resolve(), stem):
+            cause = "this is input, and the sweep's own table would replace it."
+            raise InputError(Problem(cause, "Choose another folder with --out.", file=str(path)))
+
+
+def _files(folder: Path, stem: str) -> list[Path]:
+    return [folder / f"{stem}.{ending}" for ending in ("csv", "json", "html")]
 
 
 def sweep_page(sweep: Sweep) -> Page:

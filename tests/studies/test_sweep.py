@@ -114,6 +114,21 @@ def test_the_command_writes_what_it_prints_and_names_stay_text(tmp_path, capsys)
         assert [row["name"] for row in csv.DictReader(table)] == ["'=1+1"] * 3 + ["<b>"] * 3
 
 
+@pytest.mark.parametrize(
+    ("command", "name"),
+    [("sweep", "line-sweep.csv"), ("optimize --minimize wip", "line-optimize/candidates.csv")],
+)
+def test_a_report_never_replaces_its_table_of_cases(tmp_path, monkeypatch, command, name):
+    monkeypatch.chdir(tmp_path)
+    saved(tmp_path / "line.yaml", serial(60, 60))
+    table, text = tmp_path / name, f"case,{BUFFER}\nsmall,1\nlarge,2\n"
+    table.parent.mkdir(exist_ok=True)
+    table.write_text(text)
+    assert main([*command.split(), "line.yaml", "--cases", name, "--out", "."]) == 2
+    assert table.read_text() == text
+    assert main([*command.split(), "line.yaml", "--cases", name, "--json"]) == 0
+
+
 def test_json_alone_writes_no_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     file = saved(tmp_path / "line.yaml", serial(60, 60))
