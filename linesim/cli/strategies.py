@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from linesim.cli import options
+from linesim.cli import options, study_options
 from linesim.report.digest import digest
-from linesim.report.files import write_report
+from linesim.report.files import spare_inputs, write_report
 from linesim.report.strategies_page import strategies_page
 from linesim.scenario import load
 from linesim.studies.strategies import study_strategies
@@ -36,6 +36,9 @@ def command(
     """Run a line under N_max, actual fit, selective assembly and fitting, and say which pays."""
     folder = options.output_folder(out, as_json, open_)
     scenario = load(file, settings or ())
+    stem = f"{file.stem}-strategies"
+    if folder is not None:
+        spare_inputs(folder, stem, study_options.data_files(scenario))
     with Workers(jobs, cluster) as workers, options.progress_bar("Strategies") as progress:
         verdict = study_strategies(scenario, workers, joints=joints or (), quick=quick, progress=progress)
     document, page = verdict.to_dict(), strategies_page(verdict)
@@ -47,4 +50,4 @@ def command(
     if sys.stdout.isatty() and not as_json:
         options.show(f"\n{verdict.answer}\n")  # The tables have pushed it off the screen.
     if folder is not None:
-        options.announce(write_report(folder, f"{file.stem}-strategies", page, document), open_)
+        options.announce(write_report(folder, stem, page, document), open_)

@@ -111,7 +111,7 @@ def interferences(verdict: Verdict, joint: str) -> Chart:
         data.append({**bars, "yaxis": f"y{suffix}"})
         bottom = (count - row) / count
         layout[f"yaxis{suffix}"] = {
-            "domain": [bottom, bottom + 0.85 / count],
+            "domain": [bottom, bottom + 0.78 / count],
             "nticks": 3,
             "ticksuffix": " %",
         }
@@ -120,7 +120,7 @@ def interferences(verdict: Verdict, joint: str) -> Chart:
         "legend": {"y": 1.08},
         "showlegend": True,
     }
-    return Chart(f"Share of the joints by interference: {joint}", data, layout, height=110 + 62 * count)
+    return Chart(f"Share of the joints by interference: {joint}", data, layout, height=110 + 68 * count)
 
 
 def by_group_count(verdict: Verdict) -> Row:

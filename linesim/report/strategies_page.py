@@ -81,13 +81,13 @@ def _selection(verdict: Verdict) -> list[Block]:
     blocks: list[Block] = [charts.by_group_count(verdict), tables.group_count_table(verdict)]
     for joint in verdict.joints:
         if result := next((result for result in sorted_by if joint in result.groups), None):
-            blocks.append(mismatch(result.scenario, joint))
-            limits = [groups_table(joint, result.groups[joint]), moved_seat(result.scenario, joint)]
-            blocks += (
-                limits
-                if verdict.choice[joint] == "selective"
-                else [Folded(f"If the parts of {joint} were sorted", limits)]
-            )
+            limits: list[Block] = [
+                groups_table(joint, result.groups[joint]),
+                moved_seat(result.scenario, joint),
+            ]
+            if verdict.choice[joint] != "selective":
+                limits = [Folded(f'The groups for "{joint}", if its parts were sorted', limits)]
+            blocks += [mismatch(result.scenario, joint), *limits]
     return blocks
 
 

@@ -58,3 +58,11 @@ def test_a_chain_has_its_share_outside_tolerance_under_each_strategy(strategies)
     assert outside["n_max"] == pytest.approx(0.5, abs=0.08)
     assert outside["fitting"] == pytest.approx(0.02, abs=0.02)
     assert "Outside tolerance: play" in strategies("--quick", settings=[chain]).out
+
+
+def test_a_report_is_refused_where_the_plants_measurements_lie(tmp_path, capsys):
+    (bores := tmp_path / "ring-strategies" / "bores.csv").parent.mkdir()
+    bores.write_text("bore\n100.02\n100.03\n", encoding="utf-8")
+    sizes = f"joints.seat.sizes={json.dumps({'outer': {'file': str(bores), 'column': 'bore'}})}"
+    assert main(["strategies", str(RING), "--set", sizes, "--out", str(tmp_path)]) == 2
+    assert "this is input" in capsys.readouterr().err

@@ -14,21 +14,11 @@ from linesim.scenario import load
 from linesim.studies.replications import run_replications
 from linesim.studies.strategies import study_strategies
 from linesim.studies.workers import Workers
+from tests.analysis.test_verdict import GAUGED
 
 ROOT = Path(__file__).parents[2]
 RING = ROOT / "tests" / "cases" / "ring.yaml"
 SHORT = {"run.duration": "1 h", "run.warmup": "10 min", "run.replications": 3}
-GAUGED = {
-    "equipment.gauge": {"type": "machine", "investment": 1500},
-    "equipment.grinder": {"type": "machine", "investment": 4000},
-    "routes.shaft": [
-        {"at": "shafts"},
-        {"at": "gauge", "measure": "seat", "time": "1 s"},
-        {"at": "grinder", "grind": "seat", "time": "1 s"},
-        {"at": "stand", "join": "seat", "time": "5 s"},
-        {"at": "done"},
-    ],
-}
 PRICED = {**GAUGED, "costs.electricity_per_kwh": 0.2, "costs.units_per_year": 100_000}
 TWO_JOINTS = {
     "parts.collar": {

@@ -16,23 +16,21 @@ from linesim.engine.streams import Streams
 from linesim.joining.matching import Matcher, matcher, pair_calculations
 from linesim.scenario import Scenario
 
-_PARTS = 200_000
-"""Measured for each joint, over all replications together."""
+_PARTS = 40_000
+"""Measured for each joint and replication."""
 
 
 def with_long_run_surplus(result: Result) -> Result:
     """Each replication gets the rate of a stretch of its own, so that the intervals stay true."""
     scenario, records = result.scenario, result.records
-    streams, stretch = Streams(scenario.run.seed, len(records)), _PARTS // len(records)
+    streams = Streams(scenario.run.seed, 0)
     for name, joint in result.records[0].joints.items():
-        if not _has_priced_pool(scenario, name) or joint.measurements >= stretch:
+        if not _has_priced_pool(scenario, name) or joint.measurements >= _PARTS:
             continue
         pairs = matcher(scenario, name, partial(streams.generator, "long run", name))
         rounding = streams.generator("rounding", name)
         records = [
-            replace(
-                record, joints=record.joints | {name: _rated(record.joints[name], pairs, stretch, rounding)}
-            )
+            replace(record, joints=record.joints | {name: _rated(record.joints[name], pairs, rounding)})
             for record in records
         ]
     return replace(result, records=records)
@@ -46,9 +44,9 @@ def _has_priced_pool(scenario: Scenario, name: str) -> bool:
     )
 
 
-def _rated(joint: JointRecord, pairs: Matcher, parts: int, rounding: np.random.Generator) -> JointRecord:
+def _rated(joint: JointRecord, pairs: Matcher, rounding: np.random.Generator) -> JointRecord:
     made = outers = inners = 0
-    while 2 * made + outers + inners < parts:
+    while 2 * made + outers + inners < _PARTS:
         pair = pairs.next_pair()
         made, outers, inners = made + 1, outers + pair.surplus_outer, inners + pair.surplus_inner
     mated = joint.measurements - joint.surplus_outer - joint.surplus_inner
