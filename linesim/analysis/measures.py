@@ -117,6 +117,9 @@ def _kpis(scenario: Scenario, record: RunRecord, units: int) -> Kpis[Value]:
 
 
 def _lead_time_percentile(record: RunRecord, share: float) -> Value:
+    if len(record.log_lead_times.counts) == 1:  # All alike, so the mean says more than the one bin does.
+        tallies = [product.lead_time for product in record.products.values()]
+        return sum(tally.total for tally in tallies) / sum(tally.count for tally in tallies)
     logarithm = quantile(record.log_lead_times, share)
     return None if logarithm is None else math.exp(logarithm)
 

@@ -1,7 +1,8 @@
 """Named streams of chance. Each depends on the seed, the replication and its own name, and nothing else."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+from array import array
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, repeat
 
 import numpy as np
@@ -38,9 +39,10 @@ class Streams:
     def _draws(
         self, sample: Callable[[np.random.Generator, int], NDArray[np.float64]], name: tuple[object, ...]
     ) -> Draw:
-        def blocks() -> Iterator[list[float]]:
+        def blocks() -> Iterator[Iterable[float]]:
             generator = self.generator(*name)
             for size in chain(_BLOCKS, repeat(_BLOCKS[-1])):
-                yield sample(generator, size).tolist()
+                # A quarter of the memory of a list, which keeps a long line within the processor's cache.
+                yield array("d", np.asarray(sample(generator, size), np.float64).tobytes())
 
         return chain.from_iterable(blocks()).__next__
