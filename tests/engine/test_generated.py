@@ -54,7 +54,7 @@ def test_a_shop_in_trouble_still_makes_every_unit(seed):
     assert record.peak_power <= (plan.scenario.shop.power_limit or record.peak_power) + 1e-6
     for name, joint in record.joints.items():
         good = record.products[name.split("_")[0]].units
-        lost = record.scrapped_parts.get(name.removesuffix("_seat"), 0)
+        lost = record.scrapped_parts.get(document["joints"][name]["inner"], 0)
         assert good <= joint.made <= good + lost, name
     for product in record.products.values():
         if not product.scrapped:
