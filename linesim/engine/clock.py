@@ -24,26 +24,28 @@ Script = Generator[None, None, T]
 class Timer(simpy.Event):
     """An event that succeeds at a set time. Unlike a Timeout, it can be set again once it has rung."""
 
-    def __init__(self, clock: "Clock", callback: Callable[[Any], None]) -> None:
-        self.env = clock
+    _ok, _value = True, None
+
+    def __init__(self, callback: Callable[[Any], None]) -> None:
         self.callbacks = self.standing = [callback]
-        self._ok, self._value = True, None
 
 
-class Alarm(Timer):
-    """A timer for one use, which can be cancelled."""
+class Alarm(simpy.Event):
+    """An event for one use, which can be cancelled."""
 
-    def __init__(self, clock: "Clock", action: Callable[[], object]) -> None:
-        super().__init__(clock, self._ring)
-        self.action = action
-        self.rung = False
+    _ok, _value, rung = True, None, False
 
-    def _ring(self, _: object) -> None:
-        self.rung = True
-        self.action()
+    def __init__(self, action: Callable[[], object]) -> None:
+        # Not a bound method: that would be a cycle, and leave every alarm to the garbage collector.
+        self.callbacks, self.action = [_ring], action
 
     def cancel(self) -> None:
-        self.standing.clear()
+        self.callbacks = []
+
+
+def _ring(alarm: Any) -> None:
+    alarm.rung = True
+    alarm.action()
 
 
 class Clock(simpy.Environment):
@@ -56,7 +58,7 @@ class Clock(simpy.Environment):
         heappush(self._queue, (time, phase, next(self._eid), timer))
 
     def at(self, time: float, action: Callable[[], object], phase: EventPriority = WORK) -> Alarm:
-        alarm = Alarm(self, action)
+        alarm = Alarm(action)
         heappush(self._queue, (time, phase, next(self._eid), alarm))
         return alarm
 
@@ -69,7 +71,7 @@ class Deferred:
 
     def __init__(self, clock: Clock, action: Callable[[], object], phase: EventPriority) -> None:
         self._clock, self._action, self._phase = clock, action, phase
-        self._timer = Timer(clock, self._take)
+        self._timer = Timer(self._take)
         self._asked = False
 
     def ask(self) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import count
 from typing import TYPE_CHECKING
 
@@ -99,7 +98,7 @@ class Dispatcher(Flow):
 
     def _try(self, lane: Lane) -> bool:
         job, leg = lane.jobs[0], lane.leg
-        if job.holder.shut or any(gate.credit <= 0 and (gate, -1) not in job.marks for gate in leg.gates):
+        if job.holder.shut or (leg.gates and _awaits_measuring(job, leg)):
             return False
         if lane.stays:
             self._advance(job, leg, job.holder)
@@ -124,17 +123,25 @@ class Dispatcher(Flow):
             return None
         if not leg.places:
             return self._on_host(lane)
-        leader = next((feed for feed in leg.feeds if feed.route.leads and feed.route not in job.served), None)
-        if leader:
-            for part in leader.parked:
-                if isinstance(slot := part.holder, Slot) and self._can_go(job, leg, slot):
-                    leader.parked.remove(part)
-                    return self._meet(slot, job, part, newcomer=job)
-            return None
-        if not any(place.open for place in leg.places):
+        if leg.stage.leader and leg.stage.leader not in job.served:
+            return self._beside_leader(job, leg)
+        has_room = False
+        for place in leg.places:
+            if place.open:
+                has_room = True
+                if self._permits(job, leg, place):
+                    return place.take(job)
+        if not has_room:
             del self._hopeful[lane]
-            return None
-        return next((place.take(job) for place in self._permitted(job, leg)), None)
+        return None
+
+    def _beside_leader(self, job: Job, leg: Leg) -> Holder | None:
+        leader = next(feed for feed in leg.feeds if feed.route.leads)
+        for part in leader.parked:
+            if isinstance(slot := part.holder, Slot) and self._can_go(job, leg, slot):
+                leader.parked.remove(part)
+                return self._meet(slot, job, part, newcomer=job)
+        return None
 
     def _on_host(self, lane: Lane) -> Holder | None:
         job, feed = lane.jobs[0], lane.leg.feed
@@ -167,20 +174,17 @@ class Dispatcher(Flow):
         self.supply.left(part)
         return slot
 
-    def _permitted(self, job: Job, leg: Leg) -> Iterator[Place]:
-        carrier = leg.carrier
-        for place in leg.places:
-            if not place.open or (carrier and not carrier.takes(leg, job.holder.name, place.name)):
-                continue
-            if isinstance(carrier, Programmed):
-                # The planner has fixed the order, and is told if it cannot run.
-                if self.guard:
-                    self.guard.way_out = ()
-                yield place
-            elif self.timing.is_right(job, leg, place) and (
-                self.unguarded or not self.guard or self.guard.allows(job, leg, place)
-            ):
-                yield place
+    def _permits(self, job: Job, leg: Leg, place: Place) -> bool:
+        if leg.carrier and not leg.carrier.takes(leg, job.holder.name, place.name):
+            return False
+        if isinstance(leg.carrier, Programmed):
+            # The planner has fixed the order, and is told if it cannot run.
+            if self.guard:
+                self.guard.way_out = ()
+            return True
+        return self.timing.is_right(job, leg, place) and (
+            self.unguarded or not self.guard or self.guard.allows(job, leg, place)
+        )
 
     def _advance(self, job: Job, leg: Leg, berth: Holder) -> None:
         self.withdraw(job)
@@ -251,3 +255,7 @@ class Dispatcher(Flow):
         if self.guard:
             self.guard.forget(job)
         self.wake()
+
+
+def _awaits_measuring(job: Job, leg: Leg) -> bool:
+    return any(gate.credit <= 0 and (gate, -1) not in job.marks for gate in leg.gates)

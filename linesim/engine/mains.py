@@ -29,7 +29,8 @@ class Circuit:
         self.warm_up: Sequence[Load] = ()
         self._loads: Sequence[Load] = ()
         self._watts = self._since = 0.0
-        self._idle: Sequence[Load] | None = None
+        idle = unit.equipment.settings.idle_power * unit.equipment.copies
+        self._idle = [Load(idle, unit.line.books.charge_idle)] if idle else []
 
     def switch(self) -> None:
         """Book what has been drawn, and draw what the unit's state now asks for."""
@@ -39,8 +40,12 @@ class Circuit:
             for watts, charge in self._loads:
                 charge(watts * seconds)
             self._since = now
-        self._loads = self._present_loads()
-        watts = sum([load.watts for load in self._loads])
+        loads = self._present_loads()
+        if loads is self._loads:
+            return
+        self._loads, watts = loads, 0.0
+        for load in loads:
+            watts += load.watts
         if watts != self._watts:
             self.unit.line.mains.change(now, watts - self._watts)
             self._watts = watts
@@ -49,14 +54,11 @@ class Circuit:
 
     def _present_loads(self) -> Sequence[Load]:
         unit, equipment = self.unit, self.unit.equipment
-        if self._idle is None:
-            watts = equipment.settings.idle_power * equipment.copies
-            self._idle = [Load(watts, unit.line.books.charge_idle)] if watts else []
         if unit.halted:
             return () if unit.off else [*self._idle, *self.warm_up]
         if not self._idle or (unit.loads and unit.is_working and not equipment.standing_loss):
             return unit.loads
-        return [*self._idle, *unit.loads]
+        return [*self._idle, *unit.loads] if unit.loads else self._idle
 
 
 class Mains:

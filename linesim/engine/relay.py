@@ -56,6 +56,22 @@ class Relay:
 class Post:
     """A machine, with the buffer before it if it has one."""
 
+    __slots__ = (
+        "_due",
+        "_timer",
+        "after",
+        "before",
+        "capacity",
+        "clock",
+        "leg",
+        "level",
+        "line",
+        "queue",
+        "shelf",
+        "slot",
+        "time",
+    )
+
     def __init__(self, line: Line, leg: Leg) -> None:
         station, buffer = leg.places[0], line.equipment[leg.previous.stage.places[0]]
         assert isinstance(station, Station)
@@ -66,14 +82,14 @@ class Post:
         self.capacity = 0.0
         if isinstance(buffer, Storage):
             self.capacity, self.shelf, self.level = buffer.capacity, buffer.shelf, buffer.shelf.level
-        self._set, self._timer, self._due = line.clock.set, Timer(line.clock, self._time_is_up), 0.0
+        self.clock, self._timer, self._due = line.clock, Timer(self._time_is_up), 0.0
 
     def start(self, job: Job, now: float) -> None:
         slot = job.holder = self.slot
         slot.serving = job
         slot.state = slot.doing = WORKING
         due = self._due = now + self.time()
-        self._set(self._timer, due)
+        self.clock.set(self._timer, due)
         if tracer := self.line.tracer:
             tracer.stay(job)
             tracer.span(slot)

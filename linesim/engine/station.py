@@ -59,7 +59,7 @@ class Slot(Unit):
         self._kept: list[Job] = []
         """Finished, but held by a failure."""
         self._simple = type(self) is Slot and not station.is_eventful
-        self._timer = Timer(self.clock, self._time_is_up)
+        self._timer = Timer(self._time_is_up)
 
     @property
     def holding(self) -> str:

@@ -46,8 +46,10 @@ class Timing:
         if feed.join.stage.planned_start - host.leg.stage.planned_end > lead:
             return False
         now = self.clock.now
-        start = max(self._done_with(host, feed.join.previous), self._turn_on_stand(host, feed))
-        due = start + feed.join.stage.planned_move - lead
+        lead -= feed.join.stage.planned_move
+        due = self._done_with(host, feed.join.previous) - lead
+        if due <= now + INSTANT:
+            due = self._turn_on_stand(host, feed) - lead
         if due <= now + INSTANT:
             return True
         if not now < self._reminder <= due:
