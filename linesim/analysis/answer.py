@@ -2,6 +2,7 @@
 
 from linesim.analysis.result import Result
 from linesim.analysis.wording import duration, number, percent, with_interval
+from linesim.scenario.routing import release_of
 
 
 def answer(result: Result) -> str:
@@ -12,7 +13,7 @@ def answer(result: Result) -> str:
 def paced_by_arrivals(result: Result) -> bool:
     """Whether the line takes all that comes, so that more capacity would make no more units."""
     scenario = result.scenario
-    arriving = all(name in scenario.release and scenario.release[name].every for name in result.products)
+    arriving = all(release_of(scenario, name).every for name in result.products)
     return arriving and result.settled and not result.kpis.turned_away.mean
 
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from linesim.engine.record import RunRecord
 from linesim.joining.groups import sorting
-from linesim.joining.matching import is_split
 from linesim.joining.recipe import prepare_recipes
 from linesim.joining.sizes import SLACK, Process, Sizes, processes
 from linesim.scenario import Scenario
+from linesim.scenario.routing import is_split
+from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
 from linesim.scenario.schema.sizes import Measured
 
 _MICRON = 1e-6
@@ -50,8 +51,8 @@ def group_table(scenario: Scenario, joint: str, records: Sequence[RunRecord]) ->
                 "outer_um": _microns(group.outer),
                 "inner_um": _microns(group.inner),
                 "interference_um": _microns(group.interference),
-                "set_point_c": celsius(settings.outer, ("heat", "combined"), design),
-                "cooled_to_c": celsius(settings.inner, ("cool", "combined"), design),
+                "set_point_c": celsius(settings.outer, HEATING_METHODS, design),
+                "cooled_to_c": celsius(settings.inner, COOLING_METHODS, design),
                 "share": made[index] / made.total() if made else None,
             }
         )

@@ -5,14 +5,16 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from linesim.analysis.documents import FORMAT
-from linesim.analysis.measures import HOUR, KWH
 from linesim.analysis.wording import number
 from linesim.engine import Plan, run_line
 from linesim.joining.matching import design_range
 from linesim.joining.recipe import Recipe
 from linesim.scenario import Scenario
+from linesim.scenario.routing import release_of, timed_by_the_model
 from linesim.scenario.schema.calendar import WEEK, Calendar
-from linesim.scenario.schema.equipment import Equipment, Failure
+from linesim.scenario.schema.equipment import Equipment
+from linesim.scenario.schema.stops import Failure
+from linesim.scenario.units import HOUR, JOULES_PER_KWH
 
 _ROUNDS_TRIED = 20
 
@@ -87,8 +89,8 @@ def try_programs(plan: Plan) -> None:
 
 def _arrival_rates(scenario: Scenario, products: list[str]) -> dict[str, float]:
     """Units a second by product; empty unless they all come at intervals."""
-    releases = {name: scenario.release.get(name) for name in products}
-    rates = {name: each.lot / each.every.mean for name, each in releases.items() if each and each.every}
+    releases = {name: release_of(scenario, name) for name in products}
+    rates = {name: each.lot / each.every.mean for name, each in releases.items() if each.every}
     return rates if len(rates) == len(products) else {}
 
 
@@ -100,7 +102,7 @@ def _mix(scenario: Scenario, products: list[str]) -> dict[str, float]:
             p: sum(order.quantity for order in scenario.orders if order.product == p) for p in products
         }
     else:
-        lots = {name: scenario.release[name].lot if name in scenario.release else 1.0 for name in products}
+        lots = {name: float(release_of(scenario, name).lot) for name in products}
         weights = _arrival_rates(scenario, products) or lots
     return {name: weight / sum(weights.values()) for name, weight in weights.items()}
 
@@ -136,12 +138,11 @@ def _treatments(scenario: Scenario, recipe: Recipe) -> Iterator[TreatmentEstimat
     for name, treatment in recipe.treatments.items():
         equipment = scenario.equipment[name]
         part = joint.inner if equipment.type == "cooler" else joint.outer
-        steps = (step for route in scenario.routes.values() for step in route if name in step.at)
-        if all(step.time is not None for step in steps):
+        if not timed_by_the_model(scenario, name):
             continue
         if recipe.dismantles:
             seconds, energy, rise, *_ = treatment.part(typical, 0.0)
         else:
             target = recipe.set_point(part, typical)
-            seconds, energy, rise = treatment.reach(0.0, target, getattr(equipment, "batch", 1))
-        yield TreatmentEstimate(recipe.name, name, treatment.celsius(rise), seconds, energy / KWH)
+            seconds, energy, rise = treatment.reach(0.0, target, equipment.at_once)
+        yield TreatmentEstimate(recipe.name, name, treatment.celsius(rise), seconds, energy / JOULES_PER_KWH)

@@ -9,6 +9,7 @@ from linesim.engine.record import RunRecord
 from linesim.joining.matching import pair_calculations
 from linesim.scenario import Scenario
 from linesim.scenario.routing import unused_equipment
+from linesim.scenario.units import HOUR, JOULES_PER_KWH
 
 ITEMS = {
     "electricity": "Electricity",
@@ -36,7 +37,7 @@ HOURLY_ITEMS = ("labour", "equipment")
 """Items that cost the same each hour. All others grow with the units made."""
 
 DEFAULT_YEARS = 10.0
-JOULES_PER_KWH = 3.6e6
+
 _MOST_NAMED = 4
 _WEEKS_PER_YEAR = 365 / 7
 _COOLANTS = {"liquid_nitrogen": ("nitrogen", "nitrogen_per_kg"), "dry_ice": ("dry_ice", "dry_ice_per_kg")}
@@ -108,13 +109,13 @@ def hours_per_year(scenario: Scenario) -> float:
     """As given, or else every scheduled hour of a year."""
     if scenario.costs.hours_per_year is not None:
         return scenario.costs.hours_per_year
-    weekly_hours = scenario.calendar.weekly_seconds / 3600 if scenario.calendar else 7 * 24
+    weekly_hours = scenario.calendar.weekly_seconds / HOUR if scenario.calendar else 7 * 24
     return weekly_hours * _WEEKS_PER_YEAR
 
 
 def yearly_capacity(scenario: Scenario, record: RunRecord) -> float:
     """The good units of a year at this run's pace."""
-    hourly = good_units(record) * 3600 / record.scheduled if record.scheduled else 0.0
+    hourly = good_units(record) * HOUR / record.scheduled if record.scheduled else 0.0
     return hourly * hours_per_year(scenario)
 
 
@@ -132,6 +133,10 @@ def kilowatt_hours(record: RunRecord) -> float:
     return sum(equipment.energy for equipment in record.equipment.values()) / JOULES_PER_KWH
 
 
+def kilovar_hours(record: RunRecord) -> float:
+    return sum(equipment.reactive_energy for equipment in record.equipment.values()) / JOULES_PER_KWH
+
+
 def _charges(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
     units, per_year = good_units(record) or 1, yearly_units(scenario, record) or 1
     for source in (_utilities, _information, _hours, _lost_parts):
@@ -146,8 +151,9 @@ def _utilities(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
     yield _Charge(
         "electricity", "costs.electricity_per_kwh", kilowatt_hours(record), _mean_tariff(scenario, record)
     )
-    kvarh = sum(equipment.reactive_energy for equipment in record.equipment.values()) / JOULES_PER_KWH
-    yield _Charge("reactive_energy", "costs.reactive_per_kvarh", kvarh, costs.reactive_per_kvarh)
+    yield _Charge(
+        "reactive_energy", "costs.reactive_per_kvarh", kilovar_hours(record), costs.reactive_per_kvarh
+    )
     media = {getattr(equipment, "medium", None) for equipment in scenario.equipment.values()}
     for medium, (item, key) in _COOLANTS.items():
         if medium in media:
@@ -182,7 +188,7 @@ def _hours(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
             continue
         ledger = record.equipment.get(name)
         seconds = sum(ledger.seconds.values()) + ledger.overtime if ledger else 0.0
-        hours = (seconds or record.scheduled * equipment.count) / 3600 if name not in unused else 0.0
+        hours = (seconds or record.scheduled * equipment.count) / HOUR if name not in unused else 0.0
         item = "labour" if equipment.type == "crew" else "equipment"
         yield _Charge(item, f"equipment.{name}.cost_per_hour", hours, equipment.cost_per_hour)
 

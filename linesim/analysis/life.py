@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from linesim.analysis.documents import FORMAT
 from linesim.analysis.life_fit import Fit, fit_wear_out, fit_weibull, life_bound
 from linesim.analysis.life_sample import Sample
 from linesim.physics import life_small_sample as small
@@ -79,7 +80,7 @@ class LifeStudy:
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "format": 1,
+            "format": FORMAT,
             "records": self.name,
             "unit": self.unit,
             "failures": self.sample.failures,

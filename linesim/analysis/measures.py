@@ -3,7 +3,14 @@
 import math
 from typing import NamedTuple
 
-from linesim.analysis.costs import co2_per_unit, cost_items, cost_per_unit
+from linesim.analysis.costs import (
+    co2_per_unit,
+    cost_items,
+    cost_per_unit,
+    good_units,
+    kilovar_hours,
+    kilowatt_hours,
+)
 from linesim.analysis.histograms import quantile
 from linesim.analysis.orders import on_time_share
 from linesim.analysis.shape import (
@@ -28,9 +35,7 @@ from linesim.engine.record import (
     RunRecord,
 )
 from linesim.scenario import Scenario
-
-HOUR = 3600.0
-KWH = 3.6e6
+from linesim.scenario.units import HOUR, JOULES_PER_KWH
 
 _TYPES_WITHOUT_OEE = ("storage", "conveyor", "crew")
 
@@ -69,7 +74,7 @@ def measure(scenario: Scenario, record: RunRecord) -> dict[str, Value]:
 
 
 def measures(scenario: Scenario, record: RunRecord) -> Measures[Value]:
-    units = sum(product.units for product in record.products.values())
+    units = good_units(record)
     return Measures(
         kpis=_kpis(scenario, record, units),
         equipment={
@@ -79,26 +84,25 @@ def measures(scenario: Scenario, record: RunRecord) -> Measures[Value]:
         joints={name: _joint(totals) for name, totals in record.joints.items()},
         products={name: _product(totals, record) for name, totals in record.products.items()},
         chains={name: _chain(totals) for name, totals in record.chains.items()},
-        energy_accounts_kwh={name: _ratio(joules / KWH, units) for name, joules in _accounts(record).items()},
+        energy_accounts_kwh={
+            name: _ratio(joules / JOULES_PER_KWH, units) for name, joules in _accounts(record).items()
+        },
         cost_items=cost_items(scenario, record),
     )
 
 
 def throughput_per_h(record: RunRecord) -> Value:
-    return _ratio(HOUR * sum(product.units for product in record.products.values()), record.scheduled)
+    return _ratio(HOUR * good_units(record), record.scheduled)
 
 
 def _kpis(scenario: Scenario, record: RunRecord, units: int) -> Kpis[Value]:
-    products, equipment = record.products.values(), record.equipment.values()
+    products = record.products.values()
     return Kpis(
         units=units,
         scrapped=sum(product.scrapped for product in products),
         throughput_per_h=throughput_per_h(record),
         cycle_time_s=_ratio(record.scheduled, units),
-        lead_time_s=_ratio(
-            sum(product.lead_time.total for product in products),
-            sum(product.lead_time.count for product in products),
-        ),
+        lead_time_s=_mean_lead_time(record),
         lead_time_p50_s=_lead_time_percentile(record, 0.50),
         lead_time_p90_s=_lead_time_percentile(record, 0.90),
         lead_time_p95_s=_lead_time_percentile(record, 0.95),
@@ -107,8 +111,8 @@ def _kpis(scenario: Scenario, record: RunRecord, units: int) -> Kpis[Value]:
         on_time_share=on_time_share(scenario, record),
         turned_away=sum(product.turned_away for product in products),
         set_aside=record.set_aside,
-        energy_per_unit_kwh=_ratio(sum(each.energy for each in equipment) / KWH, units),
-        reactive_per_unit_kvarh=_ratio(sum(each.reactive_energy for each in equipment) / KWH, units),
+        energy_per_unit_kwh=_ratio(kilowatt_hours(record), units),
+        reactive_per_unit_kvarh=_ratio(kilovar_hours(record), units),
         peak_power_kw=record.peak_power / 1e3,
         peak_demand_kw=record.peak_demand / 1e3,
         cost_per_unit=cost_per_unit(scenario, record),
@@ -116,10 +120,14 @@ def _kpis(scenario: Scenario, record: RunRecord, units: int) -> Kpis[Value]:
     )
 
 
+def _mean_lead_time(record: RunRecord) -> Value:
+    tallies = [product.lead_time for product in record.products.values()]
+    return _ratio(sum(tally.total for tally in tallies), sum(tally.count for tally in tallies))
+
+
 def _lead_time_percentile(record: RunRecord, share: float) -> Value:
     if len(record.log_lead_times.counts) == 1:  # All alike, so the mean says more than the one bin does.
-        tallies = [product.lead_time for product in record.products.values()]
-        return sum(tally.total for tally in tallies) / sum(tally.count for tally in tallies)
+        return _mean_lead_time(record)
     logarithm = quantile(record.log_lead_times, share)
     return None if logarithm is None else math.exp(logarithm)
 
@@ -141,8 +149,8 @@ def _equipment(totals: EquipmentRecord, kind: str) -> EquipmentFigures[Value]:
         load_factor=_ratio(producing + seconds["setup"], scheduled),
         states=States(**{state: _ratio(seconds[state], scheduled) for state in STATES}),
         bottleneck_share=totals.bottleneck_share,
-        energy_kwh=totals.energy / KWH,
-        reactive_kvarh=totals.reactive_energy / KWH,
+        energy_kwh=totals.energy / JOULES_PER_KWH,
+        reactive_kvarh=totals.reactive_energy / JOULES_PER_KWH,
         operations=totals.operations,
         failures=totals.failures,
         changeovers=totals.changeovers,
@@ -186,8 +194,10 @@ def _joint(totals: JointRecord) -> JointFigures[Value]:
         below_n_min=totals.below_n_min,
         wrong_group=totals.wrong_group,
         measurements=totals.measurements,
-        energy_per_joint_kwh=_ratio(sum(totals.energy.values()) / KWH, totals.made),
-        energy_accounts_kwh={name: _ratio(totals.energy[name] / KWH, totals.made) for name in JOINT_ACCOUNTS},
+        energy_per_joint_kwh=_ratio(sum(totals.energy.values()) / JOULES_PER_KWH, totals.made),
+        energy_accounts_kwh={
+            name: _ratio(totals.energy[name] / JOULES_PER_KWH, totals.made) for name in JOINT_ACCOUNTS
+        },
     )
 
 

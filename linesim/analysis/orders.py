@@ -9,8 +9,8 @@ from linesim.analysis.intervals import Figure, figure, proportion
 from linesim.analysis.shape import Group
 from linesim.engine.record import RunRecord
 from linesim.scenario import Scenario
+from linesim.scenario.schema.calendar import WEEKDAYS, clock_time
 
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _MINUTES_A_DAY = 24 * 60
 _ROUNDING = 1e-3
 """Seconds by which a long sum of times may miss its exact value."""
@@ -73,9 +73,9 @@ def on_time_share(scenario: Scenario, record: RunRecord) -> float | None:
 def moment(seconds: float, monday: dt.date | None) -> str:
     """A reading of the clock: "2027-03-02 14:05", or "day 2, Tue 14:05" where no date is known."""
     day, minutes = divmod(round(seconds / 60), _MINUTES_A_DAY)
-    time = f"{minutes // 60:02}:{minutes % 60:02}"
+    time = clock_time(60 * minutes)
     if monday is None or day > (dt.date.max - monday).days:
-        return f"day {day + 1}, {_WEEKDAYS[day % 7]} {time}"
+        return f"day {day + 1}, {WEEKDAYS[day % 7][:3]} {time}"
     return f"{monday + dt.timedelta(days=day)} {time}"
 
 

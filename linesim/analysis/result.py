@@ -1,6 +1,5 @@
 """The outcome of simulating one scenario."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -22,11 +21,11 @@ from linesim.analysis.shape import (
     Measures,
     ProductFigures,
     Value,
+    as_document,
     combine,
     flatten,
-    map_values,
 )
-from linesim.analysis.steadiness import wip_growth
+from linesim.analysis.steadiness import grows_with_a_queue, wip_growth
 from linesim.engine.record import RunRecord, Trace
 from linesim.errors import InputError, Problem
 from linesim.files import write_atomically
@@ -153,7 +152,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The result document, as `--json` prints it."""
-        figures = _plain(self._figures)
+        figures = as_document(self._figures)
         for name, joint in figures["joints"].items():
             joint.update(sizes=self.sizes.get(name, {}), groups=self.groups.get(name, []))
         return {
@@ -166,8 +165,8 @@ class Result:
             "warnings": list(self.warnings),
             "bottleneck": self.bottleneck,
             **figures,
-            "orders": [_plain(order) for order in self.orders],
-            "advice": [_plain(advice) for advice in self.advice],
+            "orders": [as_document(order) for order in self.orders],
+            "advice": [as_document(advice) for advice in self.advice],
         }
 
     def saved_text(self) -> str:
@@ -211,9 +210,5 @@ class Result:
 
 def _without_queue_intervals(group: Any) -> Any:
     """An interval would promise a long-run value, which a growing queue does not have."""
-    names = (name for name in group if name.startswith(("lead_time", "wip")))
+    names = (name for name in group if grows_with_a_queue(name))
     return replace(group, **{name: Figure(group[name].mean) for name in names})
-
-
-def _plain(group: Mapping[str, Any]) -> dict[str, Any]:
-    return map_values(group, lambda value: value.to_dict() if isinstance(value, Figure) else value)

@@ -3,7 +3,7 @@
 Every group is generic in its values: plain numbers for one replication, figures for all together.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -168,9 +168,12 @@ def flatten(group: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     return flat
 
 
-def map_values(group: Mapping[str, Any], convert: Callable[[Any], Any]) -> dict[str, Any]:
-    """Plain nested dictionaries, with `convert` applied to every value."""
-    return {
-        name: map_values(node, convert) if isinstance(node, Mapping) else convert(node)
-        for name, node in group.items()
-    }
+def as_document(group: Mapping[str, Any]) -> dict[str, Any]:
+    """Plain nested dictionaries, as JSON holds them."""
+
+    def plain(node: object) -> object:
+        if isinstance(node, Mapping):
+            return as_document(node)
+        return node.to_dict() if isinstance(node, Figure) else node
+
+    return {name: plain(node) for name, node in group.items()}

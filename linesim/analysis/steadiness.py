@@ -55,13 +55,16 @@ def wip_growth(scenario: Scenario, records: Sequence[RunRecord]) -> tuple[float,
     return None
 
 
+def grows_with_a_queue(figure_path: str) -> bool:
+    """Whether this figure has no long-run value on a line that has not settled."""
+    return figure_path.rpartition(".")[2].startswith(("lead_time", "wip"))
+
+
 def _overloaded(scenario: Scenario, records: Sequence[RunRecord]) -> bool:
     products = [product for record in records for product in record.products.values()]
     if any(product.turned_away or not product.arrived for product in products):
         return False
     capacity = estimate_capacity(plan_line(scenario))
     # The estimate takes every unit through every step, which a scrapped one is spared.
-    survivors = 1 - sum(product.scrapped for product in products) / sum(
-        product.arrived for product in products
-    )
+    survivors = 1 - sum(each.scrapped for each in products) / sum(each.arrived for each in products)
     return (capacity.arrivals_per_h or 0) * survivors * (1 + 1e-9) >= (capacity.capacity_per_h or math.inf)

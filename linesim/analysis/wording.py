@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 from linesim.analysis.intervals import Figure
+from linesim.scenario.faults import listed
 
 NOT_AVAILABLE = "–"
 
@@ -58,9 +59,9 @@ def duration(seconds: float | None, *, days: bool = True) -> str:
 
 
 def listing(names: Iterable[str]) -> str:
-    """As in "a, b and c"."""
-    *others, last = list(names) or [""]
-    return f"{', '.join(others)} and {last}" if others else last
+    """As in "a, b and c", with none left out."""
+    names = list(names)
+    return listed(names, most=len(names))
 
 
 def _decimals(value: float, digits: int) -> int:

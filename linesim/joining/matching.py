@@ -13,12 +13,12 @@ from linesim.joining.groups import sorting
 from linesim.joining.pool import Pair, selected_pairs
 from linesim.joining.sizes import BLOCK, Sizes, Streams, processes
 from linesim.scenario import Scenario
+from linesim.scenario.routing import is_split
 
 __all__ = [
     "Matcher",
     "Pair",
     "design_range",
-    "is_split",
     "matcher",
     "mismatch",
     "pair_calculations",
@@ -39,11 +39,6 @@ class Matcher:
 def matcher(scenario: Scenario, joint: str, stream: Streams) -> Matcher:
     """Pairs under the joint's strategy. `stream` gives this joint's random stream of a name."""
     return Matcher(_pairs(scenario, joint, stream))
-
-
-def is_split(scenario: Scenario, joint: str) -> bool:
-    """Whether the line takes this joint apart; nothing is known of its sizes then."""
-    return any(joint in step.split for route in scenario.routes.values() for step in route)
 
 
 def design_range(scenario: Scenario, joint: str) -> tuple[float, float, float]:

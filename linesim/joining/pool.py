@@ -3,7 +3,7 @@
 from bisect import bisect_right, insort
 from collections import deque
 from collections.abc import Iterator
-from itertools import chain, count, islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from linesim.joining.groups import Sorting
@@ -36,6 +36,12 @@ class _Part(NamedTuple):
     reading: float
     group: int
     misread: bool
+
+
+class _Entry(NamedTuple):
+    reading: float
+    serial: int
+    true: float
 
 
 def selected_pairs(sorting: Sorting, joint: Joint, n_min: float, stream: Streams) -> Iterator[Pair]:
@@ -132,6 +138,37 @@ def _by_group(outers: _Bins, inners: _Bins, pool: int, guard: float, designs: li
             waiting -= 1
 
 
+class _Shelf:
+    """Outer parts that wait for a mate, in the order of their readings."""
+
+    def __init__(self, parts: Iterator[_Part], room: int) -> None:
+        self._parts, self._room = enumerate(parts), room
+        self._entries: list[_Entry] = []
+        self._arrivals: deque[tuple[int, _Entry]] = deque()  # with the turn on which each came, oldest first
+        self._present: set[_Entry] = set()
+
+    def restock(self, turn: int) -> int:
+        """Write off the parts that have waited too long, and fill up. Returns how many were written off."""
+        surplus = 0
+        while self._arrivals and turn - self._arrivals[0][0] >= self._room:
+            if (entry := self._arrivals.popleft()[1]) in self._present:
+                self._present.remove(entry)
+                self._entries.remove(entry)
+                surplus += 1
+        for serial, part in islice(self._parts, self._room - len(self._entries)):
+            insort(self._entries, entry := _Entry(part.reading, serial, part.true))
+            self._arrivals.append((turn, entry))
+            self._present.add(entry)
+        return surplus
+
+    def count_under(self, reading: float) -> int:
+        return bisect_right(self._entries, (reading,))
+
+    def take(self, place: int) -> _Entry:
+        self._present.remove(entry := self._entries.pop(place))
+        return entry
+
+
 def _nearest(
     outers: Iterator[_Part], inners: Iterator[_Part], pool: int, guard: float, aim: float
 ) -> Iterator[Pair]:
@@ -140,30 +177,15 @@ def _nearest(
     An outer part that `pool` inner parts have passed over is surplus: without that the shelf would fill
     with tight bores and leave no choice. So is an inner part that is too loose in every one of them.
     """
-    shelf: list[tuple[float, int, float]] = []  # (reading, serial number, true size), by reading
-    arrivals: deque[tuple[int, tuple[float, int, float]]] = deque()  # (turn, entry), oldest first
-    on_shelf: set[int] = set()
-    serials = count()
+    shelf = _Shelf(outers, pool)
     surplus_outer = surplus_inner = 0
     for turn, inner in enumerate(inners):
-        while arrivals and turn - arrivals[0][0] >= pool:
-            entry = arrivals.popleft()[1]
-            if entry[1] in on_shelf:
-                on_shelf.remove(entry[1])
-                shelf.remove(entry)
-                surplus_outer += 1
-        while len(shelf) < pool:
-            outer = next(outers)
-            entry = (outer.reading, next(serials), outer.true)
-            insort(shelf, entry)
-            arrivals.append((turn, entry))
-            on_shelf.add(entry[1])
-        tight_enough = bisect_right(shelf, (inner.reading - aim + SLACK,))
+        surplus_outer += shelf.restock(turn)
+        tight_enough = shelf.count_under(inner.reading - aim + SLACK)
         if not tight_enough and surplus_inner < PATIENCE:
             surplus_inner += 1
             continue
-        reading, serial, true = shelf.pop(max(tight_enough - 1, 0))
-        on_shelf.remove(serial)
-        design, measurements = inner.reading - reading + guard, 2 + surplus_outer + surplus_inner
-        yield Pair(inner.true - true, design, None, False, measurements, surplus_outer, surplus_inner)
+        outer = shelf.take(max(tight_enough - 1, 0))
+        design, measurements = inner.reading - outer.reading + guard, 2 + surplus_outer + surplus_inner
+        yield Pair(inner.true - outer.true, design, None, False, measurements, surplus_outer, surplus_inner)
         surplus_outer = surplus_inner = 0

@@ -87,7 +87,7 @@ class Recipe:
         per_metre = self._hot_capacity / self._bore[0]
         if self._release_clearance is not None:
             return interference * per_metre, self._release_clearance * per_metre
-        growth = design + points.clearance.at(design)
+        growth = points.growth(design)
         if growth <= 0:
             return 0.0, 0.0
         if self.method != "heat":

@@ -5,6 +5,7 @@ section is one zone, heated evenly, with a fixed share of the power.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -53,7 +54,6 @@ def best_pattern(network: Network, power: float, growth: float, limit: Array) ->
 
 def steady_pattern(network: Network, power: float, growth: float, limit: Array) -> Array | None:
     """The best pattern that keeps within the limits at full power, which is also the quickest."""
-    from scipy.optimize import minimize
 
     stress, zones = ThermalStress(network.blocks), _zones(network.blocks)
     evenly = zone_shares(network.blocks, network.blocks.evenly())
@@ -68,25 +68,29 @@ def steady_pattern(network: Network, power: float, growth: float, limit: Array) 
         elastic = _MARGIN**2 - (stress.equivalent(profiles) / stress.yield_strength) ** 2
         return np.concatenate([[opened], cool.ravel(), elastic.ravel()])
 
-    def search(start: Array) -> Array:
-        # The stubs know only of constraints with one value.
-        found: Array = minimize(  # type: ignore[call-overload]
-            lambda energies: float(energies.sum()),
-            start,
-            method="SLSQP",
-            bounds=[(0, None)] * len(zones),
-            constraints={"type": "ineq", "fun": slack},
-            tol=1e-9,
-        ).x
-        return found
-
-    searches = map(search, (evenly, 0.5 * np.eye(len(zones))[0]))
+    searches = (_least_sum(slack, start) for start in (evenly, 0.5 * np.eye(len(zones))[0]))
     feasible = [energies for energies in searches if slack(energies).min() > -1e-5]
     if not feasible:
         return None
     best = min(feasible, key=np.sum)
     shares: Array = best @ zones / best.sum()
     return shares
+
+
+def _least_sum(slack: Callable[[Array], Array], start: Array) -> Array:
+    """The energies, none negative, with the least sum that leaves every entry of `slack` at 0 or more."""
+    from scipy.optimize import minimize
+
+    # The stubs know only of constraints with one value.
+    found: Array = minimize(  # type: ignore[call-overload]
+        lambda energies: float(energies.sum()),
+        start,
+        method="SLSQP",
+        bounds=[(0, None)] * len(start),
+        constraints={"type": "ineq", "fun": slack},
+        tol=1e-9,
+    ).x
+    return found
 
 
 def zone_shares(blocks: Blocks, shares: Array) -> Array:

@@ -124,9 +124,13 @@ def nearest(word: object, choices: Iterable[str]) -> str | None:
     return folded[close[0]] if close else None
 
 
+def did_you_mean(word: object, choices: Iterable[str]) -> str:
+    """Empty if none of `choices` is near."""
+    return f'Did you mean "{match}"?' if (match := nearest(word, choices)) else ""
+
+
 def suggestion(word: object, choices: Iterable[str], otherwise: str = "") -> str:
-    """The mend for a word that is not among `choices`."""
-    choices = list(choices)
-    if match := nearest(word, choices):
-        return f'Did you mean "{match}"?'
-    return f"Choose from {listed(choices, 'or', most=25)}." if choices else otherwise
+    """The mend for a word that is not among `choices`; `otherwise` if there are none."""
+    if not (choices := list(choices)):
+        return otherwise
+    return did_you_mean(word, choices) or f"Choose from {listed(choices, 'or', most=25)}."

@@ -86,9 +86,8 @@ class _Tracer:
             if part in self.routes
             else "it has no route"
         )
-        at = step.at[0] if len(step.at) == 1 else f"[{', '.join(step.at)}]"
         cause = f'"{part}" never comes to {place} to be joined: {ends}.'
-        mend = f'End the route of "{part}" with {{at: {at}}}.'
+        mend = f'End the route of "{part}" with {_bare_step(step)}.'
         if part not in self.routes and (meant := nearest(part, self.components - {joint.outer, joint.inner})):
             mend = f'If the route "{meant}" is its own, call that "{part}" too.'
         self.refuse(meeting, "join", cause, mend)
@@ -100,9 +99,8 @@ class _Tracer:
         others = [part for part in (joint.outer, joint.inner) if part != host]
         starting = [p for p in others if p in self.freed_parts and set(step.at) <= set(self.routes[p][0].at)]
         if not starting:
-            at = step.at[0] if len(step.at) == 1 else f"[{', '.join(step.at)}]"
             cause = f'"{others[0]}" comes free here, but has no route that starts at {listed(step.at)}.'
-            self.refuse(meeting, "split", cause, f'Start the route of "{others[0]}" with {{at: {at}}}.')
+            self.refuse(meeting, "split", cause, f'Start the route of "{others[0]}" with {_bare_step(step)}.')
         elif self.take(meeting, "split", starting[0], held):
             self.flow.freed[meeting] = starting[0]
 
@@ -134,3 +132,9 @@ class _Tracer:
 
     def refuse(self, meeting: Meeting, key: str, cause: str, mend: str) -> None:
         self.flow.faults.append(Fault(("routes", meeting[0], meeting[1], key), cause, mend))
+
+
+def _bare_step(step: Step) -> str:
+    """A step at the same place, as a user would type it."""
+    places = ", ".join(step.at)
+    return f"{{at: {places}}}" if len(step.at) == 1 else f"{{at: [{places}]}}"

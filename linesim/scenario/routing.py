@@ -1,15 +1,34 @@
 """Questions about the routes of a valid scenario."""
 
 import math
+from collections.abc import Iterator
 
 from linesim.scenario.model import Scenario
 from linesim.scenario.schema.equipment import Transporter
-from linesim.scenario.schema.routes import Step
+from linesim.scenario.schema.routes import Release, Step
 
 
 def products(scenario: Scenario) -> list[str]:
     """The routes that make units, in the file's order."""
     return list(scenario.flow.products)
+
+
+def all_steps(scenario: Scenario) -> Iterator[Step]:
+    return (step for route in scenario.routes.values() for step in route)
+
+
+def release_of(scenario: Scenario, part: str) -> Release:
+    return scenario.release.get(part) or Release()
+
+
+def is_split(scenario: Scenario, joint: str) -> bool:
+    """Whether the line takes this joint apart; nothing is known of its sizes then."""
+    return any(joint in step.split for step in all_steps(scenario))
+
+
+def timed_by_the_model(scenario: Scenario, equipment: str) -> bool:
+    """Whether some step at this heater, furnace or cooler has no `time` of its own."""
+    return any(equipment in step.at and step.time is None for step in all_steps(scenario))
 
 
 def incoming(scenario: Scenario, host: str, index: int, joint: str) -> str:
@@ -42,8 +61,8 @@ def assembly(scenario: Scenario, part: str, index: int) -> list[str]:
 
 def passed_over(scenario: Scenario, step: Step) -> bool:
     """Whether this is a measuring or grinding step that no joint's strategy needs."""
-    measures = any(scenario.joints[joint].strategy != "n_max" for joint in step.measure)
-    grinds = any(scenario.joints[joint].strategy == "fitting" for joint in step.grind)
+    measures = any(scenario.joints[joint].needs("measure") for joint in step.measure)
+    grinds = any(scenario.joints[joint].needs("grind") for joint in step.grind)
     return bool(step.measure or step.grind) and not (measures or grinds)
 
 
@@ -58,9 +77,8 @@ def unused_equipment(scenario: Scenario) -> set[str]:
     """What serves only steps that are passed over, and so is neither bought nor run."""
     spared: set[str] = set()
     needed: set[str] = set()
-    for steps in scenario.routes.values():
-        for step in steps:
-            (spared if passed_over(scenario, step) else needed).update(equipment_of(scenario, step))
+    for step in all_steps(scenario):
+        (spared if passed_over(scenario, step) else needed).update(equipment_of(scenario, step))
     return spared - needed
 
 

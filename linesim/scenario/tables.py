@@ -11,10 +11,12 @@ from linesim.errors import InputError, Problem
 from linesim.scenario import limits, units
 from linesim.scenario.columns import Column, comparable, marks_in, split_header, text_of
 from linesim.scenario.dates import looks_like_date
+from linesim.scenario.delimited import read_delimited
 from linesim.scenario.faults import listed, shown, suggestion
 from linesim.scenario.numbers import DecimalMark
-from linesim.scenario.sheets import Cell, Row, Sheet, check_size, is_number, read_sheets
+from linesim.scenario.sheets import Cell, Row, Sheet, check_size, is_number
 from linesim.scenario.text import read_bytes
+from linesim.scenario.workbooks import is_workbook, read_workbook
 
 _HEADER_WITHIN = 100
 _SUMMARY = re.compile(
@@ -93,7 +95,8 @@ def read_table(path: Path, expected: Collection[str] = (), sheet: str | None = N
 @lru_cache(maxsize=8)  # Each point of a sweep reads the same tables again.
 def parse_table(content: bytes, file: str, expected: tuple[str, ...] = (), sheet: str | None = None) -> Table:
     names = set(map(comparable, expected))
-    chosen = _choose(read_sheets(content, file), names, sheet, file)
+    sheets = read_workbook(content, file) if is_workbook(content) else [read_delimited(content, file)]
+    chosen = _choose(sheets, names, sheet, file)
     start = _header_row(chosen.rows, names)
     headers = [] if start is None else [text_of(cell) for cell in chosen.rows[start].cells]
     body = chosen.rows[0 if start is None else start + 1 :]

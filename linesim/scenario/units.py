@@ -10,6 +10,8 @@ from linesim.scenario.faults import BadValueError, listed, shown
 from linesim.scenario.numbers import DecimalMark, parse_number, split_number, tidy, within_reason
 
 ABSOLUTE_ZERO = -273.15
+HOUR = 3600.0
+JOULES_PER_KWH = 3.6e6
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ from linesim.analysis.wording import duration, number, percent, with_interval
 from linesim.engine import plan_line
 from linesim.errors import LinesimError
 from linesim.scenario import Scenario
+from linesim.scenario.routing import timed_by_the_model
 from linesim.studies.replications import Progress, run_replications
 from linesim.studies.workers import Workers
 
@@ -99,19 +100,13 @@ def _reliefs(result: Result) -> Iterator[_Idea]:
         yield _Idea("", f'"{name}" running at {speed}', {f"{key}.speed": speed})
     elif equipment.type != "storage" and not getattr(equipment, "program", None):
         yield _Idea("", f'one more "{name}"', {f"{key}.count": equipment.count + 1})
-    if equipment.type == "heater" and _heats_by_the_model(scenario, name):
+    if equipment.type == "heater" and timed_by_the_model(scenario, name):
         power = f"{number(1.5e-3 * equipment.power, 3)} kW"
         yield _Idea("", f'"{name}" at {power}', {f"{key}.power": power})
     for other, each in scenario.equipment.items():
         if each.type == "transporter" and each.program:
             reason = f'"{other}" keeps a fixed order of moves; `linesim optimize --program` seeks the best.'
             yield _Idea(reason, f'"{other}" on call', {f"equipment.{other}.program": None})
-
-
-def _heats_by_the_model(scenario: Scenario, heater: str) -> bool:
-    return any(
-        heater in step.at and step.time is None for route in scenario.routes.values() for step in route
-    )
 
 
 def _savings(result: Result) -> Iterator[_Idea]:

@@ -11,6 +11,7 @@ from linesim.analysis.intervals import Figure, difference
 from linesim.analysis.measures import KPIS
 from linesim.analysis.result import Result
 from linesim.analysis.shape import Value
+from linesim.analysis.steadiness import grows_with_a_queue
 from linesim.analysis.wording import listing, number, with_interval
 
 if TYPE_CHECKING:
@@ -90,7 +91,7 @@ class Comparison:
             for earlier, later in combinations(self.layouts, 2)
             for kpi in self.kpis
             # A queue that grows for ever has no lead time to compare.
-            if kpi not in ("lead_time_s", "wip") or (earlier.result.settled and later.result.settled)
+            if not grows_with_a_queue(kpi) or (earlier.result.settled and later.result.settled)
         ]
         return [_difference(*test, comparisons=len(tests)) for test in tests]
 

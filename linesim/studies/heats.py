@@ -4,7 +4,7 @@ A short run tells less than a full one, but enough to drop most of the field at 
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from linesim.scenario import Scenario
@@ -79,7 +79,8 @@ def _heat_length(field: Sequence[Variant], goal: Goal, runner: Runner) -> float 
     if not pilot.is_random or not (units := pilot.samples[0]["units"]):
         return None
     scenarios = [variant.scenario for variant in field]
-    stops = max((seconds for scenario in scenarios for seconds in _times_between_stops(scenario)), default=0)
+    equipment = (each for scenario in scenarios for each in scenario.equipment.values())
+    stops = max((seconds for each in equipment for seconds in each.times_between_stops), default=0)
     # Whole days keep a tariff's bands in proportion, and whole weeks the shifts.
     period = WEEK if any(map(_has_shifts, scenarios)) else DAY
     seconds = period * math.ceil(max(duration * _LEAST_UNITS / units, _LEAST_STOPS * stops) / period)
@@ -93,12 +94,6 @@ def _first_that_runs(field: Sequence[Variant], runner: Runner) -> Variant | None
         if not variant.failure:
             return variant
     return None
-
-
-def _times_between_stops(scenario: Scenario) -> Iterator[float]:
-    for equipment in scenario.equipment.values():
-        yield from (failure.between.mean for failure in equipment.failures)
-        yield from (stop.every.mean for stop in equipment.maintenance)
 
 
 def _has_shifts(scenario: Scenario) -> bool:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from linesim.analysis.documents import FORMAT
 from linesim.analysis.intervals import Figure, figure
 from linesim.analysis.result import Result
-from linesim.analysis.shape import Kpis
+from linesim.analysis.shape import Kpis, as_document
 from linesim.scenario import Scenario
 from linesim.studies.comparison import Layout, paired
 from linesim.studies.formulas import Formula
@@ -36,8 +36,7 @@ class Candidate:
     reason: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        figures = {"objective": self.objective.to_dict(), "behind": self.behind.to_dict()}
-        return {**vars(self), "settings": dict(self.settings), **figures}
+        return as_document(vars(self))
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from linesim.analysis.documents import FORMAT, json_text
 from linesim.analysis.intervals import Figure, figure
 from linesim.analysis.measures import KPIS
+from linesim.analysis.shape import as_document
+from linesim.analysis.steadiness import grows_with_a_queue
 from linesim.scenario import Scenario
 from linesim.studies.amounts import amount, on_one_scale
 from linesim.studies.runner import Sample, Settings
@@ -43,8 +45,7 @@ class Point:
     def figure(self, name: str) -> Figure:
         """A KPI by its name, or another figure that the sweep recorded by its path."""
         found = figure(sample.get(name) for sample in self.samples)
-        queueing = name.rpartition(".")[2].startswith(("lead_time", "wip"))
-        return Figure(found.mean) if queueing and not self.settled else found
+        return Figure(found.mean) if grows_with_a_queue(name) and not self.settled else found
 
     def to_dict(self, paths: Sequence[str] = ()) -> dict[str, Any]:
         return {
@@ -53,7 +54,7 @@ class Point:
             "replications": len(self.samples),
             "reason": self.reason,
             "warnings": list(self.warnings),
-            "kpis": (kpis := self.kpis) and {name: each.to_dict() for name, each in kpis.items()},
+            "kpis": (kpis := self.kpis) and as_document(kpis),
             "figures": {path: self.figure(path).to_dict() for path in paths},
         }
 

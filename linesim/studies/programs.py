@@ -14,7 +14,7 @@ from linesim.engine import plan_line, run_line
 from linesim.errors import InputError, Problem
 from linesim.scenario import Scenario
 from linesim.scenario.faults import suggestion
-from linesim.scenario.routing import products
+from linesim.scenario.routing import products, release_of
 from linesim.studies.goal import Goal
 from linesim.studies.racing import Entrant, entrant
 from linesim.studies.runner import Runner, Variant
@@ -158,7 +158,7 @@ def _on_call(scenario: Scenario, transporter: str) -> Scenario:
 
 
 def _units_in_a_round(scenario: Scenario) -> int:
-    return sum(scenario.release[name].lot if name in scenario.release else 1 for name in products(scenario))
+    return sum(release_of(scenario, name).lot for name in products(scenario))
 
 
 def _one_of_each(scenario: Scenario, transporter: str) -> list[dict[str, object]]:

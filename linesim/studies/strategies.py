@@ -12,8 +12,8 @@ from linesim.analysis.strategies.verdict import Verdict, reach_verdict
 from linesim.analysis.wording import listing
 from linesim.engine import plan_line
 from linesim.errors import DeadlockError, InputError, LinesimError, Problem
-from linesim.joining.matching import is_split
 from linesim.scenario import Scenario
+from linesim.scenario.routing import all_steps, is_split
 from linesim.studies.replications import Progress, run_replications
 from linesim.studies.warmup import resolve_warmup
 from linesim.studies.workers import Workers
@@ -111,23 +111,19 @@ def _reason(error: InputError | DeadlockError) -> str:
 def _choose_for_each_joint(trials: _Trials, appraiser: Appraiser, by_groups: list[Option]) -> None:
     """From the best option so far, change one joint at a time for as long as that gains."""
 
-    def best(options: Sequence[Option]) -> Option | None:
-        merits = [(appraiser.merit(option.result), option) for option in options if option.result]
-        return max(merits, key=lambda entry: entry[0])[1] if merits else None
-
-    best_grouped = best(by_groups)
+    best_grouped = appraiser.best_of(by_groups)
     groups = best_grouped.setting.groups if best_grouped else None
-    leader, previous = best(trials.options), None
+    leader, previous = appraiser.best_of(trials.options), None
     while leader is not None and leader is not previous:
         previous = leader
         for joint in leader.setting.strategies:
             held = leader.setting.strategies
             rivals = [trials.run(Setting({**held, joint: name}, groups)) for name in STRATEGIES]
-            leader = best([leader, *rivals]) or leader
+            leader = appraiser.best_of([leader, *rivals]) or leader
 
 
 def _varied_joints(scenario: Scenario, wanted: Sequence[str]) -> list[str]:
-    joined = {joint for route in scenario.routes.values() for step in route for joint in step.join}
+    joined = {joint for step in all_steps(scenario) for joint in step.join}
     fits = [
         name
         for name, joint in scenario.joints.items()

@@ -126,34 +126,44 @@ def _set_first(own: Mapping[str, object], settings: Settings) -> Settings:
 def _with(study: Study, values: Mapping[str, Any], from_file: bool = False) -> Study:
     """Varied settings and constraints are added to those that are there; anything else replaces."""
     for key, value in values.items():
-        if not from_file and key not in ("vary", "subject_to"):
-            study = replace(study, lines={path: n for path, n in study.lines.items() if path[:1] != (key,)})
-        match key:
-            case "vary":
-                value = _axes(study, value)
-                typed = {("vary", path) for path in value if not from_file}
-                study = replace(
-                    study, lines={path: n for path, n in study.lines.items() if path not in typed}
-                )
-                value = {**study.vary, **value}
-            case "subject_to" | "kpis":
-                if from_file and isinstance(value, str):
-                    study = replace(study, lines={**study.lines, (key, 0): study.lines[key,]})
-                value = [*(study.subject_to if key == "subject_to" else ()), *_texts(study, key, value)]
-            case "samples" | "trials":
-                if (
-                    isinstance(value, bool)
-                    or not isinstance(value, Integral)
-                    or not 1 <= int(value) <= MOST_POINTS
-                ):
-                    mend = f"Give a whole number from 1 to {MOST_POINTS}."
-                    raise study.refusal((key,), f"{shown(value)} cannot be used.", mend)
-            case "maximize" | "minimize" | "program":
-                if isinstance(value, list | tuple | dict):
-                    raise study.refusal((key,), f"{shown(value)} cannot be used.", "Give just one.")
-                value = str(value)
-        study = replace(study, **{key: value})
+        if key == "vary":
+            value = _axes(study, value)
+        study = replace(study, lines=_lines_after(study.lines, key, value, from_file))
+        study = replace(study, **{key: _checked(study, key, value)})
     return study
+
+
+def _lines_after(
+    lines: Mapping[KeyPath, int], key: str, value: Any, from_file: bool
+) -> Mapping[KeyPath, int]:
+    """What a flag replaces is no longer at a line of the file. One text stands for a list of one."""
+    if from_file:
+        single = key in ("subject_to", "kpis") and isinstance(value, str)
+        return {**lines, (key, 0): lines[key,]} if single else lines
+    if key == "vary":
+        typed = {("vary", path) for path in value}
+        return {path: line for path, line in lines.items() if path not in typed}
+    return {path: line for path, line in lines.items() if key == "subject_to" or path[:1] != (key,)}
+
+
+def _checked(study: Study, key: str, value: Any) -> Any:
+    match key:
+        case "vary":
+            return {**study.vary, **value}
+        case "subject_to":
+            return [*study.subject_to, *_texts(study, key, value)]
+        case "kpis":
+            return _texts(study, key, value)
+        case "samples" | "trials":
+            whole = isinstance(value, Integral) and not isinstance(value, bool)
+            if not (whole and 1 <= int(value) <= MOST_POINTS):
+                mend = f"Give a whole number from 1 to {MOST_POINTS}."
+                raise study.refusal((key,), f"{shown(value)} cannot be used.", mend)
+        case "maximize" | "minimize" | "program":
+            if isinstance(value, list | tuple | dict):
+                raise study.refusal((key,), f"{shown(value)} cannot be used.", "Give just one.")
+            return str(value)
+    return value
 
 
 def _texts(study: Study, key: str, value: object) -> list[str]:

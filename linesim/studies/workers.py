@@ -54,28 +54,26 @@ class Workers:
             self._pool.close()
             self._pool = None
 
-    def map(
-        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], total: int | None = None
-    ) -> Iterator[Outcome]:
+    def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         """The outcomes in the order of their tasks. An error that a task raises comes in its turn too."""
         early: dict[int, Future[Outcome]] = {}
         turn = 0
-        for index, _, future in self._run(function, tasks, total):
+        for index, _, future in self._run(function, tasks):
             early[index] = future
             while turn in early:
                 yield early.pop(turn).result()
                 turn += 1
 
     def as_finished(
-        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], total: int | None = None
+        self, function: Callable[[Task], Outcome], tasks: Iterable[Task]
     ) -> Iterator[tuple[Task, Outcome]]:
-        """Each task with its outcome, as soon as it is there. `total` counts tasks that have no `len`."""
-        return ((task, future.result()) for _, task, future in self._run(function, tasks, total))
+        """Each task with its outcome, as soon as it is there."""
+        return ((task, future.result()) for _, task, future in self._run(function, tasks))
 
     def _run(
-        self, function: Callable[[Task], Outcome], tasks: Iterable[Task], total: int | None
+        self, function: Callable[[Task], Outcome], tasks: Iterable[Task]
     ) -> Iterator[tuple[int, Task, Future[Outcome]]]:
-        total = len(tasks) if isinstance(tasks, Sized) else total
+        total = len(tasks) if isinstance(tasks, Sized) else None
         queue = enumerate(tasks)
         seconds = 0.0
         while self._pool is None:

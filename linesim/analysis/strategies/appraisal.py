@@ -8,6 +8,7 @@ from linesim.analysis import costs
 from linesim.analysis.intervals import Figure, difference
 from linesim.analysis.investment import annuity_factor, net_present_value, payback_years
 from linesim.analysis.result import Result
+from linesim.analysis.strategies.options import Option
 from linesim.analysis.strategies.outlay import outlay
 from linesim.engine.record import RunRecord
 from linesim.scenario import Scenario
@@ -126,6 +127,11 @@ class Appraiser:
     def merit(self, option: Result) -> float:
         """The mean lead over the baseline, by which options are ranked."""
         return self.lead(option, self._baseline).mean or 0.0
+
+    def best_of(self, options: Iterable[Option]) -> Option | None:
+        """The feasible one of greatest merit; of equals, the first."""
+        merits = [(self.merit(option.result), option) for option in options if option.result]
+        return max(merits, key=lambda entry: entry[0])[1] if merits else None
 
     def _made(self, year: _Year) -> float:
         return self.volume if self._margin is None else year.units

@@ -3,13 +3,11 @@
 from typing import NamedTuple
 
 from linesim.scenario import Scenario
-from linesim.scenario.routing import unused_equipment
+from linesim.scenario.routing import all_steps, unused_equipment
+from linesim.scenario.schema.joints import Work
 
-_WORK = {
-    "gauges": ("measure", ("actual_fit", "selective", "fitting")),
-    "grinder": ("grind", ("fitting",)),
-}
-"""For each purchase, the step key that it serves and the strategies that need it."""
+_WORK: dict[str, Work] = {"gauges": "measure", "grinder": "grind"}
+"""For each purchase, the step key that it serves."""
 
 
 class Outlay(NamedTuple):
@@ -33,15 +31,15 @@ def outlay(option: Scenario, baseline: Scenario) -> Outlay:
     no_price = {name for name in theirs - ours if option.equipment[name].investment is None}
 
     def lacks_price(key: str, joint: str) -> bool:
-        steps = (step for route in option.routes.values() for step in route if joint in getattr(step, key))
+        steps = (step for step in all_steps(option) if joint in getattr(step, key))
         places = {place for step in steps for place in step.at}
         return not places or bool(places & no_price)
 
     unpriced = (
         purchase
-        for purchase, (key, users) in _WORK.items()
+        for purchase, key in _WORK.items()
         if any(
-            joint.strategy in users and baseline.joints[name].strategy not in users and lacks_price(key, name)
+            joint.needs(key) and not baseline.joints[name].needs(key) and lacks_price(key, name)
             for name, joint in option.joints.items()
         )
     )

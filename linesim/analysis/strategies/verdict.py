@@ -10,10 +10,13 @@ from typing import TYPE_CHECKING, Any
 from linesim.analysis import costs
 from linesim.analysis.documents import FORMAT
 from linesim.analysis.histograms import pooled
-from linesim.analysis.intervals import Figure, figure
+from linesim.analysis.intervals import Figure
 from linesim.analysis.result import Result
+from linesim.analysis.shape import as_document
 from linesim.analysis.strategies import doubts, words
 from linesim.analysis.strategies.appraisal import Appraisal, Appraiser, is_ahead
+from linesim.analysis.strategies.group_counts import GroupCount as GroupCount
+from linesim.analysis.strategies.group_counts import weigh_groups
 from linesim.analysis.strategies.information import functional, measurements_per_unit
 from linesim.analysis.strategies.options import TUNED, Option
 from linesim.analysis.strategies.outlay import outlay
@@ -23,20 +26,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _TELLING_ITEMS = (*costs.ENERGY_ITEMS, "scrap")
-
-
-@dataclass(frozen=True)
-class GroupCount:
-    """Selective assembly with one number of groups; its figures are empty if that cannot work."""
-
-    groups: int
-    energy_per_unit_kwh: Figure
-    surplus_share: Figure
-    cost_per_unit: Figure
-    yearly_gain: Figure
-    rivals_best: bool = False
-    """Whether it is the best number, or these runs cannot tell it from the best."""
-    reason: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -151,7 +140,7 @@ class Verdict:
             "units_per_year": self.yearly_volume,
             "warnings": self.warnings,
             "strategies": {name: self._option_document(name) for name in self.options},
-            "groups": {"best": self.best_groups, "points": list(map(_plain, self.group_counts))},
+            "groups": {"best": self.best_groups, "points": [as_document(vars(n)) for n in self.group_counts]},
         }
 
     def _option_document(self, name: str) -> dict[str, Any]:
@@ -162,7 +151,7 @@ class Verdict:
         return {
             **head,
             **result.to_dict(),
-            "economics": {**_plain(self.appraisals[name]), **_information(result)},
+            "economics": {**as_document(vars(self.appraisals[name])), **_information(result)},
             "missing_prices": list(self.missing_prices[name]),
             "interferences": {joint: _interference_histogram(result, joint) for joint in self.joints},
         }
@@ -180,16 +169,15 @@ def reach_verdict(
     # Every option that was tried counts as a comparison, or the luckiest of many would pass for the best.
     appraiser = Appraiser(results[baseline], comparisons=max(len(tried) - 1, 1))
     options = dict(uniform)
-    finest, its_result = max(((o, o.result) for o in tried if o.result), key=lambda o: appraiser.merit(o[1]))
+    finest = appraiser.best_of(tried)
     plain = results[_surest(results, baseline, appraiser)]
-    if all(finest is not each for each in uniform.values()) and is_ahead(appraiser.lead(its_result, plain)):
-        options[TUNED], results[TUNED] = finest, its_result
+    is_new = all(finest is not each for each in uniform.values())
+    if finest and finest.result and is_new and is_ahead(appraiser.lead(finest.result, plain)):
+        options[TUNED], results[TUNED] = finest, finest.result
     best = _surest(results, baseline, appraiser)
     others = (name for name in results if name != best)
     runner_up = max(others, key=lambda name: appraiser.merit(results[name]), default=None)
-    grouped = {count: option.result for count, option in by_groups.items() if option.result}
-    best_groups = max(grouped, key=lambda count: appraiser.merit(grouped[count]), default=None)
-    leader = grouped[best_groups] if best_groups else None
+    best_groups, group_counts = weigh_groups(by_groups, appraiser)
     return Verdict(
         scenario=scenario,
         options=options,
@@ -200,7 +188,7 @@ def reach_verdict(
         lead=appraiser.lead(results[best], results[runner_up]) if runner_up else Figure(),
         has_prices=appraiser.has_prices,
         yearly_volume=appraiser.volume,
-        group_counts=[_group_count(count, option, leader, appraiser) for count, option in by_groups.items()],
+        group_counts=group_counts,
         best_groups=best_groups,
         options_tried=len(tried),
     )
@@ -226,22 +214,3 @@ def _interference_histogram(result: Result, joint: str) -> dict[str, list[float]
 
 def _information(result: Result) -> dict[str, float | None]:
     return {"measurements_per_unit": measurements_per_unit(result), "functional": functional(result)}
-
-
-def _group_count(groups: int, option: Option, leader: Result | None, appraiser: Appraiser) -> GroupCount:
-    if (result := option.result) is None or leader is None:
-        return GroupCount(groups, Figure(), Figure(), Figure(), Figure(), reason=option.reason)
-    shares = []
-    for record in result.records:
-        joints = [record.joints[name] for name in option.setting.strategies]
-        surplus = sum(joint.surplus_outer + joint.surplus_inner for joint in joints)
-        shares.append(surplus / max(surplus + 2 * sum(joint.made for joint in joints), 1))
-    kpis, gain = result.kpis, appraiser.appraise(result).yearly_gain
-    rivals = not is_ahead(appraiser.lead(leader, result))
-    return GroupCount(groups, kpis.energy_per_unit_kwh, figure(shares), kpis.cost_per_unit, gain, rivals)
-
-
-def _plain(figures: Appraisal | GroupCount) -> dict[str, Any]:
-    return {
-        key: value.to_dict() if isinstance(value, Figure) else value for key, value in vars(figures).items()
-    }

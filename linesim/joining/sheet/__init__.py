@@ -1,10 +1,9 @@
 """One joint's process sheet, worked out with the recipes that the line runs on."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from linesim.joining.chain import Stack, within
-from linesim.joining.sheet import axial
+from linesim.joining.chain import Stack
+from linesim.joining.sheet import axial, doubts
 from linesim.joining.sheet.bench import Bench, Typed
 from linesim.joining.sheet.brief import Brief
 from linesim.joining.sheet.heater import ASSUMED_TAKT, Purchase, choose_heater, typed
@@ -14,14 +13,8 @@ from linesim.joining.sheet.patterns import Pattern, heating_patterns
 from linesim.joining.sheet.removal import Removal, removal
 from linesim.joining.sheet.strength import Nomogram, Strength, nomogram, strength
 from linesim.joining.thermal.design import Design, Task, last_of
-from linesim.joining.thermal.figures import about
-from linesim.joining.thermal.limits import overstress
 from linesim.scenario.schema.base import folded
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
-
-_LARGE_SEAT = 0.15
-_QUICKEST_KG_PER_S = 150 / 180
-"""The fastest heating that the monograph reports of a coil (§4.4)."""
 
 
 @dataclass(frozen=True)
@@ -58,11 +51,7 @@ def make_sheet(line: Line, brief: Brief) -> Sheet:
     if brief.power or brief.efficiency or brief.transit is not None:
         line = replace(line, design=None)  # The line's own figures no longer hold.
     bench = Bench(line, line.transit if brief.transit is None else brief.transit)
-    present = _present_heater(bench, brief)
-    purchase = choose_heater(bench, brief, present)
-    bought = typed(purchase.model, purchase.rating.power if purchase.rating else _ample_power(line.task))
-    heater = present or bought
-    coil = next((each for each in (heater, bought) if _is_coil(each)), {**bought, "inductor": "encircling"})
+    purchase, heater, coil = _heaters(bench, brief)
     options = rank_methods(bench, heater)
     heated = next(option for option in options if option.way.name == "heat")
     task, clearance = line.task, heated.design.set_points.clearance
@@ -90,15 +79,18 @@ def make_sheet(line: Line, brief: Brief) -> Sheet:
         chains={name: axial.chain_sums(task.scenario, name, gaps) for name in chains},
         warnings=[],
     )
-    return replace(
-        sheet,
-        warnings=[
-            *task.scenario.warnings,
-            *line.warnings,
-            *_doubts_of_strength(sheet, line),
-            *_doubts_of_process(sheet),
-        ],
-    )
+    return replace(sheet, warnings=doubts.warnings(sheet, line))
+
+
+def _heaters(bench: Bench, brief: Brief) -> tuple[Purchase, Typed, Typed]:
+    """The heater to buy, the one that the methods are timed with, and a coil for what a yoke cannot do."""
+    present = _present_heater(bench, brief)
+    purchase = choose_heater(bench, brief, present)
+    power = purchase.rating.power if purchase.rating else _ample_power(bench.line.task)
+    bought = typed(purchase.model, power)
+    heater = present or bought
+    coil = next((each for each in (heater, bought) if _is_coil(each)), {**bought, "inductor": "encircling"})
+    return purchase, heater, coil
 
 
 def _present_heater(bench: Bench, brief: Brief) -> Typed | None:
@@ -144,33 +136,3 @@ def _gaps(bench: Bench, design: Design, heater: Typed) -> dict[str, axial.Gap]:
             line.design or Bench(line, line.transit).design(line.task.settings.method, heater)
         )
     return gaps
-
-
-def _doubts_of_strength(sheet: Sheet, line: Line) -> Iterator[str]:
-    task, held = sheet.task, sheet.strength
-    if held.loosest.interference <= 0:
-        yield "The loosest joint of this fit has no interference, and holds nothing without a key or a pin."
-    elif held.safety is not None and held.safety < 1 and held.needed:
-        yield f"The loosest joint slips under the load, which takes an N_min of {about(held.needed, 'µm')}."
-    overstressed = f"{overstress(task)}, so the joint will hold less than an elastic one."
-    if task.most > task.sides.seat.elastic_limit and not any(overstressed in text for text in line.warnings):
-        yield overstressed[0].upper() + overstressed[1:]
-
-
-def _doubts_of_process(sheet: Sheet) -> Iterator[str]:
-    task, part, rating = sheet.task, sheet.task.sides.outer, sheet.purchase.rating
-    if rating and part.solid.hub.mass / rating.seconds > _QUICKEST_KG_PER_S:
-        yield "This takt needs faster heating than the 150 kg in 3 min that the monograph reports."
-    if sheet.removal and rating and rating.method != "dismantling" and not sheet.removal.least_power:
-        yield "No heater can take the tightest joint apart, so this one is rated for assembly alone."
-    if sheet.removal and part.solid.hub.bore > _LARGE_SEAT and not task.settings.contact_conductance:
-        yield (
-            "Dismantling rests on the default contact conductance, which is from a 100 mm seat. Large joints "
-            "have measured several times less, and then need less power. Give your own `contact_conductance`."
-        )
-    sleeve = sheet.sleeve
-    if sleeve and sleeve.middle_celsius + (sleeve.overheat or 0) > part.solid.max_temperature:
-        yield "The overheat that the sleeve's ends need takes them past the material's limit."
-    for name, sums in sheet.chains.items():
-        if not all(within(task.scenario, name, size) for size in sums.root_sum_square):
-            yield f'Chain "{name}" falls outside its closing limits even by the root sum of squares.'

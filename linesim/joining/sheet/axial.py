@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from linesim.joining.chain import Stack, stack
-from linesim.joining.sheet.methods import contact_rises, typical_interference
+from linesim.joining.sheet.methods import typical_interference
 from linesim.joining.thermal.design import Design
 from linesim.physics.sleeve import LONG, Gripping, LongSleeve
 from linesim.scenario import Scenario
@@ -45,7 +45,7 @@ def long_sleeve(heated: Design) -> Sleeve | None:
 
 def _sleeve(heated: Design, interference: float, design: float) -> Sleeve | None:
     points, part = heated.set_points, heated.task.sides.outer
-    rise = contact_rises(heated, design)[0]
+    rise = points.at_contact(design)[0]
     if interference <= 0 or not 0 < points.masses.grip_time(interference, rise, 0.0) < math.inf:
         return None
     model = LongSleeve(points.masses, part.solid.hub, part.heat_transfer, interference, rise)
@@ -59,7 +59,7 @@ def gap(design: Design) -> Gap:
     task = design.task
 
     def largest(interference: float, set_for: float) -> float:
-        outer, inner = contact_rises(design, set_for)
+        outer, inner = design.set_points.at_contact(set_for)
         return task.sides.axial_gap.largest(interference, outer - inner) if outer != inner else 0.0
 
     limits = task.scenario.limits(task.name)

@@ -12,6 +12,7 @@ from linesim.joining.thermal.design import Design, Task, design_joint
 from linesim.joining.thermal.treatment import Thermal, is_modelled
 from linesim.joining.thermal.uses import read_uses
 from linesim.scenario import from_mapping
+from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
 
 Typed = Mapping[str, Any]
 """A piece of a scenario, as a user would type it."""
@@ -49,9 +50,9 @@ class Bench:
     def _document(self, settings: Typed, heater: Typed) -> dict[str, Any]:
         task = self.line.task
         typed, outer, inner = task.scenario.document, task.settings.outer, task.settings.inner
-        heated = {HEATER: heater} if settings["method"] in ("heat", "combined") else {}
+        heated = {HEATER: heater} if settings["method"] in HEATING_METHODS else {}
         cooler = self.own(self.line.cooler) or {"type": "cooler"}
-        cooled = {COOLER: cooler} if settings["method"] in ("cool", "combined") else {}
+        cooled = {COOLER: cooler} if settings["method"] in COOLING_METHODS else {}
         stores = {name: {"type": "storage"} for name in ("outers", "inners", "done")}
         join = {"at": STAND, "join": task.name, "time": f"{self.transit:.6f} s"}
         return {

@@ -110,7 +110,7 @@ def _pace(bench: Bench, brief: Brief, present: Typed, exchange: float) -> float 
     heater = bench.design("heat", present).task.equipment(HEATER)
     seconds = _seconds(bench, present, "dismantling" if _only_dismantles(bench) else _method(bench))
     count = 1 if brief.power else task.equipment(bench.line.heater or "").count
-    return None if math.isinf(seconds) else (seconds / getattr(heater, "batch", 1) + exchange) / count
+    return None if math.isinf(seconds) else (seconds / heater.at_once + exchange) / count
 
 
 def _only_dismantles(bench: Bench) -> bool:

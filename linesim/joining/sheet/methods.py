@@ -14,10 +14,9 @@ from linesim.joining.thermal.set_points import prices
 from linesim.joining.thermal.treatment import Heating
 from linesim.physics.heaters import reactive_share
 from linesim.physics.holding import Holding
-from linesim.scenario.schema.equipment import Cooler, Furnace
+from linesim.scenario.schema.equipment import Cooler
 from linesim.scenario.schema.joints import Adhesive, Coating
-
-_JOULES_PER_KWH = 3.6e6
+from linesim.scenario.units import JOULES_PER_KWH
 
 
 @dataclass(frozen=True)
@@ -85,13 +84,7 @@ def heating_of(design: Design, mate_rise: float, interference: float) -> Heating
     name = last_of(design.task.heatings)[0].equipment
     equipment = design.task.equipment(name)
     rise = min(design.set_points.outer(interference, mate_rise), design.task.sides.outer.limit)
-    return design.treatments[name].reach(0.0, rise, equipment.batch if isinstance(equipment, Furnace) else 1)
-
-
-def contact_rises(design: Design, interference: float) -> tuple[float, float]:
-    """The outer and the inner part's rises as they meet, when set for `interference`."""
-    points = design.set_points
-    return points.outer(interference) / points.overheat, points.inner(interference) / points.overcool
+    return design.treatments[name].reach(0.0, rise, equipment.at_once)
 
 
 def typical_interference(design: Design, layer: float = 0.0) -> float:
@@ -149,7 +142,7 @@ def _sparing_layer(design: Design, way: Way) -> Design:
 
 
 def _harm_to_layer(design: Design, way: Way) -> Iterator[tuple[str, str]]:
-    hottest = design.task.scenario.shop.ambient + contact_rises(design, design.task.most)[0]
+    hottest = design.task.scenario.shop.ambient + design.set_points.at_contact(design.task.most)[0]
     if way.layer and hottest > way.layer.max_temperature + 1e-6:
         layer = "plating" if isinstance(way.layer, Coating) else "adhesive"
         allowed = celsius(way.layer.max_temperature)
@@ -162,7 +155,7 @@ def _why_it_works(design: Design, way: Way) -> str:
         return (
             f"both parts stay elastic up to an interference of {about(task.sides.seat.elastic_limit, 'µm')}."
         )
-    growth = task.most + points.clearance.at(task.most)
+    growth = points.growth(task.most)
     if way.method == "heat" and task.sides.outer.is_wheel:
         return f"the bore opens by the {about(growth, 'µm')} needed, within the limits of heat and stress."
     if way.method == "heat":
@@ -171,7 +164,7 @@ def _why_it_works(design: Design, way: Way) -> str:
         return f"it takes at most {celsius(needed)} of the {celsius(allowed)} allowed."
     if way.method == "cool":
         return f"the seat must shrink by {about(growth, 'µm')}, and can by {about(points.most_cooled, 'µm')}."
-    cooled = points.masses.opening(0.0, contact_rises(design, task.most)[1])
+    cooled = points.masses.opening(0.0, points.at_contact(task.most)[1])
     if not cooled:
         return "micrometre for micrometre heating is the cheaper means, and it does it all."
     if math.isclose(cooled, growth):
@@ -200,11 +193,12 @@ def _process(design: Design, way: Way, mate_rise: float) -> Process:
         work = seat.work(interference, friction)
         process = Process(energy=work, press_force=seat.force(task.most, friction))
     else:
-        seconds = design.set_points.masses.grip_time(interference, *contact_rises(design, task.typical))
+        points = design.set_points
+        seconds = points.masses.grip_time(interference, *points.at_contact(task.typical))
         process = Process(grip_time=seconds, energy=0.0)
-        if design.set_points.outer(task.typical) > 0:
+        if points.outer(task.typical) > 0:
             process = _heated(process, design, mate_rise)
-        if design.set_points.inner(task.typical) < 0:
+        if points.inner(task.typical) < 0:
             process = _cooled(process, design)
     return replace(process, cost=_cost(process, design, way))
 
@@ -246,5 +240,5 @@ def _cost(process: Process, design: Design, way: Way) -> float | None:
     cost = energy * (per_joule or 0.0) + (process.coolant or 0.0) * (per_kg or 0.0)
     if process.heat:
         tan_phi = reactive_share(task.equipment(last_of(task.heatings)[0].equipment).power_factor)
-        cost += energy * tan_phi / _JOULES_PER_KWH * (costs.reactive_per_kvarh or 0.0)
+        cost += energy * tan_phi / JOULES_PER_KWH * (costs.reactive_per_kvarh or 0.0)
     return cost + (way.layer.cost if way.layer else 0.0)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from linesim.joining.sheet.bench import HEATER, Bench, Typed
 from linesim.joining.thermal.design import Design
-from linesim.joining.thermal.limits import power_to_free
+from linesim.joining.thermal.dismantling import power_to_free
 from linesim.joining.thermal.tables import Parting, Pull
 from linesim.joining.thermal.uses import Leg, Use
 

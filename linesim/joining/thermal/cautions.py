@@ -5,11 +5,13 @@ from collections.abc import Iterator, Mapping
 
 from linesim.joining.thermal import treatment
 from linesim.joining.thermal.design import Design, Task, last_of
+from linesim.joining.thermal.dismantling import power_to_free
 from linesim.joining.thermal.figures import about, at_least, celsius
-from linesim.joining.thermal.limits import overstress, power_to_free
+from linesim.joining.thermal.limits import overstress
 from linesim.joining.thermal.tables import Pull
 from linesim.joining.thermal.uses import Use, Visit, planned_seconds
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
+from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
 
 _LEEWAY = 1.05
 """A given time may fall this far short of the model's without remark."""
@@ -41,7 +43,7 @@ def _of_settings(task: Task) -> Iterator[str]:
 def _of_equipment(design: Design) -> Iterator[str]:
     task, method = design.task, design.task.settings.method
     for use in task.uses:
-        heated, cooled = use.splits or method in ("heat", "combined"), method in ("cool", "combined")
+        heated, cooled = use.splits or method in HEATING_METHODS, method in COOLING_METHODS
         for leg, needed in ((use.heating, heated), (use.cooling, cooled)):
             for visit in leg.visits:
                 if not needed and visit.seconds is None:
@@ -161,6 +163,5 @@ def rise_of_host(task: Task, use: Use, designs: Mapping[str, Design]) -> float:
 def _after_joint(design: Design, rise: float) -> float:
     task, points = design.task, design.set_points
     _, inner, joined = task.sides.bodies
-    hot = points.outer(task.typical, rise) / points.overheat
-    cold = points.inner(task.typical) / points.overcool
+    hot, cold = points.at_contact(task.typical, rise)
     return (design.hot_capacity * (hot or rise) + inner.capacity * (cold or rise)) / joined.capacity

@@ -2,21 +2,17 @@
 
 import math
 from collections.abc import Iterator
-from statistics import fmean
 
 from linesim.errors import Problem
+from linesim.joining.thermal import dismantling
 from linesim.joining.thermal.courses import Course
 from linesim.joining.thermal.design import Design, Task, last_of
 from linesim.joining.thermal.figures import about, at_least, at_most, celsius, either
-from linesim.joining.thermal.set_points import least_that
-from linesim.joining.thermal.tables import Pull
 from linesim.joining.thermal.treatment import course_in
 from linesim.joining.thermal.uses import Use
 from linesim.physics.contact import HORIZON
 from linesim.physics.heating import REACH
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater, Stand
-
-_MOST_POWER = 1e8
 
 
 def exceeded(design: Design) -> Iterator[Problem]:
@@ -25,20 +21,11 @@ def exceeded(design: Design) -> Iterator[Problem]:
         if task.settings.method == "press" and not (use.splits and use.heating.visits):
             yield from _pressing(task, use)
         elif use.splits:
-            yield from _dismantling(design, use)
+            yield from dismantling.refusals(design, use)
     if task.joins and task.settings.method != "press":
         means = {"heat": _heating, "cool": _cooling, "combined": _combining}[task.settings.method]
         yield from list(means(design)) or _gripping(design)
         yield from _sending_back(design)
-
-
-def power_to_free(pull: Pull, efficiency: float, interference: float) -> float | None:
-    """The least grid power that takes this joint apart from cold; None if there is none."""
-
-    def frees(power: float) -> bool:
-        return pull.solve(power, efficiency, interference, 0.0).free
-
-    return least_that(frees, 1.0, _MOST_POWER) if frees(_MOST_POWER) else None
 
 
 def _smaller_joint(design: Design, growth: float) -> list[str]:
@@ -77,7 +64,7 @@ def _heating(design: Design) -> Iterator[Problem]:
 def _heater(design: Design, name: str, needed: float) -> Iterator[Problem]:
     task, equipment = design.task, design.task.equipment(name)
     part, outer = task.sides.outer, task.settings.outer
-    course = design.treatments[name].course_for(equipment.batch if isinstance(equipment, Furnace) else 1)
+    course = design.treatments[name].course_for(equipment.at_once)
     if needed <= course.ceiling:
         return
     if course.held_back:
@@ -143,7 +130,7 @@ def _cooling(design: Design) -> Iterator[Problem]:
     name = max((visit.equipment for visit in last_of(task.coolings)), key=task.coolant_rise)
     cooler = task.equipment(name)
     assert isinstance(cooler, Cooler)
-    growth = task.most + points.clearance.at(task.most)
+    growth = points.growth(task.most)
     medium = f"{cooler.medium.replace('_', ' ')} at {celsius(ambient + task.coolant_rise(name))}"
     cause = (
         f'"{task.settings.inner}" must shrink by {about(growth, "µm")}, '
@@ -163,7 +150,7 @@ def _combining(design: Design) -> Iterator[Problem]:
             "the costs of heating and cooling cannot be weighed without their prices.",
             "Under `costs`, give `electricity_per_kwh`, and `nitrogen_per_kg` or `dry_ice_per_kg`.",
         )
-    growth, possible = task.most + points.clearance.at(task.most), points.most_heated + points.most_cooled
+    growth, possible = points.growth(task.most), points.most_heated + points.most_cooled
     if growth > possible:
         ambient = task.scenario.shop.ambient
         cause = (
@@ -180,7 +167,7 @@ def _gripping(design: Design) -> Iterator[Problem]:
     if all(task.scenario.routes[use.host][use.index].grip for use in task.joins):
         return
     loosest = task.scenario.limits(task.name).n_min
-    rises = points.outer(task.least) / points.overheat, points.inner(task.least) / points.overcool
+    rises = points.at_contact(task.least)
     if loosest > 0 and points.masses.grip_time(loosest, *rises) >= HORIZON:
         yield task.scenario.problem(
             ("joints", task.name),
@@ -227,53 +214,3 @@ def overstress(task: Task) -> str:
         f'an interference of {about(task.most, "µm")} stresses "{part}" to {about(stress, "MPa")}, '
         f"past its yield strength of {about(strength, 'MPa')}"
     )
-
-
-def _dismantling(design: Design, use: Use) -> Iterator[Problem]:
-    """Refused if not even a joint in mid-tolerance comes free. Tighter ones that stick are a result."""
-    task, limits = design.task, design.task.scenario.limits(design.task.name)
-    middle = fmean((limits.n_min, limits.n_max))
-    for visit in use.heating.last:
-        heater = design.treatments[visit.equipment]
-        pull = design.pull(use, heater)
-        if visit.seconds is not None:
-            if design.outer_rise(middle) > pull.limit:
-                yield _never_free(design, pull, heater.efficiency)
-            continue
-        if heater.part(middle, 0.0).free:
-            continue
-        for_all = power_to_free(pull, heater.efficiency, limits.n_max)
-        enough = for_all or power_to_free(pull, heater.efficiency, middle)
-        if enough is None:
-            yield _never_free(design, pull, heater.efficiency)
-            continue
-        yield task.scenario.problem(
-            ("equipment", visit.equipment, "power"),
-            f'{about(task.equipment(visit.equipment).power, "kW")} cannot take "{task.name}" apart: '
-            f'"{task.settings.inner}" warms too, and "{task.settings.outer}" never gets far enough ahead.',
-            f"Use at least {at_least(enough / task.power_share, 'kW')}.",
-        )
-
-
-def _never_free(design: Design, pull: Pull, efficiency: float) -> Problem:
-    task, part = design.task, design.task.sides.outer
-    outer, hottest = task.settings.outer, celsius(part.solid.max_temperature)
-    if pull.transit and power_to_free(pull._replace(transit=0.0), efficiency, task.most):
-        cause = (
-            f'"{outer}" grips again in the {about(pull.transit, "s")} from the heater '
-            f"until it is pulled off, even from {hottest}."
-        )
-
-        def too_long(seconds: float) -> bool:
-            return not pull._replace(transit=seconds).solve(_MOST_POWER, efficiency, task.most, 0.0).free
-
-        longest = least_that(too_long, 1e-3, pull.transit) / 1.001
-        mend = f"Split at the heater, or pull the part off well within {at_most(longest, 's')}."
-        return task.scenario.problem(("joints", task.name), cause, mend)
-    needed = celsius(part.ambient + (task.most + pull.clearance) / part.growth_per_kelvin)
-    cause = f'"{outer}" would have to reach {needed} to come free, and it may reach {hottest}.'
-    mend = (
-        f"Raise its material's `max_temperature` to well over {needed} if the part "
-        "is scrap anyway, or press it off with `method: press`."
-    )
-    return task.scenario.problem(("joints", task.name), cause, mend)

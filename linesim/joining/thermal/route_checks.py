@@ -9,6 +9,7 @@ from linesim.joining.thermal.uses import Use, Visit
 from linesim.physics.heaters import INDUCTORS
 from linesim.scenario import Scenario
 from linesim.scenario.schema.equipment import Furnace, Heater, Stand
+from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
 
 
 def of_steps(scenario: Scenario, uses: Mapping[str, Sequence[Use]]) -> Iterator[Problem]:
@@ -59,10 +60,10 @@ def _cooling_wait(scenario: Scenario, path: tuple[str | int, ...], temperature: 
 def _join(scenario: Scenario, use: Use) -> Iterator[Problem]:
     settings, path = scenario.joints[use.joint], ("routes", use.host, use.index, "join")
     made = f'"{use.joint}" is joined by `method: {settings.method}`'
-    if settings.method in ("heat", "combined") and not use.heating.visits:
+    if settings.method in HEATING_METHODS and not use.heating.visits:
         cause = f'{made}, but "{settings.outer}" passes no heater or furnace on its way here.'
         yield scenario.problem(path, cause, "Add such a step before the join, or choose another method.")
-    if settings.method in ("cool", "combined") and not use.cooling.visits:
+    if settings.method in COOLING_METHODS and not use.cooling.visits:
         cause = f'{made}, but "{settings.inner}" passes no cooler on its way here.'
         yield scenario.problem(path, cause, "Add such a step before the join, or choose another method.")
     if settings.method == "press":

@@ -14,9 +14,8 @@ from linesim.physics.contact import TwoMasses
 from linesim.physics.coolants import COOLANTS, cooled_growth
 from linesim.physics.seat import din7190_clearance, standard_clearance
 from linesim.scenario.schema.costs import Costs
-from linesim.scenario.schema.joints import GripTime, Joint
-
-_JOULES_PER_KWH = 3.6e6
+from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS, GripTime, Joint
+from linesim.scenario.units import JOULES_PER_KWH
 
 
 @dataclass(frozen=True)
@@ -35,10 +34,18 @@ class SetPoints:
     coldest: float = -math.inf
     """What the combined method may count on."""
 
+    def growth(self, design: float) -> float:
+        """By how much the bore must open against the seat at contact."""
+        return design + self.clearance.at(design)
+
+    def at_contact(self, design: float, mate_rise: float = 0.0) -> tuple[float, float]:
+        """The outer and the inner part's rises as they meet. `mate_rise` is that of a warm inner part."""
+        return self.outer(design, mate_rise) / self.overheat, self.inner(design) / self.overcool
+
     def outer(self, design: float, mate_rise: float = 0.0) -> float:
-        if self.method not in ("heat", "combined"):
+        if self.method not in HEATING_METHODS:
             return 0.0
-        masses, growth = self.masses, design + self.clearance.at(design)
+        masses, growth = self.masses, self.growth(design)
         if self.method == "combined":
             growth -= self._cooled(growth)
         elif mate_rise:
@@ -46,9 +53,9 @@ class SetPoints:
         return growth / (masses.diameter * masses.outer.material.expansion) * self.overheat
 
     def inner(self, design: float, mate_rise: float = 0.0) -> float:
-        if self.method not in ("cool", "combined"):
+        if self.method not in COOLING_METHODS:
             return 0.0
-        masses, growth = self.masses, design + self.clearance.at(design)
+        masses, growth = self.masses, self.growth(design)
         if self.method == "combined":
             growth = self._cooled(growth)
         elif mate_rise:
@@ -86,7 +93,7 @@ def prices(costs: Costs, medium: str) -> tuple[float | None, float | None]:
     if isinstance(tariff, list):
         tariff = fmean(band.price for band in tariff for _ in band.quarters())
     per_kg = costs.nitrogen_per_kg if medium == "liquid_nitrogen" else costs.dry_ice_per_kg
-    return None if tariff is None else tariff / _JOULES_PER_KWH, per_kg
+    return None if tariff is None else tariff / JOULES_PER_KWH, per_kg
 
 
 def cost_ratio(sides: Sides, efficiency: float, medium: str, costs: Costs) -> float | None:

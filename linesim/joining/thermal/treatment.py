@@ -153,10 +153,10 @@ def course_in(part: Workpiece, equipment: Thermal, greatest: float, load: int = 
     least_loss = equipment.control == "least_loss"
     if equipment.zones == "optimal" and part.is_wheel and greatest > 0:
         return courses.patterned(part, power, greatest, least_loss)
-    return courses.powered(part, power, spread_of(part, equipment), least_loss)
+    return courses.powered(part, power, _spread(part, equipment), least_loss)
 
 
-def spread_of(part: Workpiece, heater: Heater) -> Spread:
+def _spread(part: Workpiece, heater: Heater) -> Spread:
     if INDUCTORS[heater.inductor].heats_bore:
         return "bore_skin"
     if not part.is_wheel:

@@ -111,7 +111,7 @@ def _treated(use: Use) -> Leg:
 
 def _room(scenario: Scenario, name: str) -> int:
     equipment = scenario.equipment[name]
-    return equipment.count * (equipment.batch if isinstance(equipment, Furnace | Cooler) else 1)
+    return equipment.count * equipment.at_once
 
 
 def _join(scenario: Scenario, joint: str, host: str, index: int) -> Use:

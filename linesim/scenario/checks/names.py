@@ -1,9 +1,9 @@
 """Every name that one part of a scenario uses must be declared in another, as the right kind of thing."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from linesim.scenario import limits
-from linesim.scenario.faults import Fault, KeyPath, listed, nearest, suggestion
+from linesim.scenario.faults import Fault, KeyPath, did_you_mean, listed, suggestion
 from linesim.scenario.model import Scenario
 from linesim.scenario.schema.equipment import TYPES, Equipment, Transporter
 from linesim.scenario.schema.routes import Step
@@ -69,11 +69,9 @@ class _Names:
             yield from self.equipment((*path, "program", index, "to"), move.to, PLACES)
             yield from self.equipment((*path, "program", index, "from"), move.start, PLACES)
 
-    def declared(
-        self, path: KeyPath, name: str, section: str, choices: Collection[str] = ()
-    ) -> Iterator[Fault]:
+    def declared(self, path: KeyPath, name: str, section: str) -> Iterator[Fault]:
         if name not in self.typed[section] and (section,) not in self.spoiled and self.has_room():
-            mend = suggestion(name, choices or self.typed[section], f"Add it under `{section}`.")
+            mend = suggestion(name, self.typed[section], f"Add it under `{section}`.")
             yield Fault(path, f'"{name}" is not under `{section}`.', mend)
 
     def equipment(self, path: KeyPath, name: str | None, kinds: Sequence[str]) -> Iterator[Fault]:
@@ -90,10 +88,8 @@ class _Names:
         if not found and ("equipment", name) in self.draft.source.places:
             yield Fault(path, f'"{name}" is empty or null under `equipment`.', "Give it a `type` there.")
         elif not found:
-            close = nearest(name, fitting or self.typed["equipment"])
-            yield Fault(
-                path, f'"{name}" is not under `equipment`.', f'Did you mean "{close}"?' if close else add
-            )
+            mend = did_you_mean(name, fitting or self.typed["equipment"]) or add
+            yield Fault(path, f'"{name}" is not under `equipment`.', mend)
         elif kinds is PLACES:
             key = "via" if found.type == "transporter" else "operator"
             yield Fault(path, f'"{name}" is a {found.type}, not a place.', f"Name it under `{key}`.")
@@ -109,8 +105,7 @@ class _Names:
         ):
             return
         if self.has_room():
-            close = nearest(name, self.typed["routes"] | self.typed["parts"])
-            mend = f'Did you mean "{close}"?' if close else "Give it a route."
+            mend = did_you_mean(name, self.typed["routes"] | self.typed["parts"]) or "Give it a route."
             yield Fault(path, f'"{name}" has no route, and is not under `parts`.', mend)
 
     def material(self, path: KeyPath, name: str) -> Iterator[Fault]:

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from linesim.scenario import limits
 from linesim.scenario.faults import Fault, KeyPath
 from linesim.scenario.model import Scenario
-from linesim.scenario.routing import carry_time, incoming, passed_over
+from linesim.scenario.routing import all_steps, carry_time, incoming, passed_over, release_of
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.equipment import Conveyor, Storage
-from linesim.scenario.schema.routes import Release, Step
+from linesim.scenario.schema.routes import Step
 from linesim.scenario.units import POWER, TIME, show
 
 _BY_THE_MODEL = 1.0
@@ -38,10 +38,7 @@ def of_line(scenario: Scenario) -> Iterator[Fault]:
         if release.every and release.every.mean / release.lot < too_often:
             yield _too_many(("release", part, "every"), "arrivals")
     for name, equipment in scenario.equipment.items():
-        intervals = [f.between.mean for f in equipment.failures] + [
-            m.every.mean for m in equipment.maintenance
-        ]
-        if intervals and min(intervals) < max(too_often, limits.SHORTEST_INTERVAL):
+        if min(equipment.times_between_stops, default=math.inf) < max(too_often, limits.SHORTEST_INTERVAL):
             yield _too_many(("equipment", name, "failures" if equipment.failures else "maintenance"), "stops")
     for product in scenario.flow.products:
         yield from _of_product(scenario, product, too_often)
@@ -65,7 +62,7 @@ def _of_power(draft: Scenario) -> Iterator[Fault]:
     """The power of idle equipment, conveyors and crews is always kept free; the rest take turns."""
     if (limit := draft.shop.power_limit) is None:
         return
-    named = {name for route in draft.routes.values() for s in route for name in (*s.at, s.via, s.operator)}
+    named = {name for step in all_steps(draft) for name in (*step.at, step.via, step.operator)}
     used = {name: item for name, item in draft.equipment.items() if name in named}
     steady = ("conveyor", "crew")
     kept = sum(
@@ -85,7 +82,7 @@ def _of_power(draft: Scenario) -> Iterator[Fault]:
 
 
 def _of_product(scenario: Scenario, product: str, too_often: float) -> Iterator[Fault]:
-    release, route = scenario.release.get(product, Release()), scenario.routes[product]
+    release, route = release_of(scenario, product), scenario.routes[product]
     if release.every or (scenario.orders and all(order.product != product for order in scenario.orders)):
         return
     times = [_least_time(scenario, product, index) for index in range(len(route))]
@@ -136,7 +133,9 @@ def _places(scenario: Scenario, step: Step) -> float:
         if isinstance(equipment, Storage):
             places += math.inf if equipment.capacity is None else equipment.count * max(equipment.capacity, 1)
         else:
-            places += equipment.count * getattr(equipment, "places", getattr(equipment, "batch", 1))
+            places += equipment.count * (
+                equipment.places if isinstance(equipment, Conveyor) else equipment.at_once
+            )
     return places
 
 
@@ -159,7 +158,7 @@ def _least_time(scenario: Scenario, part: str, index: int) -> float:
         time += _BY_THE_MODEL
     for joint in step.join:
         component = incoming(scenario, part, index, joint)
-        arrivals = scenario.release.get(component, Release()).every
+        arrivals = release_of(scenario, component).every
         time += arrivals.mean if arrivals else 0.0
         time += sum(_least_time(scenario, component, n) for n in range(len(scenario.routes[component])))
     return time

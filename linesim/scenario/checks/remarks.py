@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from linesim.scenario.checks.names import each_step
 from linesim.scenario.faults import Fault
 from linesim.scenario.model import Scenario
+from linesim.scenario.routing import release_of
 from linesim.scenario.schema.equipment import Cooler, Equipment, Furnace, Storage
-from linesim.scenario.schema.routes import Release
 from linesim.scenario.units import LENGTH, show
 
 _IDLE_KEYS = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup", "position")}
@@ -72,5 +72,5 @@ def _of_equipment(equipment: Equipment, only_an_end: bool) -> Iterator[Fault]:
 def _of_orders(scenario: Scenario) -> Iterator[Fault]:
     ordered = {order.product for order in scenario.orders}
     for product in scenario.flow.products if ordered else ():
-        if product not in ordered and not scenario.release.get(product, Release()).every:
+        if product not in ordered and not release_of(scenario, product).every:
             yield Fault(("routes", product), "the order list has no order for this product, so none is made.")

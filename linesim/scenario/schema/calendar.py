@@ -14,6 +14,7 @@ from linesim.scenario.schema.values import Custom, Whole, Words
 
 DAY = 86_400.0
 WEEK = 7 * DAY
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 Window = tuple[float, float]
 AtStop = Literal["pause", "finish"]
 

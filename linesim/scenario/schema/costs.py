@@ -7,12 +7,11 @@ from pydantic import TypeAdapter, ValidationInfo
 
 from linesim.scenario.faults import BadValueError, Fault
 from linesim.scenario.schema.base import Model, key, read_by
-from linesim.scenario.schema.calendar import Days, Span, clock_time
+from linesim.scenario.schema.calendar import WEEKDAYS, Days, Span, clock_time
 from linesim.scenario.schema.values import Money, Name, Number, Positive, Share, Whole
 
 QUARTER_HOUR = 900
 QUARTERS_A_DAY = 96
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 class Band(Span):
@@ -54,7 +53,7 @@ def _read_tariff(value: object, info: ValidationInfo) -> float | list[Band]:
 
 def _moment(quarter: int) -> str:
     day, of_day = divmod(quarter, QUARTERS_A_DAY)
-    return f"{_WEEKDAYS[day]} {clock_time(of_day * QUARTER_HOUR)}"
+    return f"{WEEKDAYS[day]} {clock_time(of_day * QUARTER_HOUR)}"
 
 
 class Weights(Model):

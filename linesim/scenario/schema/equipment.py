@@ -1,4 +1,4 @@
-"""Equipment of every type, with its failures, maintenance and changeovers."""
+"""Equipment of every type, with the keys that all types share."""
 
 import math
 from collections.abc import Iterator
@@ -12,6 +12,8 @@ from linesim.scenario.faults import Fault
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, one_or_many, read_by
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.distributions import TYPED_TIME, Distribution, Time, read_time
+from linesim.scenario.schema.stops import Failure as Failure
+from linesim.scenario.schema.stops import Maintenance as Maintenance
 from linesim.scenario.schema.values import (
     Count,
     Efficiency,
@@ -30,46 +32,12 @@ from linesim.scenario.schema.values import (
     positive,
 )
 
-Clock = Literal["working", "calendar"]
 Inductor = Literal["encircling", "yoke"]
 Control = Literal["constant_power", "least_loss"]
 Zones = Literal["whole", "hub", "optimal"]
 Medium = Literal["liquid_nitrogen", "dry_ice"]
 SetupTable = dict[Name, dict[Name, Time]]
 Distance = Annotated[float, Quantity(dimension=units.LENGTH, above=0, least=1e-3, most=1e5, unit="m")]
-
-
-class Failure(Model):
-    """One way in which equipment fails. Interrupted work resumes after the repair."""
-
-    between: Time = key("From the end of one repair to the next failure.")
-    repair: Time = key("The time that a repair takes, once the crew is there.")
-    clock: Annotated[Clock, Words(Clock)] = key(
-        "Whether `between` counts working time or all time. A storage or crew defaults to `calendar`.",
-        "working",
-    )
-    crew: Name | None = key("The crew that repairs it.", None)
-
-    def faults(self) -> Iterator[Fault]:
-        if not self.between.mean:
-            yield Fault(("between",), "it would fail again at once, for ever.", "Give more than 0.")
-
-
-class Maintenance(Model):
-    """A planned stop."""
-
-    every: Time = key(
-        "By the calendar, from one due date to the next; by the working clock, from the end of the last stop."
-    )
-    time: Time = key("The time that a stop takes, once the crew is there.")
-    clock: Annotated[Clock, Words(Clock)] = key(
-        "Whether `every` counts working time or all time.", "calendar"
-    )
-    crew: Name | None = key("The crew that does the work.", None)
-
-    def faults(self) -> Iterator[Fault]:
-        if not self.every.mean:
-            yield Fault(("every",), "it would stop again at once, for ever.", "Give more than 0.")
 
 
 class Move(Model):
@@ -127,6 +95,15 @@ class BaseEquipment(Model):
     @property
     def stops(self) -> list[Failure | Maintenance]:
         return [*self.failures, *self.maintenance]
+
+    @property
+    def times_between_stops(self) -> list[float]:
+        return [each.between.mean for each in self.failures] + [each.every.mean for each in self.maintenance]
+
+    @property
+    def at_once(self) -> int:
+        """The parts that one unit of it works on together."""
+        return 1
 
 
 class _NeverWorking(BaseEquipment):
@@ -194,6 +171,10 @@ class _Batching(BaseEquipment):
     max_wait: Seconds | None = key(
         "Start part-full this long after the first part came. Default: no limit.", None
     )
+
+    @property
+    def at_once(self) -> int:
+        return self.batch
 
 
 class Furnace(_Batching):

@@ -31,11 +31,15 @@ from linesim.scenario.schema.values import (
 
 Method = Literal["heat", "cool", "combined", "press"]
 Strategy = Literal["n_max", "actual_fit", "selective", "fitting"]
+Work = Literal["measure", "grind"]
 Matching = Literal["groups", "nearest"]
 Centre = Literal["drawing", "n_min"]
 Balance = Literal["equal_cost", "cheapest"]
 ClearanceRule = Literal["standard", "din7190"]
 Friction = Annotated[float, Number(above=0, most=2)]
+
+HEATING_METHODS = ("heat", "combined")
+COOLING_METHODS = ("cool", "combined")
 
 
 @dataclass(frozen=True)
@@ -214,6 +218,10 @@ class Joint(Model):
     @property
     def has_physics(self) -> bool:
         return self.fit is not None or self.interference is not None
+
+    def needs(self, work: Work) -> bool:
+        """Whether its strategy has a use for a step with this key."""
+        return self.strategy != "n_max" if work == "measure" else self.strategy == "fitting"
 
     def faults(self) -> Iterator[Fault]:
         if self.outer == self.inner:

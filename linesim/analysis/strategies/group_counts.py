@@ -1,0 +1,46 @@
+"""Selective assembly with each number of groups, held against the best of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from linesim.analysis.intervals import Figure, figure
+from linesim.analysis.result import Result
+from linesim.analysis.strategies.appraisal import Appraiser, is_ahead
+from linesim.analysis.strategies.options import Option
+
+
+@dataclass(frozen=True)
+class GroupCount:
+    """Selective assembly with one number of groups; its figures are empty if that cannot work."""
+
+    groups: int
+    energy_per_unit_kwh: Figure
+    surplus_share: Figure
+    cost_per_unit: Figure
+    yearly_gain: Figure
+    rivals_best: bool = False
+    """Whether it is the best number, or these runs cannot tell it from the best."""
+    reason: str = ""
+
+
+def weigh_groups(
+    by_groups: Mapping[int, Option], appraiser: Appraiser
+) -> tuple[int | None, list[GroupCount]]:
+    """The best number of groups, if any can work, and the figures of each."""
+    best = appraiser.best_of(by_groups.values())
+    count = next((count for count, option in by_groups.items() if option is best), None)
+    leader = best.result if best else None
+    return count, [_group_count(groups, option, leader, appraiser) for groups, option in by_groups.items()]
+
+
+def _group_count(groups: int, option: Option, leader: Result | None, appraiser: Appraiser) -> GroupCount:
+    if (result := option.result) is None or leader is None:
+        return GroupCount(groups, Figure(), Figure(), Figure(), Figure(), reason=option.reason)
+    shares = []
+    for record in result.records:
+        joints = [record.joints[name] for name in option.setting.strategies]
+        surplus = sum(joint.surplus_outer + joint.surplus_inner for joint in joints)
+        shares.append(surplus / max(surplus + 2 * sum(joint.made for joint in joints), 1))
+    kpis, gain = result.kpis, appraiser.appraise(result).yearly_gain
+    rivals = not is_ahead(appraiser.lead(leader, result))
+    return GroupCount(groups, kpis.energy_per_unit_kwh, figure(shares), kpis.cost_per_unit, gain, rivals)
