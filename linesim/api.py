@@ -12,12 +12,14 @@ from typing import TYPE_CHECKING, Any, Self
 
 from linesim.analysis import result
 from linesim.analysis.strategies import verdict
+from linesim.analysis.strategies.options import Option
 from linesim.files import write_atomically
 from linesim.scenario import Scenario, from_mapping
 from linesim.scenario import load as load_file
 from linesim.scenario.settings import Settings
 from linesim.studies import comparison, optimum, points
 from linesim.studies.advice import advise
+from linesim.studies.cases import Cases
 from linesim.studies.compare import by_name, compare_layouts
 from linesim.studies.optimize import run_optimization
 from linesim.studies.replications import Progress, run_replications
@@ -54,7 +56,7 @@ class _Reported:
 
     @classmethod
     def _of(cls, outcome: Any) -> Self:
-        return cls(**{field.name: getattr(outcome, field.name) for field in fields(outcome)})
+        return cls(**{field.name: _reporting(getattr(outcome, field.name)) for field in fields(outcome)})
 
 
 class Result(result.Result, _Reported):
@@ -94,6 +96,20 @@ class Optimum(optimum.Optimum, _Reported):
         return optimize_page(self)
 
 
+def _reporting(value: Any) -> Any:
+    """A field of an outcome, in which every result has become one that can show its report."""
+    match value:
+        case result.Result():
+            return Result._of(value)
+        case comparison.Layout() | Option():
+            return replace(value, result=_reporting(value.result))
+        case list():
+            return [_reporting(item) for item in value]
+        case dict():
+            return {name: _reporting(item) for name, item in value.items()}
+    return value
+
+
 def load(source: Source, set: Settings | None = None) -> Scenario:
     """A validated scenario, from its file or from a dict of what the file would hold.
 
@@ -102,7 +118,7 @@ def load(source: Source, set: Settings | None = None) -> Scenario:
     if not isinstance(source, Scenario | Mapping):
         return load_file(source, set)
     scenario = source if isinstance(source, Scenario) else from_mapping(source)
-    return scenario.with_settings([set] if isinstance(set, str) else set) if set else scenario
+    return scenario.with_settings(set) if set else scenario
 
 
 def simulate(
@@ -149,7 +165,7 @@ def sweep(
     scenario: Source,
     vary: Mapping[str, object] | None = None,
     *,
-    cases: AnyPath | None = None,
+    cases: Cases | None = None,
     samples: int | None = None,
     subject_to: str | Sequence[str] = (),
     kpis: str | Sequence[str] = (),
@@ -172,7 +188,7 @@ def optimize(
     minimize: str | None = None,
     subject_to: str | Sequence[str] = (),
     program: str | None = None,
-    cases: AnyPath | None = None,
+    cases: Cases | None = None,
     trials: int | None = None,
     out: AnyPath | None = None,
     jobs: int | None = None,

@@ -85,3 +85,15 @@ def test_every_outcome_has_a_table_a_document_and_a_report(name, tmp_path, capsy
 def test_a_reopened_result_shows_itself_in_a_notebook(tmp_path):
     linesim.simulate(linesim.load(CASES / "ring.yaml", SHORT)).save(tmp_path / "ring.json")
     assert "Ring on a shaft" in linesim.Result.load(tmp_path / "ring.json")._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("name", "inside"),
+    [
+        ("strategies", lambda verdict: verdict.results["n_max"]),
+        ("compare", lambda comparison: comparison.results["Ring on a shaft (2)"]),
+        ("optimize", lambda optimum: optimum.result),
+    ],
+)
+def test_a_result_inside_a_study_is_a_whole_result(name, inside):
+    assert isinstance(inside(STUDIES[name](linesim.load(CASES / "ring.yaml", SHORT))), linesim.Result)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
+from linesim.analysis.cut_off import in_step
 from linesim.analysis.result import Result
 from linesim.analysis.ring_cycle import SAME_INSTANT, Cycle, lanes, steady_cycle, typical_cycle, within
 from linesim.analysis.travel import stock_levels
@@ -73,9 +74,8 @@ def diagrams(result: Result) -> list[Diagram]:
         return [steady] if _agrees(steady, mean) else [steady, mean]
     seconds_per_unit = result.kpis.cycle_time_s.mean
     working = {name: figures.utilization.mean or 0.0 for name, figures in result.equipment.items()}
-    if seconds_per_unit and (
-        cycle := typical_cycle(trace, seconds_per_unit, working, _widest(result.scenario))
-    ):
+    side_by_side = min(in_step(result.scenario), _MOST_SIDE_BY_SIDE)
+    if seconds_per_unit and (cycle := typical_cycle(trace, seconds_per_unit, working, side_by_side)):
         return [Diagram("typical", _rings(result.scenario, trace, cycle), cycle), mean]
     return [mean]
 
@@ -178,10 +178,3 @@ def _agrees(steady: Diagram, mean: Diagram) -> bool:
             if abs(in_cycle - whole.angle(*states)) > _SAME_SHARE * TURN:
                 return False
     return True
-
-
-def _widest(scenario: Scenario) -> int:
-    """How many units may be in step with each other: a batch, or stations side by side."""
-    stations = (each for each in scenario.equipment.values() if each.type not in ("crew", "storage"))
-    widths = (each.count * getattr(each, "batch", 1) for each in stations)
-    return min(_MOST_SIDE_BY_SIDE, max(widths, default=1))

@@ -65,6 +65,16 @@ def day_first_in(value: object) -> bool | None:
     return None if not found or max(int(found[1]), int(found[3])) <= 12 else int(found[1]) > 12
 
 
+def seconds_of_day(hours: str, minutes: str | None, seconds: str | None, half: str | None) -> int | None:
+    """From a clock's digits and its "am" or "pm". None if no clock shows that; 24:00 ends the day."""
+    hour, minute, second = int(hours), int(minutes or 0), int(seconds or 0)
+    if (hour, minute, second) > (24, 0, 0) or max(minute, second) > 59 or (half == "am" and hour > 12):
+        return None
+    if half and hour <= 12:
+        hour = hour % 12 + 12 * (half == "pm")
+    return 3600 * hour + 60 * minute + second
+
+
 def _split(value: object) -> tuple[str, re.Match[str] | None]:
     text = _WEEKDAY.sub("", " ".join(str(value)[:80].lower().split()))
     clock = _CLOCK.search(text)
@@ -100,9 +110,6 @@ def _date(text: str, day_first: bool | None) -> tuple[int, int, int]:
 def _since_midnight(clock: re.Match[str] | None) -> dt.timedelta:
     if clock is None:
         return dt.timedelta()
-    hours, minutes, seconds = int(clock[1]), int(clock[2]), int(clock[3] or 0)
-    if clock[4]:
-        hours = hours % 12 + 12 * (clock[4] == "pm")
-    if (hours, minutes, seconds) > (24, 0, 0) or max(minutes, seconds) > 59:
+    if (seconds := seconds_of_day(*clock.groups())) is None:
         raise ValueError(clock[0])
-    return dt.timedelta(hours=hours, minutes=minutes, seconds=seconds)
+    return dt.timedelta(seconds=seconds)

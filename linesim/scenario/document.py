@@ -175,6 +175,8 @@ def _at(data: Any, path: KeyPath) -> object:
 
 
 def _rebased(value: Any, prefix: PurePath, name: str = "") -> Any:
+    if name == "where":  # Its keys are a table's headers, of which one may be "file".
+        return value
     if isinstance(value, dict):
         return {key: _rebased(item, prefix, key) for key, item in value.items()}
     if isinstance(value, list):

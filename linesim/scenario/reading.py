@@ -31,10 +31,8 @@ def load(path: str | os.PathLike[str], set: Settings | None = ()) -> Scenario:
     Raises InputError with every problem that was found.
     """
     path = Path(path)
-    settings = [set] if isinstance(set, str) else set or ()
-    return validate(
-        apply_settings(read_document(path), settings), DataFiles(path.absolute().parent), path.stem
-    )
+    document = apply_settings(read_document(path), set or ())
+    return validate(document, DataFiles(path.absolute().parent), path.stem)
 
 
 def from_mapping(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Scenario:

@@ -54,6 +54,7 @@ def resolve(data: object, typed: str) -> KeyPath:
 
 def apply_settings(document: Document, settings: Settings) -> Document:
     """`document` with each setting made in turn. Raises InputError with every one that cannot be."""
+    settings = [settings] if isinstance(settings, str) else settings
     problems, before = [], document
     made: set[KeyPath] = set()
     pairs = settings.items() if isinstance(settings, Mapping) else [(text, None) for text in settings]

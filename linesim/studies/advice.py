@@ -7,6 +7,7 @@ from itertools import combinations, islice
 from typing import Any
 
 from linesim.analysis.answer import paced_by_arrivals
+from linesim.analysis.cut_off import cut_off_error
 from linesim.analysis.intervals import Figure, difference, figure
 from linesim.analysis.result import Result
 from linesim.analysis.shape import Advice
@@ -81,6 +82,8 @@ def _outcome(kpi: str, change: Figure, before: float, trial: Result) -> str:
         return f"{words} stays the same"
     if share.half_width is not None and not share.clear_of_zero:
         return f"{words} shows no clear change ({with_interval(share.scaled(100), '%')})"
+    if kpi == "throughput_per_h" and not share.half_width and abs(share.mean) <= cut_off_error(trial):
+        return f"{words} shows no clear change in a run this short"
     direction = "rises" if share.mean > 0 else "falls"
     after = trial.kpis[kpi].mean
     level = f"{number(after, 3)} an hour" if kpi == "throughput_per_h" else duration(after)

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
+from linesim.analysis.cut_off import cut_off_error
 from linesim.analysis.documents import FORMAT
 from linesim.analysis.intervals import Figure, difference
 from linesim.analysis.measures import KPIS
@@ -29,18 +30,15 @@ COMPARED = (
 )
 MORE_IS_BETTER = frozenset({"units", "throughput_per_h", "on_time_share"})
 
+_ROUNDING = 1e-9
+_NOTABLE_SHARE = 0.01
+
 
 @dataclass(frozen=True)
 class Layout:
     name: str
     result: Result
     is_random: bool
-
-    @property
-    def grain(self) -> float:
-        """The share by which a figure moves if one more unit happens to finish within the run."""
-        open_ended = self.result.kpis.makespan_s.mean is None
-        return 1 / max(1, self.result.kpis.units.mean or 0) if open_ended else 1e-9
 
 
 @dataclass(frozen=True)
@@ -173,11 +171,23 @@ class Comparison:
                 subject = "It is also" if name == fastest else f'"{name}" is'
                 yield f"{subject} {'better' if len(self.layouts) == 2 else 'best'} in {listing(won)}."
 
+    def _is_lost_in_the_cut_off(self, gap: Difference) -> bool:
+        if gap.kpi != "throughput_per_h" or gap.clear or gap.figure.half_width != 0:
+            return False
+        return abs(gap.figure.mean or 0) > _NOTABLE_SHARE * (
+            self.results[gap.against].kpis[gap.kpi].mean or 0
+        )
+
     def _doubts(self) -> Iterator[str]:
         if len({layout.result.seed for layout in self.layouts if layout.is_random}) > 1:
             yield (
                 "The seeds differ, so the layouts do not meet the same random numbers and small differences "
                 "stay hidden. Give them one seed, as with --set run.seed=1."
+            )
+        if any(map(self._is_lost_in_the_cut_off, self.differences)):
+            yield (
+                "Throughputs differ by no more than the units that finish together, so the end of the run "
+                "may be the only cause. Lengthen run.duration."
             )
         if len(self._currencies) > 1:
             yield "The layouts are priced in different currencies, so their costs are not compared."
@@ -199,7 +209,8 @@ def paired(
         return gap, False
     # With no scatter to judge by, a gap must be more than where the run happened to be cut off.
     size = max(abs(first[0] or 0), abs(second[0] or 0))
-    return gap, abs(gap.mean or 0) > 1.01 * size * max(one.grain, other.grain)
+    error = max(cut_off_error(one.result), cut_off_error(other.result), _ROUNDING)
+    return gap, abs(gap.mean or 0) > 1.01 * size * error
 
 
 def _difference(one: Layout, other: Layout, kpi: str, comparisons: int) -> Difference:

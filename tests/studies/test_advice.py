@@ -68,3 +68,10 @@ def test_idle_units_of_equipment_are_tried_without():
 def test_no_advice_rests_on_no_units_or_on_one_random_run():
     assert advice_on(one_machine(exponential("60 s"))) == []
     assert advice_on(one_machine("100 h")) == []
+
+
+def test_a_gain_of_less_than_one_round_of_parallel_machines_is_not_claimed():
+    # Twenty machines finish five rounds in the hour, so the end of the run is worth a fifth of the units.
+    scenario = one_machine("700 s", run={"duration": "1 h", "warmup": 0, "replications": 1})
+    advice = advice_on(scenario.with_settings({"equipment.M.count": 20}))[0]
+    assert advice.text.endswith("throughput shows no clear change in a run this short.")

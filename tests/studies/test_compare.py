@@ -87,3 +87,22 @@ def test_the_command_finds_the_44_seconds_that_a_better_order_of_moves_saves(tmp
         document["differences"][0]["kpis"]["cycle_time_s"]["better"] == document["scenarios"][1]["scenario"]
     )
     assert (tmp_path / "two-stands-vs-two-stands-fast.html").read_text("utf-8").count("<svg") >= 2
+
+
+def side_by_side(warmup, seconds=700):
+    """Four machines in step, so that units finish four at a time."""
+    return line(seconds, random=False, duration="8 h", warmup=warmup).with_settings({"equipment.M1.count": 4})
+
+
+def test_a_line_does_not_beat_itself_by_the_units_that_finish_together():
+    """41 rounds of 700 s end within the 8 h after 1000 s, and 42 within those after 1350 s."""
+    comparison = compare(side_by_side("1000 s"), side_by_side("1350 s"))
+    assert [result.kpis.units.mean for result in comparison.results.values()] == [164, 168]
+    assert comparison.verdict.startswith("There is no clear difference")
+    assert "Lengthen run.duration" in comparison.warnings[0]
+
+
+def test_a_gain_of_more_than_one_round_is_clear():
+    comparison = compare(side_by_side("1000 s"), side_by_side("1000 s", seconds=650))
+    assert comparison.best("throughput_per_h") == "B"
+    assert comparison.warnings == []

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from linesim.analysis import costs
+from linesim.analysis.cut_off import cut_off_error
 from linesim.analysis.intervals import Figure, difference
 from linesim.analysis.investment import annuity_factor, net_present_value, payback_years
 from linesim.analysis.result import Result
@@ -86,7 +87,7 @@ class Appraiser:
         self._margin = baseline.scenario.costs.margin_per_unit
         self._terms = costs.write_off(baseline.scenario)
         self._priced = baseline.kpis.cost_per_unit.mean is not None
-        self._resolution = _resolution(baseline)
+        self._cut_off_error = cut_off_error(baseline)
         self.volume = fmean(year.units for year in self._years)
 
     @property
@@ -168,11 +169,11 @@ class Appraiser:
         return _mapped(cash, lambda yearly: net_present_value(invested, yearly, *self._terms))
 
     def _less(self, first: _Years, second: _Years, value: _Value, scale: _Value | None = None) -> Figure:
-        """A paired difference, never surer than the count of units behind it (see `_resolution`)."""
+        """A paired difference, never surer than the count of units behind it (see `cut_off`)."""
         gap = difference(list(map(value, first)), list(map(value, second)), self._comparisons)
         if gap.mean is None or gap.half_width is None:
             return gap
-        half_width = max(gap.half_width, self._resolution * fmean(map(scale or value, second)))
+        half_width = max(gap.half_width, self._cut_off_error * fmean(map(scale or value, second)))
         return Figure(gap.mean, gap.mean - half_width, gap.mean + half_width)
 
     def _saved(self, ours: _Years, value: _Value) -> float:
@@ -216,18 +217,6 @@ def _years(result: Result) -> _Years:
 def _units_at_stake(year: _Year) -> float:
     """A line that meets its demand makes just that, however its units are counted."""
     return year.units if year.units == year.capacity else 0.0
-
-
-def _resolution(result: Result) -> float:
-    """The share by which a timed run's count of units may be off, since it ends in mid-cycle.
-
-    A line with fixed times repeats that error in every replication, so no interval would show it, and
-    one unit more in a week would pass for a sure gain in capacity.
-    """
-    if result.records[0].makespan is not None:
-        return 0.0
-    at_once = max(getattr(equipment, "batch", 1) for equipment in result.scenario.equipment.values())
-    return at_once / fmean(map(costs.good_units, result.records))
 
 
 def _mapped(figure: Figure, rising: Callable[[float], float]) -> Figure:

@@ -37,6 +37,7 @@ _STRAY_KEYS = {
     ("capacity", "batch"): "Give `batch`, the parts that it takes at once.",
     ("capacity", "pitch"): "A conveyor holds `length / pitch` parts.",
     ("capacity", "count"): "Only a storage has one. Give `count` for several units side by side.",
+    ("file", "gauge_error"): "Put it under `sizes.outer` or `sizes.inner`.",
     ("orders", "every"): "Put it directly under `release`.",
     ("unit", "values"): "Write the unit with each value, as in [58 s, 61 s].",
     **{(name, "routes"): "Put it under `shop`." for name in ("ambient", "heat_transfer", "power_limit")},

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Annotated, Literal
 
-from linesim.scenario.dates import parse_moment
+from linesim.scenario.dates import parse_moment, seconds_of_day
 from linesim.scenario.faults import BadValueError, Fault, shown
 from linesim.scenario.schema.base import Model, key, one_or_many
 from linesim.scenario.schema.values import Custom, Whole, Words
@@ -49,10 +49,9 @@ def _read_days(value: object) -> tuple[int, ...]:
 
 def _read_time_of_day(value: object) -> float:
     form = r"([0-9]{1,2})(?:[:.]([0-5][0-9])(?::([0-5][0-9]))?|(?= ?[ap]m)) ?([ap]m)?"
-    if isinstance(value, str) and (found := re.fullmatch(form, value.strip().lower())):
-        hours = int(found[1]) % 12 + 12 * (found[4] == "pm") if found[4] else int(found[1])
-        if (seconds := 3600 * hours + 60 * int(found[2] or 0) + int(found[3] or 0)) <= DAY:
-            return float(seconds)
+    found = re.fullmatch(form, value.strip().lower()) if isinstance(value, str) else None
+    if found and (seconds := seconds_of_day(*found.groups())) is not None:
+        return float(seconds)
     raise BadValueError(f"{shown(value)} is not a time of day.", 'Write it as "06:00" or "22:30".')
 
 

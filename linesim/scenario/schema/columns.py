@@ -89,6 +89,13 @@ def _remembered(
     return reader(source, reading, *arguments), reading.warnings
 
 
+def names_a_table(value: object) -> bool:
+    """Also where `file` is missing or misspelt, so that the message speaks of it and not of `dist`."""
+    if not isinstance(value, dict):
+        return False
+    return "file" in value or bool(value.keys() & {"column", "sheet", "where"} and "values" not in value)
+
+
 def durations(source: FileColumn, reading: Reading) -> list[float]:
     table, column = source.chosen(reading, TIME)
     unit = column.agreed_unit(TIME, source.unit or "")

@@ -13,7 +13,7 @@ from pydantic import Field, ValidationInfo
 from linesim.scenario.faults import BadValueError, Fault
 from linesim.scenario.schema.amounts import Amount, Scale, Spread
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, read_by, reading_of
-from linesim.scenario.schema.columns import FileColumn, durations
+from linesim.scenario.schema.columns import FileColumn, durations, names_a_table
 from linesim.scenario.schema.values import SECONDS, Number, Seconds
 from linesim.scenario.units import TIME, Dimension, parse_quantity
 
@@ -279,7 +279,7 @@ def read_distribution(value: object, info: ValidationInfo, dimension: Dimension)
 
 
 def read_time(value: object, info: ValidationInfo) -> Distribution:
-    if isinstance(value, dict) and "file" in value:
+    if names_a_table(value):
         observed = FileColumn.read(value, info).through(durations, reading_of(info))
         return Empirical.model_construct(dist="empirical", values=observed)
     return read_distribution(value, info, TIME)

@@ -17,7 +17,7 @@ from linesim.scenario.columns import MOST_PROBLEMS, Column
 from linesim.scenario.faults import BadValueError, shown
 from linesim.scenario.numbers import DecimalMark, split_number
 from linesim.scenario.schema.base import Model, Reading, key, read_by
-from linesim.scenario.schema.columns import FileColumn, present
+from linesim.scenario.schema.columns import FileColumn, names_a_table, present
 from linesim.scenario.schema.distributions import TYPED_LAW, Distribution, Draws, Empirical, read_distribution
 from linesim.scenario.schema.values import Offset
 from linesim.scenario.units import LENGTH, show
@@ -89,7 +89,7 @@ class Nominal(NamedTuple):
 
 
 def _read_source(value: object, info: ValidationInfo) -> Distribution | FileColumn:
-    if isinstance(value, dict) and "file" in value:
+    if names_a_table(value):
         return FileColumn.read(value, info)
     return read_distribution(value, info, LENGTH)
 

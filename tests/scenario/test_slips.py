@@ -1,0 +1,50 @@
+"""Slips of the pen, each of which must get the mend that was meant."""
+
+import pytest
+
+from linesim.scenario import load
+from linesim.scenario.dates import parse_moment
+from linesim.scenario.faults import BadValueError
+
+
+@pytest.mark.parametrize(
+    ("setting", "key", "mend"),
+    [
+        ("joints.seat.sizes.outer={file: a.csv, filter: {a: b}}", "filter", 'Did you mean "where"?'),
+        ("joints.seat.sizes.outer={fiel: a.csv, column: bore}", "fiel", 'Did you mean "file"?'),
+        ("routes.shaft.1.time={column: time}", "file", "Add it. The CSV or Excel file"),
+        ("joints.seat.file=a.csv", "file", "Put it under `sizes.outer`"),
+    ],
+)
+def test_a_slip_in_naming_a_table(case, refusal, setting, key, mend):
+    (problem,) = refusal(case, "ring", setting)
+    assert problem.key.endswith(f".{key}")
+    assert problem.mend.startswith(mend)
+
+
+@pytest.mark.parametrize("clock", ["13:00 am", "25:00 pm", "24:01"])
+def test_a_time_that_no_clock_shows_is_refused(case, refusal, clock):
+    (problem,) = refusal(case, "ring", f'calendar.shifts={{from: "06:00", to: "{clock}"}}')
+    assert "not a time of day" in problem.cause
+    with pytest.raises(BadValueError, match="not a date"):
+        parse_moment(f"2027-03-01 {clock}")
+
+
+@pytest.mark.parametrize(
+    ("clock", "hour"), [("12:00 am", 0), ("12:00 pm", 12), ("2:00 pm", 14), ("14:00 pm", 14)]
+)
+def test_the_twelve_hour_clock(case, clock, hour):
+    scenario = case("ring", f'calendar.shifts={{from: "{clock}", to: "22:00"}}')
+    assert scenario.calendar.shifts[0].start == 3600 * hour
+    assert parse_moment(f"2027-03-01 {clock}").hour == hour
+
+
+def test_a_column_headed_file_is_no_path_in_a_base_from_another_folder(write, ring_text):
+    write("base/times.csv", "file,time (s)\nA,10\nB,30\n")
+    time = "time: {file: times.csv, where: {file: B}}"
+    write("base/line.yaml", ring_text.replace("time: 5 s", time))
+    assert load(write("variant.yaml", "extends: base/line.yaml")).routes["shaft"][1].time.mean == 30
+
+
+def test_one_setting_may_be_given_as_text(case):
+    assert case("ring").with_settings("run.seed=7").run.seed == 7
