@@ -106,9 +106,17 @@ def removes_nothing(path: KeyPath) -> str:
     return f"{dotted(path)}: null removes nothing, since there is no such key."
 
 
+def read_yaml_text(path: Path) -> str:
+    """Of a scenario or a study file."""
+    if path.suffix.lower() == ".html":
+        mend = "Open it in a browser, or give the .yaml file that it was made from."
+        raise InputError(Problem("this is a report, not a scenario.", mend, str(path)))
+    return decode(read_bytes(path, limits.SCENARIO_BYTES), str(path))
+
+
 def _read_one(path: Path) -> Document:
     file = str(path)
-    data, lines, slips = parse_past_slips(decode(read_bytes(path, limits.SCENARIO_BYTES), file), file)
+    data, lines, slips = parse_past_slips(read_yaml_text(path), file)
     places = {(): Place(file, 1)} | {key: Place(file, line) for key, line in lines.items()}
     return replace(_checked(data, places), slips=tuple(slips))
 

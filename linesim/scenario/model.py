@@ -22,7 +22,7 @@ from linesim.scenario.schema.costs import Costs
 from linesim.scenario.schema.equipment import Equipment
 from linesim.scenario.schema.joints import Joint, Limits, limits_of
 from linesim.scenario.schema.orders import Order
-from linesim.scenario.schema.parts import Part, Ring, Shop, Wheel
+from linesim.scenario.schema.parts import Part, Ring, Shop, Wheel, material_key
 from linesim.scenario.schema.routes import Release, Step
 from linesim.scenario.schema.run import Run
 from linesim.scenario.schema.top import FORMAT
@@ -82,7 +82,8 @@ class Scenario:
         return trace_flow(self.routes, self.joints, self.equipment)
 
     def material(self, part: str) -> Material:
-        return self.materials[self.parts[part].material if part in self.parts else "steel"]
+        name = self.parts[part].material if part in self.parts else "steel"
+        return self.materials[material_key(name, self.materials)]
 
     def limits(self, joint: str) -> Limits:
         """The limits of a joint with physics."""

@@ -19,7 +19,7 @@ from linesim.scenario.schema.base import Reading
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.costs import Costs
 from linesim.scenario.schema.orders import read_orders
-from linesim.scenario.schema.parts import MaterialChanges, Shop
+from linesim.scenario.schema.parts import MaterialChanges, Shop, material_key
 from linesim.scenario.schema.run import Run
 from linesim.scenario.sections import Sections
 from linesim.scenario.settings import Settings, apply_settings
@@ -98,11 +98,12 @@ def _materials(sections: Sections) -> dict[str, Material]:
     changes: dict[str, MaterialChanges] = sections.named("materials")
     materials = dict(BUILT_IN)
     for name, changed in changes.items():
-        if changed.like and changed.like not in materials:
+        like = changed.like and material_key(changed.like, materials)
+        if like and like not in materials:
             if ("materials", changed.like) not in sections.spoiled:
                 cause = f'"{changed.like}" is not a built-in material, or one listed above this.'
                 sections.refuse(("materials", name, "like"), cause, suggestion(changed.like, materials))
-        elif base := materials.get(changed.like or name):
+        elif base := materials.get(like or name):
             materials[name] = replace(base, **_with_contraction(changed.changes, base))
         elif not (missing := _missing(changed)):
             materials[name] = Material(**{"contraction": changed.changes["expansion"], **changed.changes})

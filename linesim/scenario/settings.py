@@ -8,6 +8,8 @@ from linesim.errors import InputError, Problem
 from linesim.scenario import limits
 from linesim.scenario.document import Document, Place, as_plain, displaced, removes_nothing, without_nulls
 from linesim.scenario.faults import BadValueError, KeyPath, dotted, shown, suggestion
+from linesim.scenario.schema.base import keys_of
+from linesim.scenario.schema.top import ScenarioFile
 from linesim.scenario.syntax import parse_yaml, plain_value
 
 Settings = Mapping[str, object] | Sequence[str]
@@ -66,6 +68,7 @@ def apply_settings(document: Document, settings: Settings) -> Document:
                     raise BadValueError("there is no `=`.", "Write PATH=VALUE, as in 'run.duration=8 h'.")
                 value = parse_value(text)
             path = resolve(document.data, typed)
+            _refuse_short_name(document, path)
             document = _with(document, path, without_nulls(as_plain(value)), made)
             made.add(path)
         except BadValueError as error:
@@ -73,6 +76,17 @@ def apply_settings(document: Document, settings: Settings) -> Document:
     if problems := problems or list(_misspelt(before, document, made)):
         raise InputError([*document.slips, *problems])
     return document
+
+
+def _refuse_short_name(document: Document, path: KeyPath) -> None:
+    """Reports print `heater`, but its path starts with its section."""
+    if path[0] in keys_of(ScenarioFile) or path[0] in document.data:
+        return
+    for section in ("equipment", "joints", "routes", "parts"):
+        if path[0] in document.names(section):
+            raise BadValueError(
+                "a path starts with its section.", f'Did you mean "{section}.{dotted(path)}"?'
+            )
 
 
 def _misspelt(before: Document, after: Document, made: set[KeyPath]) -> Iterator[Problem]:

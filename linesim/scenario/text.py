@@ -5,10 +5,12 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
 from linesim.errors import InputError, Problem
+from linesim.scenario.faults import shown
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -21,6 +23,7 @@ _MARKS = (
 _HIGH_WORD = re.compile(rb"[A-Za-z\xc0-\xff]+")
 _LATIN_BY_THEMSELVES = {word.encode("cp1252") for word in ("à", "è", "é", "å", "×", "Ø", "ø")}
 _SAMPLE = 200_000
+_NEIGHBOURS = 10_000
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]{4,}")
 _LEGIBLE = re.compile(r"[\s«»„“”’–—…•·°№µ²³±×а-яёіїєґў]|(?<![à-ÿ])[à-ÿ]{1,2}(?![à-ÿ])", re.IGNORECASE)
 _CAPITAL_WITHIN = re.compile("[а-яёіїєґў][А-ЯЁІЇЄҐЎ]")
@@ -34,13 +37,22 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except FileNotFoundError:
-        raise InputError(Problem("there is no such file.", "Check its name and folder.", str(path))) from None
+        raise InputError(Problem("there is no such file.", _mend_for_missing(path), str(path))) from None
     except (OSError, ValueError) as error:
         cause = f"cannot be read: {getattr(error, 'strerror', error)}."
         raise InputError(Problem(cause, "Check its name, and who may read it.", str(path))) from None
     if len(content) > limit:
         raise InputError(Problem("the file is too large.", f"The limit is {limit / 1e6:g} MB.", str(path)))
     return content
+
+
+def _mend_for_missing(path: Path) -> str:
+    """Windows hides the ending of a name, and Notepad adds one of its own."""
+    with suppress(OSError):
+        for other in sorted(islice(path.parent.iterdir(), _NEIGHBOURS)):
+            if f"{other.name}.".casefold().startswith(f"{path.name}.".casefold()) and other.is_file():
+                return f"Did you mean {shown(other.name)}?"
+    return "Check its name and folder."
 
 
 def decode(content: bytes, file: str) -> str:

@@ -28,7 +28,7 @@ def compare_layouts(
 ) -> Comparison:
     """Each layout is kept in `folder` from when it finishes until all have, for a restart to find."""
     if not 2 <= len(scenarios) <= MOST_LAYOUTS:
-        cause = f"a comparison takes 2 to {MOST_LAYOUTS} scenarios, not {len(scenarios)}."
+        cause = f"A comparison takes 2 to {MOST_LAYOUTS} scenarios, not {len(scenarios)}."
         raise InputError(Problem(cause, "To try many settings of one scenario, use a sweep."))
     plans = dict(zip(scenarios, _plans(scenarios.values()), strict=True))
     counts = [replications_wanted(plan) for plan in plans.values()]

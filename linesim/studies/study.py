@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from linesim.errors import InputError, Problem
-from linesim.scenario import Scenario, limits, load
+from linesim.scenario import Scenario, load
+from linesim.scenario.document import read_yaml_text
 from linesim.scenario.faults import KeyPath, dotted, shown, suggestion
 from linesim.scenario.settings import Settings
 from linesim.scenario.syntax import parse_yaml
-from linesim.scenario.text import decode, read_bytes
 from linesim.studies.cases import Cases
 
 FORMAT = 1
@@ -77,7 +77,7 @@ def _is_given(value: object) -> bool:
 
 def _read(path: Path, settings: Settings) -> Study:
     file = str(path)
-    data, lines = parse_yaml(decode(read_bytes(path, limits.SCENARIO_BYTES), file), file)
+    data, lines = parse_yaml(read_yaml_text(path), file)
     if not isinstance(data, dict) or not data.keys() & {"scenario", *_KEYS} or "routes" in data:
         return Study(load(path, settings))
     if problems := [

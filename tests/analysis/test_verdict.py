@@ -174,6 +174,15 @@ def test_a_gain_that_rests_on_unpaid_hours_says_so():
     assert any("no longer paid for" in warning for warning in warnings)
 
 
+def test_units_that_a_faster_option_would_add_are_mentioned_until_they_have_a_price():
+    # Too dear to pay by electricity, fitting would still make 95.46 / 58.37 times as many.
+    dear = {"costs.electricity_per_kwh": 0.001, "costs.hours_per_year": 1000}
+    (warning,) = (text for text in study(dear).warnings if "more units than N_max" in text)
+    assert warning.startswith("Fitting makes")
+    assert float(warning.split()[2]) == pytest.approx(63.5, abs=1)
+    assert not any("more units than" in text for text in study({**dear, "costs.margin_per_unit": 0}).warnings)
+
+
 def test_a_run_that_misses_part_of_the_tariff_says_so():
     bands = [{"from": "07:00", "to": "22:00", "price": 0.3}, {"from": "22:00", "to": "07:00", "price": 0.1}]
     warnings = study({**PRICED, "costs.electricity_per_kwh": bands}).warnings

@@ -137,6 +137,11 @@ def test_a_ring_that_would_grip_again_on_its_way_to_the_puller_is_refused():
             "joints.seat",
             "never grip",
         ),
+        (
+            {"parts.ring.material": "bronze", FIT: "H7/m6", "joints.seat.clearance": "40 um"},
+            "joints.seat",
+            "never grip",
+        ),
     ],
 )
 def test_what_cannot_work_is_refused_at_its_key(changes, key, words):

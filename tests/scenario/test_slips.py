@@ -48,3 +48,29 @@ def test_a_column_headed_file_is_no_path_in_a_base_from_another_folder(write, ri
 
 def test_one_setting_may_be_given_as_text(case):
     assert case("ring").with_settings("run.seed=7").run.seed == 7
+
+
+def test_a_path_without_its_section_is_offered_whole(case, refusal):
+    (problem,) = refusal(case, "ring", "heater.power=20 kW")
+    assert (problem.key, problem.mend) == ("heater.power", 'Did you mean "equipment.heater.power"?')
+
+
+@pytest.mark.parametrize("typed", ["line", "line.yaml"])
+def test_a_file_with_a_hidden_ending_is_offered(write, refusal, typed):
+    (problem,) = refusal(load, write("line.yaml.txt", "").with_name(typed))
+    assert problem.mend == 'Did you mean "line.yaml.txt"?'
+
+
+def test_a_report_is_not_taken_for_a_scenario(write, refusal):
+    (problem,) = refusal(load, write("line.html", "<!doctype html>"))
+    assert "this is a report" in problem.cause
+
+
+@pytest.mark.parametrize(
+    ("name", "density"), [("Cast iron", 7200), ("stainless-steel", 7900), ("aluminum", 2700)]
+)
+def test_a_built_in_material_in_its_everyday_spelling(case, name, density):
+    scenario = case(
+        "ring", f"parts.ring.material={name}", f"materials.own.like={name}", "parts.shaft.material=own"
+    )
+    assert scenario.material("ring").density == scenario.material("shaft").density == density

@@ -135,6 +135,13 @@ def test_a_night_shift_runs_past_midnight_with_its_break(case):
     assert hours(calendar, 3) == [(118, 122), (122.5, 126), (286, 290)]
 
 
+def test_the_first_week_has_its_share_of_sunday_night_like_any_other(case):
+    nights = "calendar.shifts={days: sun, from: 22:00, to: 06:00, breaks: {from: 23:00, to: 23:30}}"
+    assert hours(case("shifts", nights).calendar, 3) == [(0, 6), (166, 167), (167.5, 174)]
+    sunday_off = case("shifts", nights, "calendar.days_off=[2027-02-28]", "run.start=2027-03-01")
+    assert hours(sunday_off.calendar, 1) == [(166, 167)]
+
+
 def test_a_day_off_by_number_or_by_date(case):
     by_number = case("shifts", "calendar.days_off=[1]")
     by_date = case("shifts", "calendar.days_off=[2027-03-01]", "run.start=2027-03-01")

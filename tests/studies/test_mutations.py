@@ -62,3 +62,10 @@ def test_a_mutated_range_runs_or_is_refused(text, samples):
 def test_a_mutated_constraint_runs_or_is_refused(text):
     with suppress(InputError):
         optimize(SCENARIO, {BUFFER: [1, 2]}, maximize="units", subject_to=[text]).to_dict()
+
+
+def test_the_texts_that_are_mutated_are_sound_to_begin_with():
+    """Or the tests above would pass by refusing everything."""
+    assert [Space(open_study(SCENARIO, vary=[text])).size for text in VARIED] == [2, 3, 5, 2, 3]
+    best = optimize(SCENARIO, {BUFFER: [1, 2]}, maximize="units", subject_to=CONSTRAINTS)
+    assert best.kpis.units.mean == 3

@@ -20,7 +20,8 @@ _ENOUGH_PERIODS = 10
 
 
 def warnings(verdict: Verdict) -> list[str]:
-    on_money = (_on_prices, _on_the_tariff, _on_capacity, _on_the_cheapest) if verdict.has_prices else ()
+    priced = (_on_prices, _on_the_tariff, _on_capacity, _on_a_faster_option, _on_the_cheapest)
+    on_money = priced if verdict.has_prices else ()
     sources = (_infeasible, *on_money, _on_a_close_call, _on_loose_joints, _of_the_runs)
     return [warning for source in sources for warning in source(verdict)]
 
@@ -73,6 +74,21 @@ def _on_capacity(verdict: Verdict) -> Iterator[str]:
     hours = sum(appraisal.yearly_saving_by_item.get(item, 0.0) for item in costs.HOURLY_ITEMS)
     if verdict.pays and hours >= gain:
         yield f"{name} pays only if the hours of crews and machines that it frees are no longer paid for."
+
+
+def _on_a_faster_option(verdict: Verdict) -> Iterator[str]:
+    """With no margin, the units that another option would add are worth nothing to the verdict."""
+    added = {name: appraisal.added_units_per_year for name, appraisal in verdict.appraisals.items()}
+    fastest = max(added, key=lambda name: added[name].mean or 0.0)
+    ours, theirs = added[verdict.best], added[fastest]
+    if verdict.scenario.costs.margin_per_unit is not None or fastest == verdict.baseline:
+        return
+    if theirs.low is not None and ours.high is not None and theirs.low > ours.high:
+        more = ((theirs.mean or 0.0) - (ours.mean or 0.0)) / (verdict.yearly_volume + (ours.mean or 0.0))
+        yield (
+            f"{label(verdict, fastest)} makes {number(100 * more, 2)} % more units than "
+            f"{label(verdict, verdict.best)}. Give costs.margin_per_unit if they can be sold."
+        )
 
 
 def _on_the_cheapest(verdict: Verdict) -> Iterator[str]:

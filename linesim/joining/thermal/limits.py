@@ -14,6 +14,9 @@ from linesim.physics.contact import HORIZON
 from linesim.physics.heating import REACH
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater, Stand
 
+_BARELY_TIGHT = 1e-7
+"""A transition fit's loose pairs need no grip; those with next to no interference take longest."""
+
 
 def exceeded(design: Design) -> Iterator[Problem]:
     task = design.task
@@ -134,7 +137,7 @@ def _cooling(design: Design) -> Iterator[Problem]:
     medium = f"{cooler.medium.replace('_', ' ')} at {celsius(ambient + task.coolant_rise(name))}"
     cause = (
         f'"{task.settings.inner}" must shrink by {about(growth, "µm")}, '
-        f'and {medium} in "{name}" gives {about(points.most_cooled, "µm")}.'
+        f"and {medium} gives {about(points.most_cooled, 'µm')}."
     )
     ways = [*_smaller_joint(design, points.most_cooled), "use `method: combined`"]
     if cooler.medium == "dry_ice":
@@ -166,9 +169,9 @@ def _gripping(design: Design) -> Iterator[Problem]:
     task, points = design.task, design.set_points
     if all(task.scenario.routes[use.host][use.index].grip for use in task.joins):
         return
-    loosest = task.scenario.limits(task.name).n_min
-    rises = points.at_contact(task.least)
-    if loosest > 0 and points.masses.grip_time(loosest, *rises) >= HORIZON:
+    loosest = max(task.scenario.limits(task.name).n_min, _BARELY_TIGHT)
+    rises = points.at_contact(max(task.least, loosest))
+    if points.masses.grip_time(loosest, *rises) >= HORIZON:
         yield task.scenario.problem(
             ("joints", task.name),
             "the parts would never grip: they expand differently, and next to no heat leaves them.",

@@ -6,6 +6,7 @@ from linesim.scenario import limits
 from linesim.scenario.faults import Fault, KeyPath, did_you_mean, listed, suggestion
 from linesim.scenario.model import Scenario
 from linesim.scenario.schema.equipment import TYPES, Equipment, Transporter
+from linesim.scenario.schema.parts import material_key
 from linesim.scenario.schema.routes import Step
 
 Routes = Mapping[str, Sequence[Step | None]]
@@ -110,7 +111,7 @@ class _Names:
 
     def material(self, path: KeyPath, name: str) -> Iterator[Fault]:
         known = self.draft.materials.keys() | self.typed["materials"]
-        if name not in known and ("materials",) not in self.spoiled:
+        if material_key(name, known) not in known and ("materials",) not in self.spoiled:
             mend = f"{suggestion(name, sorted(known))} Others go under `materials`."
             yield Fault(path, f'"{name}" is not a known material.', mend)
 

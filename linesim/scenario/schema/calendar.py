@@ -153,17 +153,20 @@ class Calendar(Model):
         yield start, math.inf
 
     def dated_from(self, monday: dt.date) -> "Calendar":
-        """This calendar with its dates turned into day numbers; those before the start are left out."""
+        """This calendar with its dates turned into day numbers; the Sunday before the start is day 0."""
         days = [day if isinstance(day, int) else (day - monday).days + 1 for day in self.days_off]
-        return self.model_copy(update={"days_off": [day for day in days if day >= 1]})
+        return self.model_copy(update={"days_off": [day for day in days if day >= 0]})
 
     def _spells(self, days: Iterable[int], off: set[int]) -> Iterator[Window]:
-        """Spells in order of their start. A night shift's last may start after the next day's first."""
+        """Spells in order of their start. A night shift's last may start after the next day's first.
+
+        The week repeats, so the clock starts within any shift that began on the Sunday before.
+        """
         waiting: list[Window] = []
-        for day in days:
+        for day in itertools.chain([-1], days):
             for shift in self.shifts:
                 if day % 7 in shift.days and day not in off:
-                    waiting += shift.windows(day * DAY)
+                    waiting += [(max(start, 0.0), end) for start, end in shift.windows(day * DAY) if end > 0]
             waiting.sort(reverse=True)
             while waiting and waiting[-1][0] < (day + 1) * DAY:
                 yield waiting.pop()

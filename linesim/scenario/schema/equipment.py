@@ -12,8 +12,7 @@ from linesim.scenario.faults import Fault
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, one_or_many, read_by
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.distributions import TYPED_TIME, Distribution, Time, read_time
-from linesim.scenario.schema.stops import Failure as Failure
-from linesim.scenario.schema.stops import Maintenance as Maintenance
+from linesim.scenario.schema.stops import Failure, Maintenance
 from linesim.scenario.schema.values import (
     Count,
     Efficiency,

@@ -1,6 +1,6 @@
 """The shop's air, materials, and the parts' shapes."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Annotated, Literal
 
 from pydantic import ValidationInfo
@@ -61,6 +61,11 @@ class MaterialChanges(Model):
     @property
     def changes(self) -> dict[str, float]:
         return {name: getattr(self, name) for name in self.model_fields_set - {"like"}}
+
+
+def material_key(name: str, known: Collection[str]) -> str:
+    """The name under which a material is known: `Cast iron` is `cast_iron`, unless it is listed as typed."""
+    return name if name in known else folded(name).replace("aluminum", "aluminium")
 
 
 class _Part(Model):

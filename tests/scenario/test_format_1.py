@@ -1,0 +1,36 @@
+"""Scenario files of format 1 must go on meaning what they meant when they were written."""
+
+from pathlib import Path
+
+import pytest
+
+from linesim.scenario import load
+
+FROZEN = Path(__file__).parent / "fixtures" / "format-1"
+HOUR, DAY = 3600, 86_400
+
+
+def test_a_scenario_with_every_key_keeps_its_meaning():
+    line = load(FROZEN / "base.yaml")
+    hub, gauge = line.joints["hub"], line.equipment["gauge"]
+    assert line.warnings == ()
+    assert (line.shop.ambient, line.shop.power_limit) == pytest.approx((20, 200e3))
+    assert (line.material("gear").density, line.equipment["belt"].speed) == pytest.approx((7850, 0.2))
+    # ISO 286 at 100 mm: H7 is 0 to 35 µm, and u7 is 124 to 159 µm.
+    assert (line.limits("hub").n_min, line.limits("hub").n_max) == pytest.approx((89e-6, 159e-6))
+    assert hub.sizes.outer.values == pytest.approx([10e-6, 20e-6, 24e-6])
+    assert hub.sizes.inner.mean == pytest.approx(141e-6)
+    assert [failure.clock for failure in gauge.failures] == ["working", "calendar"]
+    assert gauge.maintenance[0].time.mean == 1.5 * HOUR
+    assert [step.time.mean for step in line.routes["shaft"] if step.time] == [5, 30, 60, 30, 10]
+    assert (line.flow.products, line.flow.freed_parts) == (["shaft"], ["cap"])
+    assert (line.calendar.weekly_seconds, line.calendar.days_off) == (37.5 * HOUR, [8])
+    assert (line.run.duration, line.run.warmup, line.run.precision) == (5 * DAY, DAY, 0.02)
+
+
+def test_a_variant_with_an_order_list_keeps_its_meaning():
+    line = load(FROZEN / "variant.yaml")
+    (order,) = line.orders
+    assert (order.name, order.quantity, order.release, order.due) == ("A-1", 2, 6 * HOUR, 2 * DAY)
+    assert (line.equipment["crane"].program, line.equipment["crane"].loaded.mean) == (None, 12)
+    assert (line.run.duration, line.run.warmup, line.run.seed) == (None, 0, 7)
