@@ -14,8 +14,9 @@ from linesim.joining.recipe import Recipe, Thermal
 if TYPE_CHECKING:
     from linesim.engine.station import Slot
 
-MOST_REHEATS = 2
-"""After that a part is joined as it is: a way that is always too slow must not make an endless loop."""
+_FUTILE_REHEATS = 2
+"""After so many with no other part joined meanwhile, it is the way itself that is too slow, and not a queue.
+The part is then joined as it is, or the loop would never end."""
 
 _NANOMETRE = 1e-9
 
@@ -117,12 +118,13 @@ class Assembly:
             clearance = fit.recipe.clearance(fit.pair.design, *fit.rises(contact))
             if clearance < fit.recipe.min_clearance - _NANOMETRE:
                 parts = [
-                    job for job in (fit.outer, fit.inner) if job.treated_at and job.reheats < MOST_REHEATS
+                    job
+                    for job in (fit.outer, fit.inner)
+                    if job.treated_at and fit.feed.reheated[job] < _FUTILE_REHEATS
                 ]
                 if parts and fit.recipe.method != "press":
-                    self._reheat(
-                        max(parts, key=lambda job: abs(job.treated_to - job.rise_at(contact))), fit.feed
-                    )
+                    coldest = max(parts, key=lambda job: abs(job.treated_to - job.rise_at(contact)))
+                    self._reheat(coldest, fit.feed)
                     return True
         return False
 
@@ -130,6 +132,7 @@ class Assembly:
         assert job.treated_at is not None
         feed.joint.record.reheats += 1
         job.reheats += 1
+        feed.reheated[job] += 1
         if job is self.host or feed.route.leads:
             self.disband(job)
         else:
@@ -175,6 +178,9 @@ class Assembly:
             if grip := self._contact(fit, given):
                 seconds, decay = max(seconds, grip[0]), fit.recipe.joined.decay
                 warmth.append(grip[1])
+        for feed in self.leg.feeds:
+            if given is not None or not feed.joint.recipe or feed.joint.recipe.method == "press":
+                feed.joint.record.grip_time.add(given or 0.0)
         self._trace("contact", fits)
         yield from self.slot.task.sleep(seconds if given is None else given)
         if warmth:
@@ -194,7 +200,8 @@ class Assembly:
             outer, inner = fit.rises(self.slot.clock.now)
             gap = joint.axial_gap(fit.pair, outer - inner)
             grip = fit.recipe.grip(fit.pair.interference, outer, inner)
-            joint.record.grip_time.add(grip.seconds if given is None else given)
+            if given is None:
+                joint.record.grip_time.add(grip.seconds)
         if self.slot.line.scenario.chains:
             self.host.gaps = {**self.host.gaps, joint.name: gap}
         return grip
@@ -204,6 +211,7 @@ class Assembly:
         for mate in self.mates:
             assert mate.leg.feed is not None
             mate.leg.feed.joint.record.made += not scrap
+            mate.leg.feed.reheated.clear()
             host.joined += (mate.part, *mate.joined)
             host.marks |= mate.marks
             if mate.gaps:

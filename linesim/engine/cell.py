@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
-from linesim.engine.estimates import batch_of
 from linesim.engine.route import Route, Stage
 from linesim.scenario import Scenario
 from linesim.scenario.schema.equipment import Conveyor, Cooler, Furnace, Storage, Transporter
@@ -90,7 +89,7 @@ class Cell:
             elif isinstance(equipment, Storage):
                 parts += int(self.room[name])
             else:
-                each = equipment.places if isinstance(equipment, Conveyor) else batch_of(self.scenario, name)
+                each = equipment.places if isinstance(equipment, Conveyor) else equipment.at_once
                 parts += equipment.count * each
         return parts
 

@@ -11,7 +11,6 @@ from linesim.engine.charge import Charge, charge_for
 from linesim.engine.clock import CLAIMS, INSTANT, Alarm, Script
 from linesim.engine.demand import Demand
 from linesim.engine.equipment import Holder
-from linesim.engine.estimates import batch_of
 from linesim.engine.job import Job
 from linesim.engine.mains import Load
 from linesim.engine.station import Slot, Station
@@ -26,7 +25,7 @@ if TYPE_CHECKING:
 
 class ThermalStation(Station):
     def __init__(self, line: Line, name: str) -> None:
-        self.batch = batch_of(line.scenario, name)
+        self.batch = line.scenario.equipment[name].at_once
         self.takes_batches = self.batch > 1
         self.standing_loss = isinstance(line.scenario.equipment[name], Furnace)
         self.chambers: list[Chamber] = []

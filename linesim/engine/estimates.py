@@ -10,15 +10,10 @@ from linesim.engine.route import Route, Stage
 from linesim.joining.matching import design_range
 from linesim.joining.recipe import Grip, Recipe
 from linesim.scenario import Scenario, routing
-from linesim.scenario.schema.equipment import Conveyor, Cooler, Furnace, Storage, Transporter
+from linesim.scenario.schema.equipment import Conveyor, Cooler, Storage, Transporter
 
 Workload = dict[str, float]
 """Busy seconds for one unit, by equipment."""
-
-
-def batch_of(scenario: Scenario, name: str) -> int:
-    equipment = scenario.equipment[name]
-    return equipment.batch if isinstance(equipment, Furnace | Cooler) else 1
 
 
 def plan_times(scenario: Scenario, recipes: Mapping[str, Recipe], root: Route) -> Workload:
@@ -86,7 +81,8 @@ class _Estimate:
         for name in times if rate < math.inf else ():
             self.workload[name] += self.scenario.equipment[name].count / rate
         if crew := stage.step.operator:
-            self.workload[crew] += attended * stage.step.operators / batch_of(self.scenario, stage.places[0])
+            batch = self.scenario.equipment[stage.places[0]].at_once
+            self.workload[crew] += attended * stage.step.operators / batch
 
     def _rate(self, name: str, seconds: float) -> float:
         """Parts a second, over all its units."""
@@ -96,7 +92,7 @@ class _Estimate:
         if isinstance(equipment, Storage):
             each = math.inf if equipment.capacity is None else max(equipment.capacity, 1)
         else:
-            each = batch_of(self.scenario, name)
+            each = self.scenario.equipment[name].at_once
         return equipment.count * each / seconds if seconds else math.inf
 
     def _treating(self, stage: Stage, joint: str, name: str) -> float:
@@ -107,7 +103,7 @@ class _Estimate:
             return recipe.treatments[name].part(self._middle(joint), 0.0).seconds
         side = "inner" if isinstance(self.scenario.equipment[name], Cooler) else "outer"
         target = recipe.set_point(getattr(self.scenario.joints[joint], side), self._design(joint))
-        return recipe.treatments[name].reach(0.0, target, batch_of(self.scenario, name)).seconds
+        return recipe.treatments[name].reach(0.0, target, self.scenario.equipment[name].at_once).seconds
 
     def _grip(self, feed: Route, host_rise: float) -> Grip:
         recipe, settings = self.recipes[feed.joint], self.scenario.joints[feed.joint]

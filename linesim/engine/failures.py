@@ -5,7 +5,7 @@ from functools import partial
 from linesim.engine.claims import Claim, Crew
 from linesim.engine.clock import INSTANT, TRANSPORT, Script, Task
 from linesim.engine.unit import WORKING, Unit
-from linesim.scenario.schema.equipment import Failure, Maintenance
+from linesim.scenario.schema.stops import Failure, Maintenance
 
 
 class Stoppage:

@@ -7,7 +7,7 @@ one is scrapped or overtaken, the others move up.
 from __future__ import annotations
 
 import math
-from collections import deque
+from collections import Counter, deque
 from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
@@ -32,6 +32,8 @@ class Feed:
         """Hosts that are on their stand and lack this component."""
         self.parked: deque[Job] = deque()
         """Leading components that are on their stand and lack their host."""
+        self.reheated: Counter[Job] = Counter()
+        """How often each part has been sent back since the last join."""
 
     def mate_of(self, job: Job) -> Job | None:
         if job.leg.feed is self:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from linesim.engine.clock import INSTANT
-from linesim.engine.record import QUARTER_HOUR
+from linesim.scenario.schema.costs import QUARTER_HOUR
 
 if TYPE_CHECKING:
     from linesim.engine.unit import Unit

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from linesim.engine.route import Route, Stage
 from linesim.joining.recipe import Recipe
-from linesim.scenario import Scenario
+from linesim.scenario import Scenario, routing
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater, Transporter
 from linesim.scenario.schema.routes import Step
 
@@ -104,3 +104,19 @@ def _program_brings_first(scenario: Scenario, join: Stage, feed: Route) -> bool:
     leaving = next(stage for stage in join.route.stages[join.index + 1 :] if not stage.always_stays)
     cleared = position(leaving) or 0
     return (component - cleared) % len(program) < (host - cleared) % len(program)
+
+
+def programmed_turns(scenario: Scenario, products: list[Route]) -> list[Route]:
+    """The order in which one program takes all these products from their storages; empty if none does."""
+    firsts = {route.part: route.stages[1] for route in products}
+    carriers = {stage.step.via for stage in firsts.values()}
+    transporter = scenario.equipment.get(carriers.pop() or "") if len(carriers) == 1 else None
+    in_lots = any(routing.release_of(scenario, part).lot > 1 for part in firsts)
+    if in_lots or not isinstance(transporter, Transporter):
+        return []
+    carried = (stage for route in products for stage in route.stages[2:] if stage.step.via)
+    if any(stage.places == firsts[stage.route.part].places for stage in carried):
+        return []  # A return to the first place could not be told from a start.
+    starts = (move for move in transporter.program or () if move.part in firsts)
+    turns = [firsts[move.part].route for move in starts if move.to in firsts[move.part].places]
+    return turns if set(turns) == set(products) else []

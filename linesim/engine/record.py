@@ -14,8 +14,6 @@ JOINT_ACCOUNTS = ("interference", "clearance", "losses", "inefficiency", "holdin
 SHOP_ACCOUNTS = ("idle", "other")
 """Energy that belongs to no joint: idle and standing losses, and all other equipment at work."""
 
-QUARTER_HOUR = 900.0
-
 
 @dataclass
 class Histogram:

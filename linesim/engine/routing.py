@@ -86,11 +86,11 @@ def _is_passed_over(scenario: Scenario, stage: Stage) -> bool:
 
 
 def _measured(scenario: Scenario, stage: Stage) -> list[str]:
-    return [joint for joint in _own(stage, stage.step.measure) if scenario.joints[joint].strategy != "n_max"]
+    return [joint for joint in _own(stage, stage.step.measure) if scenario.joints[joint].needs("measure")]
 
 
 def _ground(scenario: Scenario, stage: Stage) -> list[str]:
-    return [joint for joint in _own(stage, stage.step.grind) if scenario.joints[joint].strategy == "fitting"]
+    return [joint for joint in _own(stage, stage.step.grind) if scenario.joints[joint].needs("grind")]
 
 
 def _own(stage: Stage, joints: list[str]) -> list[str]:

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 
 from linesim.engine.cell import Cell
 from linesim.engine.clock import CLAIMS
-from linesim.engine.estimates import batch_of
 from linesim.engine.feed import Feed
 from linesim.engine.job import Job
+from linesim.engine.meetings import programmed_turns
 from linesim.engine.outlet import Branch, Outlet, Stock
 from linesim.engine.route import Route
 from linesim.engine.storage import Source
@@ -40,7 +40,6 @@ class Supply:
         self._backlog: Iterator[Route] = iter(())
         self._orders_due: deque[Iterator[Route]] = deque()
         self._orders_to_come: list[Route] = []
-        self._endless: list[Route] = []
         self._looking = False
 
     def _branch(self, route: Route) -> Branch:
@@ -59,7 +58,7 @@ class Supply:
             own = (
                 name for stage in route.stages[1:] for name in stage.places if name not in self.cell.shared
             )
-            branch.spares = max((batch_of(line.scenario, name) for name in own), default=1) - 1
+            branch.spares = max((line.scenario.equipment[name].at_once for name in own), default=1) - 1
         return branch
 
     def begin(self) -> None:
@@ -73,8 +72,9 @@ class Supply:
                 self._orders_to_come.append(product)
                 line.clock.at(max(order.release, 0.0), partial(self._release_order, product, order.quantity))
         if not line.scenario.orders:
-            self._endless = [route for route in self.cell.products if not self.stocks[route.part].every]
-            lots = (repeat(route, self.stocks[route.part].lot) for route in cycle(self._endless))
+            endless = [route for route in self.cell.products if not self.stocks[route.part].every]
+            turns = programmed_turns(line.scenario, endless) or endless
+            lots = (repeat(route, self.stocks[route.part].lot) for route in cycle(turns))
             self._backlog = chain.from_iterable(lots)
             line.clock.at(0.0, self.look_ahead)
 

@@ -3,14 +3,16 @@
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
-from linesim.analysis.costs import JOULES_PER_KWH, good_units
+from linesim.analysis.costs import good_units
 from linesim.analysis.result import Result
 from linesim.analysis.wording import number
-from linesim.engine.record import JOINT_ACCOUNTS, QUARTER_HOUR, SHOP_ACCOUNTS, RunRecord
+from linesim.engine.record import JOINT_ACCOUNTS, SHOP_ACCOUNTS, RunRecord
 from linesim.report.charts import Chart, axis, shortened
 from linesim.report.line_charts import Window
 from linesim.report.run_tables import ACCOUNTS
 from linesim.report.theme import ACCENT, ALERT, INK, MUTED, translucent
+from linesim.scenario.schema.costs import QUARTER_HOUR, QUARTERS_A_DAY
+from linesim.scenario.units import JOULES_PER_KWH
 
 _MOST_BRANCHES = 8
 _MOST_STEPS = 1200
@@ -18,7 +20,6 @@ _USEFUL = ("interference", "clearance")
 _WASTE = "#d98a2b"
 _NEUTRAL = "#8d98a3"
 _DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_QUARTERS_A_DAY = 96
 
 
 class _Node(NamedTuple):
@@ -150,7 +151,7 @@ def weekly_load(result: Result) -> Chart | None:
     energies = zip(*(record.weekly_energy for record in result.records if record.weekly_energy), strict=True)
     kilowatts = [sum(joules) / covered[k] / 1e3 if covered[k] else None for k, joules in enumerate(energies)]
     curve = {
-        "x": [quarter / _QUARTERS_A_DAY for quarter in range(len(kilowatts))],
+        "x": [quarter / QUARTERS_A_DAY for quarter in range(len(kilowatts))],
         "y": kilowatts,
         "mode": "lines",
         "line": {"shape": "hv", "color": ACCENT, "width": 1.2},
@@ -167,11 +168,11 @@ def weekly_load(result: Result) -> Chart | None:
 
 def _seconds_by_quarter(record: RunRecord) -> dict[int, int]:
     """How long the replication measured each quarter of an hour of the week."""
-    week = 7 * _QUARTERS_A_DAY * QUARTER_HOUR
+    week = 7 * QUARTERS_A_DAY * QUARTER_HOUR
 
     def until(time: float, quarter: int) -> float:
         weeks, rest = divmod(time, week)
         return weeks * QUARTER_HOUR + min(max(rest - quarter * QUARTER_HOUR, 0.0), QUARTER_HOUR)
 
     end = record.warmup + record.elapsed
-    return {k: round(until(end, k) - until(record.warmup, k)) for k in range(7 * _QUARTERS_A_DAY)}
+    return {k: round(until(end, k) - until(record.warmup, k)) for k in range(7 * QUARTERS_A_DAY)}

@@ -1,4 +1,5 @@
 import math
+from pathlib import Path
 
 import pytest
 
@@ -110,3 +111,19 @@ def test_a_unit_that_can_never_be_made_is_refused_before_the_run():
     )
     with pytest.raises(linesim.DeadlockError):
         linesim.simulate(line, progress=lambda *_: pytest.fail("The run began."))
+
+
+def test_a_ring_that_a_queue_lets_cool_is_reheated_as_often_as_it_takes():
+    line = linesim.load(
+        Path(__file__).parents[1] / "cases" / "ring.yaml",
+        {
+            "shop.heat_transfer": "15 W/m2K",
+            "equipment.rack": {"type": "storage", "capacity": 5},
+            "routes.ring": [{"at": at} for at in ("rings", "heater", "rack", "stand")],
+            "routes.shaft.1.grip": "20 min",
+            "run": {"units": 20, "replications": 1},
+        },
+    )
+    joint = linesim.simulate(line).joints["seat"]
+    assert joint.reheats.mean > 2 * 20
+    assert joint.seized.mean == 0

@@ -73,13 +73,13 @@ def test_equipment_that_is_always_on_works_through_the_night():
     ("calendar", "hours"),
     [
         (shift("22:00", "06:00", days="mon-fri", breaks=[("02:00", "02:30")]), 5 * 7.5),
-        (shift("22:00", "06:00", days="sun"), 2),
-        (shift("06:00", "06:00"), 7 * 24 - 6),
+        (shift("22:00", "06:00", days="sun"), 8),
+        (shift("06:00", "06:00"), 7 * 24),
         ("{shifts: [{days: mon, from: '06:00', to: '14:00'}, {days: mon, from: '12:00', to: '20:00'}]}", 14),
         ("{shifts: {days: mon-fri, from: '06:00', to: '14:00'}, days_off: [2, 3]}", 24),
         ("{shifts: {days: mon-fri, from: '22:00', to: '06:00'}, days_off: [2027-03-05]}", 32),
     ],
-    ids=["nights", "past the end", "round the clock", "overlap", "days off", "date off"],
+    ids=["nights", "sunday night", "round the clock", "overlap", "days off", "date off"],
 )
 def test_the_hours_of_a_week(calendar, hours):
     result = run(ONE, "run.start=2027-03-01", f"calendar={calendar}", "run.duration=7 d")

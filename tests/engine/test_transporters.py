@@ -136,3 +136,27 @@ def test_a_crane_paces_an_endless_supply_into_a_storage_with_no_limit():
         11,
         16,
     ]
+
+
+def test_a_program_sets_the_order_in_which_products_start():
+    moves = [{"part": part, "to": to} for part in "qqp" for to in ("M", "done")]
+    crane = {"type": "transporter", "loaded": "5 s", "empty": "5 s", "program": moves}
+    line = {
+        "equipment": {
+            "raw": {"type": "storage"},
+            "M": {"type": "machine"},
+            "T": crane,
+            "done": {"type": "storage"},
+        },
+        "routes": {
+            part: [{"at": "raw"}, {"at": "M", "via": "T", "time": time}, {"at": "done", "via": "T"}]
+            for part, time in (("p", "50 s"), ("q", "30 s"))
+        },
+        "run": {"units": 6},
+    }
+    assert linesim.simulate(line).kpis.makespan_s.mean == 2 * (45 + 45 + 65)
+
+
+def test_a_plain_joint_reports_the_grip_that_it_was_given():
+    assert run(JOIN, "routes.shaft.1.grip=70 s", "run.units=2").joints["seat"].grip_time_s == 70
+    assert run(JOIN, "run.units=2").joints["seat"].grip_time_s == 0
