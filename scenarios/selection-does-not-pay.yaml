@@ -1,4 +1,4 @@
-# A line on which no strategy pays:  linesim strategies selection-does-not-pay.yaml
+# A line on which no strategy pays, for `linesim strategies`.
 #
 # A balancing machine sets the pace, so shorter heating adds no unit. All that measuring can save is
 # a few cents of electricity, which does not cover the gauges.

@@ -1,4 +1,4 @@
-# A line on which selective assembly pays:  linesim strategies selection-pays.yaml
+# A line on which selective assembly pays, for `linesim strategies`.
 #
 # The heater sets the pace, and the shop could sell more than it makes. Sorting the parts into size
 # groups shortens the heating; the electricity saved is small beside the added units.

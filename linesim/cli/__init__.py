@@ -2,14 +2,16 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from itertools import takewhile
 from typing import Annotated
 
 import typer
 
-from linesim.errors import DeadlockError, InputError, LinesimError
+from linesim.errors import DeadlockError, InputError
 
 COMMANDS = {
     "new": "Start a scenario from an example.",
@@ -30,6 +32,8 @@ BAD_INPUT = 2
 DEADLOCK = 3
 INTERRUPTED = 130
 
+_STARTS_WITH_A_UNIT = re.compile(r"[^\W\d]{1,3}(?![\w-]|\.\w{3})")
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
@@ -37,17 +41,38 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     _tolerate_any_console()
+    status = _execute(arguments)
+    if status == BAD_INPUT and (hint := _hint(arguments)):
+        _tell(f"  {hint}")
+    return status
+
+
+def _execute(arguments: list[str]) -> int:
     try:
         _app(chosen=arguments[0])(arguments, prog_name="linesim")
     except SystemExit as done:
         return int(done.code or 0)
     except InputError as error:
-        return _refuse(error, BAD_INPUT)
+        _tell(str(error))
+        return BAD_INPUT
     except DeadlockError as error:
-        return _refuse(error, DEADLOCK)
+        _tell(str(error))
+        return DEADLOCK
     except KeyboardInterrupt:
         return INTERRUPTED
     return 0
+
+
+def _hint(arguments: list[str]) -> str | None:
+    """The mend for a slip in typing the command, of which Typer reports only the symptom."""
+    if arguments[0].endswith((".yaml", ".yml")):
+        return f"Name the command first, as in: linesim run {arguments[0]}"
+    for index, (flag, value, word) in enumerate(zip(arguments, arguments[1:], arguments[2:], strict=False)):
+        if flag.startswith("--") and value[-1:].isdigit() and _STARTS_WITH_A_UNIT.match(word):
+            words = takewhile(lambda each: not each.startswith("--"), arguments[index + 1 :])
+            whole = " ".join(words).strip("'")  # Windows' Command Prompt passes single quotes on.
+            return f'Put a value that holds a space in double quotes: {flag} "{whole}"'
+    return None
 
 
 def _app(chosen: str) -> typer.Typer:
@@ -95,8 +120,7 @@ def _tolerate_any_console() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
-def _refuse(error: LinesimError, status: int) -> int:
+def _tell(message: str) -> None:
     from linesim.cli.options import tell
 
-    tell(str(error))
-    return status
+    tell(message)

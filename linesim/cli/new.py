@@ -30,7 +30,8 @@ def command(
     if as_json:
         options.print_json({"files": [str(path) for path in written]})
     else:
-        options.show(f"Wrote {', '.join(map(str, written))}. Next: linesim run {written[0]} --open")
+        verb = "strategies" if source.stem.startswith("selection-") else "run"
+        options.show(f"Wrote {', '.join(map(str, written))}. Next: linesim {verb} {written[0]} --open")
 
 
 def _examples_folder() -> Path:

@@ -14,11 +14,13 @@ import typer
 from rich.console import Console, RenderableType
 
 from linesim.analysis.documents import json_text
+from linesim.analysis.wording import listing
 from linesim.errors import InputError, Problem
 from linesim.report.terminal import paragraph, printable
 
 REPORTS = Path("reports")
 MOST_JOBS = 256
+_DATA_FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
 
 ScenarioFile = Annotated[Path, typer.Argument(metavar="FILE", help="The scenario, in YAML or JSON.")]
 Settings = Annotated[
@@ -98,12 +100,6 @@ def announce(paths: Sequence[Path], open_: bool = False) -> None:
         tell(f"Report: {page}")
         if open_ and not webbrowser.open(page.resolve().as_uri()):
             tell("No browser was found; open that file yourself.")
-    others = dict.fromkeys(_outermost(path, paths) for path in paths if path not in pages)
-    if others:
-        tell(f"Data:   {', '.join(map(str, others))}")
-
-
-def _outermost(path: Path, paths: Sequence[Path]) -> Path:
-    """A folder of tables stands for the files in it."""
-    nested = len(path.parts) > min(len(other.parts) for other in paths)
-    return path.parent if nested else path
+    suffixes = {path.suffix for path in paths}
+    if formats := [name for suffix, name in _DATA_FORMATS.items() if suffix in suffixes]:
+        tell(f"Data:   beside it, as {listing(formats)}")

@@ -1,6 +1,5 @@
 """`linesim strategies`."""
 
-import sys
 from typing import Annotated
 
 import typer
@@ -8,7 +7,7 @@ import typer
 from linesim.cli import options, study_options
 from linesim.report.digest import digest
 from linesim.report.files import spare_inputs, write_report
-from linesim.report.strategies_page import strategies_page
+from linesim.report.strategies_page import strategies_page, strategies_summary
 from linesim.scenario import load
 from linesim.studies.strategies import study_strategies
 from linesim.studies.workers import Workers
@@ -41,13 +40,11 @@ def command(
         spare_inputs(folder, stem, study_options.data_files(scenario))
     with Workers(jobs, cluster) as workers, options.progress_bar("Strategies") as progress:
         verdict = study_strategies(scenario, workers, joints=joints or (), quick=quick, progress=progress)
-    document, page = verdict.to_dict(), strategies_page(verdict)
+    document = verdict.to_dict()
     if as_json:
         options.print_json(document)
     else:
-        options.show(digest(page))
+        options.show(digest(strategies_summary(verdict)))
     options.warn(verdict.warnings)
-    if sys.stdout.isatty() and not as_json:
-        options.show(f"\n{verdict.answer}\n")  # The tables have pushed it off the screen.
     if folder is not None:
-        options.announce(write_report(folder, stem, page, document), open_)
+        options.announce(write_report(folder, stem, strategies_page(verdict), document), open_)

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from linesim.analysis.wording import with_interval
+from linesim.analysis.costs import ITEMS, missing_prices
+from linesim.analysis.wording import listing, with_interval
 from linesim.report.blocks import Cell, Quantity, Table
 from linesim.report.charts import Chart, axis, error_bars, name_axis, rows_height
 from linesim.report.line_charts import state_bars
@@ -85,7 +86,18 @@ def _figures(comparison: Comparison) -> Table:
         for kpi in comparison.kpis
     ]
     rows.append(["Bottleneck", *(layout.result.bottleneck or "none" for layout in layouts)])
-    return Table("", ["", *comparison.results], rows)
+    return Table("", ["", *comparison.results], rows, _unpriced(comparison))
+
+
+def _unpriced(comparison: Comparison) -> str:
+    """Without this, a layout that needs another machine would seem to get it for nothing."""
+    missing: dict[str, str] = {}
+    for result in comparison.results.values():
+        missing |= missing_prices(result.scenario, result.records)
+    if not missing or "cost_per_unit" not in comparison.kpis:
+        return ""
+    items = [text.lower() for item, text in ITEMS.items() if item in missing.values()]
+    return f"The cost leaves out what has no price: {listing(items)}."
 
 
 def _against_the_first(comparison: Comparison) -> list[Difference]:
@@ -101,13 +113,17 @@ def _differences(comparison: Comparison) -> Table:
         text, unit = label(each.kpi, scenario)
         path = ("differences", pairs.index((each.scenario, each.against)), "kpis", each.kpi)
         finding = {None: "no clear difference", each.scenario: "better", first: "worse"}[each.better]
-        rows.append([*[each.scenario] * several, text, Quantity(each.figure, unit, path), finding])
-    subject = "Each layout" if several else f'"{comparison.layouts[1].name}"'
+        name = each.scenario if each.kpi == comparison.kpis[0] else ""
+        rows.append([*[name] * several, text, Quantity(each.figure, unit, path), finding])
+    subject = "each layout" if several else f'"{comparison.layouts[1].name}"'
     note = ""
     if any(layout.is_random for layout in comparison.layouts):
-        note = f"The intervals are widened so that all {len(comparison.differences)} hold together at 95 %."
+        note = "The intervals are widened so that all hold together at 95 %."
     return Table(
-        f'{subject} less "{first}"', [*["Layout"] * several, "", "Difference", "Finding"], rows, note
+        f'How {subject} differs from "{first}"',
+        [*["Layout"] * several, "", "Difference", "Finding"],
+        rows,
+        note,
     )
 
 

@@ -15,7 +15,7 @@ def digest(page: Page) -> RenderableType:
 
 def _shown(block: Block | None) -> RenderableType | None:
     match block:
-        case str():
+        case str() if block:
             return terminal.paragraph(block)
         case Row(blocks=blocks):
             shown = [each for each in map(_shown, blocks) if each is not None]
@@ -25,7 +25,7 @@ def _shown(block: Block | None) -> RenderableType | None:
             rows = [list(map(cell_text, row)) for row in block.rows]
             grid = terminal.table(block.columns, rows, block.title, left=words)
             return Group(grid, terminal.paragraph(block.note)) if block.note else grid
-        case Facts(title=title, items=items):
+        case Facts(title=title, items=items) if items:
             facts = [(label, cell_text(cell)) for label, cell in items.items()]
             return terminal.table(["", ""], facts, title, left=2)
         case Bullets(title=title, items=[_, *_] as items):

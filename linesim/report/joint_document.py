@@ -17,10 +17,11 @@ from linesim.joining.thermal.tables import Parting
 from linesim.physics.sleeve import Gripping
 from linesim.report.blocks import Quantity
 from linesim.scenario import Scenario
+from linesim.scenario.units import JOULES_PER_KWH
 
 Document = dict[str, Any]
 
-MICRO, MILLI, KILO, MEGA, KWH = 1e-6, 1e-3, 1e3, 1e6, 3.6e6
+MICRO, MILLI, KILO, MEGA = 1e-6, 1e-3, 1e3, 1e6
 
 
 class Figures:
@@ -104,7 +105,7 @@ def _method(option: Option) -> Document:
         "cooling_time_s": process.cooling_time,
         "grip_time_s": process.grip_time,
         "heat_kj": _in(KILO, process.heat),
-        "energy_kwh": _in(KWH, process.energy),
+        "energy_kwh": _in(JOULES_PER_KWH, process.energy),
         "coolant": process.medium,
         "coolant_kg": process.coolant,
         "press_force_kn": _in(KILO, process.press_force),
@@ -141,7 +142,7 @@ def _removal(removal: Removal, ambient: float) -> Document:
         return {
             "free": end.free,
             "heating_time_s": end.seconds,
-            "energy_kwh": _in(KWH, end.energy),
+            "energy_kwh": _in(JOULES_PER_KWH, end.energy),
             "outer_c": ambient + end.outer,
             "inner_c": ambient + end.inner,
         }
@@ -161,7 +162,7 @@ def _pattern(pattern: Pattern | None, even: Pattern | None) -> Document | None:
     return {
         "zone_powers_kw": _each(KILO, pattern.zone_powers),
         "heating_time_s": pattern.seconds,
-        "energy_kwh": _in(KWH, pattern.energy),
+        "energy_kwh": _in(JOULES_PER_KWH, pattern.energy),
         "saving": even and 1 - pattern.energy / even.energy,
         "peak_temperature_c": float(pattern.celsius.max()),
         "peak_stress_mpa": _in(MEGA, pattern.stress.max()),

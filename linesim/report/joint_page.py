@@ -117,7 +117,9 @@ def _ranking(sheet: Sheet, at: Figures) -> Table:
         for option, cells in zip(sheet.options, figures, strict=True)
     ]
     best = 0 if sheet.best else None
-    return Table("From best to worst", ["Method", "Works", *headers], rows, wording.ranking_note(sheet), best)
+    return Table(
+        "From the most frugal", ["Method", "Works", *headers], rows, wording.ranking_note(sheet), best
+    )
 
 
 def _regimes(sheet: Sheet, at: Figures) -> Table:
@@ -125,9 +127,9 @@ def _regimes(sheet: Sheet, at: Figures) -> Table:
     wheel = sheet.task.sides.outer.is_wheel
     columns = {
         **({"bore_growth_um": "Open bore by, µm"} if wheel else {"temperature_c": "Heat to, °C"}),
-        "heating_time_s": "in, s",
+        "heating_time_s": "Takes, s",
         "cooled_to_c": "Cool to, °C",
-        "cooling_time_s": "in, s",
+        "cooling_time_s": "Takes, s",
         "grip_time_s": "Grips after, s",
     }
     headers, figures = _of_methods(thermal, columns, at)

@@ -124,7 +124,7 @@ def takt_note(sheet: Sheet) -> str:
     purchase = sheet.purchase
     source = {
         "given": "",
-        "line": " That is the pace of the present heater; give --takt for another.",
+        "line": " That is the pace of the present heater; give `--takt` for another.",
         "assumed": " That takt is an assumption; give yours with --takt.",
     }[purchase.takt_source]
     exchange = f", of which {duration(purchase.exchange)} go to changing parts" if purchase.exchange else ""

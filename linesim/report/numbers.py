@@ -44,6 +44,8 @@ def estimate(value: Value, unit: str = "") -> str:
     mean, margin = rounded(value, unit)
     if mean == wording.NOT_AVAILABLE:
         return mean
+    if (mean, margin, unit) == ("1", "", "units"):
+        return "1 unit"
     return " ".join(filter(None, (mean, margin and f"± {margin}", unit)))
 
 

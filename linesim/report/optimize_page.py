@@ -100,7 +100,11 @@ def _answer(optimum: Optimum) -> str:
     before = optimum.figure(optimum.goal.objective, optimum.before)
     broken = any(_met(optimum, each, optimum.before) == "not met" for each in optimum.goal.rules.constraints)
     excuse = ", which breaks a constraint" if broken else ""
-    return f"{winner} {reached}, against {estimate(before, unit)} in the scenario as it is{excuse}."
+    answer = f"{winner} {reached}, against {estimate(before, unit)} in the scenario as it is{excuse}."
+    if not change.half_width:
+        return answer
+    # The two intervals often overlap, which would hide that the difference is clear.
+    return f"{answer} On the same random numbers, the change is {estimate(change, unit)}."
 
 
 def _headlines(optimum: Optimum) -> list[Headline]:

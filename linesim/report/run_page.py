@@ -14,7 +14,7 @@ from linesim.report.orders import orders_chart, orders_table
 from linesim.report.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.replay import replay
 from linesim.report.ring import ring_blocks
-from linesim.report.run_tables import CHAINS, JOINTS, PRODUCTS, kpi, kpi_facts, members_table
+from linesim.report.run_tables import CHAINS, JOINTS, PRODUCTS, has_chance, kpi, kpi_facts, members_table
 from linesim.report.strategies_sizes import groups_table, size_blocks
 
 _MOST_HEADLINES = 5
@@ -73,17 +73,18 @@ def assumptions(result: Result) -> dict[str, Cell]:
     length = (
         "until the last unit is made" if scenario.run.duration is None else duration(scenario.run.duration)
     )
+    random = has_chance(result)
     chosen = " (chosen automatically)" if scenario.run.warmup == "auto" else ""
     facts: dict[str, Cell] = {
         "Length of a replication": length,
         "Warm-up, not counted": (duration(result.warmup_s) if result.warmup_s else "none") + chosen,
-        "Replications": str(result.replications),
+        "Replications": str(result.replications) if random else "1, since nothing in the line is random",
         "Seed": str(result.seed),
         "Working time": "the scenario's shifts; shares are of that time"
         if scenario.calendar
         else "round the clock",
     }
-    if result.replications > 1:
+    if random and result.replications > 1:
         facts["±"] = "the 95 % confidence interval of a mean; left out where the replications agree"
     beside = f", put {listing(scenario.files.used)} beside it" if scenario.files.used else ""
     how = f"save the scenario at the end of the report as line.yaml{beside}, and type: linesim run line.yaml"
@@ -128,6 +129,8 @@ def _equipment(result: Result) -> list[Block | None]:
         "“Bottleneck” is the share of the time in which this equipment set the pace of the line: "
         "no other had then been active for longer without a pause."
     )
+    if any(result.scenario.equipment[name].type == "conveyor" for name in names):
+        note += " A conveyor is working while it carries any part, so at 100 % it may still have room."
     shares = replace(
         shares, note=note, highlight=names.index(result.bottleneck) if result.bottleneck in names else None
     )

@@ -6,8 +6,9 @@ from typing import Any
 from linesim.analysis import costs
 from linesim.analysis.histograms import pooled
 from linesim.analysis.intervals import Figure
+from linesim.analysis.strategies.group_counts import GroupCount
 from linesim.analysis.strategies.information import measurements_per_unit
-from linesim.analysis.strategies.verdict import GroupCount, Verdict
+from linesim.analysis.strategies.verdict import Verdict
 from linesim.analysis.strategies.words import label
 from linesim.analysis.wording import number
 from linesim.report.charts import Chart, axis, error_bars, histogram_bars, limit_lines, name_axis, rows_height
@@ -56,7 +57,7 @@ def energy_against_information(verdict: Verdict) -> Chart:
         "yaxis": name_axis(names, autorange="reversed"),
         "showlegend": False,
     }
-    return Chart("What it saves, and what it must know", data, layout, height=rows_height(len(names)))
+    return Chart("Energy used, and measurements needed", data, layout, height=rows_height(len(names)))
 
 
 def yearly_gains(verdict: Verdict) -> Chart | None:
@@ -80,7 +81,7 @@ def yearly_gains(verdict: Verdict) -> Chart | None:
         "xaxis": axis(in_money(verdict, "Gain a year")),
         "yaxis": name_axis(gains, autorange="reversed"),
     }
-    title = f"What that is worth against {label(verdict, verdict.baseline)}"
+    title = f"Gain a year against {label(verdict, verdict.baseline)}"
     return Chart(title, [bars], layout, height=rows_height(len(verdict.results)))
 
 

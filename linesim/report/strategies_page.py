@@ -18,10 +18,11 @@ from linesim.report.strategies_sizes import groups_table, moved_seat, size_block
 def strategies_page(verdict: Verdict) -> Page:
     scenario = verdict.scenario
     trade = Row([charts.energy_against_information(verdict), charts.yearly_gains(verdict)])
+    money = [tables.gain_table(verdict), tables.investment_table(verdict)]
     sections = [
         Section("Energy against information", [trade, tables.line_table(verdict), _tuned_settings(verdict)]),
+        Section("What pays", [*_provisos(verdict), *money]),
         Section("Costs", [charts.cost_breakdown(verdict), tables.cost_table(verdict)]),
-        Section("What pays", [tables.gain_table(verdict), tables.investment_table(verdict)]),
         Section("Joints", [block for joint in verdict.joints for block in _joint(verdict, joint)]),
         Section("Selective assembly", _selection(verdict)),
         Section("Part sizes", [block for joint in verdict.joints for block in size_blocks(scenario, joint)]),
@@ -38,6 +39,19 @@ def strategies_page(verdict: Verdict) -> Page:
     )
 
 
+def strategies_summary(verdict: Verdict) -> Page:
+    """What fits a terminal."""
+    blocks = [tables.summary_table(verdict), *_provisos(verdict), tables.best_groups(verdict)]
+    sections = [Section("", [*blocks, _tuned_settings(verdict)])]
+    return Page("Assembly strategies", verdict.scenario.name, verdict.answer, sections=sections)
+
+
+def _provisos(verdict: Verdict) -> list[Block | None]:
+    """The changes to the drawing on which the best strategy depends."""
+    best = verdict.results[verdict.best]
+    return [moved_seat(best.scenario, joint) for joint in verdict.joints if joint in best.groups]
+
+
 def _headlines(verdict: Verdict) -> list[Headline]:
     best, baseline = verdict.best, verdict.baseline
     currency = verdict.scenario.costs.currency or ""
@@ -49,7 +63,7 @@ def _headlines(verdict: Verdict) -> list[Headline]:
     purchases = verdict.unpriced_purchases(best) if verdict.has_prices else ()
     proviso = f"before the price of its {listing(purchases)}" if purchases else ""
     title = "Best strategy" if verdict.has_prices else "Least energy"
-    headlines = [Headline(title, label(verdict, best), proviso)]
+    headlines = [Headline(title, label(verdict, best), "no measuring" if best == "n_max" else proviso)]
     if verdict.pays:
         headlines.append(Headline("Gain a year", tables.economic(verdict, "yearly_gain", best, currency)))
         headlines.append(Headline("Payback", tables.payback(verdict, best)))
@@ -58,7 +72,7 @@ def _headlines(verdict: Verdict) -> list[Headline]:
     return [
         *headlines,
         against_baseline("Energy per unit", "energy_per_unit_kwh", "kWh"),
-        against_baseline("Throughput", "throughput_per_h", "/h"),
+        against_baseline("Throughput", "throughput_per_h", "units/h"),
     ]
 
 

@@ -59,12 +59,13 @@ def groups_table(joint: str, groups: Sequence[Mapping[str, Any]]) -> Table:
 def moved_seat(scenario: Scenario, joint: str) -> str:
     """The change of drawing that `centre: n_min` asks for, if any."""
     shift = round(sorting(scenario, joint).inner.shift * 1e6, 1)
-    part, way = scenario.joints[joint].inner, "smaller" if shift < 0 else "larger"
-    return (
-        f'The seat of "{part}" must be made {number(abs(shift))} µm {way} than on the drawing.'
-        if shift
-        else ""
+    if not shift:
+        return ""
+    part, change = (
+        scenario.joints[joint].inner,
+        f"{number(abs(shift))} µm {'smaller' if shift < 0 else 'larger'}",
     )
+    return f'For selective assembly, make the seat of "{part}" {change} than on the drawing.'
 
 
 def _between(limits: Sequence[float]) -> str:

@@ -7,7 +7,7 @@ from functools import partial
 from linesim.analysis import costs
 from linesim.analysis.intervals import Figure, figure
 from linesim.analysis.strategies.information import functional, measurements_per_unit
-from linesim.analysis.strategies.verdict import GroupCount, Verdict
+from linesim.analysis.strategies.verdict import Verdict
 from linesim.analysis.strategies.words import groups, in_round_figures, label, payback_time
 from linesim.analysis.wording import listing, number
 from linesim.report.blocks import Cell, Quantity, Table
@@ -44,7 +44,27 @@ def payback(verdict: Verdict, name: str) -> str:
     return "never" if appraisal.payback_years.mean is None else payback_time(appraisal.payback_years.mean)
 
 
+def summary_table(verdict: Verdict) -> Table:
+    """The line's figures and the bottom lines of the tables of money."""
+
+    def change(cell: Callable[[str], Cell]) -> Callable[[str], Cell]:
+        return lambda name: None if name == verdict.baseline else cell(name)
+
+    rows = _line_rows(verdict)
+    if verdict.cheapest:
+        rows[in_money(verdict, "Cost per unit")] = partial(kpi, verdict, "cost_per_unit")
+    if verdict.has_prices:
+        rows[in_money(verdict, "Extra investment")] = change(partial(economic, verdict, "extra_investment"))
+        rows[in_money(verdict, "Gain a year")] = change(partial(economic, verdict, "yearly_gain"))
+        rows["Payback"] = change(partial(payback, verdict))
+    return _table(verdict, "", rows, list(verdict.options), _LEGEND)
+
+
 def line_table(verdict: Verdict) -> Table:
+    return _table(verdict, "The line", _line_rows(verdict), list(verdict.options), _LEGEND)
+
+
+def _line_rows(verdict: Verdict) -> dict[str, Callable[[str], Cell]]:
     results = verdict.results
     rows: dict[str, Callable[[str], Cell]] = {
         "Energy per unit, kWh": partial(kpi, verdict, "energy_per_unit_kwh"),
@@ -56,7 +76,7 @@ def line_table(verdict: Verdict) -> Table:
         rows["CO₂ per unit, kg"] = partial(kpi, verdict, "co2_per_unit_kg")
     for chain in verdict.scenario.chains:
         rows[f"Outside tolerance: {chain}"] = partial(_outside, verdict, chain)
-    return _table(verdict, "The line", rows, list(verdict.options), _LEGEND)
+    return rows
 
 
 def cost_table(verdict: Verdict) -> Table:
@@ -84,7 +104,7 @@ def cost_table(verdict: Verdict) -> Table:
         rows["Functional F"] = lambda name: amount(functional(results[name]))
     note = f"No price is given for {costs.price_gaps(unpriced)}. " if unpriced else ""
     if verdict.cheapest:
-        note += "F is the weighted sum of energy and information alone."
+        note += "F weighs the cost of energy against that of measuring, and leaves out the rest."
     else:
         note = "Add `costs` to the scenario to see what pays."
     return _table(verdict, in_money(verdict, "Cost per unit"), rows, list(results), note)
@@ -181,7 +201,7 @@ def joint_table(verdict: Verdict, joint: str) -> Table:
 
 def group_count_table(verdict: Verdict) -> Table:
     points = verdict.group_counts
-    columns = {"energy_per_unit_kwh": "Energy, kWh", "surplus_share": "Surplus parts"}
+    columns = {"energy_per_unit_kwh": "Energy, kWh", "surplus_share": "Parts left over"}
     if verdict.cheapest:
         columns["cost_per_unit"] = "Cost per unit"
     if verdict.has_prices:
@@ -197,11 +217,13 @@ def group_count_table(verdict: Verdict) -> Table:
 
     rows = [[str(point.groups), *(cell(index, key) for key in columns)] for index, point in enumerate(points)]
     best = next((index for index, point in enumerate(points) if point.groups == verdict.best_groups), None)
-    note = "" if best is None else _best_groups(verdict, points[best])
-    return Table("Number of groups", ["Groups", *columns.values()], rows, note, best)
+    return Table("Number of groups", ["Groups", *columns.values()], rows, best_groups(verdict), best)
 
 
-def _best_groups(verdict: Verdict, best: GroupCount) -> str:
+def best_groups(verdict: Verdict) -> str:
+    best = next((point for point in verdict.group_counts if point.groups == verdict.best_groups), None)
+    if best is None:
+        return ""
     gain = best.yearly_gain.mean
     merit = "takes least energy" if gain is None else "gains most" if gain > 0 else "loses least"
     rivals = [str(point.groups) for point in verdict.group_counts if point.rivals_best and point is not best]

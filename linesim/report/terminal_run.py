@@ -9,7 +9,7 @@ from linesim.analysis.result import Result
 from linesim.analysis.wording import NOT_AVAILABLE, duration, number, percent, with_interval
 from linesim.report import terminal
 from linesim.report.blocks import cell_text
-from linesim.report.run_tables import kpi, quantity
+from linesim.report.run_tables import has_chance, kpi, quantity
 
 _TABLE_LINES = 15
 """For equipment, joints, products and orders together; with the rest, a screen of 30 lines."""
@@ -51,12 +51,14 @@ def _shortened(headers: list[str], rows: Rows, limit: int) -> RenderableType:
 def _basis(result: Result) -> str:
     run = result.scenario.run
     length = "to the last unit" if run.duration is None else f"of {duration(run.duration)}"
-    runs = f"{result.replications} run{'s' if result.replications > 1 else ''} {length}"
     warmup = f" after a warm-up of {duration(result.warmup_s)}" if result.warmup_s else ""
     doubt = "; ± is a 95 % interval" if any(figure.half_width for figure in result.kpis.values()) else ""
     unpriced = result.kpis.cost_per_unit.mean and missing_prices(result.scenario, result.records)
     cost = " The cost is of priced items only." if unpriced else ""
-    return f"{runs}{warmup}, seed {result.seed}{doubt}.{cost}"
+    if not has_chance(result):
+        return f"One run {length}{warmup}, since nothing in the line is random.{cost}"
+    runs = f"{result.replications} runs" if result.replications > 1 else "One run"
+    return f"{runs} {length}{warmup}, seed {result.seed}{doubt}.{cost}"
 
 
 def _kpis(result: Result) -> RenderableType:

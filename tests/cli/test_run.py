@@ -59,7 +59,7 @@ def test_open_hands_the_report_to_the_browser(monkeypatch, capsys):
     monkeypatch.setattr(webbrowser, "open", opened.append)
     assert main(["run", "ring.yaml", "--open", "--no-advice", "--out", ".", *SHORT]) == 0
     assert opened == [Path("ring.html").resolve().as_uri()]
-    assert "Data:   ring.xlsx, ring, ring.json" in capsys.readouterr().err
+    assert "Data:   beside it, as Excel, CSV and JSON" in capsys.readouterr().err
 
 
 def test_open_with_no_report_to_open_is_refused(capsys):
@@ -188,3 +188,29 @@ def test_new_lists_the_examples_when_asked_or_given_an_unknown_one(capsys):
 def test_every_command_has_help(command, capsys):
     assert main([command, "--help"]) == 0
     assert f"linesim {command}" in capsys.readouterr().out
+
+
+def test_a_line_with_no_chance_says_that_it_ran_once(capsys):
+    equipment = {"store": {"type": "storage"}, "lathe": {"type": "machine"}}
+    route = [{"at": "store"}, {"at": "lathe", "time": "10 min"}, {"at": "store"}]
+    Path("line.json").write_text(json.dumps({"equipment": equipment, "routes": {"pin": route}}))
+    assert main(["run", "line.json", "--no-advice", "--set", "run.warmup=0"]) == 0
+    shown = capsys.readouterr().out
+    assert "One run of 40 h, since nothing in the line is random." in shown
+    assert "Work in progress  1 unit\n" in shown
+
+
+@pytest.mark.parametrize(
+    ("typed", "mend"),
+    [
+        ("run ring.yaml --set equipment.heater.power=12 kW --json", '--set "equipment.heater.power=12 kW"'),
+        ("run ring.yaml --set 'equipment.heater.power=12 kW'", '--set "equipment.heater.power=12 kW"'),
+        ("sweep ring.yaml --vary run.duration=1 h,2 h", '--vary "run.duration=1 h,2 h"'),
+        ("ring.yaml", "linesim run ring.yaml"),
+        ("run --jobs 1 a.yaml", None),
+    ],
+)
+def test_a_slip_in_the_command_gets_its_mend(typed, mend, capsys):
+    assert main(typed.split()) == 2
+    last = capsys.readouterr().err.splitlines()[-1]
+    assert last.endswith(mend) if mend else "quotes" not in last

@@ -37,8 +37,20 @@ def test_the_terminal_and_the_page_open_with_the_same_answer(strategies, tmp_pat
     answer = json.loads(report.with_suffix(".json").read_text(encoding="utf-8"))["answer"]
     assert answer in shown
     assert answer in report.read_text(encoding="utf-8")
-    assert "Electricity not given not given not given not given" in shown
-    assert "Number of groups" in shown
+    assert "Selective assembly takes least energy with" in shown
+    assert "Cost per unit" not in shown
+
+
+def test_the_summary_fits_a_screen_and_says_when_the_drawing_must_change(strategies):
+    prices = [
+        "costs.electricity_per_kwh=0.2",
+        "joints.seat.centre=n_min",
+        "joints.seat.fitting_tolerance=90 um",
+    ]
+    shown = strategies("--quick", settings=prices).out
+    assert len(shown.splitlines()) < 24
+    assert "Gain a year" in shown
+    assert "smaller than on the drawing" in shown
 
 
 def test_an_infeasible_strategy_keeps_its_column(strategies):
