@@ -121,8 +121,7 @@ def _rework_target(line: Line, stage: Stage) -> Leg | None:
     """The step named, or the first after it that the part really stops at."""
     if stage.step.rework is None:
         return None
-    names = [step.name for step in line.scenario.routes[stage.route.part]]
-    written = names.index(stage.step.rework.to)
+    written = stage.step.rework.target(line.scenario.routes[stage.route.part]) or 0
     return line.legs[next(other for other in stage.route.stages[1:] if other.written >= written)]
 
 

@@ -85,3 +85,9 @@ def test_a_program_goes_on_after_scrap():
     heated = result.equipment["heater"].operations
     assert heated > 20
     assert makespan(result) == 20 * (1 + 1 + 5 + 1) + heated * (1 + 10)
+
+
+def test_rework_may_name_its_step_by_index():
+    result = run(TWO, "routes.part.2.rework={share: 0.5, to: 1}", "run.units=400")
+    # Half of all passes come back, so each unit passes M twice on average, for 10 min each time.
+    assert result.equipment["M"].utilization * makespan(result) / 400 == pytest.approx(20, rel=0.1)

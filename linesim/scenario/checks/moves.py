@@ -50,8 +50,10 @@ def _origins(routes: Routes, part: str, index: int) -> list[str]:
         places += earlier.at
         if not _may_be_passed_over(earlier):
             break
-    if name := (step := route[index]) and step.name:
-        places += [at for s in route[index:] if s and s.rework and s.rework.to == name for at in s.at]
+    returning = (
+        step for step in route[index:] if step and step.rework and step.rework.target(route) == index
+    )
+    places += [at for step in returning for at in step.at]
     return list(dict.fromkeys(places))
 
 

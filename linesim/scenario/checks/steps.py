@@ -99,12 +99,12 @@ def _of_rework(route: Sequence[Step | None], index: int, step: Step) -> Iterator
         return
     path, to = ("rework", "to"), step.rework.to
     names = [other.name if other else None for other in route]
-    if to not in names:
+    if (target := step.rework.target(route)) is None:
         mend = suggestion(
             to, filter(None, names[: index + 1]), f"Add `name: {to}` to the step that is repeated."
         )
         yield Fault(path, f'no step of this route is named "{to}".', mend)
-    elif (target := names.index(to)) > index:
+    elif target > index:
         yield Fault(
             path, f'"{to}" comes after this step.', "Send the part back, to this step or an earlier one."
         )

@@ -1,6 +1,6 @@
 """The steps of a route, and how parts are released onto it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated
 
 from linesim.scenario import limits
@@ -14,7 +14,13 @@ class Rework(Model):
     """Parts sent back to repeat a stretch of their route."""
 
     share: Chance = key("The share of the parts that is sent back.")
-    to: Name = key("The `name` of this step or of an earlier one.")
+    to: Name = key("The `name` or index of this step or of an earlier one.")
+
+    def target(self, route: Sequence["Step | None"]) -> int | None:
+        """The index of the step that is repeated first."""
+        names = [step.name if step else None for step in route]
+        indices = [str(index) for index in range(len(route))]
+        return next((known.index(self.to) for known in (names, indices) if self.to in known), None)
 
 
 class Step(Model):
