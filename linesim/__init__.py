@@ -4,7 +4,8 @@
     result.kpis.throughput_per_h.mean
     result.table("equipment")
 
-The names in `__all__` are the whole public interface; the modules below are free to change.
+The names in `__all__`, with those of their attributes that the manual lists, are the whole public
+interface. Other attributes, and the modules below, are free to change.
 """
 
 from typing import TYPE_CHECKING

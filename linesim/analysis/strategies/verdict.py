@@ -15,8 +15,7 @@ from linesim.analysis.result import Result
 from linesim.analysis.shape import as_document
 from linesim.analysis.strategies import doubts, words
 from linesim.analysis.strategies.appraisal import Appraisal, Appraiser, is_ahead
-from linesim.analysis.strategies.group_counts import GroupCount as GroupCount
-from linesim.analysis.strategies.group_counts import weigh_groups
+from linesim.analysis.strategies.group_counts import GroupCount, weigh_groups
 from linesim.analysis.strategies.information import functional, measurements_per_unit
 from linesim.analysis.strategies.options import TUNED, Option
 from linesim.analysis.strategies.outlay import outlay
