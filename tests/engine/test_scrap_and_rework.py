@@ -90,4 +90,5 @@ def test_a_program_goes_on_after_scrap():
 def test_rework_may_name_its_step_by_index():
     result = run(TWO, "routes.part.2.rework={share: 0.5, to: 1}", "run.units=400")
     # Half of all passes come back, so each unit passes M twice on average, for 10 min each time.
-    assert result.equipment["M"].utilization * makespan(result) / 400 == pytest.approx(20, rel=0.1)
+    worked = result.equipment["M"].utilization * result.kpis.makespan_s
+    assert worked / 400 == pytest.approx(20 * MINUTE, rel=0.1)
