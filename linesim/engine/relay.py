@@ -56,22 +56,6 @@ class Relay:
 class Post:
     """A machine, with the buffer before it if it has one."""
 
-    __slots__ = (
-        "_due",
-        "_timer",
-        "after",
-        "before",
-        "capacity",
-        "clock",
-        "leg",
-        "level",
-        "line",
-        "queue",
-        "shelf",
-        "slot",
-        "time",
-    )
-
     def __init__(self, line: Line, leg: Leg) -> None:
         station, buffer = leg.places[0], line.equipment[leg.previous.stage.places[0]]
         assert isinstance(station, Station)

@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 class Level:
     """A number of parts over time. One that lasts no time does not count towards the greatest."""
 
-    __slots__ = ("_since", "parts", "seconds")
-
     def __init__(self) -> None:
         self.parts, self._since = 0, 0.0
         self.seconds: defaultdict[int, float] = defaultdict(float)

@@ -28,14 +28,6 @@ class Period:
 
 
 class Unit:
-    # Past thirty attributes Python gives each instance a hash table of its own, which is slow to read and
-    # crowds a long line out of the processor's cache. These are the ones that every operation touches.
-    __slots__ = (
-        *("state", "doing", "since", "seconds", "operations", "_active_since", "_period"),
-        *("clock", "line", "equipment", "task", "loads", "circuit", "watched", "halted", "_overlay"),
-        "__dict__",
-    )
-
     def __init__(self, equipment: Equipment, index: int) -> None:
         self.equipment, self.index, self.name = equipment, index, equipment.name
         self.line, self.clock = equipment.line, equipment.line.clock
