@@ -56,5 +56,5 @@ routes:
 
 costs: {currency: EUR, electricity_per_kwh: 0.20}  # an illustrative price
 
-# One shift, measured once the belt has filled. Leave `warmup` out to have it found for you.
-run: {duration: 8 h, warmup: 1 h, replications: 4, seed: 1}
+# A short run, measured once the belt has filled. For a decision, take 40 h and 10 replications.
+run: {duration: 5 h, warmup: 1 h, replications: 3, seed: 1}
