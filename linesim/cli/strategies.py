@@ -47,4 +47,5 @@ def command(
         options.show(digest(strategies_summary(verdict)))
     options.warn(verdict.warnings)
     if folder is not None:
-        options.announce(write_report(folder, stem, strategies_page(verdict), document), open_)
+        page = strategies_page(verdict)
+        options.announce(write_report(folder, stem, page, document, page.tables()), open_)

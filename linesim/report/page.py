@@ -99,6 +99,9 @@ class Page:
         pictures = (block for block in self._blocks() if isinstance(block, Chart | Drawing))
         return {each.title: each.figure() if isinstance(each, Chart) else each for each in pictures}
 
+    def tables(self) -> list[Table]:
+        return [block for block in self._blocks() if isinstance(block, Table) and block.title]
+
     def _repr_html_(self) -> str:
         """In a notebook the report sits in a frame, so that neither's styles disturb the other."""
         style = "width:100%;height:720px;border:0"

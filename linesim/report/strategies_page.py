@@ -21,7 +21,7 @@ def strategies_page(verdict: Verdict) -> Page:
     money = [tables.gain_table(verdict), tables.investment_table(verdict)]
     sections = [
         Section("Energy against information", [trade, tables.line_table(verdict), _tuned_settings(verdict)]),
-        Section("What pays", [*_provisos(verdict), *money]),
+        Section("What pays", money),
         Section("Costs", [charts.cost_breakdown(verdict), tables.cost_table(verdict)]),
         Section("Joints", [block for joint in verdict.joints for block in _joint(verdict, joint)]),
         Section("Selective assembly", _selection(verdict)),
@@ -32,7 +32,7 @@ def strategies_page(verdict: Verdict) -> Page:
         scenario.name,
         verdict.answer,
         _headlines(verdict),
-        verdict.warnings,
+        [*_provisos(verdict), *verdict.warnings],
         sections,
         _assumptions(verdict),
         {scenario.name: scenario.text},
@@ -46,10 +46,11 @@ def strategies_summary(verdict: Verdict) -> Page:
     return Page("Assembly strategies", verdict.scenario.name, verdict.answer, sections=sections)
 
 
-def _provisos(verdict: Verdict) -> list[Block | None]:
+def _provisos(verdict: Verdict) -> list[str]:
     """The changes to the drawing on which the best strategy depends."""
     best = verdict.results[verdict.best]
-    return [moved_seat(best.scenario, joint) for joint in verdict.joints if joint in best.groups]
+    changes = (moved_seat(best.scenario, joint) for joint in verdict.joints if joint in best.groups)
+    return list(filter(None, changes))
 
 
 def _headlines(verdict: Verdict) -> list[Headline]:

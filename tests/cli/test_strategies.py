@@ -1,3 +1,4 @@
+import csv
 import json
 from pathlib import Path
 
@@ -41,7 +42,7 @@ def test_the_terminal_and_the_page_open_with_the_same_answer(strategies, tmp_pat
     assert "Cost per unit" not in shown
 
 
-def test_the_summary_fits_a_screen_and_says_when_the_drawing_must_change(strategies):
+def test_the_summary_fits_a_screen_and_says_when_the_drawing_must_change(strategies, tmp_path):
     prices = [
         "costs.electricity_per_kwh=0.2",
         "joints.seat.centre=n_min",
@@ -51,6 +52,16 @@ def test_the_summary_fits_a_screen_and_says_when_the_drawing_must_change(strateg
     assert len(shown.splitlines()) < 24
     assert "Gain a year" in shown
     assert "smaller than on the drawing" in shown
+    page = (tmp_path / "reports" / "ring-strategies.html").read_text(encoding="utf-8")
+    assert "smaller than on the drawing" in page.partition("</header>")[0]
+
+
+def test_the_tables_are_written_for_a_spreadsheet(strategies, tmp_path):
+    strategies("--quick")
+    table = (tmp_path / "reports" / "ring-strategies" / "the-line.csv").read_text(encoding="utf-8-sig")
+    energy = next(row for row in csv.DictReader(table.splitlines()) if "Energy" in row[""])
+    assert float(energy["N_max"]) == pytest.approx(668.2 / 0.7 / 3600, rel=0.06)  # Of 18 or 19 units.
+    assert (tmp_path / "reports" / "ring-strategies.xlsx").exists()
 
 
 def test_an_infeasible_strategy_keeps_its_column(strategies):
