@@ -22,7 +22,9 @@ def _output(result: Result) -> str:
     if not kpis.units.mean:
         return "The line finished no good unit."
     if kpis.makespan_s.mean is not None:
-        units = "one unit" if kpis.units.mean == 1 else f"{number(kpis.units.mean)} units"
+        # The makespan is of all units, also those of a warm-up, which `kpis.units` leaves out.
+        count = result.scenario.run.units or sum(order.quantity for order in result.scenario.orders)
+        units = "one unit" if count == 1 else f"{number(count)} units"
         made = f"The line makes its {units} in {duration(kpis.makespan_s.mean, days=False)}"
         on_time = kpis.on_time_share.mean
         return f"{made}." if on_time is None else f"{made}, with {percent(on_time)} of the orders on time."

@@ -37,6 +37,8 @@ def _output(scenario: Scenario, records: Sequence[RunRecord], figures: Measures[
             f"Only {number(units, 3)} units were finished in {span}, so the throughput is coarse. "
             "Lengthen run.duration."
         )
+    if scenario.run.warmup not in ("auto", 0) and not all(record.warmup for record in records):
+        yield "The run ended within its warm-up, so the figures are of the whole run. Remove run.warmup."
     if units and open_ended:
         for name, product in figures.products.items():
             if not product.units.mean:

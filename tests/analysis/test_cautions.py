@@ -93,3 +93,8 @@ def test_parts_set_aside_are_said():
     clean = run(one_machine())
     clean.records[0].set_aside = 3
     assert "set aside (3 a run)" in Result(clean.scenario, clean.records).warnings[0]
+
+
+def test_a_run_of_units_that_ends_within_its_warm_up_says_so():
+    assert "ended within its warm-up" in warnings_of(one_machine(run={"units": 5, "warmup": "1 h"}))
+    assert warnings_of(one_machine(run={"units": 100, "warmup": "1 h"})) == ""

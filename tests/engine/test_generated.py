@@ -64,7 +64,7 @@ def test_a_shop_in_trouble_still_makes_every_unit(seed):
 @pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 4])
 def test_the_same_seed_gives_the_same_run_traced_or_not(seed):
     plan = planned(layout(seed, shop=bool(seed % 2)))
-    traced, plain = (run_line(plan, 0, warmup=100, trace=trace) for trace in (True, False))
+    traced, plain = (run_line(plan, 0, warmup=20, trace=trace) for trace in (True, False))
     assert traced.trace.stays
     assert replace(traced, trace=None) == plain
 
