@@ -41,7 +41,11 @@ def strategies_page(verdict: Verdict) -> Page:
 
 def strategies_summary(verdict: Verdict) -> Page:
     """What fits a terminal."""
-    blocks = [tables.summary_table(verdict), *_provisos(verdict), tables.best_groups(verdict)]
+    blocks: list[Block | None] = [
+        tables.summary_table(verdict),
+        *_provisos(verdict),
+        tables.best_groups(verdict),
+    ]
     sections = [Section("", [*blocks, _tuned_settings(verdict)])]
     return Page("Assembly strategies", verdict.scenario.name, verdict.answer, sections=sections)
 
