@@ -12,25 +12,22 @@ import peers as others
 from measure import Speed, judged, race, run_chosen
 
 import linesim
+from linesim.analysis.costs import good_units
 from linesim.engine import plan_line, run_line
 from linesim.engine.record import RunRecord
+from linesim.scenario.units import HOUR
 
 ROOT = Path(__file__).parents[1]
 SERIAL = ROOT / "tests" / "cases" / "serial-5.yaml"
-HOUR = 3600.0
 EXACT = 43.797
 """Parts an hour on the five-machine line, from its Markov chain."""
-
-
-def units(record: RunRecord) -> int:
-    return sum(product.units for product in record.products.values())
 
 
 def operations(record: RunRecord) -> int:
     return sum(equipment.operations for equipment in record.equipment.values())
 
 
-def runner(source, hours: float, settings=None, count=units) -> Callable[[], float]:
+def runner(source, hours: float, settings=None, count=good_units) -> Callable[[], float]:
     plan = plan_line(linesim.load(source, settings))
     return lambda: count(run_line(plan, 0, warmup=0.0, duration=hours * HOUR, trace=True))
 

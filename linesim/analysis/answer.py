@@ -2,7 +2,7 @@
 
 from linesim.analysis.result import Result
 from linesim.analysis.wording import duration, number, percent, with_interval
-from linesim.scenario.routing import release_of
+from linesim.scenario.routing import release_of, units_to_make
 
 
 def answer(result: Result) -> str:
@@ -23,7 +23,7 @@ def _output(result: Result) -> str:
         return "The line finished no good unit."
     if kpis.makespan_s.mean is not None:
         # The makespan is of all units, also those of a warm-up, which `kpis.units` leaves out.
-        count = result.scenario.run.units or sum(order.quantity for order in result.scenario.orders)
+        count = units_to_make(result.scenario)
         units = "one unit" if count == 1 else f"{number(count)} units"
         made = f"The line makes its {units} in {duration(kpis.makespan_s.mean, days=False)}"
         on_time = kpis.on_time_share.mean

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from linesim.cli import options, study_options
+from linesim.cli import options
 from linesim.report.compare_page import compare_page, compare_summary, compare_tables
 from linesim.report.digest import digest
 from linesim.report.files import spare_inputs, write_report
@@ -35,7 +35,7 @@ def command(
     folder = options.output_folder(out, as_json, open_)
     stem = "-vs-".join(file.stem[:20] for file in files[:4])
     if folder:
-        tables_read = (path for each in scenarios.values() for path in study_options.data_files(each))
+        tables_read = (path for each in scenarios.values() for path in each.files.paths)
         spare_inputs(folder, stem, [*files, *tables_read])
     with Workers(jobs, cluster) as workers, options.progress_bar("Comparing") as progress:
         comparison = compare_layouts(scenarios, workers, folder=folder and folder / stem, progress=progress)

@@ -1,7 +1,6 @@
 """`linesim run`."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -36,8 +35,7 @@ def command(
     if folder is not None:
         from linesim.report.files import spare_inputs
 
-        tables = map(scenario.files.label, scenario.files.used)
-        spare_inputs(folder, file.stem, [file, *map(Path, tables)])
+        spare_inputs(folder, file.stem, [file, *scenario.files.paths])
     with Workers(jobs, cluster) as workers:
         with options.progress_bar("Simulating") as progress:
             result = run_replications(scenario, workers, progress=progress, trace=folder is not None)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from linesim.cli import options, study_options
+from linesim.cli import options
 from linesim.report.digest import digest
 from linesim.report.files import spare_inputs, write_report
 from linesim.report.strategies_page import strategies_page, strategies_summary
@@ -37,7 +37,7 @@ def command(
     scenario = load(file, settings or ())
     stem = f"{file.stem}-strategies"
     if folder is not None:
-        spare_inputs(folder, stem, study_options.data_files(scenario))
+        spare_inputs(folder, stem, scenario.files.paths)
     with Workers(jobs, cluster) as workers, options.progress_bar("Strategies") as progress:
         verdict = study_strategies(scenario, workers, joints=joints or (), quick=quick, progress=progress)
     document = verdict.to_dict()

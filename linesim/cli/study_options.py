@@ -1,4 +1,4 @@
-"""What `compare`, `sweep` and `optimize` share."""
+"""What `sweep` and `optimize` share."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,7 +8,6 @@ from typing import Annotated
 import typer
 
 from linesim.cli import options
-from linesim.scenario import Scenario
 from linesim.studies.study import Study
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The scenario, or a study file that names one.")]
@@ -28,13 +27,9 @@ SubjectTo = Annotated[
 ]
 
 
-def data_files(scenario: Scenario) -> list[Path]:
-    return [Path(scenario.files.label(name)) for name in scenario.files.used]
-
-
 def inputs(study: Study) -> list[Path]:
     """The files that a study's report must not replace."""
-    return [*data_files(study.scenario), *([study.cases] if isinstance(study.cases, Path) else [])]
+    return [*study.scenario.files.paths, *([study.cases] if isinstance(study.cases, Path) else [])]
 
 
 @contextmanager

@@ -173,14 +173,14 @@ class Assembly:
         host, clock = self.host, self.slot.clock
         given = self.leg.grip() if self.leg.grip else None
         seconds, rise, decay = 0.0, host.rise_at(clock.now), host.decay
-        warmth = []
+        warmth, modelled = [], {}
         for fit in fits:
-            if grip := self._contact(fit, given):
+            if grip := self._contact(fit):
                 seconds, decay = max(seconds, grip[0]), fit.recipe.joined.decay
+                modelled[fit.feed] = grip[0]
                 warmth.append(grip[1])
         for feed in self.leg.feeds:
-            if given is not None or not feed.joint.recipe or feed.joint.recipe.method == "press":
-                feed.joint.record.grip_time.add(given or 0.0)
+            feed.joint.record.grip_time.add(modelled.get(feed, 0.0) if given is None else given)
         self._trace("contact", fits)
         yield from self.slot.task.sleep(seconds if given is None else given)
         if warmth:
@@ -191,7 +191,7 @@ class Assembly:
             host.last_join = self.leg.stage
         self._trace("grip", fits)
 
-    def _contact(self, fit: Fit, given: float | None) -> tuple[float, float] | None:
+    def _contact(self, fit: Fit) -> tuple[float, float] | None:
         joint, gap, grip = fit.feed.joint, 0.0, None
         joint.count(fit.pair)
         if fit.recipe.method == "press":
@@ -200,8 +200,6 @@ class Assembly:
             outer, inner = fit.rises(self.slot.clock.now)
             gap = joint.axial_gap(fit.pair, outer - inner)
             grip = fit.recipe.grip(fit.pair.interference, outer, inner)
-            if given is None:
-                joint.record.grip_time.add(grip.seconds)
         if self.slot.line.scenario.chains:
             self.host.gaps = {**self.host.gaps, joint.name: gap}
         return grip

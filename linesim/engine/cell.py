@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from linesim.engine.route import Route, Stage
 from linesim.scenario import Scenario
-from linesim.scenario.schema.equipment import Conveyor, Cooler, Furnace, Storage, Transporter
+from linesim.scenario.schema.equipment import Conveyor, Cooler, Furnace, Storage
 
 _STOCK = 50
 """Cold components that are called ahead into a storage with no limit."""
@@ -41,11 +41,6 @@ class Cell:
     def can_deadlock(self) -> bool:
         meets = any(stage.feeds or stage.frees for stage in self.stages)
         return bool(self.contended) and (meets or self._has_loop())
-
-    @cached_property
-    def has_program(self) -> bool:
-        carriers = (self.scenario.equipment[stage.step.via] for stage in self.stages if stage.step.via)
-        return any(isinstance(carrier, Transporter) and carrier.program for carrier in carriers)
 
     @cached_property
     def is_serial(self) -> bool:

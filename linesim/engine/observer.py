@@ -10,13 +10,15 @@ from linesim.engine.bottleneck import Bottlenecks
 from linesim.engine.clock import MEASURE
 from linesim.engine.record import Series
 from linesim.errors import DeadlockError
+from linesim.scenario.routing import units_to_make
+from linesim.scenario.schema.calendar import DAY, WEEK
 
 if TYPE_CHECKING:
     from linesim.engine.line import Line
 
 INTERVALS = 200
 _FEWEST_SAMPLES, _MOST_SAMPLES = 200, 2000
-_LONGEST_LULL = 400 * 86_400.0
+_LONGEST_LULL = 400 * DAY
 
 
 class Observer:
@@ -33,10 +35,9 @@ class Observer:
         if self._duration:
             self.line.clock.at(self._warmup + self.series.interval, self._end_interval, MEASURE)
         scenario, cycle = self.line.scenario, self._shortest_cycle()
-        units = scenario.run.units or sum(order.quantity for order in scenario.orders)
-        scheduled = self._duration or units * cycle
+        scheduled = self._duration or units_to_make(scenario) * cycle
         if (calendar := scenario.calendar) and self._duration:
-            scheduled *= min(1.0, 2 * calendar.weekly_seconds / (7 * 86_400))
+            scheduled *= min(1.0, 2 * calendar.weekly_seconds / WEEK)
         # A look for every fifth unit costs little beside making them. Each look at a long line is dear.
         samples = min(scheduled / (5 * cycle or 1.0), _MOST_SAMPLES, 50_000 / len(scenario.equipment))
         self._plan_sample(0, self._warmup, max(scheduled, 1.0) / max(samples, _FEWEST_SAMPLES))

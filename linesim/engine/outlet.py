@@ -19,10 +19,9 @@ if TYPE_CHECKING:
 class Stock:
     """How one kind of part is released."""
 
-    def __init__(self, release: Release | None) -> None:
-        self.every = release.every if release else None
-        self.lot = release.lot if release else 1
-        self.quota: float = (release and release.wip_limit) or math.inf
+    def __init__(self, release: Release) -> None:
+        self.every, self.lot = release.every, release.lot
+        self.quota: float = release.wip_limit or math.inf
         """How many more its `wip_limit` lets into the line."""
         self.on_hand = 0 if self.every else math.inf
 

@@ -42,7 +42,7 @@ class Streams:
         def blocks() -> Iterator[Iterable[float]]:
             generator = self.generator(*name)
             for size in chain(_BLOCKS, repeat(_BLOCKS[-1])):
-                # A quarter of the memory of a list, which keeps a long line within the processor's cache.
+                # A quarter of the memory of a list, and a long line has a block for every step.
                 yield array("d", np.asarray(sample(generator, size), np.float64).tobytes())
 
         return chain.from_iterable(blocks()).__next__

@@ -18,6 +18,7 @@ from linesim.engine.outlet import Branch, Outlet, Stock
 from linesim.engine.route import Route
 from linesim.engine.storage import Source
 from linesim.engine.streams import Draw
+from linesim.scenario.routing import release_of
 
 if TYPE_CHECKING:
     from linesim.engine.line import Line
@@ -29,7 +30,7 @@ class Supply:
     def __init__(self, line: Line, cell: Cell) -> None:
         self.line, self.cell = line, cell
         routes = [route for product in cell.products for route in product.tree() if route.role != "freed"]
-        self.stocks = {route.part: Stock(line.scenario.release.get(route.part)) for route in routes}
+        self.stocks = {route.part: Stock(release_of(line.scenario, route.part)) for route in routes}
         self.announced: deque[Job] = deque()
         """The products that take turns, in their order."""
         self._in_turn = Outlet(self)

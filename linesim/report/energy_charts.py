@@ -11,6 +11,7 @@ from linesim.report.charts import Chart, axis, shortened
 from linesim.report.line_charts import Window
 from linesim.report.run_tables import ACCOUNTS
 from linesim.report.theme import ACCENT, ALERT, INK, MUTED, translucent
+from linesim.scenario.schema.calendar import WEEKDAYS
 from linesim.scenario.schema.costs import QUARTER_HOUR, QUARTERS_A_DAY
 from linesim.scenario.units import JOULES_PER_KWH
 
@@ -19,7 +20,7 @@ _MOST_STEPS = 1200
 _USEFUL = ("interference", "clearance")
 _WASTE = "#d98a2b"
 _NEUTRAL = "#8d98a3"
-_DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_DAYS = tuple(day[:3] for day in WEEKDAYS)
 
 
 class _Node(NamedTuple):

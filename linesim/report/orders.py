@@ -10,8 +10,8 @@ from linesim.analysis.wording import NOT_AVAILABLE, percent
 from linesim.report.blocks import Cell, Table
 from linesim.report.charts import Chart, axis, name_axis, rows_height
 from linesim.report.theme import ACCENT, ALERT, INK
+from linesim.scenario.schema.calendar import DAY
 
-_DAY = 86_400
 _MOST_ORDERS = 60
 _MOST_TICKS = 7
 
@@ -52,7 +52,7 @@ def orders_chart(result: Result) -> Chart | None:
     if not (shown := sorted(by_risk[:_MOST_ORDERS])):
         return None
     safe, risky = ([index for index in shown if bool(_risk(orders[index])) is kind] for kind in (False, True))
-    dated = {index: due / _DAY for index in shown if (due := orders[index].due_s) is not None}
+    dated = {index: due / DAY for index in shown if (due := orders[index].due_s) is not None}
     data = [
         _bars(result, safe, "release to finish", ACCENT),
         _bars(result, risky, "late in some replications" if result.replications > 1 else "late", ALERT),
@@ -72,7 +72,7 @@ def orders_chart(result: Result) -> Chart | None:
     layout = {
         "barmode": "overlay",
         "bargap": 0.45,
-        "xaxis": _date_axis(result, min(orders[index].release_s for index in shown) / _DAY, max(days)),
+        "xaxis": _date_axis(result, min(orders[index].release_s for index in shown) / DAY, max(days)),
         "yaxis": name_axis(
             rows, range=[len(rows) - 0.5, -0.5], tickvals=rows, ticktext=[orders[k].name for k in shown]
         ),
@@ -101,13 +101,13 @@ def _finishes(result: Result, index: int) -> list[float]:
     """In days, for each replication. An order that was not finished lasts to the end of the run."""
     release = result.orders[index].release_s
     ends = (record.order_finishes[index] or record.warmup + record.elapsed for record in result.records)
-    return [max(end, release) / _DAY for end in ends]
+    return [max(end, release) / DAY for end in ends]
 
 
 def _bars(result: Result, indices: list[int], name: str, colour: str) -> dict[str, Any]:
     orders = [result.orders[index] for index in indices]
     finishes = [_finishes(result, index) for index in indices]
-    starts = [order.release_s / _DAY for order in orders]
+    starts = [order.release_s / DAY for order in orders]
     return {
         "type": "bar",
         "orientation": "h",
@@ -131,5 +131,5 @@ def _bars(result: Result, indices: list[int], name: str, colour: str) -> dict[st
 def _date_axis(result: Result, first: float, last: float) -> dict[str, Any]:
     start, end = math.floor(first), math.floor(last) + 1
     days = range(start, end, math.ceil((end - start) / _MOST_TICKS))
-    dates = [moment(day * _DAY, result.scenario.run.start).removesuffix(" 00:00") for day in days]
+    dates = [moment(day * DAY, result.scenario.run.start).removesuffix(" 00:00") for day in days]
     return axis("Date, from midnight", range=[start, end], tickvals=days, ticktext=dates, zeroline=False)

@@ -114,7 +114,7 @@ def kpi_facts(result: Result) -> list[Facts]:
     if result.kpis.on_time_share.mean == 0:
         names.append("on_time_share")
     if len(pooled([record.log_lead_times for record in result.records]).counts) < 2:
-        # Percentiles are read off a histogram, and would make one and the same time seem to vary.
+        # Every unit takes the same time, so the percentiles would only repeat the mean.
         names = [name for name in names if not name.startswith("lead_time_p")]
     flow = list(KPIS)[: list(KPIS).index("energy_per_unit_kwh")]
     others = sorted((name for name in names if name not in flow), key=lambda name: name == "cost_per_unit")

@@ -27,6 +27,11 @@ class DataFiles:
             self.used[name] = read_bytes(Path(self.label(name)), limits.TABLE_BYTES)
         return self.used[name]
 
+    @property
+    def paths(self) -> list[Path]:
+        """Of the files that have been read."""
+        return [Path(self.label(name)) for name in self.used]
+
     def label(self, name: str) -> str:
         """The file's path, as messages show it. A scenario written on Windows runs anywhere."""
         path = (self.folder or Path()) / name.replace("\\", "/")

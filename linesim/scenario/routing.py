@@ -21,6 +21,11 @@ def release_of(scenario: Scenario, part: str) -> Release:
     return scenario.release.get(part) or Release()
 
 
+def units_to_make(scenario: Scenario) -> int:
+    """By `run.units` or the order list; 0 for a run that only ends with its time."""
+    return scenario.run.units or sum(order.quantity for order in scenario.orders)
+
+
 def is_split(scenario: Scenario, joint: str) -> bool:
     """Whether the line takes this joint apart; nothing is known of its sizes then."""
     return any(joint in step.split for step in all_steps(scenario))
