@@ -14,7 +14,7 @@ from measure import Speed, judged, race, run_chosen
 import linesim
 from linesim.analysis.costs import good_units
 from linesim.engine import plan_line, run_line
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.scenario.units import HOUR
 
 ROOT = Path(__file__).parents[1]

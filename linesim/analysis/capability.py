@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.joining.groups import sorting
 from linesim.joining.recipe import prepare_recipes
 from linesim.joining.sizes import SLACK, Process, Sizes, processes

@@ -6,7 +6,7 @@ from linesim.analysis.intervals import Figure
 from linesim.analysis.shape import JointFigures, Measures
 from linesim.analysis.steadiness import wip_growth
 from linesim.analysis.wording import duration, listing, number
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.scenario import Scenario
 
 _FEW_UNITS = 20

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from linesim.analysis.investment import annuity_factor
 from linesim.analysis.wording import listing
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.joining.matching import pair_calculations
 from linesim.scenario import Scenario
 from linesim.scenario.routing import unused_equipment

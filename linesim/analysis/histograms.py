@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from linesim.engine.record import Histogram
+from linesim.engine.records import Histogram
 
 
 def pooled(histograms: Sequence[Histogram]) -> Histogram:

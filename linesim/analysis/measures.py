@@ -24,7 +24,7 @@ from linesim.analysis.shape import (
     Value,
     flatten,
 )
-from linesim.engine.record import (
+from linesim.engine.records import (
     JOINT_ACCOUNTS,
     SHOP_ACCOUNTS,
     STATES,

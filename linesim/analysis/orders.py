@@ -7,7 +7,7 @@ from statistics import median_high
 
 from linesim.analysis.intervals import Figure, figure, proportion
 from linesim.analysis.shape import Group
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.scenario import Scenario
 from linesim.scenario.schema.calendar import WEEKDAYS, clock_time
 

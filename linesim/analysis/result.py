@@ -26,7 +26,7 @@ from linesim.analysis.shape import (
     flatten,
 )
 from linesim.analysis.steadiness import grows_with_a_queue, wip_growth
-from linesim.engine.record import RunRecord, Trace
+from linesim.engine.records import RunRecord, Trace
 from linesim.errors import InputError, Problem
 from linesim.files import write_atomically
 from linesim.scenario import Scenario

@@ -10,7 +10,7 @@ from linesim.analysis.cut_off import in_step
 from linesim.analysis.result import Result
 from linesim.analysis.ring_cycle import SAME_INSTANT, Cycle, lanes, steady_cycle, typical_cycle, within
 from linesim.analysis.travel import stock_levels
-from linesim.engine.record import STATES, RunRecord, Trace
+from linesim.engine.records import STATES, RunRecord, Trace
 from linesim.scenario import Scenario
 
 TURN = 360.0

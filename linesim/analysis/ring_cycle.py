@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from linesim.engine.record import Span, Trace
+from linesim.engine.records import Span, Trace
 
 SAME_INSTANT = 1e-4
 """Seconds. A cycle's times come from sums of floats, and repeat only this closely."""

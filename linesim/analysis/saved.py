@@ -12,7 +12,7 @@ from pydantic import TypeAdapter
 
 from linesim.analysis.documents import FORMAT
 from linesim.analysis.shape import Advice
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.errors import InputError, Problem
 from linesim.scenario import Scenario
 from linesim.scenario.text import read_bytes

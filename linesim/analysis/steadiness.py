@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from linesim.analysis.capacity import estimate_capacity
 from linesim.analysis.intervals import figure
 from linesim.engine import plan_line
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.scenario import Scenario
 
 MSER_BATCH = 5

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from itertools import accumulate
 
-from linesim.engine.record import Stay, Trace
+from linesim.engine.records import Stay, Trace
 
 
 def itineraries(trace: Trace) -> dict[int, list[Stay]]:

@@ -13,7 +13,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from linesim.engine.record import Histogram
+from linesim.engine.records import Histogram
 from linesim.report.numbers import Value, bounds
 from linesim.report.theme import ACCENT, INK, MUTED, TEMPLATE
 

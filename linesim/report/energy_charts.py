@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from linesim.analysis.costs import good_units
 from linesim.analysis.result import Result
 from linesim.analysis.wording import number
-from linesim.engine.record import JOINT_ACCOUNTS, SHOP_ACCOUNTS, RunRecord
+from linesim.engine.records import JOINT_ACCOUNTS, SHOP_ACCOUNTS, RunRecord
 from linesim.report.charts import Chart, axis, shortened
 from linesim.report.line_charts import Window
 from linesim.report.run_tables import ACCOUNTS

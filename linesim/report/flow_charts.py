@@ -9,7 +9,7 @@ from linesim.analysis.histograms import pooled, quantile
 from linesim.analysis.result import Result
 from linesim.analysis.travel import stock_levels
 from linesim.analysis.wording import duration
-from linesim.engine.record import Histogram
+from linesim.engine.records import Histogram
 from linesim.report.charts import (
     Chart,
     axis,

@@ -7,7 +7,7 @@ from typing import Any
 
 from linesim.analysis.histograms import pooled
 from linesim.analysis.result import Result
-from linesim.engine.record import Reading, Trace
+from linesim.engine.records import Reading, Trace
 from linesim.report.charts import Chart, axis, histogram_bars, limit_lines
 from linesim.report.numbers import time_unit
 from linesim.report.theme import series_colour

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from linesim.analysis.result import Result
 from linesim.analysis.ring import lane_name, ring_order
 from linesim.analysis.ring_cycle import lanes, within
-from linesim.engine.record import STATES, Trace
+from linesim.engine.records import STATES, Trace
 from linesim.report.charts import (
     Chart,
     axis,

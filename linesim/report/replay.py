@@ -13,7 +13,7 @@ from linesim.analysis.ring import ring_order
 from linesim.analysis.ring_cycle import lanes
 from linesim.analysis.travel import itineraries
 from linesim.analysis.wording import duration
-from linesim.engine.record import Span, Stay, Trace
+from linesim.engine.records import Span, Stay, Trace
 from linesim.report.blocks import Replay
 from linesim.report.floor_plan import CELL, floor_plan, links
 from linesim.report.theme import DARK_STATES, STATE_COLOURS, TEMPERATURES, WORK

@@ -9,7 +9,7 @@ from linesim.analysis.intervals import Figure
 from linesim.analysis.measures import KPIS, Label
 from linesim.analysis.result import Result
 from linesim.analysis.shape import flatten
-from linesim.engine.plan import plan_line
+from linesim.engine.plan import is_random
 from linesim.report.blocks import Cell, Facts, Quantity, Table
 from linesim.report.numbers import time_unit
 
@@ -86,7 +86,7 @@ GROUPS = {
 
 def has_chance(result: Result) -> bool:
     """If not, the line was run once, and that run stands for all its replications."""
-    return any(figure.half_width for figure in result.kpis.values()) or plan_line(result.scenario).is_random
+    return is_random(result.scenario)
 
 
 def quantity(figure: Figure, unit: str, *path: str | int) -> Quantity:

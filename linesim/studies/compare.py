@@ -7,7 +7,7 @@ from pydantic import TypeAdapter
 
 from linesim.analysis.result import Result
 from linesim.engine import Plan, plan_line
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.errors import DeadlockError, InputError, Problem
 from linesim.scenario import Scenario
 from linesim.studies.comparison import Comparison, Layout

@@ -11,7 +11,7 @@ from linesim.analysis.result import Result
 from linesim.analysis.shape import Value
 from linesim.analysis.wording import number
 from linesim.engine import Plan, plan_line, run_line
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.scenario import Scenario
 from linesim.studies.warmup import resolve_warmup
 from linesim.studies.workers import Workers

@@ -8,7 +8,7 @@ import numpy as np
 
 from linesim.analysis.steadiness import mser5
 from linesim.engine import Plan, run_line
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.scenario import Scenario, limits
 from linesim.scenario.schema.calendar import WEEK, Calendar
 from linesim.studies.workers import Workers

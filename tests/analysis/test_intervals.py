@@ -5,7 +5,7 @@ import pytest
 from linesim.analysis.histograms import pooled, quantile
 from linesim.analysis.intervals import Figure, difference, figure, proportion
 from linesim.analysis.wording import duration, number, with_interval
-from linesim.engine.record import Histogram
+from linesim.engine.records import Histogram
 
 T_975_4, T_995_4 = 2.7764, 4.6041  # Student's t with 4 degrees of freedom, from printed tables
 

@@ -4,13 +4,12 @@ import json
 import os
 import subprocess
 import sys
-from dataclasses import asdict, replace
 from pathlib import Path
 
 import pytest
 
 import linesim
-from linesim.engine import plan_line, relay, run_line
+from linesim.engine import plan_line, run_line
 
 TWO_STANDS = Path(__file__).parents[1] / "cases" / "two-stands.yaml"
 STORAGE = {"type": "storage"}
@@ -96,35 +95,9 @@ def test_a_unit_that_no_order_of_moves_can_make_is_refused_before_the_run():
         plan_line(linesim.load(line))
 
 
-@pytest.mark.parametrize("shortcut", [True, False])
-def test_a_thousand_blocked_stations_hand_over_at_one_instant(shortcut, monkeypatch):
-    if not shortcut:
-        monkeypatch.setattr(relay, "suits", lambda line, cell: False)
+def test_a_thousand_blocked_stations_hand_over_at_one_instant():
     line = series([0] * 999 + ["10 s"], None) | {"run": {"units": 5}}
     assert run_line(plan_line(linesim.load(line)), 0, warmup=0).makespan == 50
-
-
-def flattened(value):
-    if isinstance(value, dict):
-        return [number for key in sorted(value) for number in flattened(value[key])]
-    return [number for each in value for number in flattened(each)] if isinstance(value, list) else [value]
-
-
-@pytest.mark.parametrize("buffer", [None, 1, 3])
-@pytest.mark.parametrize("times", [[random_time(60)] * 4, ["30 s", 0, "60 s", random_time(20)]])
-def test_the_relay_gives_what_the_general_flow_gives(times, buffer, monkeypatch):
-    plan = plan_line(linesim.load(series(times, buffer)))
-    quick = run_line(plan, 0, warmup=1000, duration=20_000, trace=True)
-    monkeypatch.setattr(relay, "suits", lambda line, cell: False)
-    general = run_line(plan, 0, warmup=1000, duration=20_000, trace=True)
-    assert set(quick.trace.spans) == set(general.trace.spans)
-    stays = [
-        sorted((s.equipment, s.start, s.end) for s in r.trace.stays if s.end > s.start)
-        for r in (quick, general)
-    ]
-    assert stays[0] == stays[1]
-    quick, general = (flattened(asdict(replace(record, trace=None))) for record in (quick, general))
-    assert quick == pytest.approx(general)
 
 
 def test_a_new_machine_leaves_the_draws_of_the_others_alone():

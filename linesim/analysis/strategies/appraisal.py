@@ -11,7 +11,7 @@ from linesim.analysis.investment import annuity_factor, net_present_value, payba
 from linesim.analysis.result import Result
 from linesim.analysis.strategies.options import Option
 from linesim.analysis.strategies.outlay import outlay
-from linesim.engine.record import RunRecord
+from linesim.engine.records import RunRecord
 from linesim.scenario import Scenario
 
 _RUNNING_ITEMS = tuple(item for item in costs.ITEMS if item != "investment")

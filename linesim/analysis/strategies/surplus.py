@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 
 from linesim.analysis.result import Result
-from linesim.engine.record import JointRecord
-from linesim.engine.streams import Streams
+from linesim.engine.records import JointRecord
+from linesim.engine.clock.streams import Streams
 from linesim.joining.matching import Matcher, matcher, pair_calculations
 from linesim.scenario import Scenario
 

@@ -215,7 +215,7 @@ class Stand(BaseEquipment):
 
 
 class Conveyor(BaseEquipment):
-    """Holds `length / pitch` parts. A part enters once the one before has moved a pitch."""
+    """Holds `length / pitch` parts, rounded up. A part enters once the one before has moved a pitch."""
 
     type: Literal["conveyor"]
     length: Distance = key("From end to end.")
@@ -225,11 +225,11 @@ class Conveyor(BaseEquipment):
 
     @property
     def places(self) -> int:
-        return math.floor(self.length / self.pitch + 1e-9)
+        return max(math.ceil(self.length / self.pitch - 1e-9), 1)
 
     def faults(self) -> Iterator[Fault]:
-        if not 1 <= self.places <= limits.PLACES:
-            mend = f"Choose a pitch that leaves room for 1 to {limits.PLACES} parts."
+        if self.places > limits.PLACES:
+            mend = f"Choose a pitch that leaves room for at most {limits.PLACES} parts."
             yield Fault(("pitch",), f"the conveyor would hold {self.places} parts.", mend)
 
 

@@ -1,0 +1,1 @@
+"""Wires a plan into a running line. Nothing else in the engine imports this package."""

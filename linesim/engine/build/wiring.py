@@ -1,0 +1,182 @@
+"""Builds the running line from its plan: equipment, steps, permits, and the links between them."""
+
+from collections import Counter
+from collections.abc import Callable
+from itertools import pairwise
+
+from linesim.engine.control.avoidance import DeadlockAvoidance
+from linesim.engine.control.call_off import CallOff, Forecast, HotMatesReady
+from linesim.engine.control.gauges import MeasuredMate
+from linesim.engine.control.program import Programmed
+from linesim.engine.control.recovery import Recovery
+from linesim.engine.control.supply import Demand, Supply
+from linesim.engine.equipment.assembly import Stand
+from linesim.engine.equipment.conveyor import Conveyor
+from linesim.engine.equipment.heating import ThermalStation
+from linesim.engine.equipment.shop import Shop
+from linesim.engine.equipment.storage import Storage
+from linesim.engine.equipment.transporter import Transporter
+from linesim.engine.flow.dispatcher import Dispatcher
+from linesim.engine.flow.feed import Feed
+from linesim.engine.flow.moves import Place, Step
+from linesim.engine.plan.cell import Cell
+from linesim.engine.plan.route import Route
+from linesim.engine.work.claims import Requirement
+from linesim.engine.work.machine import Equipment
+from linesim.engine.work.stops import Failure, Maintenance
+from linesim.scenario.schema import stops as schema
+
+PLACES: dict[str, Callable[[Shop, Equipment], Place]] = {
+    "storage": Storage,
+    "machine": Stand,
+    "stand": Stand,
+    "heater": ThermalStation,
+    "furnace": ThermalStation,
+    "cooler": ThermalStation,
+    "conveyor": Conveyor,
+}
+"""The class for each `type` of equipment that parts can be at."""
+
+
+class Line:
+    def __init__(self, shop: Shop) -> None:
+        self.shop = shop
+        self._places: dict[str, Place] = {}
+        self._transporters: dict[str, Transporter] = {}
+        for name, equipment in shop.equipment.items():
+            settings = equipment.settings
+            if settings.type == "transporter":
+                self._transporters[name] = (Programmed if settings.program else Transporter)(shop, equipment)
+            elif settings.type != "crew":
+                self._places[name] = PLACES[settings.type](shop, equipment)
+        self._storages = {name: place for name, place in self._places.items() if isinstance(place, Storage)}
+        self._demand = Demand(shop.scenario.run.units)
+        self._supplies: list[Supply] = []
+        self.flows = [self._wire(cell) for cell in shop.plan.cells]
+
+    def _wire(self, cell: Cell) -> Dispatcher:
+        shop, flow = self.shop, Dispatcher(self.shop.books)
+        for product in cell.products:
+            _add_steps(shop, product, flow)
+        steps = [shop.steps[stage] for stage in cell.stages]
+        for step in steps:
+            self._connect_places(step)
+            step.is_followed = cell.can_stall
+        flow.release = supply = Supply(shop, cell, self._storages, self._demand)
+        flow.shared_buffers = [self._places[name] for name in sorted(cell.shared) if name in self._storages]
+        self._supplies.append(supply)
+        self._add_permits(cell, steps)
+        zones = [DeadlockAvoidance(shop, zone, supply) for zone in shop.plan.zones if zone.cell is cell]
+        for step in steps:
+            if isinstance(step.via, Programmed):
+                # The planner has fixed the order, and is told if it cannot run.
+                del step.permits[step.permits.index(step.via.order) + 1 :]
+            if _is_uncontested(shop, cell, step):
+                step.uncontested = step.queue_from(next(iter(step.previous.sites), None))
+        if cell.can_stall:
+            Recovery(shop, cell, flow, supply, zones)
+        return flow
+
+    def _connect_places(self, step: Step) -> None:
+        for name in step.stage.places:
+            if step.index:
+                self._places[name].connect(step)
+            elif step.stage.route.role == "freed":
+                step.sites.append(self._places[name])
+
+    def _add_permits(self, cell: Cell, steps: list[Step]) -> None:
+        """In the order in which they are asked."""
+        shop = self.shop
+        for step in steps:
+            stage = step.stage
+            for gauge in stage.needs:
+                MeasuredMate(step, shop.steps[gauge])
+            if stage.step.via and stage.index and not (stage.places and stage.always_stays):
+                self._transporters[stage.step.via].connect(step)
+            hot = [feed for feed in shop.feeds_at(step) if feed.last.is_hot]
+            if hot and step.is_hot and not stage.leader:
+                HotMatesReady(step, hot)
+        forecast = Forecast(shop, cell)
+        for feed in (feed for step in steps for feed in shop.feeds_at(step)):
+            if any(cell.contended.intersection(stage.places) for stage in feed.route.stages[1:]):
+                CallOff(feed, cell, forecast)
+
+    def switch_on(self) -> None:
+        """Everything is linked, so things may begin to happen."""
+        shop = self.shop
+        for supply in self._supplies:
+            supply.begin()
+        for equipment in shop.equipment.values():
+            if shifts := shop.shifts_of(equipment.calendar):
+                shifts.machines += equipment.machines
+            for machine in equipment.machines:
+                machine.refresh()
+            if equipment.name not in shop.unused:
+                _plan_stops(shop, equipment)
+        for shifts in shop.calendars:
+            shifts.begin()
+        for transporter in self._transporters.values():
+            if isinstance(transporter, Programmed):
+                transporter.begin()
+
+
+def _add_steps(shop: Shop, route: Route, flow: Dispatcher) -> None:
+    """Those of its branches too."""
+    seen: Counter[object] = Counter()
+    for stage in route.stages:
+        settings = stage.step
+        # A stream is named by what the step is, not by its index, so that other steps can come and go.
+        name = settings.name or tuple(settings.join) or tuple(settings.at)
+        seen[name] += 1
+        stream = (route.root.part, route.part, route.joint, name, seen[name])
+        step = shop.steps[stage] = Step(stage, flow, shop.streams.times(settings.time, "time", *stream))
+        _add_details(shop, step, stream)
+    steps = [shop.steps[stage] for stage in route.stages]
+    for before, after in pairwise(steps):
+        before.next, after.previous = after, before
+        after.planned_end = before.planned_end + after.planned_move + after.planned_work
+    for step in steps:
+        if rework := step.stage.step.rework:
+            # The step named, or the first after it that the part really stops at.
+            written = rework.target(shop.scenario.routes[route.part]) or 0
+            step.rework = next(other for other in steps[1:] if other.stage.written >= written)
+    for branch in route.branches():
+        _add_steps(shop, branch, flow)
+    if route.role == "component":
+        join = shop.steps[route.meeting]
+        shop.feeds[route] = Feed(route, steps, join, [feed for step in steps for feed in shop.feeds_at(step)])
+        steps[-1].next = join
+
+
+def _add_details(shop: Shop, step: Step, stream: tuple[object, ...]) -> None:
+    settings, streams = step.stage.step, shop.streams
+    if settings.carry:
+        step.carry = streams.times(settings.carry, "carry", *stream)
+    if settings.grip:
+        step.grip = streams.times(settings.grip, "grip", *stream)
+    if settings.scrap or settings.rework:
+        step.chance, step.has_outcome = streams.chances("quality", *stream), True
+    if settings.cool_to is not None:
+        step.cool_to = settings.cool_to - shop.scenario.shop.ambient
+
+
+def _is_uncontested(shop: Shop, cell: Cell, step: Step) -> bool:
+    """Whether no other part can care that one comes to this step a little sooner within its instant."""
+    stage, origins = step.stage, step.previous.stage.places
+    if not stage.index or step.permits or len(step.places) > 1 or len(origins) > 1:
+        return False
+    if cell.shared.intersection([*origins, *stage.places]) or (stage.places and stage.always_stays):
+        return False
+    if all(isinstance(site, Storage) for site in [*step.previous.sites, *step.sites]) and not stage.is_last:
+        return False  # Each would call the next, and a long row of storages would overflow the stack.
+    # Where parts compete, the oldest unit is also the first to call for people and power.
+    return not (cell.has_choices and (stage.step.operator or shop.claims.is_limited))
+
+
+def _plan_stops(shop: Shop, equipment: Equipment) -> None:
+    for machine in equipment.machines:
+        for number, stop in enumerate(equipment.settings.stops):
+            crew = Requirement(shop.claims, shop.crews[stop.crew], 1, 0.0, repair=True) if stop.crew else None
+            (Failure if isinstance(stop, schema.Failure) else Maintenance)(
+                machine, stop, number, crew
+            ).count_down()

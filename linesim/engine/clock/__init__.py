@@ -1,0 +1,1 @@
+"""Simulated time and random streams. The only package that knows SimPy."""

@@ -1,0 +1,50 @@
+"""Named random streams. Each depends on the seed, the replication and its own name, and nothing else."""
+
+import hashlib
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, repeat
+
+import numpy as np
+from numpy.typing import NDArray
+
+from linesim.engine.clock.timers import SECOND, ticks
+from linesim.scenario.schema.distributions import Distribution
+
+Draw = Callable[[], float]
+
+_BLOCKS = (16, 64, 256)
+"""Few numbers at first, for a failure that may never come; then many, for speed."""
+
+
+class Streams:
+    def __init__(self, seed: int, replication: int) -> None:
+        self._key = [seed, replication]
+
+    def generator(self, *name: object) -> np.random.Generator:
+        digest = hashlib.blake2b(repr(name).encode(), digest_size=16).digest()
+        return np.random.default_rng([*self._key, int.from_bytes(digest)])
+
+    def times(self, distribution: Distribution | None, *name: object) -> Draw:
+        """Durations in ticks; always 0 for a time that is not given."""
+        fixed = 0.0 if distribution is None else distribution.fixed
+        if fixed is not None:
+            return repeat(ticks(fixed)).__next__
+        assert distribution is not None
+        sample = distribution.sample
+        return self._draws(lambda generator, size: np.rint(sample(generator, size) * SECOND), name)
+
+    def chances(self, *name: object) -> Draw:
+        """Evenly between 0 and 1."""
+        return self._draws(np.random.Generator.random, name)
+
+    def _draws(
+        self, sample: Callable[[np.random.Generator, int], NDArray[np.float64]], name: tuple[object, ...]
+    ) -> Draw:
+        def blocks() -> Iterator[Iterable[float]]:
+            generator = self.generator(*name)
+            for size in chain(_BLOCKS, repeat(_BLOCKS[-1])):
+                # A quarter of the memory of a list, and a long line has a block for every step.
+                yield array("d", np.asarray(sample(generator, size), np.float64).tobytes())
+
+        return chain.from_iterable(blocks()).__next__

@@ -1,0 +1,1 @@
+"""What steers the flow: release, call-off, programs, deadlock avoidance and recovery."""

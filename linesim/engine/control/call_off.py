@@ -1,0 +1,136 @@
+"""When a part should take a place that others need too: not so early that it would only wait there."""
+
+from heapq import heapify, heapreplace
+from typing import Final
+
+from linesim.engine.clock.timers import Timer
+from linesim.engine.equipment.shop import Shop
+from linesim.engine.flow.feed import Feed
+from linesim.engine.flow.moves import Part, Permit, Place, Step
+from linesim.engine.plan.cell import Cell
+
+_FORESIGHT: Final = 8
+"""Places down the line that are looked at to tell how long a unit will be blocked."""
+
+
+class Forecast:
+    """When parts will be done, by the planned times."""
+
+    def __init__(self, shop: Shop, cell: Cell) -> None:
+        self._clock = shop.clock
+        self.feeds = {shop.steps[stage]: shop.feeds_at(shop.steps[stage]) for stage in cell.stages}
+
+    def done_with(self, part: Part, last: Step) -> float:
+        """The earliest that it can be done with this step."""
+        step = part.step
+        done = max(max(part.expected, self._clock.now), self._joined(part, step))
+        while step.index < last.index:
+            step = step.next
+            done = max(done + step.planned_move + step.planned_work, self._joined(part, step))
+        return done
+
+    def _joined(self, base: Part, join: Step) -> float:
+        """The earliest end of a join, going by the components that the base part still lacks."""
+        end = 0.0
+        for feed in self.feeds[join]:
+            if not base.served & feed.bit and (mate := feed.component_for(base)) is not None:
+                way = feed.last.planned_end - mate.step.planned_end
+                end = max(end, max(mate.expected, self._clock.now) + way + join.planned_work)
+        return end
+
+    def leaves(self, part: Part, foresight: int) -> float:
+        step, done = part.step, self.done_with(part, part.step)
+        following = step.next
+        if step.ends_component or following is step or not foresight or not following.parts:
+            return done
+        if any(place.has_room for place in following.sites):
+            return done
+        return max(done, min([self.leaves(other, foresight - 1) for other in following.parts]))
+
+
+class CallOff(Permit):
+    """Lets a component into a contended place only when its base part and its stand will be ready for it."""
+
+    def __init__(self, feed: Feed, cell: Cell, forecast: Forecast) -> None:
+        super().__init__()
+        self._feed, self._contended, self._forecast = feed, cell.contended, forecast
+        self._clock = feed.join.flow.clock
+        self._reminder = Timer(self._clock, self.wake)
+        self._room = int(min(sum(cell.room[name] for name in feed.join.stage.places), 1e6))
+        for step in feed.steps[1:]:
+            if cell.contended.intersection(step.stage.places):
+                step.permits.append(self)
+        for step in self._steps_that_matter():
+            step.watchers.append(self)
+
+    def _steps_that_matter(self) -> list[Step]:
+        """Its own, those of the base part near the stand, and those of the components that come there."""
+        feed = self._feed
+        near, step = [feed.join], feed.join
+        while step.index and self._is_near(step, feed.last.planned_end):
+            near.append(step := step.previous)
+        step = feed.join
+        for _ in range(_FORESIGHT + 1):
+            near.append(step := step.next)
+        feeds = [other for each in near for other in self._forecast.feeds[each]]
+        return list(dict.fromkeys([*near, *[each for other in feeds for each in other.steps]]))
+
+    def _is_near(self, step: Step, lead_time: float) -> bool:
+        join = self._feed.join
+        return join.planned_end - join.planned_work - step.planned_end <= lead_time
+
+    def allows(self, part: Part, step: Step, place: Place) -> bool:
+        if place.name not in self._contended or place is part.holder.place:
+            return True
+        if (base := part.base) is None:
+            return False
+        if self.is_waived or place.takes_batches or base.step is self._feed.join:
+            return True
+        if not step.ends_component:
+            for onward in step.next.sites:
+                if onward.has_room and onward.name not in self._contended:
+                    return True
+        return self._is_due(base, self._feed.last.planned_end - step.previous.planned_end)
+
+    def _is_due(self, base: Part, lead_time: float) -> bool:
+        """Whether the base part is expected at the stand no later than its component, starting now."""
+        if not self._is_near(base.step, lead_time):
+            return False
+        join, now = self._feed.join, self._clock.now
+        lead_time -= join.planned_move
+        due = self._forecast.done_with(base, join.previous) - lead_time
+        if due <= now:
+            due = self._turn_on_stand(base) - lead_time
+        if now < due < self._reminder.due:
+            self._reminder.cancel()
+            self._reminder.set(due - now)
+        return due <= now
+
+    def _turn_on_stand(self, base: Part) -> float:
+        """When the units before this one will have left room for it."""
+        join, now = self._feed.join, self._clock.now
+        free = [self._forecast.leaves(part, _FORESIGHT) for part in join.parts if part is not base]
+        free += [now] * (self._room - len(free))
+        heapify(free)
+        for earlier in self._feed.bases:
+            if earlier is base:
+                break
+            if earlier.step is not join:
+                heapreplace(free, free[0] + join.planned_move + join.planned_work)
+        return free[0]
+
+
+class HotMatesReady(Permit):
+    """A hot base part would cool on the stand while a hot component is still being heated."""
+
+    def __init__(self, join: Step, feeds: list[Feed]) -> None:
+        super().__init__()
+        self._feeds = feeds
+        join.permits.append(self)
+        for feed in feeds:
+            feed.last.watchers.append(self)
+
+    def allows(self, part: Part, step: Step, place: Place) -> bool:
+        if self.is_waived or place is part.holder.place:
+            return True
+        return all(any(queue.parts for queue in feed.last.queues.values()) for feed in self._feeds)

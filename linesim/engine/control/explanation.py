@@ -1,0 +1,73 @@
+"""Who waits for whom, in words, when a cell stands still for good."""
+
+from collections.abc import Iterator
+
+from linesim.engine.clock.timers import SECOND
+from linesim.engine.control.gauges import MeasuredMate
+from linesim.engine.control.program import Programmed
+from linesim.engine.equipment.stand import StandSlot
+from linesim.engine.flow.moves import Step
+
+_MOST_LINES = 20
+
+
+def explain_deadlock(steps: list[Step], stands: list[StandSlot], programs: list[Programmed]) -> str:
+    waits = list(dict.fromkeys([*_programs(steps, programs), *_stands(stands), *_parts(steps)]))
+    more = [f"and {len(waits) - _MOST_LINES} more."] if len(waits) > _MOST_LINES else []
+    if programs:
+        names = " or ".join(program.name for program in programs)
+        hint = f"Change the order of moves in the program of {names}, or remove it to put {names} on call."
+    else:
+        hint = (
+            "Raise a `wip_limit` or a `count`, or put a storage between the places that wait for each other."
+        )
+    head = f"Deadlock after {steps[0].flow.clock.now / SECOND:.6g} s. Nothing can move:"
+    return "\n".join([head, *(f"  {wait}" for wait in [*waits[:_MOST_LINES], *more]), hint])
+
+
+def _programs(steps: list[Step], programs: list[Programmed]) -> Iterator[str]:
+    for program in programs:
+        if move := program.order.awaited:
+            number, wanted = program.moves.index(move), move.settings
+            there = _contents(steps, wanted.to)
+            but = f", which holds {there}" if there else ""
+            errand = f'take "{wanted.part}" to {wanted.to}'
+            yield f"{program.name} waits at move {number + 1} of {len(program.moves)} to {errand}{but}."
+        else:
+            yield f"{program.name} has no move in its program that any part is ready for."
+
+
+def _stands(stands: list[StandSlot]) -> Iterator[str]:
+    for slot in stands:
+        if slot.joins and slot.serving:
+            lacking = " and ".join(f'"{join.feed.last.kind}"' for join in slot.joins)
+            yield f'"{slot.serving.step.kind}" at {slot.name} waits for {lacking}.'
+        elif slot.joins:
+            feed = slot.joins[0].feed
+            yield f'"{feed.last.kind}" at {slot.name} waits for "{feed.join.kind}".'
+
+
+def _parts(steps: list[Step]) -> Iterator[str]:
+    for step in steps:
+        for part in (queue.parts[0] for queue in step.queues.values() if queue.parts):
+            if part.entered >= 0:
+                yield f'"{step.kind}" at {part.holder.name} waits for {_obstacle(steps, step)}.'
+
+
+def _obstacle(steps: list[Step], step: Step) -> str:
+    stage = step.stage
+    for permit in step.permits:
+        if isinstance(permit, MeasuredMate) and permit.credit <= 0:
+            return f'"{permit.mate}" to be measured'
+    destinations = " or ".join(stage.destinations)
+    if isinstance(step.via, Programmed) and any(place.has_room for place in step.places):
+        return f"{step.via.name} to take it to {destinations}"
+    if mate := stage.leader or (None if stage.places else stage.route.meeting.route):
+        return f'"{mate.part}" to be ready for it at {destinations}'
+    there = _contents(steps, stage.places[0])
+    return f"{destinations}, which holds {there}" if there else destinations
+
+
+def _contents(steps: list[Step], name: str) -> str:
+    parts = (part for step in steps for part in step.parts if part.holder.place and part.holder.name == name)
+    return " and ".join(f'"{kind}"' for kind in dict.fromkeys(part.step.kind for part in parts))

@@ -1,0 +1,186 @@
+"""A transporter that makes the moves of its program in their order, for ever."""
+
+from __future__ import annotations
+
+from linesim.engine.clock.streams import Draw
+from linesim.engine.clock.timers import TRANSPORT
+from linesim.engine.control.avoidance import is_given
+from linesim.engine.control.supply import Supply
+from linesim.engine.equipment.shop import Shop
+from linesim.engine.equipment.transporter import Transporter, Vehicle
+from linesim.engine.flow.moves import Part, Permit, Place, Step
+from linesim.engine.records.states import IDLE
+from linesim.engine.work.machine import Equipment
+from linesim.scenario.schema import equipment as schema
+
+
+class Move:
+    def __init__(self, settings: schema.Move, steps: list[Step], empty: Draw | None) -> None:
+        self.settings, self.empty = settings, empty
+        self.steps = steps
+        """Those that it can be: one route card may serve several joints."""
+
+
+class ProgramOrder(Permit):
+    """Allows only the move for which the transporter waits at the pick-up."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.awaited: Move | None = None
+
+    def allows(self, part: Part, step: Step, place: Place) -> bool:
+        if place is part.holder.place:
+            return True
+        if (move := self.awaited) is None or step not in move.steps:
+            return False
+        origins = (None, part.holder.name, *step.previous.stage.passes)
+        return move.settings.to in (place.name, *step.stage.passes) and move.settings.start in origins
+
+
+class Programmed(Transporter):
+    def __init__(self, shop: Shop, equipment: Equipment) -> None:
+        super().__init__(shop, equipment)
+        self.vehicle, self.order = self.vehicles[0], ProgramOrder()
+        self.moves: list[Move] = []
+        self._steps: list[Step] = []
+        self._next = 0
+        self._is_unfed = False
+        """No part can come for any of its moves."""
+
+    def connect(self, step: Step) -> None:
+        step.via = self
+        step.permits.append(self.order)
+        self._steps.append(step)
+
+    def begin(self) -> None:
+        settings = self.vehicle.equipment.settings
+        assert isinstance(settings, schema.Transporter)
+        program, steps = settings.program or [], sorted(self._steps, key=_turn)
+        for number, move in enumerate(program):
+            empty = self.shop.streams.times(move.empty, "empty", self.name, number) if move.empty else None
+            alike = [k for k, other in enumerate(program) if _is_alike(move, other)]
+            self.moves.append(Move(move, _steps_of(move, steps, alike.index(number), len(alike)), empty))
+        self._next_move()
+
+    def has_work(self) -> bool:
+        return self.order.awaited is None and not self._is_unfed
+
+    def request(self, part: Part) -> None:
+        self.requests.append(part)
+        self.pass_over()
+
+    def pass_over(self) -> None:
+        """Stop waiting for the present move."""
+        self.order.awaited = None
+        self.clock.at(self.clock.now, self._go_on)
+
+    def _go_on(self) -> None:
+        if self.requests:
+            self.vehicle.fetch(self.requests.pop())
+        else:
+            self._next_move()
+
+    def decide(self) -> None:
+        """It is never on call."""
+        self.is_pending = False
+
+    def delivered(self) -> None:
+        self._next_move()
+
+    def review(self) -> None:
+        """Parts have moved, so the move that it waits for may never come, or another one may."""
+        if self.order.awaited is not None and not self._is_fed(self.order.awaited):
+            self.pass_over()
+        elif self._is_unfed and any(self._is_fed(move) for move in self.moves):
+            self._is_unfed = False
+            self.pass_over()
+
+    def _next_move(self) -> None:
+        for _ in self.moves:
+            move, self._next = self.moves[self._next], (self._next + 1) % len(self.moves)
+            if self._is_fed(move):
+                self.vehicle.go_to(self._pick_up(move), -1.0 if move.empty is None else move.empty())
+                return
+        self._is_unfed, self._next = True, 0
+        self._steps[0].flow.look_for_standstill()
+
+    def arrived_empty(self, vehicle: Vehicle) -> None:
+        vehicle.enter(IDLE)
+        self.order.awaited = self.moves[self._next - 1]
+        for step in self.order.awaited.steps:
+            step.wake()
+        if vehicle.off:
+            self.clock.at(self.clock.now, self._stop_unless_loading, TRANSPORT)
+        else:
+            vehicle.end_move()
+
+    def _stop_unless_loading(self) -> None:
+        """In overtime it finishes its move only if the part is ready."""
+        if self.order.awaited is not None:
+            self.vehicle.end_move()
+
+    def _pick_up(self, move: Move) -> str:
+        if move.settings.start:
+            return move.settings.start
+        firsts = [next(iter(step.previous.parts)) for step in move.steps if step.previous.parts]
+        if there := [part for part in firsts if part.holder.place is not None]:
+            return min(there, key=_rank).holder.name
+        return next(step for step in move.steps if self._can_start(step)).previous.stage.places[0]
+
+    def _is_fed(self, move: Move) -> bool:
+        return any(self._can_start(step) for step in move.steps)
+
+    def _can_start(self, step: Step) -> bool:
+        """Whether this move can come about with no other move of this transporter before it."""
+        if not self._will_finish(step.previous):
+            return False
+        if step.ends_component and not (feed := self.shop.feeds[step.stage.route]).leads:
+            on_stand = any(not base.served & feed.bit for base in feed.join.parts)
+            return on_stand or (not self._carries(feed.join) and self._will_finish(feed.join.previous))
+        leader = step.stage.leader
+        return leader is None or self._will_finish(self.shop.feeds[leader].last)
+
+    def _will_finish(self, step: Step) -> bool:
+        """Whether some part will be done with this step without the help of this transporter."""
+        while True:
+            lacking = sum(feed.bit for feed in self.shop.feeds_at(step) if not self._will_finish(feed.last))
+            if any(part.served & lacking == lacking and not is_given(part) for part in step.parts):
+                return True
+            if lacking or self._carries(step):
+                return False
+            route, supply = step.stage.route, step.flow.release
+            if step.index:
+                step = step.previous
+            elif route.role == "freed":
+                step = self.shop.steps[route.meeting]
+            else:
+                assert isinstance(supply, Supply)
+                return supply.has_more(route.root) or (bool(step.route) and bool(supply.starts[route].queue))
+
+    def _carries(self, step: Step) -> bool:
+        return step.via is self and not step.stage.always_stays
+
+
+def _turn(step: Step) -> int:
+    return step.turn
+
+
+def _rank(part: Part) -> float:
+    return part.rank
+
+
+def _is_alike(move: schema.Move, other: schema.Move) -> bool:
+    return (move.part, move.to, move.start) == (other.part, other.to, other.start)
+
+
+def _steps_of(move: schema.Move, steps: list[Step], occurrence: int, occurrences: int) -> list[Step]:
+    """Where a part goes to one place from several, the program's moves stand for those in their order."""
+    fitting = [
+        step
+        for step in steps
+        if step.kind == move.part
+        and move.to in (*step.stage.destinations, *step.stage.passes)
+        and move.start in (None, *step.previous.stage.places, *step.previous.stage.passes)
+    ]
+    origins = {step.previous.stage.places for step in fitting}
+    return [fitting[occurrence]] if len(origins) > 1 and len(fitting) == occurrences else fitting

@@ -1,0 +1,249 @@
+"""What is done when nothing moves in a cell, from the mildest remedy to the report of a deadlock."""
+
+from math import inf
+from typing import Final
+
+from linesim.engine.control.avoidance import DeadlockAvoidance, Position
+from linesim.engine.control.call_off import CallOff, HotMatesReady
+from linesim.engine.control.explanation import explain_deadlock
+from linesim.engine.control.program import Programmed
+from linesim.engine.control.supply import Supply
+from linesim.engine.equipment.chamber import Chamber
+from linesim.engine.equipment.shop import Shop
+from linesim.engine.equipment.stand import StandSlot
+from linesim.engine.flow.dispatcher import Dispatcher
+from linesim.engine.flow.life_cycle import send_back
+from linesim.engine.flow.moves import Part, Permit, Place, Queue, Step
+from linesim.engine.plan.cell import Cell
+from linesim.engine.plan.rehearsal import NOWHERE
+from linesim.errors import DeadlockError
+
+_MOST_REMEDIES: Final = 1000
+"""In a row, with no unit finished and none scrapped."""
+
+Resting = tuple[Part, Step]
+"""A part that takes up room and only waits, and the step that it would come to from the floor."""
+
+
+class Recovery:
+    def __init__(
+        self, shop: Shop, cell: Cell, flow: Dispatcher, supply: Supply, zones: list[DeadlockAvoidance]
+    ) -> None:
+        self._shop, self._cell, self._flow, self._supply, self._zones = shop, cell, flow, supply, zones
+        self._steps = [shop.steps[stage] for stage in cell.stages]
+        names = [name for stage in cell.stages for name in (*stage.places, stage.step.via) if name]
+        self._machines = [
+            machine for name in dict.fromkeys(names) for machine in shop.equipment[name].machines
+        ]
+        self._stands = [machine for machine in self._machines if isinstance(machine, StandSlot)]
+        self._batches = [
+            each for each in self._stands if isinstance(each, Chamber) and each.station.takes_batches
+        ]
+        self._programs = [
+            via for via in dict.fromkeys([s.via for s in self._steps]) if isinstance(via, Programmed)
+        ]
+        permits = dict.fromkeys([permit for step in self._steps for permit in step.permits])
+        self._call_offs: list[Permit] = [
+            each for each in permits if isinstance(each, CallOff | HotMatesReady)
+        ]
+        self._is_jammed = False
+        self._last_busy = self._disturbances = self._remedies = self._passed_over = self._outcomes = 0
+        flow.recover, flow.calm_until = self.recover, 0.0
+
+    def recover(self) -> bool:
+        """Called when no more moves can be granted. Says whether it has made some possible."""
+        for program in self._programs:
+            program.review()
+        if self._disturbances != self._flow.disturbances:
+            self._lose_way()
+        if (self._is_jammed and self._clear_jams()) or self._start_last_batch():
+            return True
+        if self._is_alive():
+            return False
+        if self._press() or self._start_part_full():
+            return True
+        if not self._is_stuck():
+            return False
+        if self._may_go_on() and (
+            self._pass_over() or self._force() or self._set_aside_any() or self._waive_limit()
+        ):
+            return True
+        raise DeadlockError(explain_deadlock(self._steps, self._stands, self._programs))
+
+    def _lose_way(self) -> None:
+        self._disturbances, self._is_jammed = self._flow.disturbances, not self._programs
+        for zone in self._zones:
+            zone.forget_way_out()
+            zone.wake()
+
+    def _is_alive(self) -> bool:
+        machines = self._machines
+        for _ in machines:
+            if (machine := machines[self._last_busy]).is_busy():
+                is_routine = not (self._programs or self._is_jammed or self._part_full())
+                self._flow.calm_until = machine.timer.due if is_routine and machine.timer.is_set() else 0.0
+                return True
+            self._last_busy = (self._last_busy + 1) % len(machines)
+        return any(
+            queue.parts[0].holder.shut or any(place.is_halted() for place in queue.step.sites)
+            for queue in self._queues()
+        )
+
+    def _queues(self) -> list[Queue]:
+        return [queue for step in self._steps for queue in step.queues.values() if queue.parts]
+
+    def _is_stuck(self) -> bool:
+        """Otherwise the cell waits for arrivals, or has nothing left to do."""
+        supply, products = self._supply, self._cell.products
+        if any(supply.awaits_arrival(product) for product in products):
+            return False
+        in_line = any(step.parts for step in self._steps if step.stage.route.role != "component")
+        return in_line or any(supply.starts[product].queue for product in products)
+
+    def _may_go_on(self) -> bool:
+        if self._outcomes != self._shop.books.outcomes:
+            self._outcomes, self._remedies, self._passed_over = self._shop.books.outcomes, 0, 0
+        self._remedies += 1
+        return self._remedies < _MOST_REMEDIES
+
+    def _grant_without(self, permits: list[Permit]) -> bool:
+        for permit in [*self._call_offs, *self._zones]:
+            permit.is_waived = permit in permits
+            permit.wake()
+        granted = self._flow.grant_one()
+        for permit in permits:
+            permit.is_waived = False
+        return granted
+
+    def _press(self) -> bool:
+        """Nothing else is going on, so nothing is gained by holding a part back until it is due."""
+        return self._grant_without(self._call_offs)
+
+    def _force(self) -> bool:
+        """Deadlock avoidance is cautious, and knows nothing of programs."""
+        found = [zone.adopts({}, to_the_end=True) for zone in self._zones]
+        if any(found) and self._press():
+            return True
+        if granted := self._grant_without([*self._call_offs, *self._zones]):
+            self._lose_way()
+        return granted
+
+    def _part_full(self) -> list[Chamber]:
+        return [chamber for chamber in self._batches if chamber.is_part_full()]
+
+    def _start_last_batch(self) -> bool:
+        for chamber in self._part_full():
+            if any(self._supply.has_more(product) for product in self._cell.products):
+                return False
+            if not any(self._is_expected(step) for step in chamber.station.entries):
+                chamber.start_batch()
+                return True
+        return False
+
+    def _is_expected(self, step: Step) -> bool:
+        route = step.stage.route
+        if route.role == "freed" or self._supply.starts[route].queue:
+            return True
+        return any(self._shop.steps[stage].parts for stage in route.stages[: step.index])
+
+    def _start_part_full(self) -> bool:
+        for chamber in self._part_full():
+            if not any(
+                self._supply.awaits_arrival(step.stage.route.root) for step in chamber.station.entries
+            ):
+                chamber.start_batch()
+                return True
+        return False
+
+    def _pass_over(self) -> bool:
+        """After scrap a program is out of step with its parts, and goes on to a move that it can make."""
+        waiting = [program for program in self._programs if program.order.awaited is not None]
+        if not self._disturbances or not waiting:
+            return False
+        self._passed_over += 1
+        if self._passed_over % (1 + sum(len(program.moves) for program in self._programs)) == 0:
+            return False
+        waiting[self._passed_over % len(waiting)].pass_over()
+        return True
+
+    def _waive_limit(self) -> bool:
+        """A component left over by scrap may use up the `wip_limit` of one that is needed first."""
+        for outlet in self._supply.outlets.values():
+            part = outlet.head() if self._disturbances and outlet.offered is None else None
+            if part is not None and part.step.route and self._supply.stocks[part.step.kind].on_hand:
+                outlet.offered = part
+                part.line_up()
+                return True
+        return False
+
+    def _clear_jams(self) -> bool:
+        outcomes = [self._clear_jam(zone) for zone in self._zones]
+        self._disturbances, self._is_jammed = self._flow.disturbances, None in outcomes
+        return any(outcomes) or bool(self._flow.woken)
+
+    def _clear_jam(self, zone: DeadlockAvoidance) -> bool | None:
+        """Put down the fewest of the youngest parts that it takes for all to get through; None if none do."""
+        changes: dict[Part, Position] = {}
+        if zone.adopts(changes, to_the_end=False):
+            return False
+        for part, step in self._resting():
+            if part.step in zone.steps and not _has_mates(part):
+                changes[part] = step.previous, NOWHERE
+                if zone.adopts(changes, to_the_end=False):
+                    break
+        else:
+            return None
+        for part in list(changes)[:-1]:
+            others = {other: position for other, position in changes.items() if other is not part}
+            changes = others if zone.adopts(others, to_the_end=False) else changes
+        for part, (before, _) in changes.items():
+            self._set_aside(part, before.next)
+        return True
+
+    def _set_aside_any(self) -> bool:
+        if self._programs and not self._disturbances:
+            return False
+        wanted: set[Place | None] = set()
+        for queue in self._queues():
+            wanted.update(queue.step.sites if queue.stays_at is None else [])
+        in_the_way = [each for each in self._resting() if each[0].holder.place in wanted]
+        contended = [each for each in in_the_way if each[0].holder.name in self._cell.contended]
+        for part, step in (contended or in_the_way)[:1]:
+            self._set_aside(part, step)
+        return bool(in_the_way)
+
+    def _set_aside(self, part: Part, step: Step) -> None:
+        self._shop.books.set_aside += 1
+        slot = part.holder
+        if isinstance(slot, StandSlot) and slot.serving is part:
+            slot.clear({feed.last.route: feed for feed in self._shop.feeds_at(step)}, None, None)
+            return
+        if isinstance(slot, StandSlot) and part.step.ends_component:
+            slot.stop_waiting()
+        send_back(part, step)
+
+    def _resting(self) -> list[Resting]:
+        """The youngest first."""
+        resting = [
+            (part, queue.step)
+            for queue in self._queues()
+            if self._takes_room(queue.parts[0])
+            for part in queue.parts
+        ]
+        for slot in self._stands:
+            if slot.joins and len(slot.here()) == len(slot.parts):
+                resting.append((part := slot.joins[0].part_at(slot), part.step))
+        return sorted(resting, key=_age, reverse=True)
+
+    def _takes_room(self, part: Part) -> bool:
+        holder = part.holder
+        return holder.place is not None and not holder.shut and self._cell.room[holder.name] < inf
+
+
+def _has_mates(part: Part) -> bool:
+    slot = part.holder
+    return isinstance(slot, StandSlot) and slot.serving is part and bool(slot.mates())
+
+
+def _age(resting: Resting) -> tuple[float, int]:
+    return resting[0].rank, resting[0].step.turn

@@ -1,0 +1,259 @@
+"""What is to be made, and the calls for its components."""
+
+from __future__ import annotations
+
+from collections import deque
+from functools import partial
+from math import inf
+
+from linesim.engine.clock.streams import Draw
+from linesim.engine.clock.timers import TIME_LIMITS, ticks
+from linesim.engine.control.outlet import Outlet, Start, Stock
+from linesim.engine.equipment.shop import Shop
+from linesim.engine.equipment.storage import Source, Storage
+from linesim.engine.flow.feed import Feed
+from linesim.engine.flow.life_cycle import admit, dismiss
+from linesim.engine.flow.moves import Part, Release, Step
+from linesim.engine.plan.cell import Cell
+from linesim.engine.plan.meetings import programmed_turns
+from linesim.engine.plan.route import Route
+from linesim.scenario.routing import release_of
+
+
+class Demand:
+    """The units that the run may still start, in all cells together."""
+
+    def __init__(self, units: int | None) -> None:
+        self.left = float(units or inf)
+        self._ranks = 0.0
+
+    def take(self) -> float:
+        """Returns the new unit's rank."""
+        self.left -= 1.0
+        self._ranks += 1.0
+        return self._ranks
+
+
+class Supply(Release):
+    """Units are announced some time before they start, so that their components can be ready for them."""
+
+    def __init__(self, shop: Shop, cell: Cell, storages: dict[str, Storage], demand: Demand) -> None:
+        self._shop, self._clock, self._cell, self._demand = shop, shop.clock, cell, demand
+        routes = [route for product in cell.products for route in product.tree() if route.role != "freed"]
+        self.stocks = {route.part: Stock(release_of(shop.scenario, route.part)) for route in routes}
+        self._has_limits = any(stock.quota < inf for stock in self.stocks.values())
+        self.announced: deque[Part] = deque()
+        """The products that take turns, in their order."""
+        self._in_turn = Outlet(self.stocks)
+        self._in_turn.queues.append(self.announced)
+        self.outlets: dict[object, Outlet] = {None: self._in_turn}
+        self.starts = {route: self._start(route, storages[route.stages[0].places[0]]) for route in routes}
+        self._start_of: dict[Step, Start] = {}
+        for route, start in self.starts.items():
+            start.components = [(shop.feeds[each], self.starts[each]) for each in _components(route)]
+            self._start_of.update({shop.steps[stage]: start for stage in route.stages})
+        self._ahead: int = cell.ahead
+        self._lots: deque[tuple[Start, int]] = deque()
+        """What is to be announced: the released orders, or else the turns of the products, for ever."""
+        self._of_first_lot = 0
+        self._has_orders = bool(shop.scenario.orders)
+        self._orders_to_come: list[Start] = []
+
+    def _start(self, route: Route, storage: Storage) -> Start:
+        shop, stock = self._shop, self.stocks[route.part]
+        first = shop.steps[route.stages[0]]
+        if route.role == "product" and not stock.every:
+            outlet, queue = self._in_turn, self.announced
+        else:
+            key = route.part if stock.every or stock.quota < inf else route
+            outlet, queue = self.outlets.setdefault(key, Outlet(self.stocks)), deque()
+            outlet.queues.append(queue)
+        start = Start(first, Source(storage, first.next, stocked=bool(stock.every)), stock, outlet, queue)
+        start.feed = shop.feeds.get(route)
+        if start.feed is not None and self.stocks[route.root.part].every and not shop.scenario.run.units:
+            own = [
+                name for stage in route.stages[1:] for name in stage.places if name not in self._cell.shared
+            ]
+            start.spares = max([shop.scenario.equipment[name].at_once for name in own], default=1) - 1
+        return start
+
+    def begin(self) -> None:
+        scenario, clock = self._shop.scenario, self._clock
+        for kind, start in {start.first.kind: start for start in self.starts.values()}.items():
+            if every := start.stock.every:
+                clock.at(0.0, partial(self._arrive, start, self._shop.streams.times(every, "arrivals", kind)))
+        products = {route.part: self.starts[route] for route in self._cell.products}
+        for order in scenario.orders:
+            if (product := products.get(order.product)) is not None:
+                self._orders_to_come.append(product)
+                clock.at(
+                    ticks(max(order.release, 0.0)), partial(self._release_order, product, order.quantity)
+                )
+        if not scenario.orders:
+            endless = [route for route in self._cell.products if not self.stocks[route.part].every]
+            for route in programmed_turns(scenario, endless) or endless:
+                self._lots.append((self.starts[route], self.stocks[route.part].lot))
+            clock.at(0.0, self._look_ahead)
+
+    def launch(self, part: Part) -> None:
+        start, part.has_started = self._start_of[part.step], True
+        start.stock.quota -= 1.0
+        start.stock.on_hand -= 1.0
+        start.queue.popleft()
+        start.outlet.offered = None
+        if start.outlet is self._in_turn:
+            self._look_ahead()
+        else:
+            start.outlet.offer()
+
+    def _look_ahead(self) -> None:
+        lots, demand = self._lots, self._demand
+        while lots and len(self.announced) < self._ahead and demand.left > 0.0:
+            start, size = lots[0]
+            self._of_first_lot += 1
+            if self._of_first_lot == size:
+                self._of_first_lot = 0
+                if self._has_orders:
+                    lots.popleft()
+                else:
+                    lots.rotate(-1)
+            self._announce(start, demand.take())
+        self._in_turn.offer()
+
+    def _release_order(self, start: Start, quantity: int) -> None:
+        self._orders_to_come.remove(start)
+        self._lots.append((start, quantity))
+        self._look_ahead()
+        start.first.next.wake()
+
+    def _announce(self, start: Start, rank: float) -> Part:
+        part = Part(start.first, start.source, rank)
+        start.queue.append(part)
+        for feed, component in start.components:
+            feed.bases.append(part)
+            self._call(feed, component)
+            if len(feed.parts) > len(feed.bases) or feed.parts[-1].base is not part:
+                feed.rebind()
+        return part
+
+    def _announce_again(self, start: Start, rank: float) -> None:
+        """A unit of an order has been scrapped, and is made again before all that have not started."""
+        self._in_turn.retract()
+        part = Part(start.first, start.source, rank)
+        start.queue.appendleft(part)
+        for feed, component in start.components:
+            feed.bases.insert(len([base for base in feed.bases if base.has_started]), part)
+            self._call(feed, component)
+            feed.rebind()
+
+    def _call(self, feed: Feed, start: Start) -> None:
+        """Bring the number of components in line with the number of base parts."""
+        wanted = len(feed.bases) + start.spares
+        while (position := len(feed.parts)) < wanted:
+            base = feed.bases[position] if position < len(feed.bases) else None
+            part = self._announce(start, inf if base is None else base.rank)
+            part.base = base
+            feed.parts.append(part)
+        while len(feed.parts) > wanted and start.queue:
+            self._cancel(start, start.queue[-1])
+        start.outlet.offer()
+
+    def _cancel(self, start: Start, part: Part) -> None:
+        """Take back a part that has not left its first storage."""
+        if start.outlet.offered is part:
+            start.outlet.retract()
+        start.queue.remove(part)
+        self._strike_off(start, part)
+
+    def _strike_off(self, start: Start, part: Part) -> None:
+        if start.feed is not None:
+            start.feed.parts.remove(part)
+        for feed, component in start.components:
+            if not part.served & feed.bit:
+                feed.bases.remove(part)
+                self._call(feed, component)
+                feed.rebind()
+
+    def _arrive(self, start: Start, interval: Draw) -> None:
+        self._clock.at(self._clock.now + interval(), partial(self._arrive, start, interval))
+        stock, passing = start.stock, not start.source.storage.capacity
+        for _ in range(stock.lot):
+            if start.feed is None:
+                self._arrive_unit(start, passing=passing)
+            elif start.source.has_room() or (passing and not stock.on_hand):
+                start.source.stock()
+                stock.on_hand += 1.0
+        start.outlet.offer()
+        start.first.next.notify()
+
+    def _arrive_unit(self, start: Start, *, passing: bool) -> None:
+        totals = self._shop.books.products[start.first.kind]
+        if self._demand.left <= 0.0:
+            return
+        totals.arrived += 1
+        if not (passing or start.source.has_room()):
+            totals.turned_away += 1
+            return
+        start.stock.on_hand += 1.0
+        part = self._announce(start, self._demand.take())
+        start.source.stock()
+        admit(part)
+        if passing:
+            self._clock.at(self._clock.now, partial(self._turn_away, start, part), TIME_LIMITS)
+
+    def _turn_away(self, start: Start, part: Part) -> None:
+        """A storage of capacity 0 keeps no part that the line did not take as it came."""
+        if not part.has_started:
+            self._cancel(start, part)
+            part.holder.release(part)
+            start.stock.on_hand -= 1.0
+            self._demand.left += 1.0
+            dismiss(part)
+            self._shop.books.products[part.step.kind].turned_away += 1
+            start.outlet.offer()
+
+    def count_out(self, part: Part, parts: int) -> None:
+        if self._has_limits and (start := self._start_of.get(part.step)) is not None:
+            start.stock.quota += parts
+            start.outlet.offer()
+
+    def replace(self, part: Part) -> None:
+        """Its components go to the next unit, and another is called in its place."""
+        if (start := self._start_of.get(part.step)) is None:
+            return  # It was freed by a split.
+        if self._has_orders and start.outlet is self._in_turn:
+            self._announce_again(start, part.rank)
+        elif start.feed is None:
+            self._demand.left += 1.0
+        self._strike_off(start, part)
+        if start.feed is not None:
+            self._call(start.feed, start)
+            start.feed.rebind()
+        self.count_out(part, 1)
+        self._look_ahead()
+
+    def has_more(self, product: Route) -> bool:
+        """Whether more of this product may yet leave its first storage."""
+        start = self.starts[product]
+        if not self._has_orders and self._demand.left > 0.0:
+            return True
+        if any(part.step is start.first for part in start.queue):
+            return True
+        waiting = (
+            bool(start.stock.every) or start in self._orders_to_come or len(self.announced) >= self._ahead
+        )
+        return self._has_orders and waiting
+
+    def awaits_arrival(self, product: Route) -> bool:
+        """Whether something that this product lacks will come from outside the line."""
+        if self._orders_to_come and not self.announced:
+            return True
+        start = self.starts[product]
+        if start.stock.every and start.stock.quota > 0.0 and not start.queue and self._demand.left > 0.0:
+            return True
+        components = [self.starts[route] for route in product.tree() if route.role == "component"]
+        return any(each.queue and not each.stock.on_hand for each in components)
+
+
+def _components(route: Route) -> list[Route]:
+    return [feed for stage in route.stages for feed in stage.feeds]

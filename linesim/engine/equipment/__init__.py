@@ -1,0 +1,1 @@
+"""The kinds of equipment, and what each does with a part."""

@@ -1,0 +1,168 @@
+"""One heater, furnace or cooler: it gathers its load, and pays to keep finished parts hot."""
+
+from __future__ import annotations
+
+from math import fsum
+
+from linesim.engine.clock.timers import TIME_LIMITS, Timer, ticks
+from linesim.engine.equipment.charge import Charge, TimedCharge
+from linesim.engine.equipment.stand import StandSlot
+from linesim.engine.equipment.station import Phase, Station
+from linesim.engine.flow.moves import Part, Step
+from linesim.engine.records.meters import NO_LOADS, Load
+from linesim.engine.records.states import WAITING, WORKING
+from linesim.engine.work.stops import WarmUp
+from linesim.scenario.schema.equipment import Cooler, Furnace
+
+
+class Chamber(StandSlot):
+    def __init__(self, station: Station, reheats: dict[Step, Phase]) -> None:
+        super().__init__(station)
+        settings, self._claims = station.equipment.settings, station.shop.claims
+        self._reheats = reheats
+        """For each step that heats or cools here, the operation that makes up for a stop."""
+        self._batch: int = settings.at_once
+        self.loaded: list[Part] = []
+        """Here, and not begun yet."""
+        self.charges: list[Charge] = []
+        self.heating_time = 0.0
+        """Of the present spell."""
+        self.later_loads: list[tuple[float, list[Load]]] = []
+        """What it will draw, and from when, with the next at the end."""
+        self.load_timer = Timer(self.clock, self._draw_next_load)
+        self._is_sealed = self._is_overdue = self._is_keeping = False
+        max_wait = settings.max_wait if isinstance(settings, Furnace | Cooler) else None
+        self._max_wait = None if max_wait is None else ticks(max_wait)
+        self._patience = Timer(self.clock, self.start_batch, TIME_LIMITS)
+        self.finished: list[TimedCharge] = []
+        """At their set-point, and still here."""
+        self._cooled: list[Charge] = []
+        """Those of them that a stop has let cool."""
+        if isinstance(settings, Furnace) and settings.warm_up:
+            WarmUp(self, settings.warm_up, station.shop.need(station.equipment, None))
+
+    def has_room(self) -> bool:
+        return not self._is_sealed and len(self.parts) < self._batch
+
+    def is_part_full(self) -> bool:
+        return bool(self.loaded) and self.serving is None and not self._is_overdue
+
+    def receive(self, part: Part) -> None:
+        if part.step not in self._reheats or (self.serving is not None and not self._is_sealed):
+            if self.serving is None:
+                self.loads = self.equipment.loads
+            super().receive(part)
+            return
+        self.loaded.append(part)
+        if self._is_sealed and self.serving is not None:
+            self._begin_if_loaded()
+        elif len(self.loaded) == self._batch:
+            self._seal()
+        else:
+            self.enter(WAITING)
+            if self._max_wait is not None and not (self._patience.is_set() or self._is_overdue):
+                self._patience.set(self._max_wait)
+            part.step.flow.look_for_standstill()
+
+    def start_batch(self) -> None:
+        """Start part-full. After a stop, it first loads what waits at its door."""
+        self._is_overdue = self.halted
+        if not self.halted:
+            self._seal()
+
+    def _seal(self) -> None:
+        """Start with the parts that are here and those that are on their way."""
+        self._is_sealed, self._is_overdue, self.serving = True, False, self.loaded[0]
+        if self._batch > 1:
+            self._patience.cancel()
+            self.station.set_open(self, False)
+        self._begin_if_loaded()
+
+    def _begin_if_loaded(self) -> None:
+        if self.is_complete():
+            first = self.loaded[0]
+            self.phase = self.station.operations[first.step]
+            self.phase.begin(self, first)
+
+    def _draw_next_load(self) -> None:
+        self.loads = self.later_loads.pop()[1]
+        self.enter(WORKING)
+        self.plan_next_load()
+
+    def plan_next_load(self) -> None:
+        if self.later_loads:
+            self.load_timer.set(self.later_loads[-1][0] - self.clock.now)
+
+    def keep_hot(self) -> None:
+        """Hold the finished parts at their temperature, if the power limit leaves enough for that."""
+        now, loads = self.clock.now, self._holding_loads()
+        watts = fsum([load[0] for load in loads]) if self._claims.is_limited else 0.0
+        self._is_keeping = not watts or self._claims.hold(watts, self.let_cool)
+        if self._is_keeping:
+            self.holding_loads = loads
+            for charge in self.finished:
+                charge.part.set_rise(now, charge.part.rise_at(now), 0.0)
+
+    def _holding_loads(self) -> list[Load]:
+        loads: list[Load] = []
+        for charge in self.finished:
+            if watts := charge.treatment.holding_power(charge.part.rise_at(self.clock.now)):
+                loads.append((watts, charge.joint.holding))
+        return loads
+
+    def let_cool(self) -> None:
+        if self._is_keeping:
+            self._is_keeping, self.holding_loads = False, NO_LOADS
+            if self._claims.is_limited:
+                self._claims.stop_holding(self.let_cool)
+            for charge in self.finished:
+                self._expose(charge)
+            self.enter(self.doing)
+
+    def _expose(self, charge: TimedCharge) -> None:
+        part, now = charge.part, self.clock.now
+        part.set_rise(now, part.rise_at(now), charge.treatment.decay)
+        charge.trace("left")
+
+    def release(self, part: Part) -> None:
+        if self.finished:
+            self._stop_keeping(part)
+        self._is_sealed = self._is_sealed and len(self.parts) > 1
+        super().release(part)
+
+    def _stop_keeping(self, part: Part) -> None:
+        for charge in self.finished if self._is_keeping else []:
+            if charge.part is part:
+                self._expose(charge)
+        self.finished = [charge for charge in self.finished if charge.part is not part]
+        if not self.finished:
+            self.let_cool()
+        elif self._is_keeping:
+            self.holding_loads = self._holding_loads()
+
+    def restated(self) -> None:
+        if self.halted:
+            self.let_cool()
+            self._cooled += [each for each in self.finished if each.part.decay and self._take_back(each.part)]
+        elif self._cooled and self.serving is None:
+            self.charges, self._cooled = self._cooled, []
+            first = self.serving = self.charges[0].part
+            self.phase = self._reheats[first.step]
+            self.phase.begin(self, first)
+        elif self._is_overdue:
+            self._patience.cancel()
+            self._patience.set(0.0)
+        super().restated()
+
+    def _take_back(self, part: Part) -> bool:
+        """Stop a finished part from leaving, or from taking its mate, and say whether that was possible."""
+        if part.step.ends_component and self.joins and self.serving is None:
+            self.stop_waiting()
+            return True
+        return part.withdraw()
+
+    def hand_on(self, part: Part) -> None:
+        if part.step.ends_component:
+            self.wait_for_base(part)
+        else:
+            super().hand_on(part)

@@ -1,0 +1,174 @@
+"""Storages: between two steps a buffer, first on a route the supply, last the way out."""
+
+from __future__ import annotations
+
+from functools import partial
+from math import inf
+
+from linesim.engine.equipment.shop import Shop
+from linesim.engine.flow.life_cycle import admit, finish, passes
+from linesim.engine.flow.moves import Holder, Part, Place, Step
+from linesim.engine.records.record import EquipmentRecord
+from linesim.engine.records.states import IDLE, WAITING, ActivePeriod, Level
+from linesim.engine.work.machine import Equipment, Machine
+from linesim.scenario.schema import equipment as schema
+
+
+class Storage(Place):
+    """`count` storages side by side are one that holds so many times as much."""
+
+    def __init__(self, shop: Shop, equipment: Equipment) -> None:
+        super().__init__(equipment.name)
+        settings = equipment.settings
+        assert isinstance(settings, schema.Storage)
+        self.capacity: float = inf if settings.capacity is None else float(settings.capacity * settings.count)
+        self.room = max(self.capacity, 1.0)
+        """The places that are neither taken nor reserved. One of capacity 0 has one for handing over."""
+        self.stays: set[Step] = set()
+        """The steps at which a part does more than wait."""
+        self.outlets: list[Step] = []
+        self.sources: list[Source] = []
+        self.shelf, self.exit = Shelf(self, equipment), Exit(self)
+
+    def connect(self, step: Step) -> None:
+        step.sites.append(self)
+        (self.exit if step.stage.is_exit else self).open_to(step)
+        self.outlets.append(step.next)
+        if step.stage.step.time or step.cool_to is not None or step.chance is not None:
+            self.stays.add(step)
+
+    def reserve(self, part: Part | None) -> Holder:
+        self.room -= 1.0
+        self.has_room = self.room > 0.0 and not self.shelf.shut
+        return self.shelf
+
+    def is_halted(self) -> bool:
+        return self.shelf.shut
+
+
+class Shelf(Machine, Holder):
+    def __init__(self, storage: Storage, equipment: Equipment) -> None:
+        super().__init__(equipment, equipment.settings.count)
+        self.storage = self.place = self.origin = storage
+        self.shut = False
+        self.level = Level(self.clock)
+        self._staying = 0
+        # Where nothing stops it, its level tells its states, and it need not keep an account of them.
+        self._has_states = bool(equipment.settings.stops or equipment.calendar or equipment.draws_power)
+
+    def holding(self) -> None:
+        """The trace has its level in the parts' stays."""
+
+    def is_busy(self) -> bool:
+        return self._staying > 0
+
+    def active_period(self) -> ActivePeriod | None:
+        """It is active only while it is down."""
+        return super().active_period() if self._has_states else None
+
+    def count(self, change: int) -> None:
+        self.level.add(change)
+        if self._has_states:
+            self.enter(WAITING if self.level.parts else IDLE)
+
+    def receive(self, part: Part) -> None:
+        if self._has_states:
+            self.count(1)
+        else:
+            self.level.add(1)
+        if self.storage.stays and part.step in self.storage.stays:
+            self.keep(part)
+        else:
+            part.move_on()
+
+    def keep(self, part: Part) -> None:
+        """For as long as its step says."""
+        step, now = part.step, self.clock.now
+        time = max(step.time(), 0.0 if step.cool_to is None else part.time_to_cool(now, step.cool_to))
+        self._staying += 1
+        self.clock.at(now + time, partial(self._has_stayed, part))
+
+    def _has_stayed(self, part: Part) -> None:
+        self._staying -= 1
+        if passes(part):
+            part.move_on()
+
+    def release(self, part: Part) -> None:
+        if self._has_states:
+            self.count(-1)
+        else:
+            self.level.add(-1)
+        storage = self.storage
+        storage.room += 1.0
+        if not storage.has_room and storage.room > 0.0 and not self.shut:
+            storage.has_room = True
+            storage.wake()
+
+    def restated(self) -> None:
+        # It closes only by a calendar of its own: after the shop's hours a part can still be put down.
+        storage, closes = self.storage, self.equipment.settings.calendar is not None
+        shut = self.failed > 0 or self.serviced > 0 or (self.off and closes)
+        if shut == self.shut:
+            return
+        self.shut, storage.has_room, storage.exit.has_room = shut, storage.room > 0.0 and not shut, not shut
+        for source in storage.sources:
+            source.shut = shut
+        for step in [*storage.entries, *storage.exit.entries, *storage.outlets]:
+            step.wake()
+
+    def open_books(self) -> None:
+        super().open_books()
+        self.level.open_books()
+
+    def close_books(self, record: EquipmentRecord) -> None:
+        self.level.write(record)
+        if not self._has_states:
+            self.refresh()
+            self.spent[WAITING], self.spent[IDLE] = (
+                self.spent[IDLE] - self.level.time_empty,
+                self.level.time_empty,
+            )
+        super().close_books(record)
+
+
+class Source(Holder):
+    """A first storage, as the holder of one route's parts that have not left it."""
+
+    def __init__(self, storage: Storage, first_move: Step, *, stocked: bool) -> None:
+        self.name, self.place, self.origin = storage.name, None, None
+        self.index = self.rejects = 0
+        self.shut = False
+        self.storage = storage
+        self._is_stocked = stocked
+        """Parts arrive in it. Otherwise it is an endless supply, and has no level."""
+        storage.sources.append(self)
+        storage.outlets.append(first_move)
+
+    def has_room(self) -> bool:
+        return self.storage.capacity > 0.0 and self.storage.room > 0.0
+
+    def stock(self) -> None:
+        self.storage.reserve(None)
+        self.storage.shelf.count(1)
+
+    def release(self, part: Part) -> None:
+        if self._is_stocked:
+            self.storage.shelf.release(part)
+        if part.entered < 0.0:
+            admit(part)
+
+
+class Exit(Place, Holder):
+    """A last storage, which takes any number of parts out of the line."""
+
+    def __init__(self, storage: Storage) -> None:
+        super().__init__(storage.name)
+        self.place = self.origin = None
+        self.index = self.rejects = 0
+        self.shut = False
+
+    def reserve(self, part: Part) -> Holder:
+        return self
+
+    def receive(self, part: Part) -> None:
+        finish(part)

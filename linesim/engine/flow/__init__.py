@@ -1,0 +1,1 @@
+"""How parts move on every line: parts, steps, places, permits and rules."""

@@ -1,0 +1,135 @@
+"""Route cards as the engine follows them: a tree of routes for each product, one branch for each joint.
+
+Steps that do nothing are left out, and what a step only implies becomes a stage of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+from linesim.scenario.schema.routes import Step
+
+
+@dataclass(eq=False)
+class Stage:
+    """One move and the work that follows it."""
+
+    route: Route = field(repr=False)
+    step: Step
+    written: int
+    """The index of its step in the scenario."""
+    places: tuple[str, ...]
+    """The alternatives. There are none where a component is put onto its waiting base part."""
+    index: int = 0
+    passes: tuple[str, ...] = ()
+    """Storages of capacity 0 that the move goes through."""
+    feeds: list[Route] = field(default_factory=list)
+    """The components that are joined here."""
+    leader: Route | None = None
+    """The one of them that comes first and takes the place, which the base part then shares."""
+    frees: list[Route] = field(default_factory=list)
+    thermal: bool = False
+    """The part is heated or cooled here."""
+    serves: tuple[str, ...] = ()
+    """The joint that the heating or cooling is for, or the joints that it opens at once."""
+    opens: bool = False
+    """The heating is for a split."""
+    hot: bool = False
+    """The part has been heated or cooled when it comes here, and so should not be kept waiting."""
+    needs: list[Stage] = field(default_factory=list)
+    """The mates' measuring, which must be done before the part may come here."""
+    measures: list[tuple[str, str]] = field(default_factory=list)
+    """(joint, "outer" or "inner") for each size that is taken here."""
+    turn: int = 0
+    """Its place in an order of moves that completes one unit on an empty line."""
+    first_choice: str | None = None
+    """The alternative that that order takes."""
+    planned_move: float = 0.0
+    planned_work: float = 0.0
+    planned_end: float = 0.0
+    """From the start of the route, with no waiting."""
+    planned_rise: float = 0.0
+    """The warmth that earlier joints have left in the part when it gets here, or when mounting here ends."""
+
+    @property
+    def previous(self) -> Stage:
+        return self.route.stages[self.index - 1]
+
+    @property
+    def is_last(self) -> bool:
+        return self.index == len(self.route.stages) - 1
+
+    @property
+    def ends_component(self) -> bool:
+        return self.is_last and self.route.role == "component"
+
+    @property
+    def is_exit(self) -> bool:
+        return self.is_last and self.route.role != "component"
+
+    @property
+    def destinations(self) -> tuple[str, ...]:
+        return self.places or self.route.meeting.places
+
+    @property
+    def always_stays(self) -> bool:
+        return set(self.previous.places) <= set(self.places)
+
+    @property
+    def waits_for_mate(self) -> bool:
+        """Whether a part can come here only once a part of another route is ready for it."""
+        return bool(self.needs or self.leader or not self.places)
+
+    @property
+    def planned_start(self) -> float:
+        return self.planned_end - self.planned_work
+
+
+@dataclass(eq=False)
+class Route:
+    """The way of a product, or of the component of one joint, or of the part that one split frees."""
+
+    part: str
+    role: Literal["product", "component", "freed"]
+    joint: str = ""
+    side: str = ""
+    """Whether it brings, or takes away, that joint's "outer" or "inner" part."""
+    parent: Stage | None = field(default=None, repr=False)
+    stages: list[Stage] = field(default_factory=list, repr=False)
+    number: int = 0
+    """Its place among the routes of its product's tree."""
+
+    @property
+    def meeting(self) -> Stage:
+        """The base part's stage at which it is joined or freed."""
+        assert self.parent is not None
+        return self.parent
+
+    @property
+    def leads(self) -> bool:
+        return self.parent is not None and self.parent.leader is self
+
+    @property
+    def root(self) -> Route:
+        return self if self.parent is None else self.parent.route.root
+
+    def branches(self) -> Iterator[Route]:
+        for stage in self.stages:
+            yield from stage.feeds
+            yield from stage.frees
+
+    def tree(self) -> Iterator[Route]:
+        """Itself, and after each route its branches."""
+        yield self
+        for branch in self.branches():
+            yield from branch.tree()
+
+    def all_stages(self) -> Iterator[Stage]:
+        for route in self.tree():
+            yield from route.stages
+
+    def renumber(self) -> None:
+        for index, stage in enumerate(self.stages):
+            stage.index = index

@@ -1,0 +1,169 @@
+"""A zone in the numbers that a rehearsal works with, and the grouping of its parts into units."""
+
+from __future__ import annotations
+
+import math
+
+from linesim.engine.plan.rehearsal import ABSENT, GONE, NOWHERE, Floor, Node, Party
+from linesim.engine.plan.route import Route, Stage
+from linesim.engine.plan.zones import Zone
+
+
+class Token:
+    """All that matters of a part for whether the zone can deadlock."""
+
+    def __init__(self, model: ZoneModel, node: Node, place: int, served: int) -> None:
+        self.node, self.place = node, place
+        route, name = node.stage.route, "" if place == NOWHERE else model.names[place]
+        turn, in_the_way = node.turn if node.index else -1, name in model.zone.cell.contended
+        self.progress: object = turn, node.index, served.bit_count(), in_the_way, name, route.root.part
+        done = [branch for branch in route.branches() if served >> branch.number & 1]
+        self.gone: list[int] = [each.number for branch in done for each in branch.tree()]
+        self.frees = [freed for freed in node.frees if place != NOWHERE and not served >> freed.route & 1]
+        self.is_component: bool = route.role == "component"
+
+
+class ZoneModel:
+    def __init__(self, zone: Zone) -> None:
+        cell = zone.cell
+        self.zone = zone
+        stages = [stage for stage in cell.stages if stage in zone.stages]
+        self.names = list(dict.fromkeys(name for stage in stages for name in stage.places))
+        self.numbers = {name: number for number, name in enumerate(self.names)}
+        self.guarded = [name in zone.guarded for name in self.names]
+        self.belts = [self.numbers[name] for name in sorted(zone.guarded & cell.belts)]
+        self.nodes: dict[Stage, Node] = {}
+        self._room = [int(min(cell.room[name], GONE)) for name in self.names]
+        self._trees = [self._tree(number, product) for number, product in enumerate(cell.products)]
+        self._tops = [_top(product, zone.stages) for product in cell.products]
+        self._unmoved: dict[Route, list[int]] = {}
+        for node in self.nodes.values():
+            self._link(node)
+        self._pools = self._count_needs(stages)
+
+    def _tree(self, number: int, product: Route) -> list[list[Node]]:
+        for stage in product.all_stages():
+            self.nodes[stage] = Node(stage, number, inside=stage in self.zone.stages)
+        return [[self.nodes[stage] for stage in route.stages] for route in product.tree()]
+
+    def _link(self, node: Node) -> None:
+        stage, nodes, inside = node.stage, self.nodes, self.zone.stages
+        node.previous = nodes[stage.previous]
+        node.needs = [nodes[gauge] for gauge in stage.needs if gauge in inside]
+        if not node.inside:
+            return
+        preferred = [name for name in stage.places if name == stage.first_choice]
+        node.places = [self.numbers[name] for name in dict.fromkeys([*preferred, *stage.places])]
+        node.feeds = [feed.number for feed in stage.feeds if feed.stages[-1] in inside]
+        node.frees = [nodes[freed.stages[0]] for freed in stage.frees if freed.stages[0] in inside]
+        if stage.leader and stage.leader.number in node.feeds:
+            node.leader = nodes[stage.leader.stages[-1]]
+        if not stage.places:
+            node.meeting = nodes[stage.route.meeting]
+
+    def _count_needs(self, stages: list[Stage]) -> list[tuple[list[int], int]]:
+        """Pool the guarded places, and follow one unit through to see how much of each pool it takes."""
+        pools: dict[tuple[Stage, ...], list[int]] = {}
+        for name in sorted(self.zone.guarded):
+            users = tuple([stage for stage in stages if name in stage.places])
+            pools.setdefault(users, []).append(self.numbers[name])
+        needs = [(places, 0) for places in pools.values()]
+        self._pools = []
+        for product in range(len(self._tops)):
+            floor, party = self.empty_floor(), self.fresh_party(product)
+            while options := floor.options(party, may_start=True):
+                floor.move(party, options[0][0], options[0][1])
+                needs = [(places, max(need, self._taken(floor, places))) for places, need in needs]
+            if not party.is_done():
+                needs = [(places, GONE) for places, _ in needs]
+        return [(places, self._need(places, need)) for places, need in needs]
+
+    def _taken(self, floor: Floor, places: list[int]) -> int:
+        return sum(self._room[place] - floor.room[place] for place in places)
+
+    def _need(self, places: list[int], need: int) -> int:
+        """Nothing overtakes on a belt, so counting can vouch only for an empty one."""
+        room = sum(self._room[place] for place in places)
+        return room if places[0] in self.belts else min(need, room)
+
+    def empty_floor(self) -> Floor:
+        floor = Floor(self._room.copy(), self.guarded, self._pools)
+        floor.belts = {belt: [] for belt in self.belts}
+        floor.quota = [math.inf] * len(self._tops)
+        return floor
+
+    def fresh_party(self, product: int) -> Party:
+        party = self._party(product, self._tops[product])
+        party.started = False
+        party.present.append(party.top)
+        return party
+
+    def _party(self, product: int, route: Route) -> Party:
+        """The part of this route and all that will be joined to it, each just before the zone."""
+        nodes = self._trees[product]
+        if (at := self._unmoved.get(route)) is None:
+            at = self._unmoved[route] = [ABSENT] * len(nodes)
+            for each in route.tree():
+                inside = [node.index for node in nodes[each.number] if node.inside]
+                at[each.number] = inside[0] - 1 if inside else GONE
+        return Party(nodes, self._tops[product].number, at.copy())
+
+    def cast(self, floor: Floor, tokens: list[Token], starts: list[tuple[int, bool]] | None) -> list[Party]:
+        """Group the tokens, furthest first, into units: the furthest base part gets the furthest components.
+
+        `starts` has the product of each unit that can start, and whether it must wait its turn. It is
+        used up. None stands for any number.
+        """
+        parties: list[Party] = []
+        components: list[Token] = []
+        for token in tokens:
+            node = token.node
+            if node.route != self._tops[node.product].number and token.is_component:
+                components.append(token)
+            else:
+                parties.append(self._party(node.product, node.stage.route))
+                _bind(floor, parties[-1], token)
+        for token in sorted(components, key=_route) if len(components) > 1 else components:
+            _bind(floor, self._party_that_lacks(token.node, parties, starts), token)
+        return parties
+
+    def _party_that_lacks(
+        self, node: Node, parties: list[Party], starts: list[tuple[int, bool]] | None
+    ) -> Party:
+        nodes, route = self._trees[node.product], node.route
+        for party in parties:
+            if party.nodes is nodes and ABSENT < party.at[route] < GONE and route not in party.present:
+                return party
+        if starts is None:
+            parties.append(self.fresh_party(node.product))
+        elif any(product == node.product for product, _ in starts):
+            product = -1
+            while product != node.product:
+                product, in_turn = starts.pop(0)
+                parties.append(self.fresh_party(product))
+                parties[-1].in_turn = in_turn
+        else:
+            parties.append(self._party(node.product, node.stage.route))
+            parties[-1].spare = True
+        return parties[-1]
+
+
+def _top(product: Route, stages: set[Stage]) -> Route:
+    """The route that all the product's other routes in the zone branch from."""
+    inside = [route for route in product.tree() if not stages.isdisjoint(route.stages)]
+    return inside[0] if inside else product
+
+
+def _route(token: Token) -> int:
+    return token.node.route
+
+
+def _bind(floor: Floor, party: Party, token: Token) -> None:
+    at, place = party.at, token.place
+    for route in token.gone:
+        at[route] = GONE
+    for node in [token.node, *token.frees]:
+        at[node.route], party.held[node.route] = node.index, place
+        party.present.append(node.route)
+        if place != NOWHERE:
+            floor.room[place] -= 1

@@ -1,0 +1,1 @@
+"""How machines spend their time: work, stops, shifts, crews and power."""

@@ -1,0 +1,105 @@
+"""Something that takes time, may need people or power, and pauses for whatever stops it."""
+
+from __future__ import annotations
+
+from linesim.engine.clock.timers import Clock, Timer
+
+
+class Claim:
+    """A call for people and power, from when it is made until they are let go."""
+
+    def is_broken(self) -> bool:
+        """Whether one of its people has had to leave."""
+        raise NotImplementedError
+
+    def dismiss(self) -> None:
+        """Let the people go, and keep the power."""
+        raise NotImplementedError
+
+    def release(self) -> None:
+        raise NotImplementedError
+
+
+class Need:
+    """The people and power that one piece of work takes."""
+
+    def ask(self, activity: Activity) -> Claim:
+        """The activity's `run` is called once they are all there."""
+        raise NotImplementedError
+
+
+class Activity:
+    def __init__(self, clock: Clock) -> None:
+        self.clock = clock
+        self.timer = Timer(clock, self.time_is_up)
+        self.halted = self.is_running = False
+        self.is_waiting = False
+        """It has begun, and lacks its people, its power or the end of a stop."""
+        self.was_interrupted = False
+        self.left = 0.0
+        self.need: Need | None = None
+        self.claim: Claim | None = None
+        self._reviewer = Timer(clock, self._review)
+
+    def take_turn(self, need: Need | None) -> None:
+        """Call `run` once it can work. People and power are claimed last and together, so none is held idle."""
+        self.need = need
+        if self.halted or need is not None:
+            self.is_waiting = True
+            self.wait()
+            if need is not None and not self.halted:
+                self.claim = need.ask(self)
+        else:
+            self.start()
+
+    def start(self) -> None:
+        self.is_waiting = self.was_interrupted = False
+        self.run()
+
+    def wait(self) -> None:
+        """It cannot run yet."""
+
+    def run(self) -> None:
+        """It has its turn, for the first time or after a pause."""
+        self.is_running = True
+        self.timer.set(self.left)
+
+    def pause(self) -> None:
+        """It has been interrupted, with `left` still to do."""
+
+    def done(self) -> None:
+        raise NotImplementedError
+
+    def time_is_up(self) -> None:
+        self.is_running = False
+        self.let_go()
+        self.done()
+
+    def let_go(self) -> None:
+        if (claim := self.claim) is not None:
+            self.claim = None
+            claim.release()
+
+    def review(self) -> None:
+        """A stop has begun or ended, its own or its people's. It acts once all stops of the instant have."""
+        if (self.is_running or self.is_waiting) and not self._reviewer.is_set():
+            self._reviewer.set(0.0)
+
+    def _review(self) -> None:
+        if self.is_running:
+            stopped = self.halted or (self.claim is not None and self.claim.is_broken())
+            # What ends now is not interrupted.
+            if stopped and self.timer.due > self.clock.now:
+                self._interrupt()
+        elif self.is_waiting and self.halted:
+            self.let_go()
+        elif self.is_waiting and self.claim is None:
+            self.take_turn(self.need)
+
+    def _interrupt(self) -> None:
+        self.left = self.timer.due - self.clock.now
+        self.timer.cancel()
+        self.is_running, self.was_interrupted = False, True
+        self.pause()
+        self.let_go()
+        self.take_turn(self.need)

@@ -1,0 +1,246 @@
+"""A machine is one of an equipment's `count`: an account of its time, and one activity that can pause."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from linesim.engine.clock.streams import Draw, Streams
+from linesim.engine.clock.timers import SECOND
+from linesim.engine.records.books import Books
+from linesim.engine.records.meters import NO_LOADS, Load, Meter
+from linesim.engine.records.record import STATES, EquipmentRecord
+from linesim.engine.records.states import (
+    DOWN,
+    IDLE,
+    OFF,
+    OVERTIME,
+    SERVICE,
+    SETUP,
+    STATE_NAMES,
+    WAITING,
+    WORKING,
+    ActivePeriod,
+)
+from linesim.engine.work.activity import Activity, Need
+from linesim.physics.heaters import reactive_share
+
+_NOT_STOPPED: Final = -1
+
+
+class Equipment:
+    """What the machines of one piece of equipment have in common."""
+
+    def __init__(self, name: str, books: Books, streams: Streams, *, draws_power: bool) -> None:
+        self.name, self.books, self.streams, self.draws_power = name, books, streams, draws_power
+        self.settings = settings = books.scenario.equipment[name]
+        self.calendar = books.scenario.calendar_of(name)
+        self.finishes_work: bool = self.calendar is not None and self.calendar.at_stop == "finish"
+        self.has_standing_loss: bool = settings.type == "furnace"
+        """Its idle power goes on while it works."""
+        self.loads: list[Load] = [(float(settings.power), books.other_energy)] if settings.power else NO_LOADS
+        self.machines: list[Machine] = []
+        self._setups: dict[tuple[str, str], Draw] = {}
+
+    def setup_time(self, before: str, after: str) -> float:
+        if (before, after) not in self._setups:
+            setup = self.settings.setup
+            time = setup.get(before, {}).get(after) if isinstance(setup, dict) else setup
+            self._setups[before, after] = self.streams.times(time, "setup", self.name, before, after)
+        return self._setups[before, after]()
+
+    def close_books(self) -> EquipmentRecord:
+        record = EquipmentRecord(dict.fromkeys(STATES, 0.0))
+        for machine in self.machines:
+            machine.close_books(record)
+        record.reactive_energy = record.energy * reactive_share(self.settings.power_factor)
+        return record
+
+
+class Machine(Activity):
+    def __init__(self, equipment: Equipment, copies: int = 1) -> None:
+        books = equipment.books
+        super().__init__(books.clock)
+        self.equipment, self.books, self.copies = equipment, books, copies
+        self.name, self.index = equipment.name, len(equipment.machines)
+        equipment.machines.append(self)
+        self.spent = [0.0] * len(STATE_NAMES)
+        self.state = self.doing = IDLE
+        """`doing` is what the state would be but for a stop."""
+        self.since = self._active_since = self._worked_before = 0.0
+        self._period: ActivePeriod | None = None
+        """The present one, if anyone has asked for it."""
+        self.operations = self.rejects = self.failures = self.changeovers = 0
+        self.failed = self.serviced = 0
+        """Stops nest, so these count them."""
+        self.off = self.is_warming_up = False
+        self.runs_on = False
+        """It is in the middle of work that `at_stop: finish` lets it end, though its timer may not run."""
+        self._stop_state = _NOT_STOPPED
+        self.on_stop: list[Callable[[], None]] = []
+        """Called whenever a stop begins or ends."""
+        self.on_work: list[Callable[[], None]] = []
+        self.after_work: list[Callable[[], None]] = []
+        """These two are called once each, when it next works and when it next does not."""
+        self.meter = Meter(books.mains, books.idle_energy) if equipment.draws_power else None
+        self.loads, self.holding_loads, self.warm_up_loads = equipment.loads, NO_LOADS, NO_LOADS
+        self._idle_watts: float = equipment.settings.idle_power * copies
+        self.is_watched = True
+        """A change of state may concern more than its own account."""
+        self.set_for: str | None = None
+
+    def holding(self) -> str | None:
+        """The kind of part that it has, for the trace; None to be left out of that."""
+        return ""
+
+    def is_busy(self) -> bool:
+        """Whether something is going on here that will end by itself."""
+        return self.is_waiting or self.timer.is_set()
+
+    def is_working(self) -> bool:
+        return self.state in (WORKING, OVERTIME)
+
+    def worked(self) -> float:
+        """The time at work since the run began."""
+        present = self.clock.now - self.since if self.is_working() else 0.0
+        return self._worked_before + self.spent[WORKING] + self.spent[OVERTIME] + present
+
+    def enter(self, doing: int) -> None:
+        now = self.clock.now
+        if now != self.since:
+            state = self.state
+            self.spent[state] += now - self.since
+            if state > OFF:
+                if self._period is not None:
+                    self.end_period()
+                self._active_since = now
+            elif state == OFF:
+                self._active_since += now - self.since
+            self.since = now
+        self.doing = self.state = doing
+        if self.is_watched:
+            self._report()
+
+    def _report(self) -> None:
+        if self._stop_state != _NOT_STOPPED:
+            self.state = self._stop_state
+        if (meter := self.meter) is not None:
+            if self.halted:
+                meter.draw(
+                    0.0 if self.off else self._idle_watts, NO_LOADS if self.off else self.warm_up_loads
+                )
+            elif self.doing == WORKING and self.loads:
+                meter.draw(self._idle_watts if self.equipment.has_standing_loss else 0.0, self.loads)
+            else:
+                meter.draw(self._idle_watts, self.holding_loads)
+        if (tracer := self.books.tracer) is not None and (part := self.holding()) is not None:
+            tracer.span(self, self.name, self.index, STATE_NAMES[self.state], part)
+        while self.on_work and self.is_working():
+            self.on_work.pop()()
+        while self.after_work and self.doing != WORKING:
+            self.after_work.pop(0)()
+        if meter is None and tracer is None:
+            self.is_watched = self._stop_state != _NOT_STOPPED or bool(self.on_work or self.after_work)
+
+    def refresh(self) -> None:
+        """Bring its account, its meter and the trace up to now."""
+        self.is_watched = True
+        self.enter(self.doing)
+
+    def restate(self) -> None:
+        """Call this after changing what stops it."""
+        stop = SERVICE if self.serviced else DOWN if self.failed else _NOT_STOPPED
+        if self.off:
+            goes_on = (self.is_running or self.runs_on) and self.equipment.finishes_work
+            stop = OVERTIME if goes_on and stop == _NOT_STOPPED else OFF
+        elif self.is_warming_up and stop == _NOT_STOPPED:
+            stop = SETUP
+        self._stop_state, self.halted = stop, stop not in (_NOT_STOPPED, OVERTIME)
+        self.refresh()
+        self.review()
+        for listener in self.on_stop:
+            listener()
+        self.restated()
+
+    def restated(self) -> None:
+        """What a kind of equipment does when a stop begins or ends."""
+
+    def work(self, time: float, need: Need | None) -> None:
+        """Work for so long, and then call `done`."""
+        if self.halted or need is not None:
+            self.left = time
+            self.take_turn(need)
+        else:
+            self.need, self.is_running = None, True
+            self.enter(WORKING)
+            self.timer.set(time)
+
+    def spell(self, doing: int) -> None:
+        """Spend the time that is `left` in this state, unless it is interrupted."""
+        self.is_running = True
+        self.timer.set(self.left)
+        self.enter(doing)
+
+    def run(self) -> None:
+        self.spell(WORKING)
+
+    def wait(self) -> None:
+        self.enter(WAITING)
+
+    def time_is_up(self) -> None:
+        self.is_running = False
+        if self.off or self.claim is not None:
+            self.let_go()
+        self.done()
+
+    def let_go(self) -> None:
+        super().let_go()
+        self.end_overtime()
+
+    def end_overtime(self) -> None:
+        if self._stop_state == OVERTIME:
+            self.restate()
+
+    def changeover_time(self, kind: str) -> float:
+        """The first part of a run finds the machine set up for it."""
+        before, self.set_for = self.set_for, kind
+        time = 0.0 if before is None or before == kind else self.equipment.setup_time(before, kind)
+        self.changeovers += time > 0
+        return time
+
+    def active_period(self) -> ActivePeriod | None:
+        """Its length is filled in when it ends."""
+        if self.state >= OFF:
+            return None
+        self._period = self._period or ActivePeriod()
+        return self._period
+
+    def end_period(self) -> None:
+        if self._period is not None:
+            self._period.length, self._period = self.since - self._active_since, None
+
+    def open_books(self) -> None:
+        """The warm-up is over."""
+        self.refresh()
+        self._worked_before, self.spent = self.worked(), [0.0] * len(STATE_NAMES)
+        self.operations = self.rejects = self.failures = self.changeovers = 0
+        if self.meter is not None:
+            self.meter.book()
+            self.meter.joules = 0.0
+
+    def close_books(self, record: EquipmentRecord) -> None:
+        """Add its totals to those of its equipment."""
+        self.refresh()
+        seconds = [time * self.copies / SECOND for time in self.spent]
+        for state, name in enumerate(STATE_NAMES):
+            if state not in (OFF, OVERTIME):
+                record.seconds[name] += seconds[state]
+        record.overtime += seconds[OVERTIME]
+        record.maintenance += seconds[SERVICE]
+        record.operations += self.operations
+        record.rejects += self.rejects
+        record.failures += self.failures
+        record.changeovers += self.changeovers
+        if self.meter is not None:
+            self.meter.book()
+            record.energy += self.meter.joules

@@ -1,0 +1,156 @@
+"""What stops a machine in working hours: failures, planned maintenance, and a furnace's warm-up."""
+
+from linesim.engine.clock.timers import FAILURES, MAINTENANCE, Timer, ticks
+from linesim.engine.records.meters import NO_LOADS, Load
+from linesim.engine.records.states import WORKING
+from linesim.engine.work.activity import Activity, Need
+from linesim.engine.work.machine import Machine
+from linesim.scenario.schema import stops as schema
+
+
+class Stop(Activity):
+    """One way in which one machine stops. The activity is the repair or the service.
+
+    That goes on in its crew's working hours, or with no crew in the machine's own.
+    """
+
+    def __init__(
+        self, machine: Machine, settings: schema.Failure | schema.Maintenance, number: int, crew: Need | None
+    ) -> None:
+        super().__init__(machine.clock)
+        self.machine, self._crew = machine, crew
+        self._by_work: bool = settings.clock == "working"
+        if isinstance(settings, schema.Failure):
+            interval, duration, priority = settings.between, settings.repair, FAILURES
+        else:
+            interval, duration, priority = settings.every, settings.time, MAINTENANCE
+        name, streams = (
+            (type(settings).__name__, machine.name, machine.index, number),
+            machine.equipment.streams,
+        )
+        self._interval = streams.times(interval, "interval", *name)
+        self._duration = streams.times(duration, "duration", *name)
+        self._worn_out_at = 0.0
+        self._due = Timer(machine.clock, self._check_wear if self._by_work else self.fall_due, priority)
+        if crew is None:
+            machine.on_stop.append(self._follow_shifts)
+
+    def count_down(self) -> None:
+        self._count_down(self._interval())
+
+    def _count_down(self, time: float) -> None:
+        self._worn_out_at = self.machine.worked() + time
+        self._due.set(time)
+
+    def _check_wear(self) -> None:
+        """Wear costs an operation nothing: wait for the least time that it could take, and then look."""
+        machine = self.machine
+        if (left := self._worn_out_at - machine.worked()) <= 0:
+            self.fall_due()
+        elif machine.is_working():
+            self._due.set(left)
+        else:
+            machine.on_work.append(self._check_wear)
+            machine.is_watched = True
+
+    def fall_due(self) -> None:
+        raise NotImplementedError
+
+    def _attend(self) -> None:
+        self.machine.restate()
+        self.left = self._duration()
+        self.take_turn(self._crew)
+
+    def _follow_shifts(self) -> None:
+        self.halted = self.machine.off
+        self.review()
+
+
+class Failure(Stop):
+    def fall_due(self) -> None:
+        self.machine.failures += 1
+        self.machine.failed += 1
+        self._attend()
+
+    def done(self) -> None:
+        self.machine.failed -= 1
+        self.machine.restate()
+        self.count_down()
+
+
+class Maintenance(Stop):
+    _date: float = 0.0
+
+    def count_down(self) -> None:
+        """Dates in the calendar do not slip when a stop is late or long. One that has passed is skipped."""
+        if self._by_work:
+            super().count_down()
+            return
+        self._date += self._interval()
+        while self._date <= self.clock.now:
+            self._date += self._interval()
+        self._count_down(self._date - self.clock.now)
+
+    def fall_due(self) -> None:
+        """It waits for the end of the work in hand; a conveyor's has no end."""
+        machine = self.machine
+        if machine.doing == WORKING and machine.equipment.settings.type != "conveyor":
+            machine.after_work.append(self._begin)
+            machine.is_watched = True
+        else:
+            self._begin()
+
+    def _begin(self) -> None:
+        self.machine.serviced += 1
+        self._attend()
+
+    def done(self) -> None:
+        self.machine.serviced -= 1
+        self.machine.restate()
+        self.count_down()
+
+
+class WarmUp(Activity):
+    """Each second of a stop takes a second to make up, until the furnace is cold and needs all `seconds`."""
+
+    def __init__(self, furnace: Machine, seconds: float, power: Need | None) -> None:
+        super().__init__(furnace.clock)
+        self._furnace, self._from_cold, self._power = furnace, ticks(seconds), power
+        self._loads: list[Load] = [(float(furnace.equipment.settings.power), furnace.books.idle_energy)]
+        self._stopped_at = self._owed = 0.0
+        furnace.on_stop.append(self._follow_stop)
+
+    def _follow_stop(self) -> None:
+        furnace, now = self._furnace, self.clock.now
+        stopped = (furnace.off and furnace.halted) or furnace.failed > 0 or furnace.serviced > 0
+        if stopped == self.halted:
+            return
+        self.halted = stopped
+        self.review()
+        if stopped:
+            self._stopped_at = now
+            return
+        # One that is stopped as the run begins has stood cold.
+        self._owed += now - self._stopped_at if self._stopped_at else self._from_cold
+        if self._owed and not furnace.is_warming_up:
+            furnace.is_warming_up = True
+            furnace.restate()
+            self.take_turn(self._power)
+
+    def run(self) -> None:
+        self.left, self._owed = min(self._owed, self._from_cold), 0.0
+        self._draw(self._loads)
+        super().run()
+
+    def pause(self) -> None:
+        self._owed += self.left
+        self._draw(NO_LOADS)
+
+    def done(self) -> None:
+        self._draw(NO_LOADS)
+        self._furnace.is_warming_up = False
+        self._furnace.restate()
+
+    def _draw(self, loads: list[Load]) -> None:
+        self._furnace.warm_up_loads = loads
+        self._furnace.refresh()
