@@ -96,15 +96,16 @@ def _not_chosen() -> None:
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
+        from linesim.installed import version_and_build
 
-        print(f"linesim {version('linesim')}")
+        print(version_and_build())
         raise typer.Exit
 
 
 def _linesim(
     version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and build."),
     ] = False,
 ) -> None:
     """Simulate production lines that assemble interference fits.
