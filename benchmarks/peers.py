@@ -1,35 +1,11 @@
-"""The five-machine line in other simulators. Each model returns the parts made in so many seconds."""
+"""The plain line in other simulators. Each model returns the parts made in so many hours."""
 
 import random
 
-import simpy
-
-MACHINES, BUFFER, MEAN = 5, 3, 60.0
+from by_hand import BUFFER, HOUR, MACHINES, MEAN
 
 
-def by_hand(seconds: float) -> int:
-    """SimPy as most people write it: a process for each machine, a Store between, no statistics."""
-    env, chance = simpy.Environment(), random.Random(1)
-    stores = [None, *(simpy.Store(env, BUFFER) for _ in range(MACHINES - 1)), None]
-    made = 0
-
-    def machine(before, after):
-        nonlocal made
-        while True:
-            part = (yield before.get()) if before else object()
-            yield env.timeout(chance.expovariate(1 / MEAN))
-            if after:
-                yield after.put(part)
-            else:
-                made += 1
-
-    for number in range(MACHINES):
-        env.process(machine(stores[number], stores[number + 1]))
-    env.run(seconds)
-    return made
-
-
-def in_simantha(seconds: float) -> int:
+def in_simantha(hours: float) -> int:
     import simantha
 
     class Machine(simantha.Machine):
@@ -46,11 +22,11 @@ def in_simantha(seconds: float) -> int:
     for before, this, after in zip(line, line[1:], line[2:], strict=False):
         this.define_routing(upstream=[before], downstream=[after])
     sink.define_routing(upstream=[line[-2]])
-    simantha.System(line).simulate(simulation_time=seconds, verbose=False)
+    simantha.System(line).simulate(simulation_time=hours * HOUR, verbose=False)
     return sink.level
 
 
-def in_ciw(seconds: float) -> int:
+def in_ciw(hours: float) -> int:
     """Ciw has no endless supply. Arrivals at twice the first machine's rate keep its short queue filled."""
     import ciw
 
@@ -63,5 +39,5 @@ def in_ciw(seconds: float) -> int:
     )
     ciw.seed(1)
     simulation = ciw.Simulation(network)
-    simulation.simulate_until_max_time(seconds)
+    simulation.simulate_until_max_time(hours * HOUR)
     return simulation.nodes[-1].number_of_completed_individuals
