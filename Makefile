@@ -1,5 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
+VENV_PYTHON := "$(CURDIR)/$(BIN)/python"
+
+# Installs the compiled wheel in a temporary folder and goes there, where the checkout cannot shadow it.
+IN_COMPILED_INSTALL = set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXIT; \
+	LINESIM_BUILD=compiled $(VENV_PYTHON) -m pip install -q --no-deps --target "$$folder" .; \
+	cd "$$folder"; export PYTHONPATH="$$folder"; \
+	$(VENV_PYTHON) -m linesim --version | grep -F "(compiled engine)"
 
 .PHONY: demo test lint test-wheel pictures benchmarks
 
@@ -16,20 +23,26 @@ lint: .venv/dev.installed
 	$(BIN)/lint-imports
 
 # What a user installs must work away from this folder, examples and report assets included.
+# The tests are copied beside it, because pytest puts the folder of pyproject.toml first on the path.
 test-wheel: .venv/dev.installed
-	set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXIT; \
-	$(BIN)/python -m pip install -q --no-deps --target "$$folder" .; cd "$$folder"; \
-	"$(CURDIR)/$(BIN)/python" -m linesim new; \
-	"$(CURDIR)/$(BIN)/python" -m linesim run gear-shaft.yaml --no-advice
+	$(IN_COMPILED_INSTALL); \
+	$(VENV_PYTHON) -m linesim new; \
+	$(VENV_PYTHON) -m linesim run gear-shaft.yaml --no-advice; \
+	test -s reports/gear-shaft.html; \
+	for each in pyproject.toml scenarios tests; do cp -R "$(CURDIR)/$$each" .; done; \
+	$(VENV_PYTHON) -m pytest -n auto -q -rs --compiled tests/builds tests/engine tests/joining
 
 pictures: .venv/dev.installed
 	$(BIN)/python docs/pictures/make.py
 
+# The editable install is the pure build. Dispatch gives the same figures in both builds.
 benchmarks: .venv/peers.installed
 	$(BIN)/python benchmarks/engine.py
+	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/dispatch.py
 	$(BIN)/python benchmarks/commands.py
-	$(BIN)/python benchmarks/studies.py
+	$(IN_COMPILED_INSTALL); \
+	for name in engine scaling commands studies; do $(VENV_PYTHON) "$(CURDIR)/benchmarks/$$name.py"; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
