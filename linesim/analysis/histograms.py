@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from linesim.engine.records import Histogram
+from linesim.engine.records.record import Histogram
 
 
 def pooled(histograms: Sequence[Histogram]) -> Histogram:

@@ -24,7 +24,7 @@ from linesim.analysis.shape import (
     Value,
     flatten,
 )
-from linesim.engine.records import (
+from linesim.engine.records.record import (
     JOINT_ACCOUNTS,
     SHOP_ACCOUNTS,
     STATES,

@@ -28,8 +28,8 @@ def test_a_full_belt_before_a_slow_machine_holds_length_over_pitch(kind):
     assert shares(result, "belt") == {"working": 2 / 5, "blocked": 3 / 5}
 
 
-def test_a_part_of_a_pitch_is_no_place():
-    assert run(BELT, "equipment.belt.length=11.9 m", *STEADY).equipment["belt"].max_level == 5
+def test_a_part_of_a_pitch_is_a_place():
+    assert run(BELT, "equipment.belt.length=11.9 m", *STEADY).equipment["belt"].max_level == 6
 
 
 @pytest.mark.parametrize(("accumulating", "lead_time"), [("true", 15), ("false", 18)])
@@ -71,6 +71,6 @@ def test_a_slow_belt_hands_its_pace_to_a_fast_one():
     assert finishes(run(BELT, fast, "routes.part.2.time=null", "run.units=3")) == [11, 13, 15]
 
 
-def test_a_crane_sets_off_for_a_belt_once_its_entry_is_clear():
+def test_a_crane_sets_off_for_a_belt_in_time_to_arrive_as_its_entry_comes_free():
     crane = ["equipment.crane={type: transporter, loaded: 1 min, empty: 0}", "routes.part.1.via=crane"]
-    assert finishes(run(BELT, *ALONE, *crane, "run.units=3")) == [11, 14, 17]
+    assert finishes(run(BELT, *ALONE, *crane, "run.units=3")) == [11, 13, 15]

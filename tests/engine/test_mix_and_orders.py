@@ -99,10 +99,10 @@ def test_products_with_nothing_in_common_run_at_their_own_pace():
     assert (result.products["a"].units, result.products["b"].units) == (60, 20)
 
 
-def test_products_from_one_storage_take_strict_turns():
+def test_products_from_one_endless_storage_each_run_at_their_own_pace():
     one_store = ["routes.b.0.at=raw-a", "equipment.raw-b=null", "routes.b.1.time=30 min"]
     result = run(APART, *one_store, "run.warmup=1 h", "run.duration=10 h")
-    assert (result.products["a"].units, result.products["b"].units) == (20, 20)
+    assert (result.products["a"].units, result.products["b"].units) == (60, 20)
 
 
 def test_orders_are_made_in_the_order_of_their_release(with_orders):

@@ -149,10 +149,4 @@ def test_a_warm_up_that_a_break_cuts_short_is_not_done_in_the_break():
 
 def test_a_run_that_can_never_finish_a_unit_stops_and_says_why():
     with pytest.raises(linesim.DeadlockError, match="400 days"):
-        run(
-            ONE,
-            f"equipment.M.calendar={shift('06:00', '14:00')}",
-            f"equipment.crew={{type: crew, calendar: {shift('14:00', '22:00')}}}",
-            "routes.part.1.operator=crew",
-            "run.units=1",
-        )
+        run(ONE, "equipment.M.failures={between: 1 min, repair: 500 d}", "run.units=1")

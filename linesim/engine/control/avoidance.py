@@ -95,7 +95,9 @@ class DeadlockAvoidance(Permit):
 
     def _tokens(self, changes: dict[Part, Position], enough: int) -> list[Token]:
         """Furthest first. Of a long queue in a storage with no limit, the first few parts stand for all."""
-        tokens = [self._token(self.steps[s], at, part) for part, (s, at) in changes.items() if s in self.steps]
+        tokens = [
+            self._token(self.steps[s], at, part) for part, (s, at) in changes.items() if s in self.steps
+        ]
         for each in self._holding:
             for number, part in enumerate(each.step.parts):
                 if number >= enough and not each.is_bounded:

@@ -33,8 +33,9 @@ class ProgramOrder(Permit):
             return True
         if (move := self.awaited) is None or step not in move.steps:
             return False
-        origins = (None, part.holder.name, *step.previous.stage.passes)
-        return move.settings.to in (place.name, *step.stage.passes) and move.settings.start in origins
+        destinations = [place.name, *step.stage.passes]
+        origins = [None, part.holder.name, *step.previous.stage.passes]
+        return move.settings.to in destinations and move.settings.start in origins
 
 
 class Programmed(Transporter):
@@ -179,8 +180,8 @@ def _steps_of(move: schema.Move, steps: list[Step], occurrence: int, occurrences
         step
         for step in steps
         if step.kind == move.part
-        and move.to in (*step.stage.destinations, *step.stage.passes)
-        and move.start in (None, *step.previous.stage.places, *step.previous.stage.passes)
+        and move.to in step.stage.destinations + step.stage.passes
+        and (move.start is None or move.start in step.previous.stage.places + step.previous.stage.passes)
     ]
     origins = {step.previous.stage.places for step in fitting}
     return [fitting[occurrence]] if len(origins) > 1 and len(fitting) == occurrences else fitting
