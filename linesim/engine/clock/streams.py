@@ -12,6 +12,7 @@ from linesim.engine.clock.timers import SECOND, ticks
 from linesim.scenario.schema.distributions import Distribution
 
 Draw = Callable[[], float]
+Sample = Callable[[np.random.Generator, int], NDArray[np.float64]]
 
 _BLOCKS = (16, 64, 256)
 """Few numbers at first, for a failure that may never come; then many, for speed."""
@@ -31,20 +32,18 @@ class Streams:
         if fixed is not None:
             return repeat(ticks(fixed)).__next__
         assert distribution is not None
-        sample = distribution.sample
-        return self._draws(lambda generator, size: np.rint(sample(generator, size) * SECOND), name)
+        return self._draws(distribution.sample, name, in_ticks=True)
 
     def chances(self, *name: object) -> Draw:
         """Evenly between 0 and 1."""
-        return self._draws(np.random.Generator.random, name)
+        return self._draws(np.random.Generator.random, name, in_ticks=False)
 
-    def _draws(
-        self, sample: Callable[[np.random.Generator, int], NDArray[np.float64]], name: tuple[object, ...]
-    ) -> Draw:
+    def _draws(self, sample: Sample, name: tuple[object, ...], *, in_ticks: bool) -> Draw:
         def blocks() -> Iterator[Iterable[float]]:
             generator = self.generator(*name)
             for size in chain(_BLOCKS, repeat(_BLOCKS[-1])):
+                values = np.asarray(sample(generator, size), np.float64)
                 # A quarter of the memory of a list, and a long line has a block for every step.
-                yield array("d", np.asarray(sample(generator, size), np.float64).tobytes())
+                yield array("d", (np.rint(values * SECOND) if in_ticks else values).tobytes())
 
         return chain.from_iterable(blocks()).__next__
