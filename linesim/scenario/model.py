@@ -71,7 +71,10 @@ class Scenario:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes with any value of the scenario, and with any byte of its data files."""
+        """Changes with any value of the scenario, and with any byte of its data files.
+
+        Saved runs are found by it, so it is made from what was typed: a new key's default must not change it.
+        """
         digest = hashlib.sha256(json.dumps(self.source.data).encode())
         for name in sorted(self.files.used):
             digest.update(hashlib.sha256(self.files.used[name]).digest())

@@ -11,9 +11,8 @@ from linesim.engine.record import RunRecord
 from linesim.errors import DeadlockError, InputError, Problem
 from linesim.scenario import Scenario
 from linesim.studies.comparison import Comparison, Layout
-from linesim.studies.journal import Journal
+from linesim.studies.journal import Journal, journal_key
 from linesim.studies.replications import Progress, replications_wanted, result_of, run_replications
-from linesim.studies.runner import journal_key
 from linesim.studies.workers import Workers
 
 MOST_LAYOUTS = 20
@@ -47,7 +46,7 @@ def compare_layouts(
                 raise DeadlockError(f'"{name}": {error}') from error
             layouts.append(Layout(name, result, plan.is_random))
     journal.delete()
-    return Comparison(layouts)
+    return Comparison(layouts, journal.engine_warnings(kept=False))
 
 
 def by_name(scenarios: Sequence[Scenario], files: Sequence[str] = ()) -> dict[str, Scenario]:
@@ -78,7 +77,7 @@ def _result(plan: Plan, workers: Workers, journal: Journal | None, progress: Pro
         return run_replications(plan.scenario, workers, progress=progress, trace=True)
     key, records = journal_key(plan.scenario, "records"), TypeAdapter(list[RunRecord])
     if key in journal:
-        return result_of(plan, records.validate_python(journal.get(key)))
+        return result_of(plan, records.validate_python(journal.run(key)["records"]))
     result = _result(plan, workers, None, progress)
-    journal.put(key, records.dump_python(result.records))
+    journal.add_run(key, {"records": records.dump_python(result.records)})
     return result

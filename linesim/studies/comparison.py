@@ -65,6 +65,7 @@ class Difference:
 @dataclass(frozen=True, repr=False)
 class Comparison:
     layouts: list[Layout]
+    notes: Sequence[str] = ()
 
     def __repr__(self) -> str:
         return f"<Comparison of {listing(map(repr, self.results))}>"
@@ -111,7 +112,7 @@ class Comparison:
             text for text in self.layouts[0].result.warnings if all(text in each for each in said.values())
         ]
         own = [f"{name}: {text}" for name, texts in said.items() for text in texts if text not in common]
-        return [*self._doubts(), *common, *own]
+        return [*self.notes, *self._doubts(), *common, *own]
 
     def table(self) -> "pd.DataFrame":
         """A row for each layout, with the mean of each KPI."""

@@ -1,16 +1,29 @@
 """Finished runs on disk, so that a study that was interrupted goes on where it stopped."""
 
+import hashlib
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Self
 
 from linesim.errors import InputError, Problem
+from linesim.scenario import Scenario
 
 FILE_NAME = "runs.sqlite"
 FORMAT = 1
+
+ENGINE_VERSION = 2
+"""Raise it when a scenario and seed may give other results than before. An entry with none counts as 1."""
+
+_KEY_PREFIX = "0.1.0"
+"""The release that fixed the form of the keys. With any other text, no saved run would be found."""
+
+
+def journal_key(scenario: Scenario, *details: object) -> str:
+    """A change to the scenario or to a data file of it makes a new key. A new release of linesim does not."""
+    return hashlib.sha256(json.dumps([_KEY_PREFIX, scenario.fingerprint, *details]).encode()).hexdigest()[:32]
 
 
 class Journal:
@@ -21,6 +34,7 @@ class Journal:
 
     def __init__(self, folder: Path | None) -> None:
         self._path = None if folder is None else folder / FILE_NAME
+        self._other_engines: set[int] = set()
 
     def __enter__(self) -> Self:
         with self._explained():
@@ -51,12 +65,47 @@ class Journal:
         with self._explained():
             return bool(self._database.execute("SELECT 1 FROM entries WHERE key = ?", (key,)).fetchone())
 
-    def get(self, key: str) -> Any:
+    def add_run(self, key: str, entry: Mapping[str, object]) -> None:
+        self._put(key, {**entry, "engine": ENGINE_VERSION})
+
+    def run(self, key: str) -> dict[str, Any]:
+        """A saved run. If another version of the engine made it, `engine_warnings` says so from now on."""
+        stored = self._get(key)
+        # Version 1 saved a layout of a comparison as a bare list.
+        entry: dict[str, Any] = {"records": stored} if isinstance(stored, list) else stored
+        if (engine := entry.get("engine", 1)) != ENGINE_VERSION:
+            self._other_engines.add(engine)
+        return entry
+
+    def warmups_of_other_engines(self) -> list[float]:
+        """The warm-ups, in seconds, of the saved runs that other versions of the engine made."""
+        query = """
+            SELECT DISTINCT json_extract(json, '$.warmup') AS warmup FROM entries
+            WHERE json_valid(json) AND warmup NOT NULL AND ifnull(json_extract(json, '$.engine'), 1) != ?
+            ORDER BY warmup
+        """
+        with self._explained():
+            return [warmup for (warmup,) in self._database.execute(query, (ENGINE_VERSION,))]
+
+    def engine_warnings(self, *, kept: bool = True) -> list[str]:
+        """For a result built from the runs read so far. Unless it is `kept`, the file goes with the study."""
+        if not self._other_engines:
+            return []
+        which = "an older" if max(self._other_engines) < ENGINE_VERSION else "another"
+        versions = " and ".join(map(str, sorted(self._other_engines)))
+        first = f"delete {self._path} and " if kept else ""
+        return [
+            f"This result uses saved runs from {which} version of the simulation engine (version {versions}; "
+            f"new runs use version {ENGINE_VERSION}). Two versions can give different results for the same "
+            f"line. To make all runs afresh, {first}run the same command again."
+        ]
+
+    def _get(self, key: str) -> Any:
         with self._explained():
             row = self._database.execute("SELECT json FROM entries WHERE key = ?", (key,)).fetchone()
         return None if row is None else json.loads(row[0])
 
-    def put(self, key: str, entry: object) -> None:
+    def _put(self, key: str, entry: object) -> None:
         with self._explained():
             self._database.execute("REPLACE INTO entries VALUES (?, ?)", (key, json.dumps(entry)))
 
@@ -68,8 +117,8 @@ class Journal:
                 self._path.parent.rmdir()
 
     def _check_format(self) -> None:
-        if (found := self.get("format")) is None:
-            self.put("format", FORMAT)
+        if (found := self._get("format")) is None:
+            self._put("format", FORMAT)
         elif found != FORMAT:
             cause = f"these runs are saved in format {found}, and this linesim reads format {FORMAT}."
             raise self._refusal(cause, "Upgrade linesim, or choose another folder with --out.")

@@ -43,7 +43,7 @@ def run_optimization(
     most = max(study.scenario.run.replications, LEAST_REPLICATIONS)
     with Journal(folder) as journal:
         runner = Runner(journal, workers, goal.results, progress)
-        search = _Search(space, goal, runner, _common_warmup(study.scenario, workers))
+        search = _Search(space, goal, runner, workers, journal.warmups_of_other_engines())
         method, tried = search.gather()
         runner.expected = 0
         standings = race_with_heats(search.field, goal, runner, most)
@@ -64,7 +64,7 @@ def run_optimization(
         after,
         before,
         runner.done,
-        space.warnings,
+        [*journal.engine_warnings(), *space.warnings],
         runner.reused,
     )
 
@@ -92,16 +92,23 @@ def _common_warmup(scenario: Scenario, workers: Workers) -> Settings:
     """Pilot runs for each candidate would cost more than the race. The winner gets its own again."""
     if scenario.run.warmup == "auto":
         with suppress(InputError, DeadlockError):
-            return {"run.warmup": f"{resolve_warmup(plan_line(scenario), workers):.0f} s"}
+            return _warmup_setting(resolve_warmup(plan_line(scenario), workers))
     return {}
+
+
+def _warmup_setting(seconds: float) -> Settings:
+    return {"run.warmup": f"{seconds:.0f} s"}
 
 
 class _Search:
     """Gathers the field for the race."""
 
-    def __init__(self, space: Space, goal: Goal, runner: Runner, warmup: Settings) -> None:
+    def __init__(
+        self, space: Space, goal: Goal, runner: Runner, workers: Workers, saved_warmups: Sequence[float]
+    ) -> None:
         self._space, self._study, self._goal, self._runner = space, space.study, goal, runner
-        self._warmup = warmup
+        self._warmup = _common_warmup(space.study.scenario, workers)
+        self._saved_warmups = saved_warmups if self._warmup else ()
         self.field: list[Variant] = []
 
     def gather(self) -> tuple[Method, int]:
@@ -141,8 +148,19 @@ class _Search:
         return [(each.violation, -float(each.scores[0])) if each else None for each in judged]
 
     def _variant(self, settings: Settings) -> Variant:
+        if self._saved_warmups:
+            self._resume_warmup(settings)
+        return self._with_warmup(settings, self._warmup)
+
+    def _resume_warmup(self, first: Settings) -> None:
+        """Another engine's pilot runs may have chosen another warm-up, and its runs are saved under that."""
+        saved, self._saved_warmups = map(_warmup_setting, self._saved_warmups), ()
+        found = (each for each in saved if self._runner.has_saved(self._with_warmup(first, each)))
+        self._warmup = next(found, self._warmup)
+
+    def _with_warmup(self, settings: Settings, warmup: Settings) -> Variant:
         try:
-            return Variant(settings, self._study.scenario.with_settings({**settings, **self._warmup}))
+            return Variant(settings, self._study.scenario.with_settings({**settings, **warmup}))
         except InputError as error:
             return Variant(settings, self._study.scenario, failure=error)
 

@@ -1,11 +1,7 @@
 """Replications of many variants of one scenario, each saved as it finishes and never made twice."""
 
-import hashlib
-import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from linesim.analysis.measures import measure
@@ -14,7 +10,7 @@ from linesim.analysis.steadiness import wip_growth
 from linesim.engine import plan_line, run_line
 from linesim.errors import DeadlockError, InputError, Problem
 from linesim.scenario import Scenario
-from linesim.studies.journal import Journal
+from linesim.studies.journal import Journal, journal_key
 from linesim.studies.replications import Progress
 from linesim.studies.warmup import resolve_warmup
 from linesim.studies.workers import Workers
@@ -100,18 +96,22 @@ class Runner:
                 variant.samples += variant.samples[:1] * (count - len(variant.samples))
         self._run([(v, number) for v, count in runnable.items() for number in range(len(v.samples), count)])
 
+    def has_saved(self, variant: Variant) -> bool:
+        """Whether its first replication need not be made again."""
+        return self._task(variant, 0).key in self._journal
+
     def _run(self, runs: Sequence[tuple[Variant, int]]) -> None:
         tasks = [self._task(variant, replication) for variant, replication in runs]
         missing = {task.key: task for task in tasks if task.key not in self._journal}
         self.reused += sum(task.key not in missing for task in tasks)
         self._advance(len(tasks) - len(missing), len(missing))
         for left, (task, entry) in enumerate(self._workers.as_finished(_simulate, missing.values()), 1):
-            self._journal.put(task.key, entry)
+            self._journal.add_run(task.key, entry)
             self._advance(1, len(missing) - left)
         # Read back in order, so that neither the workers' pace nor an interruption can show in a result.
         for (variant, _), task in zip(runs, tasks, strict=True):
             if not variant.failure:
-                _record(variant, self._journal.get(task.key))
+                _record(variant, self._journal.run(task.key))
 
     def _task(self, variant: Variant, replication: int) -> _Task:
         key = journal_key(variant.scenario, replication, *self._figures)
@@ -121,16 +121,6 @@ class Runner:
         self.done += runs
         if self._progress is not None:
             self._progress(self.done, max(self.expected, self.done + ahead))
-
-
-def journal_key(scenario: Scenario, *details: object) -> str:
-    """A change to the scenario, to a data file of it or to linesim itself makes a new key."""
-    return hashlib.sha256(json.dumps([_version(), scenario.fingerprint, *details]).encode()).hexdigest()[:32]
-
-
-@cache
-def _version() -> str:
-    return version("linesim")
 
 
 def _simulate(task: _Task) -> dict[str, Any]:

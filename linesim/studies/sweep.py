@@ -36,9 +36,8 @@ def run_sweep(
         points = Shelf(_points(space, runner))
     varied = [axis.path for axis in space.axes]
     is_grid = not study.samples
-    return Sweep(
-        study.scenario, points, varied, is_grid, asked, study.subject_to, space.warnings, runner.reused
-    )
+    notes = [*journal.engine_warnings(), *space.warnings]
+    return Sweep(study.scenario, points, varied, is_grid, asked, study.subject_to, notes, runner.reused)
 
 
 def _space(study: Study) -> Space:

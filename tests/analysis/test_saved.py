@@ -6,12 +6,16 @@ import pytest
 
 from linesim.analysis.result import Result
 from linesim.analysis.shape import flatten
+from linesim.cli import main
 from linesim.errors import InputError
 from linesim.scenario import load
 from linesim.studies.replications import run_replications
 
 FROZEN = Path(__file__).with_name("result-format-1.json")
 """Written by version 0.1.0. Never regenerate it: it stands for the files that users have kept."""
+
+RELEASED = Path(__file__).with_name("result-0.1.0.json")
+"""Written by commit 929170d, with heat, shifts, orders, failures and a trace. Never regenerate it either."""
 
 EXAMPLES = Path(__file__).parents[2] / "scenarios"
 
@@ -25,9 +29,10 @@ def leaves(document):
     return flatten(with_indices(document))
 
 
-def test_a_result_of_format_1_opens_whole():
-    document = json.loads(FROZEN.read_text(encoding="utf-8"))
-    result = Result.load(FROZEN)
+@pytest.mark.parametrize("path", [FROZEN, RELEASED], ids=lambda path: path.name)
+def test_a_result_of_format_1_opens_whole(path):
+    document = json.loads(path.read_text(encoding="utf-8"))
+    result = Result.load(path)
     figures = leaves({key: value for key, value in document.items() if key not in ("run", "warnings")})
     reopened = leaves(result.to_dict())
     assert {path: reopened[path] for path in figures} == pytest.approx(figures)
@@ -35,6 +40,11 @@ def test_a_result_of_format_1_opens_whole():
     assert leaves(document["run"]["records"]).items() <= records.items()
     assert result.trace.spans
     assert result.advice
+
+
+def test_a_result_of_the_first_release_still_gives_its_report(tmp_path):
+    assert main(["report", str(RELEASED), "--out", str(tmp_path)]) == 0
+    assert "Ring on a shaft" in next(tmp_path.glob("*.html")).read_text(encoding="utf-8")
 
 
 def test_a_saved_result_needs_none_of_its_files(tmp_path):

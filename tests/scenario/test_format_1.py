@@ -34,3 +34,15 @@ def test_a_variant_with_an_order_list_keeps_its_meaning():
     assert (order.name, order.quantity, order.release, order.due) == ("A-1", 2, 6 * HOUR, 2 * DAY)
     assert (line.equipment["crane"].program, line.equipment["crane"].loaded.mean) == (None, 12)
     assert (line.run.duration, line.run.warmup, line.run.seed) == (None, 0, 7)
+
+
+@pytest.mark.parametrize(
+    ("name", "fingerprint"),
+    [
+        ("base.yaml", "ba912096f64efab4788dea529cf9f1b1f03a44165d0f176c126e6306dfce0b9d"),
+        ("variant.yaml", "33303c85d666134d67575130c02b57851f6b32cd535bcd6afefcb6464021d986"),
+    ],
+)
+def test_an_unchanged_scenario_keeps_the_fingerprint_that_the_first_release_gave_it(name, fingerprint):
+    """Saved runs are found by it. If a new key's default changes it, correct the code and not this value."""
+    assert load(FROZEN / name).fingerprint == fingerprint

@@ -1,4 +1,5 @@
 import csv
+import json
 import shutil
 import subprocess
 import sys
@@ -8,13 +9,20 @@ import pytest
 
 from linesim.cli import main
 from linesim.errors import InputError
-from linesim.studies import compare, runner
+from linesim.studies import compare, journal, runner
+from linesim.studies import optimize as search
 from linesim.studies.journal import Journal
 from linesim.studies.workers import Workers
 from tests.studies.lines import BUFFER, line, optimize, saved, serial, sweep
 
 FROZEN = Path(__file__).with_name("format-1")
+INTERRUPTED = Path(__file__).with_name("interrupted-0.1.0")
+"""Commit 929170d wrote these, and was stopped after 7 runs of the sweep, 6 of the search and one layout.
+
+`unbroken.csv` is its table of the whole sweep. Never write them again: they stand for users' folders.
+"""
 VARY = {BUFFER: "0..3"}
+OLDER = "saved runs from an older version of the simulation engine"
 
 
 def interrupt_after(monkeypatch, module, name, calls):
@@ -106,17 +114,82 @@ def test_a_folder_in_use_or_damaged_is_refused_with_the_mend(tmp_path):
         sweep(line(50, 60), VARY, folder=tmp_path)
 
 
-@pytest.mark.parametrize(("version", "message"), [("0.1.0", "Took 5 finished runs"), ("9.0", "")])
-def test_a_sweep_folder_of_format_1_is_still_understood(tmp_path, monkeypatch, capsys, version, message):
-    """The folder is frozen: never write it again. Another version must make its own runs."""
+def rows(path):
+    return list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
+
+
+def test_a_sweep_folder_of_format_1_is_still_understood(tmp_path, monkeypatch, capsys):
+    """The folder is frozen: never write it again."""
     monkeypatch.chdir(shutil.copytree(FROZEN, tmp_path / "copy"))
-    monkeypatch.setattr(runner, "_version", lambda: version)
+    interrupt_after(monkeypatch, runner, "run_line", 0)
     assert main(["sweep", "study.yaml", "--out", "."]) == 0
-    said = capsys.readouterr().err
-    assert message in said if message else "Took" not in said
-    now, then = (
-        list(csv.DictReader((folder / "study-sweep.csv").read_text("utf-8-sig").splitlines()))
-        for folder in (Path(), FROZEN)
-    )
-    kept = then[0].keys() if message else ["point", "replication", "throughput_per_h"]
-    assert [[row[name] for name in kept] for row in now] == [[row[name] for name in kept] for row in then]
+    assert "Took 5 finished runs" in capsys.readouterr().err
+    now, then = (rows(folder / "study-sweep.csv") for folder in (Path(), FROZEN))
+    assert [{name: row[name] for name in then[0]} for row in now] == then
+
+
+@pytest.fixture
+def resume(tmp_path, monkeypatch, capsys):
+    """Runs a command among the released version's folders; gives the terminal's, JSON's and report's text."""
+    monkeypatch.chdir(shutil.copytree(INTERRUPTED, tmp_path / "copy"))
+
+    def run(stem, *command):
+        assert main([*command, "--jobs", "1", "--out", "."]) == 0
+        warnings = json.loads(Path(f"{stem}.json").read_text("utf-8"))["warnings"]
+        terminal = " ".join(capsys.readouterr().err.split())
+        return terminal, " ".join(warnings), Path(f"{stem}.html").read_text("utf-8")
+
+    return run
+
+
+SWEEP = ("line-sweep", "sweep", "line.yaml", "--vary", f"{BUFFER}=0..3")
+
+
+def test_a_sweep_begun_by_the_released_version_resumes_and_says_so(resume, monkeypatch):
+    interrupt_after(monkeypatch, runner, "run_line", 12 - 7)
+    texts = resume(*SWEEP)
+    assert "Took 7 finished runs" in texts[0]
+    assert all(OLDER in text and "runs.sqlite and run the same command again" in text for text in texts)
+    now, then = rows(Path("line-sweep.csv")), rows(Path("unbroken.csv"))
+    assert len(now) == len(then) == 12
+    # The first replications of all four points ran first, and then the others point by point.
+    for index in (0, 3, 6, 9, 1, 2, 4):
+        assert {name: now[index][name] for name in then[index]} == then[index]
+    assert OLDER in resume(*SWEEP)[1]
+
+
+def test_the_warning_goes_once_the_saved_runs_are_deleted(resume):
+    Path("line-sweep/runs.sqlite").unlink()
+    resume(*SWEEP)
+    terminal, warnings, _ = resume(*SWEEP)
+    assert "Took 12 finished runs" in terminal
+    assert "engine" not in warnings
+
+
+def test_old_runs_that_a_sweep_does_not_use_bring_no_warning(resume):
+    assert "engine" not in resume(*SWEEP[:-1], f"{BUFFER}=4,5")[1]
+
+
+@pytest.mark.parametrize(("step", "words"), [(1, "an older version"), (-1, "another version")])
+def test_each_run_records_the_engine_that_made_it(tmp_path, monkeypatch, step, words):
+    sweep(line(50, 60), VARY, folder=tmp_path)
+    made_by = journal.ENGINE_VERSION
+    monkeypatch.setattr(journal, "ENGINE_VERSION", made_by + step)
+    resumed = sweep(line(50, 60), VARY, folder=tmp_path)
+    assert resumed.reused == 12
+    assert f"{words} of the simulation engine (version {made_by};" in resumed.warnings[0]
+
+
+def test_a_search_begun_by_the_released_version_resumes_with_its_warmup(resume, monkeypatch):
+    monkeypatch.setattr(search, "resolve_warmup", lambda plan, workers: 123.0)
+    texts = resume("line-optimize", "optimize", *SWEEP[2:], "--maximize", "throughput_per_h")
+    assert "Took 6 finished runs" in texts[0]
+    assert all(OLDER in text for text in texts)
+
+
+def test_a_comparison_begun_by_the_released_version_resumes_and_says_so(resume, monkeypatch):
+    interrupt_after(monkeypatch, compare, "run_replications", 1)
+    texts = resume("line-vs-other", "compare", "line.yaml", "other.yaml")
+    assert all(OLDER in text and "afresh, run the same command again" in text for text in texts)
+    first = json.loads(Path("line-vs-other.json").read_text("utf-8"))["scenarios"][0]
+    assert first["kpis"]["units"]["mean"] == (55 + 47 + 51) / 3  # Point 1 of unbroken.csv.

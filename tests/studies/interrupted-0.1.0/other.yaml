@@ -1,0 +1,4 @@
+extends: line.yaml
+name: No buffer
+equipment:
+  B1: {capacity: 0}
