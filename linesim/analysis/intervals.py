@@ -33,6 +33,13 @@ class Figure:
         ends = (self.low, self.high) if factor >= 0 else (self.high, self.low)
         return Figure(*(None if value is None else value * factor for value in (self.mean, *ends)))
 
+    def widened(self, error: float) -> "Figure":
+        """With room for an error that is independent of the scatter, and of at most this size."""
+        if not error or self.mean is None or self.half_width is None:
+            return self
+        half_width = math.hypot(self.half_width, error)
+        return Figure(self.mean, self.mean - half_width, self.mean + half_width)
+
     def to_dict(self) -> dict[str, float | None]:
         return {"mean": self.mean, "low": self.low, "high": self.high}
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 from linesim.analysis import saved, tables
 from linesim.analysis.capability import group_table, size_capability
 from linesim.analysis.cautions import cautions
+from linesim.analysis.cut_off import CutOff, Window
 from linesim.analysis.documents import FORMAT, json_text
 from linesim.analysis.intervals import Figure
 from linesim.analysis.measures import measures
@@ -26,6 +27,7 @@ from linesim.analysis.shape import (
     flatten,
 )
 from linesim.analysis.steadiness import grows_with_a_queue, wip_growth
+from linesim.engine import plan_line
 from linesim.engine.record import RunRecord, Trace
 from linesim.errors import InputError, Problem
 from linesim.files import write_atomically
@@ -119,6 +121,14 @@ class Result:
         """False if work in progress climbed all through the run; it and lead times then have no interval."""
         return wip_growth(self.scenario, self.records) is None
 
+    @cached_property
+    def cut_off(self) -> CutOff:
+        """What the intervals allow for a timed run's starting and ending in mid-cycle."""
+        windows = [Window.of(record) for record in self.records]
+        # Only a lone run needs the plan, which is slow for a line with heat: others show their own scatter.
+        is_random = len(windows) > 1 or plan_line(self.scenario).is_random
+        return CutOff.of(self.scenario, self.warmup_s, windows, is_random=is_random)
+
     @property
     def bottleneck(self) -> str | None:
         """The equipment that was most often in the longest active period; if none ever was, the busiest."""
@@ -134,6 +144,11 @@ class Result:
         if (full := path if path in known else f"kpis.{path}") not in known:
             raise InputError(Problem("there is no such figure.", suggestion(path, known), key=path))
         return [values.get(full) for values in self._flat]
+
+    def cut_off_error(self, path: str, other: "Result") -> float:
+        """In a figure's difference from `other`. The two errors add, since they may lie in opposite ways."""
+        pairs = ((self, other), (other, self))
+        return sum(a.cut_off.against(b.cut_off).error(path, a.samples(path)) for a, b in pairs)
 
     def table(self, name: str = "kpis", *, intervals: bool = False) -> "pd.DataFrame":
         """One of "kpis", "equipment", "joints", "products", "chains", "orders", "energy_accounts_kwh",
@@ -201,7 +216,7 @@ class Result:
 
     @cached_property
     def _figures(self) -> Measures[Figure]:
-        figures = combine(self._measures)
+        figures = combine(self._measures, self.cut_off.estimate)
         if self.settled:
             return figures
         products = {name: _without_queue_intervals(each) for name, each in figures.products.items()}

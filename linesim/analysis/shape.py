@@ -3,11 +3,11 @@
 Every group is generic in its values: plain numbers for one replication, figures for all together.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from linesim.analysis.intervals import Figure, figure
+from linesim.analysis.intervals import Figure
 
 V = TypeVar("V")
 Value = float | None
@@ -143,17 +143,23 @@ class Advice(Group):
     """In that KPI and its unit: the changed line less the present one."""
 
 
-def combine(replications: Sequence[Measures[Value]]) -> Measures[Figure]:
+Estimator = Callable[[str, Sequence[Value]], Figure]
+"""Gives the mean and interval from a dotted path and the value there in each replication."""
+
+
+def combine(replications: Sequence[Measures[Value]], estimate: Estimator) -> Measures[Figure]:
     """The same names, each with its mean and interval over the replications."""
-    combined: Measures[Figure] = _combine(replications)
+    combined: Measures[Figure] = _combine(replications, estimate, "")
     return combined
 
 
-def _combine(nodes: Sequence[Any]) -> Any:
+def _combine(nodes: Sequence[Any], estimate: Estimator, path: str) -> Any:
     if not isinstance(nodes[0], Mapping):
-        return figure(nodes)
+        return estimate(path.removeprefix("."), nodes)
     names = dict.fromkeys(name for node in nodes for name in node)
-    children = {name: _combine([node.get(name) for node in nodes]) for name in names}
+    children = {
+        name: _combine([node.get(name) for node in nodes], estimate, f"{path}.{name}") for name in names
+    }
     return type(nodes[0])(**children)
 
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from itertools import zip_longest
 from typing import Any
 
-from linesim.analysis.intervals import figure
 from linesim.analysis.wording import NOT_AVAILABLE, listing
 from linesim.report.blocks import Cell, Code, Quantity, Table
 from linesim.report.numbers import estimate
@@ -101,7 +100,7 @@ def _answer(optimum: Optimum) -> str:
     broken = any(_met(optimum, each, optimum.before) == "not met" for each in optimum.goal.rules.constraints)
     excuse = ", which breaks a constraint" if broken else ""
     answer = f"{winner} {reached}, against {estimate(before, unit)} in the scenario as it is{excuse}."
-    if not change.half_width:
+    if not (change.half_width and optimum.after.is_random):
         return answer
     # The two intervals often overlap, which would hide that the difference is clear.
     return f"{answer} On the same random numbers, the change is {estimate(change, unit)}."
@@ -154,7 +153,7 @@ def _confirmation(optimum: Optimum) -> Table:
     for name in dict.fromkeys([*optimum.goal.results, *usual]):
         text, unit = label(name, optimum.scenario)
         cells = (
-            Quantity(figure(layout.result.samples(name)), unit)
+            Quantity(layout.result.cut_off.estimate(name, layout.result.samples(name)), unit)
             if "." in name
             else Quantity(layout.result.kpis[name], unit, (*place, name))
             for layout, place in zip(layouts, places, strict=True)

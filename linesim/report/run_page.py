@@ -85,7 +85,9 @@ def assumptions(result: Result) -> dict[str, Cell]:
         else "round the clock",
     }
     if random and result.replications > 1:
-        facts["±"] = "the 95 % confidence interval of a mean; left out where the replications agree"
+        facts["±"] = "the 95 % confidence interval of a mean, with room for a run's ending in mid-cycle"
+    elif result.cut_off.share:
+        facts["±"] = "how far the long-run value may be, since the run starts and ends in mid-cycle"
     beside = f", put {listing(scenario.files.used)} beside it" if scenario.files.used else ""
     how = f"save the scenario at the end of the report as line.yaml{beside}, and type: linesim run line.yaml"
     return facts | {"To repeat the run": how}
@@ -117,7 +119,7 @@ def _remark(result: Result, name: str) -> str:
         return "priced items only"
     # Among figures with intervals, one with none would look like an oversight.
     agreed = len(set(result.samples(name))) == 1 and any(each.half_width for each in result.kpis.values())
-    return "same in every run" if agreed else ""
+    return "same in every run" if agreed and not result.kpis[name].half_width and has_chance(result) else ""
 
 
 def _equipment(result: Result) -> list[Block | None]:

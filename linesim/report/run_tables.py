@@ -86,7 +86,7 @@ GROUPS = {
 
 def has_chance(result: Result) -> bool:
     """If not, the line was run once, and that run stands for all its replications."""
-    return any(figure.half_width for figure in result.kpis.values()) or plan_line(result.scenario).is_random
+    return any(len(set(result.samples(name))) > 1 for name in KPIS) or plan_line(result.scenario).is_random
 
 
 def quantity(figure: Figure, unit: str, *path: str | int) -> Quantity:

@@ -56,7 +56,8 @@ def _basis(result: Result) -> str:
     unpriced = result.kpis.cost_per_unit.mean and missing_prices(result.scenario, result.records)
     cost = " The cost is of priced items only." if unpriced else ""
     if not has_chance(result):
-        return f"One run {length}{warmup}, since nothing in the line is random.{cost}"
+        cut = " The ± allows for its ending in mid-cycle." if doubt else ""
+        return f"One run {length}{warmup}, since nothing in the line is random.{cut}{cost}"
     runs = f"{result.replications} runs" if result.replications > 1 else "One run"
     return f"{runs} {length}{warmup}, seed {result.seed}{doubt}.{cost}"
 

@@ -1,13 +1,11 @@
 """Advice on a line: a few obvious changes, each simulated on the same random numbers as the line itself."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, islice
 from typing import Any
 
 from linesim.analysis.answer import paced_by_arrivals
-from linesim.analysis.cut_off import cut_off_error
 from linesim.analysis.intervals import Figure, difference, figure
 from linesim.analysis.result import Result
 from linesim.analysis.shape import Advice
@@ -59,9 +57,10 @@ def _trial(idea: _Idea, result: Result, workers: Workers | None) -> Result:
 
 def _judge(idea: _Idea, result: Result, trial: Result, comparisons: int) -> Advice:
     kpi = _deciding_kpi(result, trial)
-    change = difference(trial.samples(kpi), result.samples(kpi), comparisons)
+    seen = difference(trial.samples(kpi), result.samples(kpi), comparisons)
+    change = trial.cut_off.widen(seen, trial.cut_off_error(kpi, result))
     before = figure(result.samples(kpi)[: trial.replications]).mean
-    outcome = _outcome(kpi, change, before, trial) if before and change.mean is not None else None
+    outcome = _outcome(kpi, seen, change, before, trial) if before and change.mean is not None else None
     sentence = f"With {idea.change}, {outcome or 'the run did not get done'}."
     return Advice(f"{idea.reason} {sentence}".lstrip(), idea.settings, kpi, change)
 
@@ -73,17 +72,16 @@ def _deciding_kpi(result: Result, trial: Result) -> str:
     return "lead_time_s" if keeps_up else "throughput_per_h"
 
 
-def _outcome(kpi: str, change: Figure, before: float, trial: Result) -> str:
+def _outcome(kpi: str, seen: Figure, change: Figure, before: float, trial: Result) -> str:
+    """`seen` is the difference between the runs, and `change` is the same with the cut-off error."""
     words, share = _KPI_WORDS[kpi], change.scaled(1 / before)
     assert share.mean is not None
-    # Units are counted whole, so the end of a run can fall one unit either way with no real change.
-    one_unit = 1.5 / (trial.kpis.units.mean or math.inf) if kpi == "throughput_per_h" else 0.0
-    if abs(share.mean) + (share.half_width or 0) < max(_NEGLIGIBLE_SHARE, one_unit):
+    if abs(share.mean) + (seen.half_width or 0) / before < _NEGLIGIBLE_SHARE:
         return f"{words} stays the same"
     if share.half_width is not None and not share.clear_of_zero:
+        if not seen.half_width:
+            return f"{words} shows no clear change in a run this short"
         return f"{words} shows no clear change ({with_interval(share.scaled(100), '%')})"
-    if kpi == "throughput_per_h" and not share.half_width and abs(share.mean) <= cut_off_error(trial):
-        return f"{words} shows no clear change in a run this short"
     direction = "rises" if share.mean > 0 else "falls"
     after = trial.kpis[kpi].mean
     level = f"{number(after, 3)} an hour" if kpi == "throughput_per_h" else duration(after)

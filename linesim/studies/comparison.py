@@ -1,12 +1,12 @@
 """Layouts held against each other, replication by replication, and what can be said of them."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
-from linesim.analysis.cut_off import cut_off_error
 from linesim.analysis.documents import FORMAT
 from linesim.analysis.intervals import Figure, difference
 from linesim.analysis.measures import KPIS
@@ -173,11 +173,13 @@ class Comparison:
                 yield f"{subject} {'better' if len(self.layouts) == 2 else 'best'} in {listing(won)}."
 
     def _is_lost_in_the_cut_off(self, gap: Difference) -> bool:
-        if gap.kpi != "throughput_per_h" or gap.clear or gap.figure.half_width != 0:
+        if gap.kpi != "throughput_per_h" or gap.clear:
             return False
-        return abs(gap.figure.mean or 0) > _NOTABLE_SHARE * (
-            self.results[gap.against].kpis[gap.kpi].mean or 0
-        )
+        one, other = self.results[gap.scenario], self.results[gap.against]
+        notable = abs(gap.figure.mean or 0) > _NOTABLE_SHARE * (other.kpis[gap.kpi].mean or 0)
+        error = one.cut_off_error(gap.kpi, other)
+        # The cut-off is to blame where it makes up more of the interval than chance does.
+        return notable and 2 * error**2 > (gap.figure.half_width or math.inf) ** 2
 
     def _doubts(self) -> Iterator[str]:
         if len({layout.result.seed for layout in self.layouts if layout.is_random}) > 1:
@@ -198,24 +200,28 @@ class Comparison:
 
 
 def paired(
-    one: Layout, other: Layout, values: Callable[[Layout], Sequence[Value]], comparisons: int = 1
+    one: Layout,
+    other: Layout,
+    values: Callable[[Layout], Sequence[Value]],
+    cut_off_error: float,
+    comparisons: int = 1,
 ) -> tuple[Figure, bool]:
     """The `values` of one layout less those of the other, and whether that is clearly not zero."""
     count = max(one.result.replications, other.result.replications)
     first, second = (values(each) if each.is_random else [values(each)[0]] * count for each in (one, other))
     gap = difference(first, second, comparisons)
-    if gap.half_width:
-        return gap, gap.clear_of_zero
     if gap.half_width is None and (one.is_random or other.is_random):
         return gap, False
-    # With no scatter to judge by, a gap must be more than where the run happened to be cut off.
-    size = max(abs(first[0] or 0), abs(second[0] or 0))
-    error = max(cut_off_error(one.result), cut_off_error(other.result), _ROUNDING)
-    return gap, abs(gap.mean or 0) > 1.01 * size * error
+    if cut_off_error and gap.half_width is None:
+        gap = Figure(gap.mean, gap.mean, gap.mean)
+    gap = gap.widened(cut_off_error)
+    rounding = _ROUNDING * max(abs(first[0] or 0), abs(second[0] or 0))
+    return gap, abs(gap.mean or 0) > (gap.half_width or 0) + rounding
 
 
 def _difference(one: Layout, other: Layout, kpi: str, comparisons: int) -> Difference:
-    gap, clear = paired(one, other, lambda layout: layout.result.samples(kpi), comparisons)
+    error = one.result.cut_off_error(kpi, other.result)
+    gap, clear = paired(one, other, lambda layout: layout.result.samples(kpi), error, comparisons)
     return Difference(one.name, other.name, kpi, gap, clear)
 
 

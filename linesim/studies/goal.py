@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 
+from linesim.analysis.cut_off import CutOff
 from linesim.analysis.shape import ChainFigures, EquipmentFigures, JointFigures, Kpis, ProductFigures, States
 from linesim.scenario import Scenario
 from linesim.studies.amounts import amount
@@ -79,6 +80,18 @@ class Rules:
         """The formula's value in each replication; NaN where a figure is missing."""
         values = {**self.fixed, **numbers_of(settings)}
         return [formula.value(values | sample) for sample in samples]
+
+    def cut_off_error(
+        self, formula: Formula, settings: Settings, samples: Sequence[Sample], cut_off: CutOff
+    ) -> float:
+        """The sum of what each result's cut-off error changes in the formula's value."""
+        errors = {name: cut_off.error(name, [each.get(name) for each in samples]) for name in formula.results}
+        first = samples[0]
+        moved = [first | {name: (first.get(name) or 0) + error} for name, error in errors.items() if error]
+        if not moved:
+            return 0.0
+        value, *others = self.evaluate(formula, settings, [first, *moved])
+        return sum(abs(other - value) for other in others if math.isfinite(other - value))
 
 
 @dataclass(frozen=True)

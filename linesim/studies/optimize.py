@@ -185,12 +185,14 @@ def _candidates(goal: Goal, field: Sequence[Variant], standings: Standings) -> l
 
     def judged(each: Entrant, against: Entrant) -> Candidate:
         standing: Standing = "best" if each is winner else "level" if each in level else "behind"
+        cut_off = each.cut_off
+        both_errors = 0.0 if each is against else against.lead_error(each)
         return Candidate(
             each.variant.settings,
             "breaks a constraint" if each.violation else standing,
             each.runs if each.variant.is_random else 1,
-            figure(each.scores if goal.maximize else -each.scores),
-            figure(against.lead_over(each)),
+            cut_off.widen(figure(each.scores if goal.maximize else -each.scores), each.score_error(cut_off)),
+            cut_off.widen(figure(against.lead_over(each)), both_errors),
             in_heats=against is not winner,
         )
 

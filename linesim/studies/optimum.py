@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from linesim.analysis.cut_off import CutOff
 from linesim.analysis.documents import FORMAT
 from linesim.analysis.intervals import Figure, figure
 from linesim.analysis.result import Result
@@ -13,7 +14,7 @@ from linesim.scenario import Scenario
 from linesim.studies.comparison import Layout, paired
 from linesim.studies.formulas import Formula
 from linesim.studies.goal import Goal
-from linesim.studies.runner import Settings
+from linesim.studies.runner import Sample, Settings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -80,11 +81,17 @@ class Optimum:
         """The objective less that of the scenario as it is, and whether that is clearly not zero."""
         if self.before is None or self.figure(self.goal.objective, self.before).mean is None:
             return Figure(), False
-        return paired(self.after, self.before, lambda layout: self._values(self.goal.objective, layout))
+        objective = self.goal.objective
+        pairs = ((self.after, self.before), (self.before, self.after))
+        error = sum(
+            self._cut_off_error(objective, a, a.result.cut_off.against(b.result.cut_off)) for a, b in pairs
+        )
+        return paired(self.after, self.before, lambda layout: self._values(objective, layout), error)
 
     def figure(self, formula: Formula, layout: Layout) -> Figure:
         """The objective, or a constraint's slack, in the confirming runs."""
-        return figure(self._values(formula, layout))
+        found, cut_off = figure(self._values(formula, layout)), layout.result.cut_off
+        return cut_off.widen(found, self._cut_off_error(formula, layout, cut_off))
 
     def meets(self, constraint: Formula, layout: Layout) -> bool:
         slack = self.figure(constraint, layout).mean
@@ -128,11 +135,16 @@ class Optimum:
         }
 
     def _values(self, formula: Formula, layout: Layout) -> list[float]:
+        return self.goal.rules.evaluate(formula, *self._inputs(formula, layout))
+
+    def _cut_off_error(self, formula: Formula, layout: Layout, cut_off: CutOff) -> float:
+        return self.goal.rules.cut_off_error(formula, *self._inputs(formula, layout), cut_off)
+
+    def _inputs(self, formula: Formula, layout: Layout) -> tuple[Settings, list[Sample]]:
         columns = {name: layout.result.samples(name) for name in formula.results}
-        samples = (
-            {name: each[row] for name, each in columns.items()} for row in range(layout.result.replications)
-        )
-        return self.goal.rules.evaluate(formula, self.settings if layout is self.after else {}, samples)
+        rows = range(layout.result.replications)
+        samples = [{name: each[row] for name, each in columns.items()} for row in rows]
+        return self.settings if layout is self.after else {}, samples
 
     def _doubts(self) -> Iterator[str]:
         for constraint in self.goal.rules.on_results:

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from linesim.analysis.cut_off import CutOff
 from linesim.analysis.documents import FORMAT, json_text
-from linesim.analysis.intervals import Figure, figure
+from linesim.analysis.intervals import Figure
 from linesim.analysis.measures import KPIS
 from linesim.analysis.shape import as_document
 from linesim.analysis.steadiness import grows_with_a_queue
@@ -37,6 +38,7 @@ class Point:
     """Why it is infeasible."""
     warnings: Sequence[str] = ()
     settled: bool = True
+    cut_off: CutOff = field(default_factory=CutOff)
 
     @property
     def kpis(self) -> dict[str, Figure] | None:
@@ -44,7 +46,7 @@ class Point:
 
     def figure(self, name: str) -> Figure:
         """A KPI by its name, or another figure that the sweep recorded by its path."""
-        found = figure(sample.get(name) for sample in self.samples)
+        found = self.cut_off.estimate(name, [sample.get(name) for sample in self.samples])
         return Figure(found.mean) if grows_with_a_queue(name) and not self.settled else found
 
     def to_dict(self, paths: Sequence[str] = ()) -> dict[str, Any]:

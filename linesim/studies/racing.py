@@ -6,12 +6,14 @@ breaks a constraint come back.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
+from linesim.analysis.cut_off import CutOff
 from linesim.analysis.intervals import t_quantile
 from linesim.studies.goal import Goal
 from linesim.studies.runner import Runner, Variant
@@ -34,6 +36,9 @@ class Entrant:
     scores: NDArray[np.float64]
     slacks: NDArray[np.float64]
     """A row for each constraint on results, a column for each replication."""
+    cut_off: CutOff
+    score_error: Callable[[CutOff], float]
+    """How far an allowance for the cut-off moves the mean score."""
 
     @property
     def runs(self) -> int:
@@ -49,6 +54,10 @@ class Entrant:
         shared = min(self.runs, other.runs)
         return self.scores[:shared] - other.scores[:shared]
 
+    def lead_error(self, other: "Entrant") -> float:
+        """The cut-off error of the mean lead."""
+        return sum(a.score_error(a.cut_off.against(b.cut_off)) for a, b in ((self, other), (other, self)))
+
     def margin_over(self, other: "Entrant") -> float:
         """How much more room it leaves than the other, in the constraint where that is least."""
         shared = min(self.runs, other.runs)
@@ -63,7 +72,8 @@ def entrant(variant: Variant, goal: Goal) -> Entrant | None:
     table = np.array([goal.rules.evaluate(each, variant.settings, variant.samples) for each in formulas])
     if not np.isfinite(table).all():
         return None
-    return Entrant(variant, table[0] if goal.maximize else -table[0], table[1:])
+    error = partial(goal.rules.cut_off_error, goal.objective, variant.settings, variant.samples)
+    return Entrant(variant, table[0] if goal.maximize else -table[0], table[1:], variant.cut_off, error)
 
 
 def race(variants: Sequence[Variant], goal: Goal, runner: Runner, most: int) -> list[Entrant]:
@@ -146,7 +156,7 @@ class _Noise:
         ]
 
     def clearly_trails(self, entrant: Entrant) -> bool:
-        gaps = self.leader.lead_over(entrant)
+        gaps = self.leader.lead_over(entrant) - self.leader.lead_error(entrant)
         if self.exact:
             return bool(gaps.mean() > 0)
         if len(gaps) == 1:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from linesim.analysis.cut_off import CutOff, Window
 from linesim.analysis.measures import measure
 from linesim.analysis.shape import Value
 from linesim.analysis.steadiness import wip_growth
@@ -34,6 +35,8 @@ class Variant:
     settings: Settings
     scenario: Scenario
     samples: list[Sample] = field(default_factory=list)
+    windows: list[Window] = field(default_factory=list)
+    """One for each sample."""
     failure: InputError | DeadlockError | None = None
     is_random: bool = True
     warmup: float | None = None
@@ -45,6 +48,10 @@ class Variant:
     @property
     def settled(self) -> bool:
         return 2 * self.growing_queues <= len(self.samples)
+
+    @property
+    def cut_off(self) -> CutOff:
+        return CutOff.of(self.scenario, self.warmup or 0.0, self.windows, is_random=self.is_random)
 
     @property
     def cautions(self) -> list[str]:
@@ -94,6 +101,7 @@ class Runner:
         for variant, count in runnable.items():
             if not variant.is_random:
                 variant.samples += variant.samples[:1] * (count - len(variant.samples))
+                variant.windows += variant.windows[:1] * (count - len(variant.windows))
         self._run([(v, number) for v, count in runnable.items() for number in range(len(v.samples), count)])
 
     def has_saved(self, variant: Variant) -> bool:
@@ -140,6 +148,7 @@ def _simulate(task: _Task) -> dict[str, Any]:
             for count, trouble in _JOINT_TROUBLES.items()
             if getattr(totals, count)
         ],
+        "window": Window.of(record)._asdict(),
         "queue_grows": wip_growth(task.scenario, [record]) is not None,
     }
     first = {"warmup": warmup, "is_random": plan.is_random, "warnings": list(plan.warnings)}
@@ -151,6 +160,14 @@ def _sample(values: Mapping[str, Value], figures: Sequence[str]) -> Iterator[tup
     yield from ((path, values.get(path)) for path in figures)
 
 
+def _window(entry: Mapping[str, Any]) -> Window:
+    if "window" in entry:
+        return Window(**entry["window"])
+    # The first release saved only the KPIs, which tell nothing of a longer cycle.
+    units, throughput = entry["sample"]["units"], entry["sample"]["throughput_per_h"]
+    return Window(units, units / throughput if throughput else 0.0, entry["sample"]["makespan_s"] is None)
+
+
 def _record(variant: Variant, entry: Mapping[str, Any]) -> None:
     if "refused" in entry:
         variant.failure = InputError(Problem(cause, mend, key=key) for key, cause, mend in entry["refused"])
@@ -158,6 +175,7 @@ def _record(variant: Variant, entry: Mapping[str, Any]) -> None:
         variant.failure = DeadlockError(entry["deadlock"])
     else:
         variant.samples.append(entry["sample"])
+        variant.windows.append(_window(entry))
         variant.growing_queues += entry["queue_grows"]
         variant.joint_troubles = list(dict.fromkeys(variant.joint_troubles + entry["joint_troubles"]))
         if "warmup" in entry:

@@ -102,10 +102,12 @@ def _for_precision(variant: Variant) -> int:
     if variant.failure or not variant.scenario.run.precision:
         return 0
     throughputs = [sample["throughput_per_h"] for sample in variant.samples]
-    return replications_wanted(plan_line(variant.scenario), throughputs)
+    return replications_wanted(plan_line(variant.scenario), throughputs, variant.cut_off.share)
 
 
 def _point(case: str | None, variant: Variant) -> Point:
     if variant.failure:
         return Point(variant.settings, case, [], variant.reason)
-    return Point(variant.settings, case, variant.samples, None, variant.cautions, variant.settled)
+    return Point(
+        variant.settings, case, variant.samples, None, variant.cautions, variant.settled, variant.cut_off
+    )

@@ -45,8 +45,11 @@ def test_the_document_has_every_promised_name(ring):
 
 
 def test_one_replication_has_no_interval_and_a_price_not_given_is_null():
-    kpis = run(one_machine(machine={"power": "6 kW"})).to_dict()["kpis"]
-    assert kpis["energy_per_unit_kwh"] == {"mean": pytest.approx(0.1), "low": None, "high": None}
+    kpis = run(
+        one_machine({"dist": "normal", "mean": "60 s", "sd": "0.001 s"}, machine={"power": "6 kW"})
+    ).to_dict()["kpis"]
+    assert kpis["peak_power_kw"] == {"mean": pytest.approx(6), "low": None, "high": None}
+    assert (kpis["energy_per_unit_kwh"]["low"], kpis["energy_per_unit_kwh"]["high"]) == (None, None)
     assert kpis["cost_per_unit"] == {"mean": None, "low": None, "high": None}
 
 
@@ -129,7 +132,8 @@ def test_the_slower_machine_is_the_bottleneck_and_is_named_in_the_answer():
     result = run(two_machines("45 s", "60 s", capacity=2))
     assert result.equipment["M2"].bottleneck_share.mean == pytest.approx(1)
     assert answer(result) == (
-        'The line makes 60 units an hour, one every 60 s. The bottleneck is "M2", at work 100 % of the time.'
+        "The line makes 60.00 ± 0.10 units an hour, one every 60 s. "  # One unit in ten hours.
+        'The bottleneck is "M2", at work 100 % of the time.'
     )
 
 
@@ -166,9 +170,10 @@ def test_a_crane_or_a_crew_can_be_the_bottleneck(name, equipment, step):
     assert run(from_mapping(document)).bottleneck == name
 
 
-def test_a_line_without_chance_has_intervals_of_no_width():
+def test_a_line_without_chance_has_intervals_of_one_unit():
     result = run(one_machine(run={"duration": "10 h", "warmup": "1 h", "replications": 3}))
-    assert (result.replications, result.kpis.throughput_per_h) == (3, Figure(60, 60, 60))
+    assert (result.replications, result.kpis.throughput_per_h) == (3, Figure(60, 59.9, 60.1))
+    assert result.kpis.lead_time_s == Figure(60, 60, 60)
 
 
 def test_tables_hold_the_same_figures(ring):

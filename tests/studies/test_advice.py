@@ -15,7 +15,8 @@ def test_the_gain_of_a_second_machine_stops_at_the_next_bottleneck():
     (advice,) = advice_on(two_machines("45 s", "60 s"))
     assert advice.settings == {"equipment.M2.count": 2}
     assert advice.change.mean == pytest.approx(20, abs=0.1)
-    assert advice.text == 'With one more "M2", throughput rises by 33 %, to 80 an hour.'
+    # The two counts may be off by one unit and by two, of 600.
+    assert advice.text == 'With one more "M2", throughput rises by 33.3 ± 0.5 %, to 80 an hour.'
 
 
 def test_the_monographs_two_stands_can_be_one():

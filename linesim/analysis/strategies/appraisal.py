@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from linesim.analysis import costs
-from linesim.analysis.cut_off import cut_off_error
+from linesim.analysis.cut_off import CutOff
 from linesim.analysis.intervals import Figure, difference
 from linesim.analysis.investment import annuity_factor, net_present_value, payback_years
 from linesim.analysis.result import Result
@@ -54,14 +54,16 @@ class _Year:
     kwh: float
     """Per unit, as are the `items`."""
     items: Mapping[str, float | None]
+    cut_off: CutOff
 
     @classmethod
-    def of(cls, scenario: Scenario, record: RunRecord) -> "_Year":
+    def of(cls, scenario: Scenario, record: RunRecord, cut_off: CutOff) -> "_Year":
         return cls(
             units=costs.yearly_units(scenario, record),
             capacity=costs.yearly_capacity(scenario, record),
             kwh=costs.kilowatt_hours(record) / costs.good_units(record),
             items=costs.cost_items(scenario, record),
+            cut_off=cut_off,
         )
 
     def cost(self, items: Iterable[str] = costs.ITEMS) -> float:
@@ -87,7 +89,6 @@ class Appraiser:
         self._margin = baseline.scenario.costs.margin_per_unit
         self._terms = costs.write_off(baseline.scenario)
         self._priced = baseline.kpis.cost_per_unit.mean is not None
-        self._cut_off_error = cut_off_error(baseline)
         self.volume = fmean(year.units for year in self._years)
 
     @property
@@ -171,10 +172,11 @@ class Appraiser:
     def _less(self, first: _Years, second: _Years, value: _Value, scale: _Value | None = None) -> Figure:
         """A paired difference, never surer than the count of units behind it (see `cut_off`)."""
         gap = difference(list(map(value, first)), list(map(value, second)), self._comparisons)
-        if gap.mean is None or gap.half_width is None:
-            return gap
-        half_width = max(gap.half_width, self._cut_off_error * fmean(map(scale or value, second)))
-        return Figure(gap.mean, gap.mean - half_width, gap.mean + half_width)
+        errors = (
+            ours[0].cut_off.against(theirs[0].cut_off).share * abs(fmean(map(scale or value, ours)))
+            for ours, theirs in ((first, second), (second, first))
+        )
+        return gap.widened(sum(errors))
 
     def _saved(self, ours: _Years, value: _Value) -> float:
         return self._less(self._years, ours, value).mean or 0.0
@@ -211,7 +213,7 @@ def is_ahead(lead: Figure) -> bool:
 
 
 def _years(result: Result) -> _Years:
-    return [_Year.of(result.scenario, record) for record in result.records]
+    return [_Year.of(result.scenario, record, result.cut_off) for record in result.records]
 
 
 def _units_at_stake(year: _Year) -> float:
