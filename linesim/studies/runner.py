@@ -1,20 +1,17 @@
 """Replications of many variants of one scenario, each saved as it finishes and never made twice."""
 
-import hashlib
-import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from importlib.metadata import version
 from typing import Any, NamedTuple
 
+from linesim.analysis.cut_off import CutOff, Window
 from linesim.analysis.measures import measure
 from linesim.analysis.shape import Value
 from linesim.analysis.steadiness import wip_growth
 from linesim.engine import plan_line, run_line
 from linesim.errors import DeadlockError, InputError, Problem
 from linesim.scenario import Scenario
-from linesim.studies.journal import Journal
+from linesim.studies.journal import Journal, journal_key
 from linesim.studies.replications import Progress
 from linesim.studies.warmup import resolve_warmup
 from linesim.studies.workers import Workers
@@ -38,6 +35,8 @@ class Variant:
     settings: Settings
     scenario: Scenario
     samples: list[Sample] = field(default_factory=list)
+    windows: list[Window] = field(default_factory=list)
+    """One for each sample."""
     failure: InputError | DeadlockError | None = None
     is_random: bool = True
     warmup: float | None = None
@@ -49,6 +48,10 @@ class Variant:
     @property
     def settled(self) -> bool:
         return 2 * self.growing_queues <= len(self.samples)
+
+    @property
+    def cut_off(self) -> CutOff:
+        return CutOff.of(self.scenario, self.warmup or 0.0, self.windows, is_random=self.is_random)
 
     @property
     def cautions(self) -> list[str]:
@@ -98,7 +101,12 @@ class Runner:
         for variant, count in runnable.items():
             if not variant.is_random:
                 variant.samples += variant.samples[:1] * (count - len(variant.samples))
+                variant.windows += variant.windows[:1] * (count - len(variant.windows))
         self._run([(v, number) for v, count in runnable.items() for number in range(len(v.samples), count)])
+
+    def has_saved(self, variant: Variant) -> bool:
+        """Whether its first replication need not be made again."""
+        return self._task(variant, 0).key in self._journal
 
     def _run(self, runs: Sequence[tuple[Variant, int]]) -> None:
         tasks = [self._task(variant, replication) for variant, replication in runs]
@@ -106,12 +114,12 @@ class Runner:
         self.reused += sum(task.key not in missing for task in tasks)
         self._advance(len(tasks) - len(missing), len(missing))
         for left, (task, entry) in enumerate(self._workers.as_finished(_simulate, missing.values()), 1):
-            self._journal.put(task.key, entry)
+            self._journal.add_run(task.key, entry)
             self._advance(1, len(missing) - left)
         # Read back in order, so that neither the workers' pace nor an interruption can show in a result.
         for (variant, _), task in zip(runs, tasks, strict=True):
             if not variant.failure:
-                _record(variant, self._journal.get(task.key))
+                _record(variant, self._journal.run(task.key))
 
     def _task(self, variant: Variant, replication: int) -> _Task:
         key = journal_key(variant.scenario, replication, *self._figures)
@@ -121,16 +129,6 @@ class Runner:
         self.done += runs
         if self._progress is not None:
             self._progress(self.done, max(self.expected, self.done + ahead))
-
-
-def journal_key(scenario: Scenario, *details: object) -> str:
-    """A change to the scenario, to a data file of it or to linesim itself makes a new key."""
-    return hashlib.sha256(json.dumps([_version(), scenario.fingerprint, *details]).encode()).hexdigest()[:32]
-
-
-@cache
-def _version() -> str:
-    return version("linesim")
 
 
 def _simulate(task: _Task) -> dict[str, Any]:
@@ -150,6 +148,7 @@ def _simulate(task: _Task) -> dict[str, Any]:
             for count, trouble in _JOINT_TROUBLES.items()
             if getattr(totals, count)
         ],
+        "window": Window.of(record)._asdict(),
         "queue_grows": wip_growth(task.scenario, [record]) is not None,
     }
     first = {"warmup": warmup, "is_random": plan.is_random, "warnings": list(plan.warnings)}
@@ -161,6 +160,14 @@ def _sample(values: Mapping[str, Value], figures: Sequence[str]) -> Iterator[tup
     yield from ((path, values.get(path)) for path in figures)
 
 
+def _window(entry: Mapping[str, Any]) -> Window:
+    if "window" in entry:
+        return Window(**entry["window"])
+    # The first release saved only the KPIs, which tell nothing of a longer cycle.
+    units, throughput = entry["sample"]["units"], entry["sample"]["throughput_per_h"]
+    return Window(units, units / throughput if throughput else 0.0, entry["sample"]["makespan_s"] is None)
+
+
 def _record(variant: Variant, entry: Mapping[str, Any]) -> None:
     if "refused" in entry:
         variant.failure = InputError(Problem(cause, mend, key=key) for key, cause, mend in entry["refused"])
@@ -168,6 +175,7 @@ def _record(variant: Variant, entry: Mapping[str, Any]) -> None:
         variant.failure = DeadlockError(entry["deadlock"])
     else:
         variant.samples.append(entry["sample"])
+        variant.windows.append(_window(entry))
         variant.growing_queues += entry["queue_grows"]
         variant.joint_troubles = list(dict.fromkeys(variant.joint_troubles + entry["joint_troubles"]))
         if "warmup" in entry:
