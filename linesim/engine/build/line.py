@@ -9,7 +9,7 @@ from linesim.engine.clock.timers import MEASURE, SECOND, ticks
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.moves import Part
 from linesim.engine.plan import Plan
-from linesim.engine.records.record import EquipmentRecord, RunRecord, Series, Trace
+from linesim.engine.records.record import EquipmentRecord, JointRecord, RunRecord, Series, Trace
 from linesim.engine.records.trace import Tracer
 from linesim.scenario.schema.equipment import Cooler
 
@@ -54,7 +54,7 @@ class Replication:
         if duration is not None:
             # It stops after all else that is measured in its last instant.
             clock.at(warmup + duration, lambda: clock.at(clock.now, clock.stop, MEASURE), MEASURE)
-        clock.run()
+        clock.env.run()
         return self._close_books(sampler, series)
 
     def _parts(self) -> list[Part]:
@@ -68,6 +68,8 @@ class Replication:
         tracer = books.tracer = Tracer(self._clock, self._shop.scenario.shop.ambient, self._end_trace)
         self._trace, books.mains.curve = tracer.trace, tracer.trace.power
         books.mains.change(0.0)
+        for step in self._shop.steps.values():
+            step.has_extras = True
         for machine in self._machines:
             machine.refresh()
         for part in self._parts():
@@ -79,6 +81,8 @@ class Replication:
             self._read_warm_parts(tracer, "end")
             tracer.close()
             self._books.tracer = self._books.mains.curve = None
+            for step in self._shop.steps.values():
+                step.review_extras()
 
     def _read_warm_parts(self, tracer: Tracer, event: str) -> None:
         for part in self._parts():
@@ -87,10 +91,12 @@ class Replication:
 
     def _open_books(self) -> None:
         self._opened_at, self._scheduled_before = self._clock.now, self._scheduled()
-        for machine in self._machines:
-            machine.open_books()
+        for equipment in self._shop.equipment.values():
+            equipment.open_books()
         self._shop.claims.seconds_short_of_power()
         self._books.open_books()
+        for joint in self._shop.joints.values():
+            joint.record = JointRecord()
 
     def _scheduled(self) -> float:
         return self._shop.shifts.scheduled() if self._shop.shifts else self._clock.now
@@ -110,7 +116,7 @@ class Replication:
             makespan=books.makespan,
             products={name: product.record(now) for name, product in books.products.items()},
             equipment=equipment,
-            joints=books.joints,
+            joints={name: joint.record for name, joint in self._shop.joints.items()},
             chains=books.chains,
             scrapped_parts=books.scrapped_parts,
             set_aside=books.set_aside,
@@ -134,4 +140,4 @@ class Replication:
                 }
                 for joint in sorted(joints):
                     seconds = sum(records[name].seconds.values())
-                    self._books.use_coolant(joint, name, settings.boil_off * seconds / len(joints))
+                    self._shop.joints[joint].use_coolant(name, settings.boil_off * seconds / len(joints))

@@ -9,7 +9,7 @@ from linesim.engine.control.call_off import CallOff, Forecast, HotMatesReady
 from linesim.engine.control.gauges import MeasuredMate
 from linesim.engine.control.program import Programmed
 from linesim.engine.control.recovery import Recovery
-from linesim.engine.control.supply import Demand, Supply
+from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.assembly import Stand
 from linesim.engine.equipment.conveyor import Conveyor
 from linesim.engine.equipment.heating import ThermalStation
@@ -23,7 +23,7 @@ from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route
 from linesim.engine.work.claims import Requirement
 from linesim.engine.work.machine import Equipment
-from linesim.engine.work.stops import Failure, Maintenance
+from linesim.engine.work.stops import Maintenance, Stop
 from linesim.scenario.schema import stops as schema
 
 PLACES: dict[str, Callable[[Shop, Equipment], Place]] = {
@@ -50,7 +50,6 @@ class Line:
             elif settings.type != "crew":
                 self._places[name] = PLACES[settings.type](shop, equipment)
         self._storages = {name: place for name, place in self._places.items() if isinstance(place, Storage)}
-        self._demand = Demand(shop.scenario.run.units)
         self._supplies: list[Supply] = []
         self.flows = [self._wire(cell) for cell in shop.plan.cells]
 
@@ -62,7 +61,7 @@ class Line:
         for step in steps:
             self._connect_places(step)
             step.is_followed = cell.can_stall
-        flow.release = supply = Supply(shop, cell, self._storages, self._demand)
+        flow.release = supply = Supply(shop, cell, self._storages)
         flow.shared_buffers = [self._places[name] for name in sorted(cell.shared) if name in self._storages]
         self._supplies.append(supply)
         self._add_permits(cell, steps)
@@ -72,7 +71,9 @@ class Line:
                 # The planner has fixed the order, and is told if it cannot run.
                 del step.permits[step.permits.index(step.via.order) + 1 :]
             if _is_uncontested(shop, cell, step):
-                step.uncontested = step.queue_from(next(iter(step.previous.sites), None))
+                step.queue_from(next(iter(step.previous.sites), step.previous.stage.places[0]))
+                step.uncontested = step.places[0]
+            step.review_extras()
         if cell.can_stall:
             Recovery(shop, cell, flow, supply, zones)
         return flow
@@ -111,7 +112,7 @@ class Line:
                 shifts.machines += equipment.machines
             for machine in equipment.machines:
                 machine.refresh()
-            if equipment.name not in shop.unused:
+            if equipment.name not in shop.plan.unused:
                 _plan_stops(shop, equipment)
         for shifts in shop.calendars:
             shifts.begin()
@@ -177,6 +178,5 @@ def _plan_stops(shop: Shop, equipment: Equipment) -> None:
     for machine in equipment.machines:
         for number, stop in enumerate(equipment.settings.stops):
             crew = Requirement(shop.claims, shop.crews[stop.crew], 1, 0.0, repair=True) if stop.crew else None
-            (Failure if isinstance(stop, schema.Failure) else Maintenance)(
-                machine, stop, number, crew
-            ).count_down()
+            kind = Maintenance if isinstance(stop, schema.Maintenance) else Stop
+            kind(machine, stop, number, crew).count_down()

@@ -6,9 +6,11 @@ in the run. They are held in floats, which are exact for 285 years of them and q
 
 from __future__ import annotations
 
+from bisect import insort
 from collections.abc import Callable
 from heapq import heappush
 from math import floor, inf
+from operator import attrgetter
 from typing import Any, Final
 
 import simpy
@@ -17,6 +19,7 @@ from simpy.core import StopSimulation
 from linesim.engine.clock.event import TimerEvent
 
 SECOND: Final = 1e6
+_PRIORITY: Final = attrgetter("priority")
 
 # The order within one instant. Timers of one priority ring in the order in which they were set.
 SHIFTS: Final = 0
@@ -43,18 +46,19 @@ def ticks_within(seconds: float) -> float:
 class Decision:
     """A choice that is made once in an instant, when all have asked, and with no event of its own."""
 
-    def __init__(self, clock: Clock, agenda: list[Decision]) -> None:
-        self.clock, self.agenda = clock, agenda
-        self.is_pending = False
+    def __init__(self, clock: Clock, priority: int) -> None:
+        self.clock, self.priority, self.is_pending = clock, priority, False
 
     def schedule(self) -> None:
         if not self.is_pending:
-            self.is_pending = self.clock.is_unsettled = True
-            self.agenda.append(self)
+            self.is_pending, agenda = True, self.clock.agenda
+            if agenda and agenda[-1].priority > self.priority:
+                insort(agenda, self, key=_PRIORITY)
+            else:
+                agenda.append(self)
 
     def decide(self) -> None:
         """It must clear `is_pending`."""
-        raise NotImplementedError
 
 
 class Clock:
@@ -63,56 +67,26 @@ class Clock:
         # SimPy's `schedule` takes a delay and costs a call, so timers go onto its private queue directly.
         self.queue: list[Any] = self.env._queue
         self.now = 0.0
-        self.timers_set = 0
-        self.uncontested: list[Decision] = []
-        """Decisions that need not wait for the end of the instant, only for the end of the present event."""
-        self.places: list[Decision] = []
-        self.transporters: list[Decision] = []
-        self.crews: list[Decision] = []
-        self.is_unsettled = False
+        self.agenda: list[Decision] = []  # The pending ones, by priority.
+        self.uncontested: list[Decision] = []  # These wait only for the end of the present event.
 
     def at(self, time: float, action: Callable[[], object], priority: int = WORK) -> None:
         Timer(self, action, priority).set(time - self.now)
 
-    def run(self) -> None:
-        self.env.run()
-
     def stop(self) -> None:
         raise StopSimulation(None)
 
-    def make_uncontested_moves(self) -> None:
-        uncontested = self.uncontested
-        while uncontested:
-            uncontested.pop().decide()
-
-    def next_priority(self) -> int:
-        """Of the next event in this instant; the last priority if there is none."""
-        queue = self.queue
-        priority: int = queue[0][1] if queue and queue[0][0] == self.now else MEASURE
-        return priority
-
-    def settle(self) -> None:
+    def settle(self, _: object = None) -> None:
         """Make the decisions that no event of this instant comes before."""
-        while True:
-            if self.places:
-                agenda, priority = self.places, PLACES
-            elif self.transporters:
-                agenda, priority = self.transporters, TRANSPORT
-            elif self.crews:
-                agenda, priority = self.crews, CREWS
-            else:
-                self.is_unsettled = False
+        agenda, uncontested, queue = self.agenda, self.uncontested, self.queue
+        while uncontested or agenda:
+            if (
+                queue
+                and queue[0][0] == self.now
+                and queue[0][1] < (WORK if uncontested else agenda[0].priority)
+            ):
                 return
-            if self.next_priority() < priority:
-                return
-            agenda.pop(0).decide()
-            if self.uncontested:
-                self.make_uncontested_moves()
-
-    def pass_cancelled_event(self, _: object) -> None:
-        """It does nothing, but decisions may have waited for it."""
-        if self.is_unsettled:
-            self.settle()
+            (uncontested.pop() if uncontested else agenda.pop(0)).decide()
 
 
 class Timer:
@@ -120,32 +94,26 @@ class Timer:
 
     def __init__(self, clock: Clock, action: Callable[[], object], priority: int = WORK) -> None:
         self.clock, self.action, self.priority = clock, action, priority
-        self.due = inf
+        self.due = inf  # While it is not set.
+        self._queue, self._serial = clock.queue, clock.env._eid
         self._event: Any = TimerEvent()
         self._callbacks = [self._ring]
 
     def set(self, delay: float) -> None:
-        clock, event = self.clock, self._event
-        event.callbacks = self._callbacks
-        self.due = due = clock.now + delay
-        clock.timers_set = number = clock.timers_set + 1
-        heappush(clock.queue, (due, self.priority, number, event))
-
-    def is_set(self) -> bool:
-        return self.due < inf
+        self._event.callbacks = self._callbacks
+        self.due = due = self.clock.now + delay
+        heappush(self._queue, (due, self.priority, next(self._serial), self._event))
 
     def cancel(self) -> None:
         if self.due < inf:
-            self._event.callbacks = [self.clock.pass_cancelled_event]
+            self._event.callbacks = [self.clock.settle]  # Decisions may wait for it, though it does nothing.
             self._event, self.due = TimerEvent(), inf
 
     def _ring(self, _: object) -> None:
         clock = self.clock
         clock.now, self.due = self.due, inf
         self.action()
-        uncontested = clock.uncontested
-        if uncontested and (self.priority >= WORK or clock.next_priority() >= WORK):
-            while uncontested:
-                uncontested.pop().decide()
-        if clock.is_unsettled:
+        while clock.uncontested and self.priority >= WORK:
+            clock.uncontested.pop().decide()
+        if clock.agenda or clock.uncontested:
             clock.settle()

@@ -41,7 +41,8 @@ class ProgramOrder(Permit):
 class Programmed(Transporter):
     def __init__(self, shop: Shop, equipment: Equipment) -> None:
         super().__init__(shop, equipment)
-        self.vehicle, self.order = self.vehicles[0], ProgramOrder()
+        self.vehicle, self.order = self.free[0], ProgramOrder()
+        self._is_carrying = False
         self.moves: list[Move] = []
         self._steps: list[Step] = []
         self._next = 0
@@ -56,7 +57,7 @@ class Programmed(Transporter):
     def begin(self) -> None:
         settings = self.vehicle.equipment.settings
         assert isinstance(settings, schema.Transporter)
-        program, steps = settings.program or [], sorted(self._steps, key=_turn)
+        program, steps = settings.program or [], sorted(self._steps, key=lambda step: step.turn)
         for number, move in enumerate(program):
             empty = self.shop.streams.times(move.empty, "empty", self.name, number) if move.empty else None
             alike = [k for k, other in enumerate(program) if _is_alike(move, other)]
@@ -77,18 +78,17 @@ class Programmed(Transporter):
 
     def _go_on(self) -> None:
         if self.requests:
+            self._is_carrying = True
             self.vehicle.fetch(self.requests.pop())
         else:
             self._next_move()
 
-    def decide(self) -> None:
-        """It is never on call."""
-        self.is_pending = False
+    def review(self, vehicle: Vehicle) -> None:
+        if self._is_carrying and not vehicle.task:
+            self._is_carrying = False
+            self.pass_over()
 
-    def delivered(self) -> None:
-        self._next_move()
-
-    def review(self) -> None:
+    def follow_parts(self) -> None:
         """Parts have moved, so the move that it waits for may never come, or another one may."""
         if self.order.awaited is not None and not self._is_fed(self.order.awaited):
             self.pass_over()
@@ -100,7 +100,7 @@ class Programmed(Transporter):
         for _ in self.moves:
             move, self._next = self.moves[self._next], (self._next + 1) % len(self.moves)
             if self._is_fed(move):
-                self.vehicle.go_to(self._pick_up(move), -1.0 if move.empty is None else move.empty())
+                self.vehicle.go_to(self._pick_up(move), move.empty)
                 return
         self._is_unfed, self._next = True, 0
         self._steps[0].flow.look_for_standstill()
@@ -112,20 +112,18 @@ class Programmed(Transporter):
             step.wake()
         if vehicle.off:
             self.clock.at(self.clock.now, self._stop_unless_loading, TRANSPORT)
-        else:
-            vehicle.end_move()
 
     def _stop_unless_loading(self) -> None:
         """In overtime it finishes its move only if the part is ready."""
         if self.order.awaited is not None:
-            self.vehicle.end_move()
+            self.vehicle.end_overtime()
 
     def _pick_up(self, move: Move) -> str:
         if move.settings.start:
             return move.settings.start
         firsts = [next(iter(step.previous.parts)) for step in move.steps if step.previous.parts]
         if there := [part for part in firsts if part.holder.place is not None]:
-            return min(there, key=_rank).holder.name
+            return min(there, key=lambda part: part.rank).holder.name
         return next(step for step in move.steps if self._can_start(step)).previous.stage.places[0]
 
     def _is_fed(self, move: Move) -> bool:
@@ -160,14 +158,6 @@ class Programmed(Transporter):
 
     def _carries(self, step: Step) -> bool:
         return step.via is self and not step.stage.always_stays
-
-
-def _turn(step: Step) -> int:
-    return step.turn
-
-
-def _rank(part: Part) -> float:
-    return part.rank
 
 
 def _is_alike(move: schema.Move, other: schema.Move) -> bool:

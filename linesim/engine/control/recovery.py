@@ -11,6 +11,7 @@ from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.chamber import Chamber
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.equipment.stand import StandSlot
+from linesim.engine.equipment.storage import Shelf
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.life_cycle import send_back
 from linesim.engine.flow.moves import Part, Permit, Place, Queue, Step
@@ -53,10 +54,10 @@ class Recovery:
     def recover(self) -> bool:
         """Called when no more moves can be granted. Says whether it has made some possible."""
         for program in self._programs:
-            program.review()
+            program.follow_parts()
         if self._disturbances != self._flow.disturbances:
             self._lose_way()
-        if (self._is_jammed and self._clear_jams()) or self._start_last_batch():
+        if (self._is_jammed and self._clear_jams()) or (self._batches and self._start_last_batch()):
             return True
         if self._is_alive():
             return False
@@ -77,17 +78,22 @@ class Recovery:
             zone.wake()
 
     def _is_alive(self) -> bool:
-        machines = self._machines
+        machines, is_busy = self._machines, False
         for _ in machines:
-            if (machine := machines[self._last_busy]).is_busy():
-                is_routine = not (self._programs or self._is_jammed or self._part_full())
-                self._flow.calm_until = machine.timer.due if is_routine and machine.timer.is_set() else 0.0
+            machine = machines[self._last_busy]
+            if machine.timer.due < inf:
+                is_routine = not (self._programs or self._is_jammed or (self._batches and self._part_full()))
+                self._flow.calm_until = machine.timer.due if is_routine else 0.0
                 return True
-            self._last_busy = (self._last_busy + 1) % len(machines)
-        return any(
-            queue.parts[0].holder.shut or any(place.is_halted() for place in queue.step.sites)
-            for queue in self._queues()
+            is_busy, self._last_busy = is_busy or machine.is_busy(), (self._last_busy + 1) % len(machines)
+        return is_busy or any(
+            queue.parts[0].holder.shut or self._is_stopped(queue.step) for queue in self._queues()
         )
+
+    def _is_stopped(self, step: Step) -> bool:
+        """Whether a stop, which will end, keeps parts out."""
+        machines = [machine for site in step.sites for machine in self._shop.equipment[site.name].machines]
+        return any(each.shut if isinstance(each, Shelf) else each.halted for each in machines)
 
     def _queues(self) -> list[Queue]:
         return [queue for step in self._steps for queue in step.queues.values() if queue.parts]
@@ -216,7 +222,7 @@ class Recovery:
         self._shop.books.set_aside += 1
         slot = part.holder
         if isinstance(slot, StandSlot) and slot.serving is part:
-            slot.clear({feed.last.route: feed for feed in self._shop.feeds_at(step)}, None, None)
+            slot.clear(None)
             return
         if isinstance(slot, StandSlot) and part.step.ends_component:
             slot.stop_waiting()
@@ -232,8 +238,8 @@ class Recovery:
         ]
         for slot in self._stands:
             if slot.joins and len(slot.here()) == len(slot.parts):
-                resting.append((part := slot.joins[0].part_at(slot), part.step))
-        return sorted(resting, key=_age, reverse=True)
+                resting.append((part := slot.joins[0].waiting[slot], part.step))
+        return sorted(resting, key=lambda each: (each[0].rank, each[0].step.turn), reverse=True)
 
     def _takes_room(self, part: Part) -> bool:
         holder = part.holder
@@ -242,8 +248,4 @@ class Recovery:
 
 def _has_mates(part: Part) -> bool:
     slot = part.holder
-    return isinstance(slot, StandSlot) and slot.serving is part and bool(slot.mates())
-
-
-def _age(resting: Resting) -> tuple[float, int]:
-    return resting[0].rank, resting[0].step.turn
+    return isinstance(slot, StandSlot) and slot.serving is part and bool(slot.mates)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Iterator
 from functools import partial
+from itertools import cycle, repeat
 from math import inf
 
 from linesim.engine.clock.streams import Draw
@@ -20,25 +22,11 @@ from linesim.engine.plan.route import Route
 from linesim.scenario.routing import release_of
 
 
-class Demand:
-    """The units that the run may still start, in all cells together."""
-
-    def __init__(self, units: int | None) -> None:
-        self.left = float(units or inf)
-        self._ranks = 0.0
-
-    def take(self) -> float:
-        """Returns the new unit's rank."""
-        self.left -= 1.0
-        self._ranks += 1.0
-        return self._ranks
-
-
 class Supply(Release):
     """Units are announced some time before they start, so that their components can be ready for them."""
 
-    def __init__(self, shop: Shop, cell: Cell, storages: dict[str, Storage], demand: Demand) -> None:
-        self._shop, self._clock, self._cell, self._demand = shop, shop.clock, cell, demand
+    def __init__(self, shop: Shop, cell: Cell, storages: dict[str, Storage]) -> None:
+        self._shop, self._clock, self._cell = shop, shop.clock, cell
         routes = [route for product in cell.products for route in product.tree() if route.role != "freed"]
         self.stocks = {route.part: Stock(release_of(shop.scenario, route.part)) for route in routes}
         self._has_limits = any(stock.quota < inf for stock in self.stocks.values())
@@ -53,9 +41,8 @@ class Supply(Release):
             start.components = [(shop.feeds[each], self.starts[each]) for each in _components(route)]
             self._start_of.update({shop.steps[stage]: start for stage in route.stages})
         self._ahead: int = cell.ahead
-        self._lots: deque[tuple[Start, int]] = deque()
-        """What is to be announced: the released orders, or else the turns of the products, for ever."""
-        self._of_first_lot = 0
+        self._backlog: Iterator[Start] = iter([])  # The products' turns for ever, or else the order in hand.
+        self._orders_due: deque[Iterator[Start]] = deque()
         self._has_orders = bool(shop.scenario.orders)
         self._orders_to_come: list[Start] = []
 
@@ -91,8 +78,8 @@ class Supply(Release):
                 )
         if not scenario.orders:
             endless = [route for route in self._cell.products if not self.stocks[route.part].every]
-            for route in programmed_turns(scenario, endless) or endless:
-                self._lots.append((self.starts[route], self.stocks[route.part].lot))
+            turns = [self.starts[route] for route in programmed_turns(scenario, endless) or endless]
+            self._backlog = cycle([start for start in turns for _ in range(start.stock.lot)])
             clock.at(0.0, self._look_ahead)
 
     def launch(self, part: Part) -> None:
@@ -107,22 +94,24 @@ class Supply(Release):
             start.outlet.offer()
 
     def _look_ahead(self) -> None:
-        lots, demand = self._lots, self._demand
-        while lots and len(self.announced) < self._ahead and demand.left > 0.0:
-            start, size = lots[0]
-            self._of_first_lot += 1
-            if self._of_first_lot == size:
-                self._of_first_lot = 0
-                if self._has_orders:
-                    lots.popleft()
-                else:
-                    lots.rotate(-1)
-            self._announce(start, demand.take())
+        while len(self.announced) < self._ahead and self._shop.units_to_start > 0.0:
+            if (start := next(self._backlog, None)) is not None:
+                self._announce(start, self._next_rank())
+            elif self._orders_due:
+                self._backlog = self._orders_due.popleft()
+            else:
+                break
         self._in_turn.offer()
+
+    def _next_rank(self) -> float:
+        shop = self._shop
+        shop.units_to_start -= 1.0
+        shop.units_announced += 1.0
+        return shop.units_announced
 
     def _release_order(self, start: Start, quantity: int) -> None:
         self._orders_to_come.remove(start)
-        self._lots.append((start, quantity))
+        self._orders_due.append(repeat(start, quantity))
         self._look_ahead()
         start.first.next.wake()
 
@@ -188,14 +177,14 @@ class Supply(Release):
 
     def _arrive_unit(self, start: Start, *, passing: bool) -> None:
         totals = self._shop.books.products[start.first.kind]
-        if self._demand.left <= 0.0:
+        if self._shop.units_to_start <= 0.0:
             return
         totals.arrived += 1
         if not (passing or start.source.has_room()):
             totals.turned_away += 1
             return
         start.stock.on_hand += 1.0
-        part = self._announce(start, self._demand.take())
+        part = self._announce(start, self._next_rank())
         start.source.stock()
         admit(part)
         if passing:
@@ -207,7 +196,7 @@ class Supply(Release):
             self._cancel(start, part)
             part.holder.release(part)
             start.stock.on_hand -= 1.0
-            self._demand.left += 1.0
+            self._shop.units_to_start += 1.0
             dismiss(part)
             self._shop.books.products[part.step.kind].turned_away += 1
             start.outlet.offer()
@@ -224,7 +213,7 @@ class Supply(Release):
         if self._has_orders and start.outlet is self._in_turn:
             self._announce_again(start, part.rank)
         elif start.feed is None:
-            self._demand.left += 1.0
+            self._shop.units_to_start += 1.0
         self._strike_off(start, part)
         if start.feed is not None:
             self._call(start.feed, start)
@@ -235,7 +224,7 @@ class Supply(Release):
     def has_more(self, product: Route) -> bool:
         """Whether more of this product may yet leave its first storage."""
         start = self.starts[product]
-        if not self._has_orders and self._demand.left > 0.0:
+        if not self._has_orders and self._shop.units_to_start > 0.0:
             return True
         if any(part.step is start.first for part in start.queue):
             return True
@@ -249,7 +238,12 @@ class Supply(Release):
         if self._orders_to_come and not self.announced:
             return True
         start = self.starts[product]
-        if start.stock.every and start.stock.quota > 0.0 and not start.queue and self._demand.left > 0.0:
+        if (
+            start.stock.every
+            and start.stock.quota > 0.0
+            and not start.queue
+            and self._shop.units_to_start > 0.0
+        ):
             return True
         components = [self.starts[route] for route in product.tree() if route.role == "component"]
         return any(each.queue and not each.stock.on_hand for each in components)

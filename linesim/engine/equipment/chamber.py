@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from math import fsum
+from math import fsum, inf
+from typing import Any, Final
 
-from linesim.engine.clock.timers import TIME_LIMITS, Timer, ticks
+from linesim.engine.clock.timers import SECOND, TIME_LIMITS, Timer, ticks, ticks_within
 from linesim.engine.equipment.charge import Charge, TimedCharge
 from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.equipment.station import Phase, Station
@@ -14,20 +15,22 @@ from linesim.engine.records.states import WAITING, WORKING
 from linesim.engine.work.stops import WarmUp
 from linesim.scenario.schema.equipment import Cooler, Furnace
 
+_LOAD_STEPS: Final = [1 / 32, 1 / 8, 1 / 3, 2 / 3, 1.0]
+"""Their ends, as shares of the heating time. The first is short, since a cold part takes the most."""
+
 
 class Chamber(StandSlot):
-    def __init__(self, station: Station, reheats: dict[Step, Phase]) -> None:
+    def __init__(self, station: Station, reheats: dict[Step, Phase[Any]]) -> None:
         super().__init__(station)
         settings, self._claims = station.equipment.settings, station.shop.claims
         self._reheats = reheats
         """For each step that heats or cools here, the operation that makes up for a stop."""
+        self._full_power: float = 0.99 * settings.power
         self._batch: int = settings.at_once
         self.loaded: list[Part] = []
         """Here, and not begun yet."""
         self.charges: list[Charge] = []
-        self.heating_time = 0.0
-        """Of the present spell."""
-        self.later_loads: list[tuple[float, list[Load]]] = []
+        self._later_loads: list[tuple[float, list[Load]]] = []
         """What it will draw, and from when, with the next at the end."""
         self.load_timer = Timer(self.clock, self._draw_next_load)
         self._is_sealed = self._is_overdue = self._is_keeping = False
@@ -60,7 +63,7 @@ class Chamber(StandSlot):
             self._seal()
         else:
             self.enter(WAITING)
-            if self._max_wait is not None and not (self._patience.is_set() or self._is_overdue):
+            if self._max_wait is not None and self._patience.due == inf and not self._is_overdue:
                 self._patience.set(self._max_wait)
             part.step.flow.look_for_standstill()
 
@@ -73,9 +76,8 @@ class Chamber(StandSlot):
     def _seal(self) -> None:
         """Start with the parts that are here and those that are on their way."""
         self._is_sealed, self._is_overdue, self.serving = True, False, self.loaded[0]
-        if self._batch > 1:
-            self._patience.cancel()
-            self.station.set_open(self, False)
+        self._patience.cancel()
+        self.station.set_open(self, False)
         self._begin_if_loaded()
 
     def _begin_if_loaded(self) -> None:
@@ -84,37 +86,48 @@ class Chamber(StandSlot):
             self.phase = self.station.operations[first.step]
             self.phase.begin(self, first)
 
-    def _draw_next_load(self) -> None:
-        self.loads = self.later_loads.pop()[1]
-        self.enter(WORKING)
-        self.plan_next_load()
+    def plan_loads(self, joules: list[float], seconds: float) -> None:
+        """An oven, or a heater that a limit holds back, draws the most at first. Others draw evenly."""
+        is_even = not seconds or not (total := fsum(joules)) or 0 < self._full_power < total / seconds
+        before, start, self._later_loads = [0.0] * len(joules), 0.0, []
+        for share in [1.0] if is_even else _LOAD_STEPS:
+            end = ticks_within(share * seconds) / SECOND if share < 1 else seconds
+            drawn = [charge.drawn(end) for charge in self.charges] if share < 1 else joules
+            loads = [
+                ((drawn[k] - before[k]) / (end - start) * part, account)
+                for k, charge in enumerate(self.charges)
+                for part, account in charge.accounts
+                if drawn[k] > before[k] and end > start
+            ]
+            self._later_loads.insert(0, (self.clock.now + ticks(start), loads))
+            before, start = drawn, end
+        self._draw_next_load()
 
-    def plan_next_load(self) -> None:
-        if self.later_loads:
-            self.load_timer.set(self.later_loads[-1][0] - self.clock.now)
+    def _draw_next_load(self) -> None:
+        self.loads = self._later_loads.pop()[1]
+        self.enter(WORKING)
+        if self._later_loads:
+            self.load_timer.set(self._later_loads[-1][0] - self.clock.now)
 
     def keep_hot(self) -> None:
         """Hold the finished parts at their temperature, if the power limit leaves enough for that."""
         now, loads = self.clock.now, self._holding_loads()
         watts = fsum([load[0] for load in loads]) if self._claims.is_limited else 0.0
-        self._is_keeping = not watts or self._claims.hold(watts, self.let_cool)
+        self._is_keeping = bool(self.finished) and (not watts or self._claims.hold(watts, self.let_cool))
         if self._is_keeping:
             self.holding_loads = loads
             for charge in self.finished:
                 charge.part.set_rise(now, charge.part.rise_at(now), 0.0)
+        self.rest()
 
     def _holding_loads(self) -> list[Load]:
-        loads: list[Load] = []
-        for charge in self.finished:
-            if watts := charge.treatment.holding_power(charge.part.rise_at(self.clock.now)):
-                loads.append((watts, charge.joint.holding))
-        return loads
+        now = self.clock.now
+        return [(each.treatment.holding_power(each.part.rise_at(now)), each.joint) for each in self.finished]
 
     def let_cool(self) -> None:
         if self._is_keeping:
             self._is_keeping, self.holding_loads = False, NO_LOADS
-            if self._claims.is_limited:
-                self._claims.stop_holding(self.let_cool)
+            self._claims.stop_holding(self.let_cool)
             for charge in self.finished:
                 self._expose(charge)
             self.enter(self.doing)
@@ -125,20 +138,16 @@ class Chamber(StandSlot):
         charge.trace("left")
 
     def release(self, part: Part) -> None:
-        if self.finished:
-            self._stop_keeping(part)
-        self._is_sealed = self._is_sealed and len(self.parts) > 1
-        super().release(part)
-
-    def _stop_keeping(self, part: Part) -> None:
-        for charge in self.finished if self._is_keeping else []:
-            if charge.part is part:
+        for charge in self.finished:
+            if charge.part is part and self._is_keeping:
                 self._expose(charge)
         self.finished = [charge for charge in self.finished if charge.part is not part]
         if not self.finished:
             self.let_cool()
         elif self._is_keeping:
             self.holding_loads = self._holding_loads()
+        self._is_sealed = self._is_sealed and len(self.parts) > 1
+        super().release(part)
 
     def restated(self) -> None:
         if self.halted:
@@ -160,9 +169,3 @@ class Chamber(StandSlot):
             self.stop_waiting()
             return True
         return part.withdraw()
-
-    def hand_on(self, part: Part) -> None:
-        if part.step.ends_component:
-            self.wait_for_base(part)
-        else:
-            super().hand_on(part)

@@ -30,7 +30,7 @@ class HeatAccount(Account):
         self._waste = 1 - efficiency
 
     def charge(self, joules: float) -> None:
-        energy, planned = self._joint.record().energy, joules
+        energy, planned = self._joint.record.energy, joules
         if joules > self._left + self._margin:
             planned = max(self._left, 0.0)
             energy["reheats"] += joules - planned
@@ -96,7 +96,7 @@ class TimedCharge(Charge):
         self.part.set_rise(self.clock.now, rise, self.treatment.decay)
         self.part.treated_to = rise
         if kilograms := self.treatment.coolant(self.start, rise):
-            self.joint.books.use_coolant(self.joint.name, self.part.holder.name, kilograms)
+            self.joint.use_coolant(self.part.holder.name, kilograms)
 
     def count_warmth(self, record: JointRecord, treatment: Treatment, rise: float, *, cools: bool) -> None:
         if cools:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import deque
 from math import inf
 
-from linesim.engine.clock.timers import Timer, ticks_within
+from linesim.engine.clock.timers import ticks_within
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.life_cycle import passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
-from linesim.engine.records.record import EquipmentRecord
-from linesim.engine.records.states import BLOCKED, DOWN, IDLE, SERVICE, WORKING, ActivePeriod, Level
+from linesim.engine.records.running import ActivePeriod, Level
+from linesim.engine.records.states import BLOCKED, DOWN, IDLE, SERVICE, WORKING
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
 
@@ -18,13 +18,13 @@ from linesim.scenario.schema import equipment as schema
 class Conveyor(Place):
     def __init__(self, shop: Shop, equipment: Equipment) -> None:
         super().__init__(equipment.name)
-        self._shop, self.level = shop, Level(shop.clock)
+        self._shop = shop
+        self.level = equipment.level = Level(shop.clock)
         self.lead_time = inf
         """How long before its entry comes free a part can set off, to get there no earlier than that."""
         self.vehicles: dict[str, int] = {}
         """Of each transporter that feeds it."""
-        self.belts = [Belt(self, equipment) for _ in range(equipment.settings.count)]
-        self.open = self.belts.copy()
+        self.open = [Belt(self, equipment) for _ in range(equipment.settings.count)]
 
     def connect(self, step: Step) -> None:
         super().connect(step)
@@ -45,17 +45,13 @@ class Conveyor(Place):
             self.open.remove(belt)
         self.has_room = bool(self.open)
 
-    def is_halted(self) -> bool:
-        return any(belt.halted for belt in self.belts)
-
 
 class Belt(Machine, Holder):
     def __init__(self, conveyor: Conveyor, equipment: Equipment) -> None:
         super().__init__(equipment)
         settings = equipment.settings
         assert isinstance(settings, schema.Conveyor)
-        self.conveyor = self.place = self.origin = conveyor
-        self.shut = False
+        self.conveyor, self.place, self.shut = conveyor, conveyor, False
         self._ride = ticks_within(settings.length / settings.speed)
         self._pitch = max(ticks_within(settings.pitch / settings.speed), 1.0)
         self._places: int = settings.places
@@ -64,7 +60,6 @@ class Belt(Machine, Holder):
         """Each with the belt's time at which it would get to the end."""
         self._coming: list[Part] = []
         """On their way, or put down at the entry and waiting for it to come free."""
-        self._alarm = Timer(self.clock, self._ring)
         self._crowd = ActivePeriod()
         self._run = self._stamp = 0.0
         """The belt's clock, which stands while the belt does, and when it was last read."""
@@ -75,7 +70,7 @@ class Belt(Machine, Holder):
         return self._riders[0][0].step.kind if self._riders else ""
 
     def is_busy(self) -> bool:
-        return self._alarm.is_set() or (self.halted and bool(self._riders))
+        return self.timer.due < inf or (self.halted and bool(self._riders))
 
     def active_period(self) -> ActivePeriod | None:
         """A belt always runs. It holds the line back only while parts go onto it as closely as they can."""
@@ -119,7 +114,7 @@ class Belt(Machine, Holder):
 
     def restated(self) -> None:
         self.shut = self.failed > 0
-        self._ring()
+        self.time_is_up()
         for step in self.conveyor.entries:
             step.next.wake()
 
@@ -136,7 +131,7 @@ class Belt(Machine, Holder):
         time, cool_to = max(arrival, self._end_clear) - self._run, part.step.cool_to
         return time if cool_to is None else max(time, part.time_to_cool(self.clock.now, cool_to))
 
-    def _ring(self) -> None:
+    def time_is_up(self) -> None:
         self._read()
         arrived = bool(self._riders) and not self._head_waits and self._head_due() <= 0.0
         if arrived:
@@ -164,13 +159,10 @@ class Belt(Machine, Holder):
             wait = min(wait, time) if time > 0.0 else wait
         if self._riders and not self._head_waits:
             wait = min(wait, max(self._head_due(), 0.0))
-        self._set_alarm(wait if self._is_moving else inf)
-
-    def _set_alarm(self, wait: float) -> None:
-        if self.clock.now + wait != self._alarm.due:
-            self._alarm.cancel()
-            if wait < inf:
-                self._alarm.set(wait)
+        if not self._is_moving or self.clock.now + wait != self.timer.due:
+            self.timer.cancel()
+            if self._is_moving and wait < inf:
+                self.timer.set(wait)
 
     def _next_entry(self) -> float:
         return max(self._promised, self._entry_clear) if self._coming else self._entry_clear
@@ -185,11 +177,3 @@ class Belt(Machine, Holder):
         if len(self._riders) + len(self._coming) >= self._places and not will_have_room:
             return inf
         return self._next_entry() - lead - self._run
-
-    def open_books(self) -> None:
-        super().open_books()
-        self.conveyor.level.open_books()
-
-    def close_books(self, record: EquipmentRecord) -> None:
-        super().close_books(record)
-        self.conveyor.level.write(record)

@@ -11,6 +11,7 @@ from linesim.engine.flow.moves import Part, Step
 from linesim.engine.plan.route import Stage
 from linesim.engine.work.machine import Equipment
 from linesim.engine.work.shifts import Shifts
+from linesim.scenario.schema.equipment import Heater
 
 
 class Aim:
@@ -56,27 +57,27 @@ class Setting:
         self._opens: bool = stage.opens
         self._preheats = _comes_first(stage)
         self._joints = [shop.joints[joint] for joint in stage.serves]
-        self._all_aims = [] if stage.opens else [Aim(shop, feed, step) for feed in _next_feeds(shop, step)]
+        all_aims = [] if stage.opens else [Aim(shop, feed, step) for feed in _next_feeds(shop, step)]
         side = "inner" if self._cools else "outer"
-        self._aims = [aim for aim in self._all_aims if aim.side == side and self._treats(aim.joint)]
-        self.is_timed = bool(stage.step.time)
+        self._aims = [aim for aim in all_aims if aim.side == side and self._treats(aim.joint)]
+        self._is_timed = bool(stage.step.time)
+        self.counts_for = [] if self._preheats else self._joints
+        minds_stops = isinstance(equipment.settings, Heater) and not equipment.settings.start_before_stop
+        self.deadline = self._deadline(all_aims[0]) if minds_stops and all_aims else (None, 0.0)
 
     def _treats(self, joint: Joint) -> bool:
         return joint.recipe is not None and self._name in joint.recipe.treatments
 
-    def deadline(self) -> tuple[Shifts | None, float]:
+    def _deadline(self, aim: Aim) -> tuple[Shifts | None, float]:
         """The calendar of the stand that this heating is for, and the planned time until mounting ends."""
-        if not self._all_aims:
-            return None, 0.0
-        aim, scenario = self._all_aims[0], self._shop.scenario
-        join = aim.feed.join.stage
+        scenario, join = self._shop.scenario, aim.feed.join.stage
         if (calendar := scenario.calendar_of(join.places[0])) is None:
             return self._shop.shifts_of(scenario.calendar_of(self._stage.places[0])), 0.0
         way = max(aim.arrival.planned_start - self._stage.planned_end, 0.0)
         return self._shop.shifts_of(calendar), ticks(way + (join.step.time.mean if join.step.time else 0.0))
 
     def charge(self, part: Part, time: float, load: int) -> Charge:
-        """`time` is the step's own, if it `is_timed`. `load` parts share the power."""
+        """`time` is the step's own, if it has one. `load` parts share the power."""
         seconds, watts = time / SECOND, self._power / load
         if self._aims:
             return self._fitting(part, seconds, watts, load)
@@ -91,10 +92,10 @@ class Setting:
                 joint, (target, design) = aim.joint, other
         assert joint.recipe is not None
         treatment, part.treated_at = joint.recipe.treatments[self._name], self._stage
-        if self.is_timed and self._preheats:
+        if self._is_timed and self._preheats:
             # Only the last step's time stands for the set-point. Preheating gets as far as it can.
             target = treatment.rise_after(part.rise_at(self._shop.clock.now), target, seconds, load)
-        if self.is_timed:
+        if self._is_timed:
             charge = TimedCharge(part, seconds, watts, joint, treatment, target)
         else:
             charge = modelled = ModelledCharge(part, seconds, watts, joint, treatment, target)
@@ -118,7 +119,7 @@ class Setting:
         part.partings = {joint.name: end for joint, end in zip(joints, ends, strict=True)}
         part.treated_at = self._stage
         joules, rises = fsum([end.energy for end in ends]), [end.outer for end in ends]
-        if not self.is_timed and (seconds := max([end.seconds for end in ends])):
+        if not self._is_timed and (seconds := max([end.seconds for end in ends])):
             watts = joules / seconds
         hottest = rises.index(max(rises))
         charge = TimedCharge(part, seconds, watts, joints[hottest], treatments[hottest], rises[hottest])
@@ -136,7 +137,7 @@ class Setting:
             return
         timed = charge if isinstance(charge, TimedCharge) else None
         for joint in [timed.joint] if timed is not None and not self._opens else self._joints:
-            record = joint.record()
+            record = joint.record
             (record.cooling_time if self._cools else record.heating_time).add(charge.planned)
             if timed is not None and not self._opens:
                 timed.count_warmth(record, timed.treatment, part.treated_to, cools=self._cools)

@@ -1,5 +1,7 @@
 """What all equipment of one replication has in common, and looks things up in while it is built."""
 
+from math import inf
+
 from linesim.engine.clock.streams import Streams
 from linesim.engine.clock.timers import Clock
 from linesim.engine.equipment.joint import Joint
@@ -12,7 +14,6 @@ from linesim.engine.work.activity import Need
 from linesim.engine.work.claims import Claims, Crew
 from linesim.engine.work.machine import Equipment
 from linesim.engine.work.shifts import Shifts
-from linesim.scenario import routing
 from linesim.scenario.schema.calendar import Calendar
 
 
@@ -22,24 +23,20 @@ class Shop:
         self.plan, self.scenario, self.streams = plan, scenario, streams
         self.clock = Clock()
         self.books = Books(self.clock, scenario, streams)
-        self.unused = routing.unused_equipment(scenario)
-        self.claims = Claims(self.clock, scenario, self.unused)
+        self.claims = Claims(self.clock, scenario, plan.unused)
         self.calendars: list[Shifts] = []
         self.shifts = self.shifts_of(scenario.calendar)
         self.joints = {
             name: Joint(name, plan.recipes.get(name), self.books, streams) for name in scenario.joints
         }
-        self.equipment = {name: self._equipment(name) for name in scenario.equipment}
+        self.equipment = {name: Equipment(name, plan, self.books, streams) for name in scenario.equipment}
+        self.has_calendars = any(each.calendar for each in self.equipment.values())
         crews = [each for each in self.equipment.values() if each.settings.type == "crew"]
         self.crews = {each.name: Crew(each, self.claims) for each in crews}
         self.steps: dict[Stage, Step] = {}
         self.feeds: dict[Route, Feed] = {}
-
-    def _equipment(self, name: str) -> Equipment:
-        settings = self.scenario.equipment[name]
-        heats = any(name in recipe.treatments for recipe in self.plan.recipes.values())
-        draws_power = name not in self.unused and bool(settings.power or settings.idle_power or heats)
-        return Equipment(name, self.books, self.streams, draws_power=draws_power)
+        self.units_to_start = float(scenario.run.units or inf)
+        self.units_announced = 0.0
 
     def shifts_of(self, calendar: Calendar | None) -> Shifts | None:
         if calendar is None:

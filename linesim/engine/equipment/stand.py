@@ -1,4 +1,4 @@
-"""Stations at which parts meet. A join is a place whose room is made by a part that waits for its mate."""
+"""Where parts meet. A join is a place whose room is made by a part that waits for its mate."""
 
 from __future__ import annotations
 
@@ -15,81 +15,65 @@ class Join(Place):
 
     def __init__(self, name: str, feed: Feed, step: Step) -> None:
         super().__init__(name)
-        self.feed, self.has_room = feed, False
-        self._step, self._takes_base = step, step is feed.join
-        self.waiting: list[tuple[StandSlot, Part]] = []
-        self._since = inf
+        self.feed, self.has_room, self._step, self._takes_base = feed, False, step, step is feed.join
+        self.waiting: dict[StandSlot, Part] = {}
+        self._next: StandSlot | None = None  # Of those that are not stopped, the one that has waited longest.
         self.open_to(step)
 
     def add(self, slot: StandSlot, part: Part) -> None:
         if not self._takes_base:
             self.feed.put_on_stand(part)
         part.queued = part.step.flow.tickets = part.step.flow.tickets + 1
-        self.waiting.append((slot, part))
+        self.waiting[slot] = part
         slot.joins.append(self)
         self.refresh()
 
-    def remove(self, slot: StandSlot) -> None:
-        self.waiting.pop(self._position(slot))
+    def remove(self, slot: StandSlot) -> Part:
+        part = self.waiting.pop(slot)
         slot.joins.remove(self)
         self.feed.on_stand -= not self._takes_base
         self.refresh()
-
-    def part_at(self, slot: StandSlot) -> Part:
-        return self.waiting[self._position(slot)][1]
-
-    def _position(self, slot: StandSlot) -> int:
-        position = 0
-        while self.waiting[position][0] is not slot:
-            position += 1
-        return position
+        return part
 
     def refresh(self) -> None:
-        self.has_room, self._since = False, inf
-        for slot, part in self.waiting:
+        self.has_room, step = False, self._step
+        for slot in self.waiting:
             if not slot.halted:
-                self.has_room, self._since = True, float(part.queued)
+                self.has_room, self._next = True, slot
                 self.wake()
                 break
-        if len(self._step.places) > 1:
-            # Of alternative stands, the one that has waited the longest is served first.
-            self._step.places = sorted(self._step.places, key=_waiting_since)
-        if self._step.is_followed:
-            self._step.notify()
+        if len(step.places) > 1:
+            step.places = sorted(step.places, key=_waiting_since)
+        if step.is_followed:
+            step.notify()
 
     def reserve(self, part: Part) -> Holder:
-        for slot, mate in self.waiting:
-            if not slot.halted:
-                self.remove(slot)
-                slot.parts.append(part)
-                if self._takes_base:
-                    self.feed.serve(part, mate)
-                else:
-                    self.feed.serve(mate, part)
-                return slot
-        raise AssertionError("A join was granted that had no room.")
+        slot = self._next
+        assert slot is not None
+        slot.parts.append(part)
+        if self._takes_base:
+            self.feed.serve(part, self.remove(slot))
+        else:
+            self.feed.serve(self.remove(slot), part)
+        return slot
 
 
 def _waiting_since(join: Place) -> float:
+    """Of alternative stands, the one that has waited the longest is served first."""
     assert isinstance(join, Join)
-    return join._since
+    return float(join.waiting[join._next].queued) if join.has_room and join._next else inf
 
 
 class StandSlot(Slot):
     def __init__(self, station: Station) -> None:
         super().__init__(station)
-        self.joins: list[Join] = []
-        """Those at which a part here waits for a mate that is not on its way yet."""
+        self.joins: list[Join] = []  # Those at which a part here waits for a mate that is not on its way yet.
+        self.mates: list[Part] = []  # The components that have come for the part that it serves.
         self.is_gathering = self.keeps_power = False
-        self.mounting_time = 0.0
-        self.warmth: tuple[float, float] | None = None
-        """The rise and its decay that the parts will share once they grip."""
-
-    def mates(self) -> list[Part]:
-        return [part for part in self.parts if part.base is self.serving]
+        self.warmth: tuple[float, float] | None = None  # The rise and decay of the parts once they grip.
 
     def is_complete(self) -> bool:
-        """Whether all the parts of the join are here."""
+        """Whether all the parts that it waits for are here."""
         for part in self.parts:
             if part.holder is not self:
                 return False
@@ -99,10 +83,17 @@ class StandSlot(Slot):
         return self.halted if self.is_gathering and self.joins else super().is_busy()
 
     def receive_another(self, part: Part) -> None:
-        if not (self.is_gathering and part.base is self.serving):
+        if self.is_gathering and part.base is self.serving:
+            self.mates.append(part)
+            self.mount_if_complete()
+        else:
             self.next_parts.append(part)
-        elif self.is_complete():
-            self.is_gathering = False
+
+    def mount_if_complete(self) -> None:
+        self.is_gathering = bool(self.joins) or not self.is_complete()
+        if self.is_gathering:
+            self.wait()
+        else:
             self.take_turn(self.phase.need)
 
     def let_go(self) -> None:
@@ -119,24 +110,28 @@ class StandSlot(Slot):
         while self.joins:
             self.joins[0].remove(self)
 
-    def clear(self, feeds: dict[int, Feed], cold: Part | None, heating: Step | None) -> None:
+    def clear(self, cold: Part | None) -> None:
         """Give up the join. Every part is to come again, and the `cold` one by way of its heater."""
-        base, mates = self.serving, self.mates()
+        base, mates, shop = self.serving, self.mates, self.station.shop
         assert base is not None
         self.stop_waiting()
-        self.serving, self.is_gathering = None, False
+        self.serving, self.mates, self.is_gathering = None, [], False
         for part in [*mates, base]:
             if part is not base:
-                feeds[part.step.route].take_back(base, part)
-            if part is cold and heating is not None:
-                send_back(part, heating)
-            elif part is not base and feeds[part.step.route].leads:
-                self.wait_for_base(part)
+                shop.feeds[part.step.stage.route].take_back(base, part)
+            if part is cold and part.treated_at is not None:
+                send_back(part, shop.steps[part.treated_at])
+            elif part is not base and part.step.stage.route.leads:
+                self.hand_on(part)
             else:
                 send_back(part, part.step)
         self.serve_next()
 
-    def wait_for_base(self, part: Part) -> None:
+    def hand_on(self, part: Part) -> None:
+        if not part.step.ends_component:
+            super().hand_on(part)
+            return
+        # It is a leading component, and waits here for its base part.
         for join in part.step.next.places:
             if isinstance(join, Join) and join.name == self.name:
                 join.add(self, part)

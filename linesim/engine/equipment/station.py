@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from linesim.engine.equipment.joint import Joint
+from typing import Any, Generic, TypeVar
+
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.life_cycle import passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
@@ -10,77 +11,82 @@ from linesim.engine.records.states import BLOCKED, IDLE, SETUP, WAITING, WORKING
 from linesim.engine.work.activity import Need
 from linesim.engine.work.machine import Equipment, Machine
 
+S = TypeVar("S", bound="Slot")
 
-class Phase:
+
+class Phase(Generic[S]):
     """One part of an operation. It serves all machines of a station, so it keeps nothing of a part."""
 
-    def __init__(self, need: Need | None = None, operations: int = 0) -> None:
+    def __init__(self, need: Need | None = None) -> None:
         self.need = need
-        self.operations = operations
-        """What its end adds to the machine's count."""
-        self.next = self
+        self.next: Phase[Any] = self
 
-    def begin(self, slot: Slot, part: Part) -> None:
-        """It ends when the slot's `work` or `delay` does, or with a call of the slot's `done`."""
-        raise NotImplementedError
+    def begin(self, slot: S, part: Part) -> None:
+        """It must lead to `end`: at once, or by the slot's `work`, `take_turn` or `delay`."""
 
-    def run(self, slot: Slot, part: Part) -> None:
+    def run(self, slot: S, part: Part) -> None:
         """The slot has its turn after `take_turn`, or after a pause."""
         slot.spell(WORKING)
 
-    def pause(self, slot: Slot) -> None:
+    def pause(self, slot: S) -> None:
         """The work has been interrupted."""
 
+    def end(self, slot: S, part: Part) -> None:
+        phase = slot.phase = self.next
+        phase.begin(slot, part)
 
-class Changeover(Phase):
+
+class Changeover(Phase["Slot"]):
     def begin(self, slot: Slot, part: Part) -> None:
         slot.left = slot.changeover_time(part.step.kind)
         if slot.left:
             slot.take_turn(self.need)
         else:
-            slot.done()
+            self.end(slot, part)
 
     def run(self, slot: Slot, part: Part) -> None:
         slot.spell(SETUP)
 
 
-class Work(Phase):
+class Work(Phase["Slot"]):
     def begin(self, slot: Slot, part: Part) -> None:
         slot.work(part.step.time(), self.need)
 
+    def end(self, slot: Slot, part: Part) -> None:
+        slot.operations += 1
+        phase = slot.phase = self.next
+        phase.begin(slot, part)
 
-class Measure(Phase):
+
+class Measure(Work):
     """Parts that found no mate were on this gauge too. Their time is added to the next part's."""
 
-    def __init__(self, need: Need | None, sides: list[tuple[Joint, str]]) -> None:
-        super().__init__(need, 1)
-        self._sides = sides
-
     def begin(self, slot: Slot, part: Part) -> None:
-        time = part.step.time()
-        for joint, side in self._sides:
-            for _ in range(joint.unpaid[side]):
-                time += part.step.time()
-            joint.unpaid[side] = 0
-        slot.work(time, self.need)
+        parts = 1
+        for joint, side in part.step.stage.measures:
+            parts += slot.station.shop.joints[joint].unpaid.pop(side, 0)
+        slot.work(sum([part.step.time() for _ in range(parts)]), self.need)
 
 
-class CoolDown(Phase):
+class CoolDown(Phase["Slot"]):
     def begin(self, slot: Slot, part: Part) -> None:
-        assert part.step.cool_to is not None
+        rise, load = part.step.cool_to, slot.here() if slot.station.takes_batches else [part]
+        assert rise is not None
         slot.enter(WAITING)
-        slot.delay(part.time_to_cool(slot.clock.now, part.step.cool_to))
+        slot.delay(max([each.time_to_cool(slot.clock.now, rise) for each in load]))
 
 
-class HandOn(Phase):
+class HandOn(Phase["Slot"]):
     def begin(self, slot: Slot, part: Part) -> None:
         slot.serving = None
-        slot.enter(BLOCKED)
-        if not part.step.has_outcome or passes(part):
-            if slot.failed:
+        if slot.is_watched or part.step.has_outcome:
+            slot.enter(BLOCKED)
+            if passes(part):
                 slot.hand_on(part)
-            else:
-                part.move_on()
+        else:
+            part.move_on()
+            if part.holder is slot:
+                slot.enter(BLOCKED)
         if slot.next_parts:
             slot.serve_next()
 
@@ -89,12 +95,10 @@ class Station(Place):
     def __init__(self, shop: Shop, equipment: Equipment) -> None:
         super().__init__(equipment.name)
         self.shop, self.equipment, self.keeps_rework = shop, equipment, True
-        self.operations: dict[Step, Phase] = {}
-        """The first phase of each step's operation."""
+        self.operations: dict[Step, Phase[Any]] = {}  # The first phase of each step's operation.
         self._has_setup = bool(equipment.settings.setup)
         self.slots = [self.new_slot() for _ in range(equipment.settings.count)]
-        self.open = self.slots.copy()
-        """The slots that can take a part, the longest free first."""
+        self.open = self.slots.copy()  # The slots that can take a part, the longest free first.
 
     def new_slot(self) -> Slot:
         return Slot(self)
@@ -103,51 +107,40 @@ class Station(Place):
         super().connect(step)
         self.operations[step] = chain(self.phases(step))
 
-    def phases(self, step: Step) -> list[Phase]:
+    def phases(self, step: Step) -> list[Phase[Any]]:
         """The operation of a step here, which is fixed when the line is built."""
-        cooling: list[Phase] = [] if step.cool_to is None else [CoolDown()]
-        return [*self.changeover(step), *self.work(step), *cooling, HandOn()]
+        setup = [Changeover(self.shop.need(self.equipment, step, powered=False))] if self._has_setup else []
+        return [*setup, *self.work(step), *([] if step.cool_to is None else [CoolDown()]), HandOn()]
 
-    def changeover(self, step: Step) -> list[Phase]:
-        return [Changeover(self.shop.need(self.equipment, step, powered=False))] if self._has_setup else []
-
-    def work(self, step: Step) -> list[Phase]:
+    def work(self, step: Step) -> list[Phase[Any]]:
         need = self.shop.need(self.equipment, step)
-        sides = [(self.shop.joints[joint], side) for joint, side in step.stage.measures]
-        return [Measure(need, sides) if sides else Work(need, 1)]
+        return [Measure(need) if step.stage.measures else Work(need)]
 
     def reserve(self, part: Part) -> Holder:
         """The slot that has been free the longest, unless another one needs no changeover."""
-        free = self.open
-        if self._has_setup and len(free) > 1:
+        if self._has_setup:
             self._prefer(part.step.kind)
-        slot = free.pop(0)
+        slot = self.open.pop(0)
         slot.parts.append(part)
         if self.takes_batches and slot.has_room():
-            free.insert(0, slot)  # One is filled before the next is begun.
-        elif not free:
+            self.open.insert(0, slot)  # One is filled before the next is begun.
+        elif not self.open:
             self.has_room = False
         return slot
 
     def _prefer(self, kind: str) -> None:
-        for slot in self.slots:
-            if slot.set_for == kind and slot in self.open:
-                position = self.open.index(slot)
-                self.open[:] = self.open[position:] + self.open[:position]
-                return
+        if ready := [
+            self.open.index(slot) for slot in self.slots if slot.set_for == kind and slot in self.open
+        ]:
+            self.open = self.open[ready[0] :] + self.open[: ready[0]]
 
     def set_open(self, slot: Slot, is_open: bool) -> None:
-        if is_open and slot not in self.open:
-            self.open.append(slot)
-        elif not is_open and slot in self.open:
-            self.open.remove(slot)
+        if is_open != (slot in self.open):
+            (self.open.append if is_open else self.open.remove)(slot)
         self.has_room = bool(self.open)
 
-    def is_halted(self) -> bool:
-        return any(slot.halted for slot in self.slots)
 
-
-def chain(phases: list[Phase]) -> Phase:
+def chain(phases: list[Phase[Any]]) -> Phase[Any]:
     """Link them in their order, and return the first."""
     for position in range(1, len(phases)):
         phases[position - 1].next = phases[position]
@@ -159,15 +152,13 @@ class Slot(Machine, Holder):
 
     def __init__(self, station: Station) -> None:
         super().__init__(station.equipment)
-        self.station = self.place = self.origin = station
-        self.shut = False
-        self.parts: list[Part] = []
-        """Those that are here, and those that are on their way."""
+        self.station, self.place, self.shut = station, station, False
+        self.parts: list[Part] = []  # Those that are here, and those that are on their way.
         self.serving: Part | None = None
-        self.phase = Phase()
+        self.phase: Phase[Any] = Phase()
+        self.planned = 0.0  # The time of the phase, for one that needs to know it afterwards.
         self.next_parts: list[Part] = []
-        self._kept: list[Part] = []
-        """Finished, but held by a failure."""
+        self._kept: list[Part] = []  # Finished, but held by a failure.
 
     def holding(self) -> str:
         here = self.here() if self.serving is None else [self.serving]
@@ -209,14 +200,14 @@ class Slot(Machine, Holder):
         if time:
             self.timer.set(time)
         else:
-            self.done()
+            self.time_is_up()
 
-    def done(self) -> None:
-        part, phase = self.serving, self.phase
-        assert part is not None
-        self.operations += phase.operations
-        phase = self.phase = phase.next
-        phase.begin(self, part)
+    def time_is_up(self) -> None:
+        self.is_running = False
+        if self.off or self.claim is not None:
+            self.let_go()
+        assert self.serving is not None
+        self.phase.end(self, self.serving)
 
     def rest(self) -> None:
         """Take the state that goes with the parts that are here, now that none is being worked on."""
@@ -233,8 +224,8 @@ class Slot(Machine, Holder):
         self.parts.remove(part)
         if not self.parts:
             self.enter(IDLE)
-            station = self.station
             if not self.halted:
+                station = self.station
                 station.open.append(self)
                 station.has_room = True
                 station.wake()

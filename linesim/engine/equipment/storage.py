@@ -9,7 +9,8 @@ from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.life_cycle import admit, finish, passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
 from linesim.engine.records.record import EquipmentRecord
-from linesim.engine.records.states import IDLE, WAITING, ActivePeriod, Level
+from linesim.engine.records.running import ActivePeriod, Level
+from linesim.engine.records.states import IDLE, WAITING
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
 
@@ -42,19 +43,15 @@ class Storage(Place):
         self.has_room = self.room > 0.0 and not self.shelf.shut
         return self.shelf
 
-    def is_halted(self) -> bool:
-        return self.shelf.shut
-
 
 class Shelf(Machine, Holder):
     def __init__(self, storage: Storage, equipment: Equipment) -> None:
         super().__init__(equipment, equipment.settings.count)
-        self.storage = self.place = self.origin = storage
-        self.shut = False
-        self.level = Level(self.clock)
+        self.storage, self.place, self.shut = storage, storage, False
+        self.level = equipment.level = Level(self.clock)
         self._staying = 0
         # Where nothing stops it, its level tells its states, and it need not keep an account of them.
-        self._has_states = bool(equipment.settings.stops or equipment.calendar or equipment.draws_power)
+        self.has_states = bool(equipment.settings.stops or equipment.calendar or equipment.draws_power)
 
     def holding(self) -> None:
         """The trace has its level in the parts' stays."""
@@ -64,18 +61,12 @@ class Shelf(Machine, Holder):
 
     def active_period(self) -> ActivePeriod | None:
         """It is active only while it is down."""
-        return super().active_period() if self._has_states else None
-
-    def count(self, change: int) -> None:
-        self.level.add(change)
-        if self._has_states:
-            self.enter(WAITING if self.level.parts else IDLE)
+        return super().active_period() if self.has_states else None
 
     def receive(self, part: Part) -> None:
-        if self._has_states:
-            self.count(1)
-        else:
-            self.level.add(1)
+        self.level.add(1)
+        if self.has_states:
+            self.enter(WAITING)
         if self.storage.stays and part.step in self.storage.stays:
             self.keep(part)
         else:
@@ -94,10 +85,9 @@ class Shelf(Machine, Holder):
             part.move_on()
 
     def release(self, part: Part) -> None:
-        if self._has_states:
-            self.count(-1)
-        else:
-            self.level.add(-1)
+        self.level.add(-1)
+        if self.has_states and not self.level.parts:
+            self.enter(IDLE)
         storage = self.storage
         storage.room += 1.0
         if not storage.has_room and storage.room > 0.0 and not self.shut:
@@ -116,13 +106,8 @@ class Shelf(Machine, Holder):
         for step in [*storage.entries, *storage.exit.entries, *storage.outlets]:
             step.wake()
 
-    def open_books(self) -> None:
-        super().open_books()
-        self.level.open_books()
-
     def close_books(self, record: EquipmentRecord) -> None:
-        self.level.write(record)
-        if not self._has_states:
+        if not self.has_states:
             self.refresh()
             self.spent[WAITING], self.spent[IDLE] = (
                 self.spent[IDLE] - self.level.time_empty,
@@ -135,9 +120,7 @@ class Source(Holder):
     """A first storage, as the holder of one route's parts that have not left it."""
 
     def __init__(self, storage: Storage, first_move: Step, *, stocked: bool) -> None:
-        self.name, self.place, self.origin = storage.name, None, None
-        self.index = self.rejects = 0
-        self.shut = False
+        self.name, self.place, self.index, self.rejects, self.shut = storage.name, None, 0, 0, False
         self.storage = storage
         self._is_stocked = stocked
         """Parts arrive in it. Otherwise it is an endless supply, and has no level."""
@@ -149,7 +132,9 @@ class Source(Holder):
 
     def stock(self) -> None:
         self.storage.reserve(None)
-        self.storage.shelf.count(1)
+        self.storage.shelf.level.add(1)
+        if self.storage.shelf.has_states:
+            self.storage.shelf.enter(WAITING)
 
     def release(self, part: Part) -> None:
         if self._is_stocked:
@@ -163,9 +148,7 @@ class Exit(Place, Holder):
 
     def __init__(self, storage: Storage) -> None:
         super().__init__(storage.name)
-        self.place = self.origin = None
-        self.index = self.rejects = 0
-        self.shut = False
+        self.place, self.index, self.rejects, self.shut = None, 0, 0, False
 
     def reserve(self, part: Part) -> Holder:
         return self

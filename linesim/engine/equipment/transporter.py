@@ -5,7 +5,8 @@ from __future__ import annotations
 from math import dist
 from typing import Final
 
-from linesim.engine.clock.timers import ticks
+from linesim.engine.clock.streams import Draw
+from linesim.engine.clock.timers import TRANSPORT, ticks
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.equipment.storage import Exit, Storage
 from linesim.engine.flow.moves import Holder, Part, Permit, Place, Step, Transport
@@ -24,7 +25,7 @@ _LOADED_RUN: Final = 4
 
 class Transporter(Transport):
     def __init__(self, shop: Shop, equipment: Equipment) -> None:
-        super().__init__(shop.clock, shop.clock.transporters)
+        super().__init__(shop.clock, TRANSPORT)
         settings, name = equipment.settings, equipment.name
         assert isinstance(settings, schema.Transporter)
         self.shop, self.name, self.need = shop, name, shop.need(equipment, None)
@@ -34,7 +35,7 @@ class Transporter(Transport):
         self.empty = shop.streams.times(settings.empty, "empty", name) if settings.empty else None
         self._speed = settings.speed
         self._one_call = OneCallAtATime(self.requests)
-        self.vehicles = [Vehicle(self, equipment) for _ in range(settings.count)]
+        self.free = [Vehicle(self, equipment) for _ in range(settings.count)]
 
     def connect(self, step: Step) -> None:
         """Called while the line is built, for each step that it brings parts to."""
@@ -44,7 +45,8 @@ class Transporter(Transport):
 
     def request(self, part: Part) -> None:
         self.requests.append(part)
-        self.schedule()
+        if self.free:
+            self.schedule()
 
     def has_work(self) -> bool:
         return bool(self.requests)
@@ -58,38 +60,35 @@ class Transporter(Transport):
 
     def decide(self) -> None:
         self.is_pending = False
-        requests = self.requests
-        while requests:
-            position = self._most_urgent() if len(requests) > 1 else 0
-            if (vehicle := self._nearest(requests[position].holder.name)) is None:
-                return
+        requests, free = self.requests, self.free
+        while requests and free:
+            part = requests.pop(self._most_urgent() if len(requests) > 1 else 0)
             if self._one_call.refused:
                 self._one_call.wake()
-            vehicle.fetch(requests.pop(position))
+            free.pop(self._nearest(part.holder.name) if len(free) > 1 else 0).fetch(part)
 
     def _most_urgent(self) -> int:
         keys = [self.rule.key(part, part.step) for part in self.requests]
         return keys.index(min(keys))
 
-    def _nearest(self, origin: str) -> Vehicle | None:
-        nearest: Vehicle | None = None
-        for vehicle in self.vehicles:
-            if vehicle.task == _FREE and not vehicle.halted:
-                is_nearer = nearest is None or self._distance(vehicle, origin) < self._distance(
-                    nearest, origin
-                )
-                nearest = vehicle if is_nearer else nearest
-        return nearest
+    def _nearest(self, origin: str) -> int:
+        keys = [
+            (each.position != origin, self.travel_time(each.position, origin), each.index)
+            for each in self.free
+        ]
+        return keys.index(min(keys))
 
-    def _distance(self, vehicle: Vehicle, origin: str) -> float:
-        return -1.0 if vehicle.position == origin else self.travel_time(vehicle.position, origin)
+    def review(self, vehicle: Vehicle) -> None:
+        """It has put its part down, or a stop has begun or ended."""
+        if vehicle in self.free:
+            self.free.remove(vehicle)
+        if vehicle.task == _FREE and not vehicle.halted:
+            self.free.append(vehicle)
+            if self.requests:
+                self.schedule()
 
     def arrived_empty(self, vehicle: Vehicle) -> None:
         """A vehicle has got to where it was sent with no part to fetch."""
-
-    def delivered(self) -> None:
-        if self.requests:
-            self.schedule()
 
 
 class OneCallAtATime(Permit):
@@ -106,12 +105,8 @@ class OneCallAtATime(Permit):
 class Vehicle(Machine, Holder):
     def __init__(self, transporter: Transporter, equipment: Equipment) -> None:
         super().__init__(equipment)
-        self.transporter = transporter
-        self.place = self.origin = None
-        self.shut = False
-        self.position = self._destination = equipment.name
-        """Its own name until its first move: it starts out somewhere else than any part."""
-        self.task = _FREE
+        self.transporter, self.place, self.shut, self.task = transporter, None, False, _FREE
+        self.position = equipment.name  # Or where it is going. At first it is somewhere else than any part.
         self._part: Part | None = None
         self._has_setup = bool(equipment.settings.setup)
 
@@ -121,26 +116,30 @@ class Vehicle(Machine, Holder):
     def is_busy(self) -> bool:
         return self.task != _FREE or self.transporter.has_work()
 
+    def is_mid_work(self) -> bool:
+        return self.is_running or self.task > _CHANGEOVER
+
     def restated(self) -> None:
-        if self.transporter.requests:
-            self.transporter.schedule()
+        self.transporter.review(self)
 
     def fetch(self, part: Part) -> None:
         self._part = part
         if self._has_setup and (time := self.changeover_time(part.step.kind)):
             self.task, self.left = _CHANGEOVER, time
             self.take_turn(None)
+        elif self.position == part.holder.name and not self.halted:
+            part.put(self)
         else:
-            self.go_to(part.holder.name, -1.0)
+            self.go_to(part.holder.name, None)
 
-    def go_to(self, destination: str, time: float) -> None:
-        """Run there empty, in the usual time if `time` is negative."""
-        transporter = self.transporter
-        if time < 0.0 and self.position != destination:
-            empty = transporter.empty
-            time = transporter.travel_time(self.position, destination) if empty is None else empty()
-        self.task, self._destination, self.runs_on = _EMPTY_RUN, destination, not self.halted
-        if time > 0.0:
+    def go_to(self, destination: str, draw: Draw | None) -> None:
+        """Run there empty. `draw` gives a time that is spent even if it is there."""
+        transporter, origin, time = self.transporter, self.position, 0.0
+        if draw is not None or origin != destination:
+            draw = draw or transporter.empty
+            time = transporter.travel_time(origin, destination) if draw is None else draw()
+        self.task, self.position = _EMPTY_RUN, destination
+        if time:
             self.work(time, transporter.need)
         else:
             self.done()
@@ -149,23 +148,18 @@ class Vehicle(Machine, Holder):
         if self.task == _PICK_UP:
             self.done()
         else:
-            self.runs_on = self.task != _CHANGEOVER
             self.spell(SETUP if self.task == _CHANGEOVER else WORKING)
 
     def done(self) -> None:
-        part, task = self._part, self.task
-        self.position = self._destination
+        part = self._part
         if part is None:
             self.task = _FREE
             self.transporter.arrived_empty(self)
-        elif task == _LOADED_RUN:
+        elif self.task == _LOADED_RUN:
             self.operations += 1
             part.put(part.berth)
-            if part.step.is_followed:
-                part.step.notify()
-            self.transporter.delivered()
-        elif task == _CHANGEOVER:
-            self.go_to(part.holder.name, -1.0)
+        elif self.task == _CHANGEOVER:
+            self.go_to(part.holder.name, None)
         elif self.halted:
             self.task = _PICK_UP
             self.take_turn(None)
@@ -173,20 +167,20 @@ class Vehicle(Machine, Holder):
             part.put(self)
 
     def receive(self, part: Part) -> None:
-        step, transporter = part.step, self.transporter
-        self.task, self._destination, self.runs_on = _LOADED_RUN, part.berth.name, True
-        draw = transporter.loaded if step.carry is None else step.carry
-        time = transporter.travel_time(self.position, self._destination) if draw is None else draw()
-        self.work(time, transporter.need)
+        step, transporter, origin = part.step, self.transporter, self.position
+        self.task, self.position = _LOADED_RUN, part.berth.name
+        draw = step.carry or transporter.loaded
+        self.work(
+            transporter.travel_time(origin, self.position) if draw is None else draw(), transporter.need
+        )
         if step.is_followed:
             step.previous.notify()
 
     def release(self, part: Part) -> None:
         self._part, self.task = None, _FREE
         self.enter(IDLE)
-        self.end_move()
-
-    def end_move(self) -> None:
-        self.runs_on = False
         if self.off:
             self.end_overtime()
+        if part.step.is_followed:
+            part.step.notify()
+        self.transporter.review(self)

@@ -18,8 +18,8 @@ class Dispatcher(Flow):
     def decide(self) -> None:
         clock, recover = self.clock, self.recover
         while self.grant_one() or (recover is not None and clock.now >= self.calm_until and recover()):
-            if clock.uncontested:
-                clock.make_uncontested_moves()
+            while clock.uncontested:
+                clock.uncontested.pop().decide()
         self.is_pending = False
 
     def grant_one(self) -> bool:
@@ -37,7 +37,7 @@ class Dispatcher(Flow):
         """Keep the queues that have a chance, with the first to be served at the end."""
         hopeful: list[Queue] = []
         for queue in self.woken:
-            if _has_room(queue):
+            if queue.parts and _has_room(queue):
                 hopeful.append(queue)
             else:
                 queue.is_pending = False
@@ -53,12 +53,10 @@ class Dispatcher(Flow):
 
 
 def _has_room(queue: Queue) -> bool:
-    if queue.parts:
-        for place in queue.step.places:
-            if place.has_room:
-                return True
-        return queue.stays_at is not None
-    return False
+    for place in queue.step.places:
+        if place.has_room:
+            return True
+    return queue.stays_at is not None
 
 
 def _try(queue: Queue) -> bool:
@@ -100,11 +98,6 @@ def _take_first(queue: Queue) -> None:
 def _first_in_first_out(queues: list[Queue], buffer: Place) -> None:
     """Within one storage the part that came first goes first, whatever the age of its unit."""
     positions = [k for k, queue in enumerate(queues) if queue.origin is buffer]
-    if len(positions) > 1:
-        in_order = sorted([queues[k] for k in positions], key=_queued)
-        for position, queue in zip(positions, in_order, strict=True):
-            queues[position] = queue
-
-
-def _queued(queue: Queue) -> int:
-    return queue.parts[0].queued
+    in_order = sorted([queues[k] for k in positions], key=lambda queue: queue.parts[0].queued)
+    for position, queue in zip(positions, in_order, strict=True):
+        queues[position] = queue

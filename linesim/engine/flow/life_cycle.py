@@ -7,15 +7,10 @@ class Floor(Holder):
     """The floor beside a piece of equipment, where a part that has been sent back waits for its turn."""
 
     def __init__(self, name: str) -> None:
-        self.name, self.place, self.origin = name, None, name
-        self.index = self.rejects = 0
-        self.shut = False
+        self.name, self.place, self.index, self.rejects, self.shut = name, None, 0, 0, False
 
     def receive(self, part: Part) -> None:
         part.line_up()
-
-    def release(self, part: Part) -> None:
-        """It has room for any number, so nothing is counted."""
 
 
 def admit(part: Part) -> None:
@@ -56,12 +51,6 @@ def finish(part: Part) -> None:
     step.flow.release.count_out(part, 1)
 
 
-def absorb(part: Part) -> None:
-    """It is no longer a part of its own."""
-    dismiss(part)
-    part.holder.release(part)
-
-
 def passes(part: Part) -> bool:
     """The work on it is done. Says whether it goes on; if not, it has been scrapped or sent back."""
     step = part.step
@@ -86,9 +75,10 @@ def scrap(part: Part) -> None:
     for permit in part.permits:
         permit.refund()
     step.books.scrap([step.kind, *part.joined], None if step.route else step.product)
-    absorb(part)
+    dismiss(part)
+    part.holder.release(part)
     step.flow.release.replace(part)
-    _disturb(step)
+    step.flow.disturb()
 
 
 def _rework(part: Part, step: Step) -> None:
@@ -109,13 +99,8 @@ def send_back(part: Part, step: Step) -> None:
 
 
 def _put_before(part: Part, step: Step, holder: Holder) -> None:
-    step.contest()
+    step.uncontested = None  # It now has parts from two origins.
     if step.is_followed:
         step.previous.follow(part, holder)
     part.step = step.previous
-    _disturb(step)
-
-
-def _disturb(step: Step) -> None:
-    step.flow.disturbances += 1
-    step.flow.look_for_standstill()
+    step.flow.disturb()

@@ -8,7 +8,7 @@ from math import inf
 from mypy_extensions import trait
 
 from linesim.engine.clock.streams import Draw
-from linesim.engine.clock.timers import Decision, ticks
+from linesim.engine.clock.timers import PLACES, WORK, Decision, ticks
 from linesim.engine.flow.workpiece import Workpiece
 from linesim.engine.plan.route import Stage
 from linesim.engine.records.books import Books, ProductTotals
@@ -22,17 +22,15 @@ class Holder:
     index: int
     place: Place | None
     """The place whose room it takes up, if any."""
-    origin: object
-    """Parts with the same origin wait in one queue."""
     shut: bool
     """No part may leave it now."""
     rejects: int
 
     def receive(self, part: Part) -> None:
-        raise NotImplementedError
+        """It has come."""
 
     def release(self, part: Part) -> None:
-        raise NotImplementedError
+        """It leaves."""
 
     def keep(self, part: Part) -> None:
         """The part's next step is here too."""
@@ -63,27 +61,20 @@ class Place:
         """Keep room for it. This must bring `has_room` up to date."""
         raise NotImplementedError
 
-    def is_halted(self) -> bool:
-        """Whether a stop, which will end, keeps parts out."""
-        return False
-
     def grant(self, part: Part, step: Step) -> None:
         berth = self.reserve(part)
-        if step.is_followed:
-            step.commit(part, berth)
-        part.step = step
-        if not part.has_started:
-            step.flow.release.launch(part)
-        if step.via is None:
-            part.put(berth)
+        if step.has_extras:
+            step.set_off(part, berth)
         else:
-            part.berth = berth
-            step.via.request(part)
+            part.step = step
+            part.holder.release(part)
+            part.holder = berth
+            berth.receive(part)
 
     def wake(self) -> None:
         """There is room here now."""
         for queue in self.queues:
-            if queue.parts and not queue.is_pending:
+            if queue.parts:
                 queue.schedule()
 
     def announce(self) -> None:
@@ -119,7 +110,6 @@ class Transport(Decision):
 
     def request(self, part: Part) -> None:
         """The part's `berth` has been reserved for it."""
-        raise NotImplementedError
 
 
 class Release:
@@ -139,7 +129,7 @@ class Flow(Decision):
     """What the steps of one cell have in common."""
 
     def __init__(self, books: Books) -> None:
-        super().__init__(books.clock, books.clock.places)
+        super().__init__(books.clock, PLACES)
         self.books, self.release = books, Release()
         self.inside: dict[Part, None] = {}
         """Every part that is in the line."""
@@ -149,6 +139,10 @@ class Flow(Decision):
         """Until then something is sure to be going on, so nobody need look for a standstill."""
         self.disturbances = 0
         """How often scrap, rework or a reheat has upset the order that the line was planned for."""
+
+    def disturb(self) -> None:
+        self.disturbances += 1
+        self.look_for_standstill()
 
     def look_for_standstill(self) -> None:
         if self.calm_until < inf:
@@ -186,22 +180,32 @@ class Step:
         """Committed when a part has passed this step."""
         self.watchers: list[Permit] = []
         """Woken when a part moves or gets ready here."""
-        self.queues: dict[object, Queue] = {}
-        self.uncontested: Queue | None = None
-        """Its only queue, if nobody else can ask for its place. Its parts then move at once."""
+        self.queues: dict[object, Queue] = {}  # By the place that the parts are at, or else by its name.
+        self.queue = Queue(self, None)  # The first of them.
+        self.uncontested: Place | None = None  # Its place, if nobody else can ask for that.
+        self.has_extras = True  # Coming here takes more than a hand-over.
         self.has_outcome = self.is_followed = False
-        self.parts: dict[Part, None] = {}
-        """Those at this step or on their way to it. Kept only if it `is_followed`."""
+        self.parts: dict[Part, None] = {}  # Those here or on their way. Kept only if it `is_followed`.
 
     def queue_from(self, origin: object) -> Queue:
         if (queue := self.queues.get(origin)) is None:
-            self.contest()
-            queue = self.queues[origin] = Queue(self, origin)
+            queue = self.queue = self.queues[origin] = Queue(self, origin)
         return queue
 
-    def contest(self) -> None:
-        """From now on its parts wait for the end of the instant, when all have asked."""
-        self.uncontested = None
+    def review_extras(self) -> None:
+        self.has_extras = self.is_followed or self.index == 1 or bool(self.via or self.books.tracer)
+
+    def set_off(self, part: Part, berth: Holder) -> None:
+        if self.is_followed:
+            self.commit(part, berth)
+        part.step = self
+        if not part.has_started:
+            self.flow.release.launch(part)
+        if self.via is None:
+            part.put(berth)
+        else:
+            part.berth = berth
+            self.via.request(part)
 
     def commit(self, part: Part, berth: Holder) -> None:
         for permit in self.permits:
@@ -238,7 +242,7 @@ class Queue(Decision):
     """The parts at one place that want to come to one step, in the order in which they were done."""
 
     def __init__(self, step: Step, origin: object) -> None:
-        super().__init__(step.flow.clock, step.flow.clock.uncontested)
+        super().__init__(step.flow.clock, WORK)
         self.step, self.origin = step, origin
         self.parts: deque[Part] = deque()
         self.stays_at = origin if isinstance(origin, Place) and origin in step.sites else None
@@ -246,21 +250,18 @@ class Queue(Decision):
             place.queues.append(self)
 
     def schedule(self) -> None:
-        if not self.is_pending:
+        if self.step.uncontested is not None:
+            self.clock.uncontested.append(self)
+        elif not self.is_pending:
             self.is_pending = True
-            if self.step.uncontested is self:
-                self.agenda.append(self)
-            else:
-                self.step.flow.woken.append(self)
-                self.step.flow.schedule()
+            self.step.flow.woken.append(self)
+            self.step.flow.schedule()
 
     def decide(self) -> None:
         """For an uncontested step there is nothing to choose."""
-        step, parts = self.step, self.parts
-        place = step.places[0]
+        parts, place = self.parts, self.step.places[0]
         while place.has_room and parts and not parts[0].holder.shut:
-            place.grant(parts.popleft(), step)
-        self.is_pending = False
+            place.grant(parts.popleft(), self.step)
 
 
 class Part(Workpiece):
@@ -288,32 +289,32 @@ class Part(Workpiece):
     def move_on(self) -> None:
         """It is done where it is, and wants its next place. This may move it before it returns."""
         step = self.step.next
-        queue = step.uncontested
-        if queue is None:
+        place = step.uncontested
+        if place is None or step.is_followed:
             self.line_up()
-        elif step.places[0].has_room and not (queue.parts or self.holder.shut):
-            step.places[0].grant(self, step)
+        elif place.has_room and not (step.queue.parts or self.holder.shut):
+            place.grant(self, step)
         else:
-            queue.parts.append(self)
-            if step.is_followed:
-                step.notify()
+            step.queue.parts.append(self)
 
     def line_up(self) -> None:
         """The same, but it moves only after the present event."""
         step = self.step.next
-        queue = step.uncontested or step.queue_from(self.holder.origin)
-        queue.parts.append(self)
         if step.uncontested is None:
+            queue = step.queue_from(self.holder.place or self.holder.name)
             self.queued = step.flow.tickets = step.flow.tickets + 1
+            queue.parts.append(self)
             queue.schedule()
-        elif step.places[0].has_room:
-            queue.schedule()
+        else:
+            step.queue.parts.append(self)
+            if step.uncontested.has_room:
+                step.queue.schedule()
         if step.is_followed:
             step.notify()
 
     def withdraw(self) -> bool:
         """Take it out of its queue, and say whether it was in one."""
-        queue = self.step.next.queues.get(self.holder.origin)
+        queue = self.step.next.queues.get(self.holder.place or self.holder.name)
         if queue is None or self not in queue.parts:
             return False
         queue.parts.remove(self)

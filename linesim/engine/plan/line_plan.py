@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from linesim.engine.plan.cell import Cell, group_into_cells
 from linesim.engine.plan.estimates import Workload, plan_times
@@ -26,6 +27,10 @@ class Plan:
     warnings: list[str]
     is_random: bool
     """Whether one replication can differ from another."""
+
+    @cached_property
+    def unused(self) -> set[str]:
+        return routing.unused_equipment(self.scenario)
 
 
 def plan_line(scenario: Scenario) -> Plan:

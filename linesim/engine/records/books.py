@@ -7,11 +7,10 @@ from typing import Final
 from linesim.engine.clock.streams import Streams
 from linesim.engine.clock.timers import MEASURE, SECOND, Clock
 from linesim.engine.records.meters import Account, Mains
-from linesim.engine.records.record import ChainRecord, Histogram, JointRecord, ProductRecord, Tally
+from linesim.engine.records.record import ChainRecord, Histogram, ProductRecord, Tally
 from linesim.engine.records.trace import Tracer
 from linesim.joining import chain
 from linesim.scenario import Scenario, routing
-from linesim.scenario.schema.equipment import Cooler
 
 _LEAD_TIME_BIN: Final = 0.005
 """In the logarithm: each bin is half a per cent wide."""
@@ -62,7 +61,6 @@ class Books:
 
     def open_books(self) -> None:
         """Start afresh, as when the warm-up is over."""
-        self.joints = {name: JointRecord() for name in self.scenario.joints}
         self.chains = {name: ChainRecord() for name in self.scenario.chains}
         self.scrapped_parts: dict[str, int] = {}
         self.set_aside = 0
@@ -119,8 +117,3 @@ class Books:
             self.scrapped_parts[kind] = self.scrapped_parts.get(kind, 0) + 1
         if product is not None:
             product.scrapped += 1
-
-    def use_coolant(self, joint: str, cooler: str, kilograms: float) -> None:
-        settings, used = self.scenario.equipment[cooler], self.joints[joint].coolant
-        assert isinstance(settings, Cooler)
-        used[settings.medium] = used.get(settings.medium, 0.0) + kilograms

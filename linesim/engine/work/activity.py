@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import inf
+
 from linesim.engine.clock.timers import Clock, Timer
 
 
@@ -14,17 +16,16 @@ class Claim:
 
     def dismiss(self) -> None:
         """Let the people go, and keep the power."""
-        raise NotImplementedError
 
     def release(self) -> None:
-        raise NotImplementedError
+        """Let both go, or stop waiting for them."""
 
 
 class Need:
     """The people and power that one piece of work takes."""
 
     def ask(self, activity: Activity) -> Claim:
-        """The activity's `run` is called once they are all there."""
+        """The activity's `start` is called once they are all there."""
         raise NotImplementedError
 
 
@@ -68,7 +69,7 @@ class Activity:
         """It has been interrupted, with `left` still to do."""
 
     def done(self) -> None:
-        raise NotImplementedError
+        """Its time is spent."""
 
     def time_is_up(self) -> None:
         self.is_running = False
@@ -82,7 +83,7 @@ class Activity:
 
     def review(self) -> None:
         """A stop has begun or ended, its own or its people's. It acts once all stops of the instant have."""
-        if (self.is_running or self.is_waiting) and not self._reviewer.is_set():
+        if (self.is_running or self.is_waiting) and self._reviewer.due == inf:
             self._reviewer.set(0.0)
 
     def _review(self) -> None:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from bisect import insort
 from collections.abc import Callable
 from math import fsum, inf
 from typing import Final
 
-from linesim.engine.clock.timers import SECOND, Clock, Decision
+from linesim.engine.clock.timers import CREWS, SECOND, Clock, Decision
 from linesim.engine.records.states import IDLE, WORKING
 from linesim.engine.work.activity import Activity, Claim, Need
 from linesim.engine.work.machine import Equipment, Machine
@@ -28,6 +29,9 @@ class Person(Machine):
         self.claims = claims
         self.call: Call | None = None
 
+    def is_mid_work(self) -> bool:
+        return self.call is not None
+
     def restated(self) -> None:
         if self.call is not None:
             self.call.activity.review()
@@ -35,8 +39,8 @@ class Person(Machine):
 
     def attend(self, call: Call | None) -> None:
         self.operations += call is None
-        self.call, self.runs_on = call, call is not None
-        self.enter(WORKING if self.runs_on else IDLE)
+        self.call = call
+        self.enter(IDLE if call is None else WORKING)
         if self.off:
             self.restate()
 
@@ -106,7 +110,7 @@ class Call(Claim):
 
 class Claims(Decision):
     def __init__(self, clock: Clock, scenario: Scenario, unused: set[str]) -> None:
-        super().__init__(clock, clock.crews)
+        super().__init__(clock, CREWS)
         always = [
             each.count * (each.idle_power + each.power * (each.type in ("conveyor", "crew")))
             for name, each in scenario.equipment.items()
@@ -128,10 +132,7 @@ class Claims(Decision):
         return Requirement(self, crew, heads, min(max(watts, 0.0), self._capacity), repair=False)
 
     def add(self, call: Call) -> None:
-        position = len(self.calls)
-        while position and self.calls[position - 1].priority > call.priority:
-            position -= 1
-        self.calls.insert(position, call)
+        insort(self.calls, call, key=lambda each: each.priority)
         self.schedule()
 
     def review(self) -> None:

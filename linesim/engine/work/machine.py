@@ -7,39 +7,36 @@ from typing import Final
 
 from linesim.engine.clock.streams import Draw, Streams
 from linesim.engine.clock.timers import SECOND
+from linesim.engine.plan import Plan
 from linesim.engine.records.books import Books
 from linesim.engine.records.meters import NO_LOADS, Load, Meter
 from linesim.engine.records.record import STATES, EquipmentRecord
-from linesim.engine.records.states import (
-    DOWN,
-    IDLE,
-    OFF,
-    OVERTIME,
-    SERVICE,
-    SETUP,
-    STATE_NAMES,
-    WAITING,
-    WORKING,
-    ActivePeriod,
-)
+from linesim.engine.records.running import ActivePeriod, Level
+from linesim.engine.records.states import DOWN, IDLE, OFF, OVERTIME, SERVICE, SETUP, WAITING, WORKING
 from linesim.engine.work.activity import Activity, Need
 from linesim.physics.heaters import reactive_share
 
 _NOT_STOPPED: Final = -1
+STATE_NAMES: Final = ["working", "setup", "down", "down", "working", "off", "waiting", "blocked", "idle"]
 
 
 class Equipment:
     """What the machines of one piece of equipment have in common."""
 
-    def __init__(self, name: str, books: Books, streams: Streams, *, draws_power: bool) -> None:
-        self.name, self.books, self.streams, self.draws_power = name, books, streams, draws_power
+    def __init__(self, name: str, plan: Plan, books: Books, streams: Streams) -> None:
+        self.name, self.books, self.streams = name, books, streams
         self.settings = settings = books.scenario.equipment[name]
+        self.has_physics = any(name in recipe.treatments for recipe in plan.recipes.values())
+        self.draws_power = name not in plan.unused and bool(
+            settings.power or settings.idle_power or self.has_physics
+        )
         self.calendar = books.scenario.calendar_of(name)
         self.finishes_work: bool = self.calendar is not None and self.calendar.at_stop == "finish"
         self.has_standing_loss: bool = settings.type == "furnace"
         """Its idle power goes on while it works."""
         self.loads: list[Load] = [(float(settings.power), books.other_energy)] if settings.power else NO_LOADS
         self.machines: list[Machine] = []
+        self.level: Level | None = None  # Of a storage or a conveyor.
         self._setups: dict[tuple[str, str], Draw] = {}
 
     def setup_time(self, before: str, after: str) -> float:
@@ -49,8 +46,17 @@ class Equipment:
             self._setups[before, after] = self.streams.times(time, "setup", self.name, before, after)
         return self._setups[before, after]()
 
+    def open_books(self) -> None:
+        """The warm-up is over."""
+        for machine in self.machines:
+            machine.open_books()
+        if self.level is not None:
+            self.level.open_books()
+
     def close_books(self) -> EquipmentRecord:
         record = EquipmentRecord(dict.fromkeys(STATES, 0.0))
+        if self.level is not None:
+            self.level.write(record)
         for machine in self.machines:
             machine.close_books(record)
         record.reactive_energy = record.energy * reactive_share(self.settings.power_factor)
@@ -74,8 +80,6 @@ class Machine(Activity):
         self.failed = self.serviced = 0
         """Stops nest, so these count them."""
         self.off = self.is_warming_up = False
-        self.runs_on = False
-        """It is in the middle of work that `at_stop: finish` lets it end, though its timer may not run."""
         self._stop_state = _NOT_STOPPED
         self.on_stop: list[Callable[[], None]] = []
         """Called whenever a stop begins or ends."""
@@ -95,7 +99,11 @@ class Machine(Activity):
 
     def is_busy(self) -> bool:
         """Whether something is going on here that will end by itself."""
-        return self.is_waiting or self.timer.is_set()
+        return False
+
+    def is_mid_work(self) -> bool:
+        """Whether it has work in hand that `at_stop: finish` lets it end."""
+        return self.is_running
 
     def is_working(self) -> bool:
         return self.state in (WORKING, OVERTIME)
@@ -151,7 +159,7 @@ class Machine(Activity):
         """Call this after changing what stops it."""
         stop = SERVICE if self.serviced else DOWN if self.failed else _NOT_STOPPED
         if self.off:
-            goes_on = (self.is_running or self.runs_on) and self.equipment.finishes_work
+            goes_on = self.equipment.finishes_work and self.is_mid_work() and not self.halted
             stop = OVERTIME if goes_on and stop == _NOT_STOPPED else OFF
         elif self.is_warming_up and stop == _NOT_STOPPED:
             stop = SETUP
@@ -172,7 +180,8 @@ class Machine(Activity):
             self.take_turn(need)
         else:
             self.need, self.is_running = None, True
-            self.enter(WORKING)
+            if self.doing != WORKING or self.is_watched:
+                self.enter(WORKING)
             self.timer.set(time)
 
     def spell(self, doing: int) -> None:
@@ -220,7 +229,6 @@ class Machine(Activity):
             self._period.length, self._period = self.since - self._active_since, None
 
     def open_books(self) -> None:
-        """The warm-up is over."""
         self.refresh()
         self._worked_before, self.spent = self.worked(), [0.0] * len(STATE_NAMES)
         self.operations = self.rejects = self.failures = self.changeovers = 0

@@ -9,7 +9,7 @@ from linesim.scenario.schema import stops as schema
 
 
 class Stop(Activity):
-    """One way in which one machine stops. The activity is the repair or the service.
+    """One way in which one machine fails. The activity is the repair.
 
     That goes on in its crew's working hours, or with no crew in the machine's own.
     """
@@ -36,11 +36,12 @@ class Stop(Activity):
             machine.on_stop.append(self._follow_shifts)
 
     def count_down(self) -> None:
-        self._count_down(self._interval())
-
-    def _count_down(self, time: float) -> None:
+        time = self.next_interval()
         self._worn_out_at = self.machine.worked() + time
         self._due.set(time)
+
+    def next_interval(self) -> float:
+        return self._interval()
 
     def _check_wear(self) -> None:
         """Wear costs an operation nothing: wait for the least time that it could take, and then look."""
@@ -54,60 +55,49 @@ class Stop(Activity):
             machine.is_watched = True
 
     def fall_due(self) -> None:
-        raise NotImplementedError
-
-    def _attend(self) -> None:
+        self.count(1)
         self.machine.restate()
         self.left = self._duration()
         self.take_turn(self._crew)
+
+    def done(self) -> None:
+        self.count(-1)
+        self.machine.restate()
+        self.count_down()
+
+    def count(self, change: int) -> None:
+        self.machine.failed += change
+        self.machine.failures += change > 0
 
     def _follow_shifts(self) -> None:
         self.halted = self.machine.off
         self.review()
 
 
-class Failure(Stop):
-    def fall_due(self) -> None:
-        self.machine.failures += 1
-        self.machine.failed += 1
-        self._attend()
-
-    def done(self) -> None:
-        self.machine.failed -= 1
-        self.machine.restate()
-        self.count_down()
-
-
 class Maintenance(Stop):
+    """A planned stop."""
+
     _date: float = 0.0
 
-    def count_down(self) -> None:
+    def next_interval(self) -> float:
         """Dates in the calendar do not slip when a stop is late or long. One that has passed is skipped."""
         if self._by_work:
-            super().count_down()
-            return
-        self._date += self._interval()
+            return self._interval()
         while self._date <= self.clock.now:
             self._date += self._interval()
-        self._count_down(self._date - self.clock.now)
+        return self._date - self.clock.now
 
     def fall_due(self) -> None:
         """It waits for the end of the work in hand; a conveyor's has no end."""
         machine = self.machine
         if machine.doing == WORKING and machine.equipment.settings.type != "conveyor":
-            machine.after_work.append(self._begin)
+            machine.after_work.append(self.fall_due)
             machine.is_watched = True
         else:
-            self._begin()
+            super().fall_due()
 
-    def _begin(self) -> None:
-        self.machine.serviced += 1
-        self._attend()
-
-    def done(self) -> None:
-        self.machine.serviced -= 1
-        self.machine.restate()
-        self.count_down()
+    def count(self, change: int) -> None:
+        self.machine.serviced += change
 
 
 class WarmUp(Activity):
