@@ -49,7 +49,7 @@ class Sampler:
 
     The bottleneck of a moment is what is then in the longest unbroken period of activity. How long a period
     is shows only when it ends, so the samples are judged after the run. Equipment with a `count` holds the
-    line back only while none of its machines is free, and then for no longer than the shortest of their periods.
+    line back only while none of its machines is free, and then only for the shortest of their periods.
     """
 
     def __init__(self, shop: Shop, warmup: float, duration: float | None) -> None:

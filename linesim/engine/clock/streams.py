@@ -14,8 +14,7 @@ from linesim.scenario.schema.distributions import Distribution
 Draw = Callable[[], float]
 Sample = Callable[[np.random.Generator, int], NDArray[np.float64]]
 
-_BLOCKS = (16, 64, 256)
-"""Few numbers at first, for a failure that may never come; then many, for speed."""
+_BLOCKS = (16, 64, 256)  # Few numbers at first, for a failure that may never come; then many, for speed.
 
 
 class Streams:

@@ -17,8 +17,7 @@ from linesim.scenario.routing import release_of
 
 _MOST_REMEMBERED: Final = 5000
 
-Position = tuple[Step, int]
-"""A step, and the number of the place that a part takes up there."""
+Position = tuple[Step, int]  # A step, and the number of the place that a part takes up there.
 
 
 class ZoneStep:

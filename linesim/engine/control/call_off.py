@@ -9,8 +9,7 @@ from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.plan.cell import Cell
 
-_FORESIGHT: Final = 8
-"""Places down the line that are looked at to tell how long a unit will be blocked."""
+_FORESIGHT: Final = 8  # Places down the line that are looked at to tell how long a unit will be blocked.
 
 
 class Forecast:

@@ -17,8 +17,7 @@ class Stock:
     def __init__(self, release: schema.Release) -> None:
         self.every = release.every
         self.lot: int = release.lot
-        self.quota = float(release.wip_limit or inf)
-        """How many more its `wip_limit` lets into the line."""
+        self.quota = float(release.wip_limit or inf)  # How many more its `wip_limit` lets into the line.
         self.on_hand = 0.0 if self.every else inf
 
 
@@ -59,8 +58,6 @@ class Start:
 
     def __init__(self, first: Step, source: Source, stock: Stock, outlet: Outlet, queue: deque[Part]) -> None:
         self.first, self.source, self.stock, self.outlet, self.queue = first, source, stock, outlet, queue
-        self.feed: Feed | None = None
-        """For a component, what calls it."""
+        self.feed: Feed | None = None  # For a component, what calls it.
         self.components: list[tuple[Feed, Start]] = []
-        self.spares = 0
-        """Components that are called before their units have arrived, to fill a furnace."""
+        self.spares = 0  # Components that are called before their units have arrived, to fill a furnace.

@@ -17,8 +17,7 @@ from linesim.scenario.schema import equipment as schema
 class Move:
     def __init__(self, settings: schema.Move, steps: list[Step], empty: Draw | None) -> None:
         self.settings, self.empty = settings, empty
-        self.steps = steps
-        """Those that it can be: one route card may serve several joints."""
+        self.steps = steps  # Those that it can be: one route card may serve several joints.
 
 
 class ProgramOrder(Permit):
@@ -46,8 +45,7 @@ class Programmed(Transporter):
         self.moves: list[Move] = []
         self._steps: list[Step] = []
         self._next = 0
-        self._is_unfed = False
-        """No part can come for any of its moves."""
+        self._is_unfed = False  # No part can come for any of its moves.
 
     def connect(self, step: Step) -> None:
         step.via = self

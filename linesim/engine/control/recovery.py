@@ -19,8 +19,7 @@ from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.rehearsal import NOWHERE
 from linesim.errors import DeadlockError
 
-_MOST_REMEDIES: Final = 1000
-"""In a row, with no unit finished and none scrapped."""
+_MOST_REMEDIES: Final = 1000  # In a row, with no unit finished and none scrapped.
 
 Resting = tuple[Part, Step]
 """A part that takes up room and only waits, and the step that it would come to from the floor."""

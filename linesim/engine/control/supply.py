@@ -30,8 +30,7 @@ class Supply(Release):
         routes = [route for product in cell.products for route in product.tree() if route.role != "freed"]
         self.stocks = {route.part: Stock(release_of(shop.scenario, route.part)) for route in routes}
         self._has_limits = any(stock.quota < inf for stock in self.stocks.values())
-        self.announced: deque[Part] = deque()
-        """The products that take turns, in their order."""
+        self.announced: deque[Part] = deque()  # The products that take turns, in their order.
         self._in_turn = Outlet(self.stocks)
         self._in_turn.queues.append(self.announced)
         self.outlets: dict[object, Outlet] = {None: self._in_turn}
@@ -219,6 +218,10 @@ class Supply(Release):
             self._call(start.feed, start)
             start.feed.rebind()
         self.count_out(part, 1)
+        for outlet in self.outlets.values():
+            if outlet.offered is not outlet.head():  # An older unit needs the same stock now.
+                outlet.retract()
+                outlet.offer()
         self._look_ahead()
 
     def has_more(self, product: Route) -> bool:

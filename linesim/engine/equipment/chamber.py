@@ -27,8 +27,7 @@ class Chamber(StandSlot):
         """For each step that heats or cools here, the operation that makes up for a stop."""
         self._full_power: float = 0.99 * settings.power
         self._batch: int = settings.at_once
-        self.loaded: list[Part] = []
-        """Here, and not begun yet."""
+        self.loaded: list[Part] = []  # Here, and not begun yet.
         self.charges: list[Charge] = []
         self._later_loads: list[tuple[float, list[Load]]] = []
         """What it will draw, and from when, with the next at the end."""
@@ -37,15 +36,16 @@ class Chamber(StandSlot):
         max_wait = settings.max_wait if isinstance(settings, Furnace | Cooler) else None
         self._max_wait = None if max_wait is None else ticks(max_wait)
         self._patience = Timer(self.clock, self.start_batch, TIME_LIMITS)
-        self.finished: list[TimedCharge] = []
-        """At their set-point, and still here."""
-        self._cooled: list[Charge] = []
-        """Those of them that a stop has let cool."""
+        self.finished: list[TimedCharge] = []  # At their set-point, and still here.
+        self._cooled: list[Charge] = []  # Those of them that a stop has let cool.
         if isinstance(settings, Furnace) and settings.warm_up:
             WarmUp(self, settings.warm_up, station.shop.need(station.equipment, None))
 
     def has_room(self) -> bool:
         return not self._is_sealed and len(self.parts) < self._batch
+
+    def is_busy(self) -> bool:
+        return self._is_overdue or super().is_busy()
 
     def is_part_full(self) -> bool:
         return bool(self.loaded) and self.serving is None and not self._is_overdue
@@ -165,6 +165,8 @@ class Chamber(StandSlot):
 
     def _take_back(self, part: Part) -> bool:
         """Stop a finished part from leaving, or from taking its mate, and say whether that was possible."""
+        if part.step not in self._reheats:
+            return False  # It has gone on to another step here.
         if part.step.ends_component and self.joins and self.serving is None:
             self.stop_waiting()
             return True

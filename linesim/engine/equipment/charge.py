@@ -46,8 +46,7 @@ class Charge:
 
     def __init__(self, part: Part, seconds: float, watts: float) -> None:
         self.part, self.seconds, self.watts = part, seconds, watts
-        self.planned = seconds
-        """The time of an unbroken heating."""
+        self.planned = seconds  # The time of an unbroken heating.
         self.accounts: list[tuple[float, Account]] = [(1.0, part.step.books.other_energy)]
         self.is_stuck = False
 
@@ -110,8 +109,7 @@ class TimedCharge(Charge):
 
 
 class ModelledCharge(TimedCharge):
-    load: int = 1
-    """The parts that share the equipment's power."""
+    load: int = 1  # The parts that share the equipment's power.
     _end: float = 0.0
 
     def need(self) -> tuple[float, float]:

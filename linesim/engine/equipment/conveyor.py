@@ -22,8 +22,7 @@ class Conveyor(Place):
         self.level = equipment.level = Level(shop.clock)
         self.lead_time = inf
         """How long before its entry comes free a part can set off, to get there no earlier than that."""
-        self.vehicles: dict[str, int] = {}
-        """Of each transporter that feeds it."""
+        self.vehicles: dict[str, int] = {}  # Of each transporter that feeds it.
         self.open = [Belt(self, equipment) for _ in range(equipment.settings.count)]
 
     def connect(self, step: Step) -> None:

@@ -25,8 +25,7 @@ class Storage(Place):
         self.capacity: float = inf if settings.capacity is None else float(settings.capacity * settings.count)
         self.room = max(self.capacity, 1.0)
         """The places that are neither taken nor reserved. One of capacity 0 has one for handing over."""
-        self.stays: set[Step] = set()
-        """The steps at which a part does more than wait."""
+        self.stays: set[Step] = set()  # The steps at which a part does more than wait.
         self.outlets: list[Step] = []
         self.sources: list[Source] = []
         self.shelf, self.exit = Shelf(self, equipment), Exit(self)
@@ -109,10 +108,8 @@ class Shelf(Machine, Holder):
     def close_books(self, record: EquipmentRecord) -> None:
         if not self.has_states:
             self.refresh()
-            self.spent[WAITING], self.spent[IDLE] = (
-                self.spent[IDLE] - self.level.time_empty,
-                self.level.time_empty,
-            )
+            self.spent[WAITING] = self.spent[IDLE] - self.level.time_empty
+            self.spent[IDLE] = self.level.time_empty
         super().close_books(record)
 
 
@@ -122,8 +119,7 @@ class Source(Holder):
     def __init__(self, storage: Storage, first_move: Step, *, stocked: bool) -> None:
         self.name, self.place, self.index, self.rejects, self.shut = storage.name, None, 0, 0, False
         self.storage = storage
-        self._is_stocked = stocked
-        """Parts arrive in it. Otherwise it is an endless supply, and has no level."""
+        self._is_stocked = stocked  # Parts arrive in it. Otherwise it is an endless supply, and has no level.
         storage.sources.append(self)
         storage.outlets.append(first_move)
 

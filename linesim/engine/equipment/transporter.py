@@ -6,7 +6,7 @@ from math import dist
 from typing import Final
 
 from linesim.engine.clock.streams import Draw
-from linesim.engine.clock.timers import TRANSPORT, ticks
+from linesim.engine.clock.timers import TRANSPORT, ticks_within
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.equipment.storage import Exit, Storage
 from linesim.engine.flow.moves import Holder, Part, Permit, Place, Step, Transport
@@ -56,7 +56,7 @@ class Transporter(Transport):
             return 0.0
         equipment = self.shop.scenario.equipment
         start, end = equipment[origin].position, equipment[destination].position
-        return ticks(dist(start, end) / self._speed) if start and end else 0.0
+        return ticks_within(dist(start, end) / self._speed) if start and end else 0.0
 
     def decide(self) -> None:
         self.is_pending = False
@@ -151,8 +151,7 @@ class Vehicle(Machine, Holder):
             self.spell(SETUP if self.task == _CHANGEOVER else WORKING)
 
     def done(self) -> None:
-        part = self._part
-        if part is None:
+        if (part := self._part) is None:
             self.task = _FREE
             self.transporter.arrived_empty(self)
         elif self.task == _LOADED_RUN:

@@ -17,7 +17,7 @@ class Dispatcher(Flow):
 
     def decide(self) -> None:
         clock, recover = self.clock, self.recover
-        while self.grant_one() or (recover is not None and clock.now >= self.calm_until and recover()):
+        while self.grant_one() or (recover and clock.now >= self.calm_until and recover()) or self.woken:
             while clock.uncontested:
                 clock.uncontested.pop().decide()
         self.is_pending = False

@@ -20,14 +20,11 @@ class Feed:
         self.bit: int = 1 << route.number
         self.leads: bool = route.leads
         self.is_outer: bool = route.side == "outer"
-        self.feeds = feeds
-        """Of the component's own joints."""
+        self.feeds = feeds  # Of the component's own joints.
         self.bases: deque[Part] = deque()
         self.parts: deque[Part] = deque()
-        self.on_stand = 0
-        """The first so many of `bases` are on their stand, and wait for this component."""
-        self.reheated: dict[Part, int] = {}
-        """How often each part has been sent back since the last join."""
+        self.on_stand = 0  # The first so many of `bases` are on their stand, and wait for this component.
+        self.reheated: dict[Part, int] = {}  # How often each part has been sent back since the last join.
 
     def component_for(self, base: Part) -> Part | None:
         for part in self.parts:

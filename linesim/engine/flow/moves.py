@@ -20,10 +20,8 @@ class Holder:
 
     name: str
     index: int
-    place: Place | None
-    """The place whose room it takes up, if any."""
-    shut: bool
-    """No part may leave it now."""
+    place: Place | None  # The place whose room it takes up, if any.
+    shut: bool  # No part may leave it now.
     rejects: int
 
     def receive(self, part: Part) -> None:
@@ -45,8 +43,7 @@ class Place:
         self.has_room = True
         self.takes_batches = self.keeps_rework = False
         self.entries: list[Step] = []
-        self.queues: list[Queue] = []
-        """Of the parts that want to come here."""
+        self.queues: list[Queue] = []  # Of the parts that want to come here.
 
     def connect(self, step: Step) -> None:
         """Called while the line is built, for each step that is at this place."""
@@ -88,8 +85,7 @@ class Permit:
 
     def __init__(self) -> None:
         self.refused: list[Queue] = []
-        self.is_waived = False
-        """Set while the cell would otherwise stand still."""
+        self.is_waived = False  # Set while the cell would otherwise stand still.
 
     def allows(self, part: Part, step: Step, place: Place) -> bool:
         return True
@@ -131,8 +127,7 @@ class Flow(Decision):
     def __init__(self, books: Books) -> None:
         super().__init__(books.clock, PLACES)
         self.books, self.release = books, Release()
-        self.inside: dict[Part, None] = {}
-        """Every part that is in the line."""
+        self.inside: dict[Part, None] = {}  # Every part that is in the line.
         self.woken: list[Queue] = []
         self.tickets = 0
         self.calm_until = inf
@@ -153,6 +148,8 @@ class Flow(Decision):
 class Step:
     """A stage of a route as one replication runs it: with its places, its random streams and its queues."""
 
+    __slots__ = ("__dict__", "has_extras", "is_followed", "next", "places", "queue", "time", "uncontested")
+
     def __init__(self, stage: Stage, flow: Flow, time: Draw) -> None:
         self.stage, self.flow, self.books, self.time = stage, flow, flow.books, time
         self.kind: str = stage.route.part
@@ -165,10 +162,8 @@ class Step:
         self.planned_end = 0.0
         self.product: ProductTotals | None = flow.books.products.get(self.kind)
         self.next = self.previous = self
-        self.sites: list[Place] = []
-        """The equipment that it is at."""
-        self.places: list[Place] = []
-        """What lets a part come here: its sites, or the mates that wait there."""
+        self.sites: list[Place] = []  # The equipment that it is at.
+        self.places: list[Place] = []  # What lets a part come here: its sites, or the mates that wait there.
         self.via: Transport | None = None
         self.carry: Draw | None = None
         self.grip: Draw | None = None
@@ -176,10 +171,8 @@ class Step:
         self.rework: Step | None = None
         self.cool_to: float | None = None
         self.permits: list[Permit] = []
-        self.earns: list[Permit] = []
-        """Committed when a part has passed this step."""
-        self.watchers: list[Permit] = []
-        """Woken when a part moves or gets ready here."""
+        self.earns: list[Permit] = []  # Committed when a part has passed this step.
+        self.watchers: list[Permit] = []  # Woken when a part moves or gets ready here.
         self.queues: dict[object, Queue] = {}  # By the place that the parts are at, or else by its name.
         self.queue = Queue(self, None)  # The first of them.
         self.uncontested: Place | None = None  # Its place, if nobody else can ask for that.
@@ -265,26 +258,20 @@ class Queue(Decision):
 
 
 class Part(Workpiece):
-    base: Part | None = None
-    """The part that a component is meant for."""
+    base: Part | None = None  # The part that a component is meant for.
     served: int = 0
     """A bit for each branch of its route whose component it has been given, or whose part it has freed."""
     permits: tuple[Permit, ...] = ()
-    expected: float = 0.0
-    """When its present step should end, if all goes to plan."""
+    expected: float = 0.0  # When its present step should end, if all goes to plan.
     granted: int = 0
-    queued: int = 0
-    """Serial numbers of its last grant and of its last wait, which tell who came first."""
+    queued: int = 0  # Serial numbers of its last grant and of its last wait, which tell who came first.
 
     def __init__(self, step: Step, holder: Holder, rank: float) -> None:
-        self.step = step
-        """The step at which it is, or to which it is on its way."""
+        self.step = step  # The step at which it is, or to which it is on its way.
         self.holder = self.berth = holder
-        self.rank = rank
-        """The lower, the older its unit."""
+        self.rank = rank  # The lower, the older its unit.
         self.has_started = False
-        self.entered = -1.0
-        """When it came into the line."""
+        self.entered = -1.0  # When it came into the line.
 
     def move_on(self) -> None:
         """It is done where it is, and wants its next place. This may move it before it returns."""

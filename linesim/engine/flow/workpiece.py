@@ -14,19 +14,17 @@ _NO_GAPS: Final[dict[str, float]] = {}
 
 
 class Workpiece:
-    """The defaults are shared, which makes a plain part cheap. So replace a collection, and never change it."""
+    """The defaults are shared, which makes a plain part cheap. So replace them, and never change them."""
 
     joined: tuple[str, ...] = ()
     last_join: Stage | None = None
     pairs: dict[str, Pair] = _NO_PAIRS
     partings: dict[str, Parting] = _NO_PARTINGS
     gaps: dict[str, float] = _NO_GAPS
-    treated_at: Stage | None = None
-    """Where it was heated or cooled for its next joint."""
+    treated_at: Stage | None = None  # Where it was heated or cooled for its next joint.
     treated_to: float = 0.0
     reheats: int = 0
-    decay: float = 0.0
-    """The share of its rise that it loses in a second."""
+    decay: float = 0.0  # The share of its rise that it loses in a second.
     _rise: float = 0.0
     _stamp: float = 0.0
 

@@ -11,8 +11,7 @@ from linesim.scenario import Scenario
 from linesim.scenario.routing import release_of
 from linesim.scenario.schema.equipment import Conveyor, Storage
 
-_STOCK = 50
-"""Cold components that are called ahead into a storage with no limit."""
+_STOCK = 50  # Cold components that are called ahead into a storage with no limit.
 
 _MOST_AHEAD = 2000
 

@@ -12,8 +12,7 @@ from linesim.joining.recipe import Grip, Recipe
 from linesim.scenario import Scenario, routing
 from linesim.scenario.schema.equipment import Conveyor, Cooler, Storage, Transporter
 
-Workload = dict[str, float]
-"""Busy seconds for one unit, by equipment."""
+Workload = dict[str, float]  # Busy seconds for one unit, by equipment.
 
 
 def plan_times(scenario: Scenario, recipes: Mapping[str, Recipe], root: Route) -> Workload:

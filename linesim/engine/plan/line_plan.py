@@ -25,8 +25,7 @@ class Plan:
     workload: dict[str, Workload]
     """For each product. It leaves out empty runs, changeovers, rework and stops."""
     warnings: list[str]
-    is_random: bool
-    """Whether one replication can differ from another."""
+    is_random: bool  # Whether one replication can differ from another.
 
     @cached_property
     def unused(self) -> set[str]:

@@ -86,7 +86,7 @@ def _leader(scenario: Scenario, join: Stage) -> Route | None:
 
 
 def _program_brings_first(scenario: Scenario, join: Stage, feed: Route) -> bool:
-    """Whether a program puts this component on the stand between one base part's leaving and the next's coming."""
+    """Whether a program puts this component on the stand after one base part leaves and before the next."""
     transporter = scenario.equipment.get(join.step.via or "")
     if not isinstance(transporter, Transporter) or not transporter.program:
         return False

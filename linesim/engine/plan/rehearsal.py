@@ -10,12 +10,9 @@ from typing import Final
 
 from linesim.engine.plan.route import Stage
 
-GONE: Final = 10**9
-"""The position of a part that has been joined or has left the zone."""
-ABSENT: Final = -1
-"""The position of a part that has not been freed yet, or that belongs to no unit."""
-NOWHERE: Final = -1
-"""In place of a place, for a part that takes up no room."""
+GONE: Final = 10**9  # The position of a part that has been joined or has left the zone.
+ABSENT: Final = -1  # The position of a part that has not been freed yet, or that belongs to no unit.
+NOWHERE: Final = -1  # In place of a place, for a part that takes up no room.
 
 
 class Node:
@@ -31,8 +28,7 @@ class Node:
         self.feeds: list[int] = []
         self.frees: list[Node] = []
         self.needs: list[Node] = []
-        self.leader: Node | None = None
-        """The last stage of the component that takes the stand first."""
+        self.leader: Node | None = None  # The last stage of the component that takes the stand first.
         self.meeting: Node | None = None
         """Where the base part must be, if this stage puts a component onto it."""
 
@@ -47,16 +43,13 @@ class Party:
 
     def __init__(self, nodes: list[list[Node]], top: int, at: list[int]) -> None:
         self.nodes, self.top = nodes, top
-        self.at = at
-        """The index of the stage that each part has reached."""
+        self.at = at  # The index of the stage that each part has reached.
         self.held = [NOWHERE] * len(at)
         self.present: list[int] = []
         """The routes whose parts were in the zone when the rehearsal began, and the unit's own."""
         self.started = True
-        self.in_turn = False
-        """Not yet started, it must wait until those before it have."""
-        self.spare = False
-        """Components left without a unit, which need not get through."""
+        self.in_turn = False  # Not yet started, it must wait until those before it have.
+        self.spare = False  # Components left without a unit, which need not get through.
 
     def copy(self) -> Party:
         party = Party(self.nodes, self.top, self.at.copy())
@@ -81,10 +74,8 @@ class Floor:
         """Guarded places that stand in for each other, with the room that one unit needs in them."""
         self.belts: dict[int, list[Node]] = {}
         """The stages of the parts on each guarded conveyor, from its head."""
-        self.quota: list[float] = []
-        """The units of each product that its `wip_limit` still allows."""
-        self.entries: list[Entry] = []
-        """Those made so far."""
+        self.quota: list[float] = []  # The units of each product that its `wip_limit` still allows.
+        self.entries: list[Entry] = []  # Those made so far.
 
     def copy(self) -> Floor:
         floor = Floor(self.room.copy(), self.guarded, self.pools)

@@ -18,38 +18,30 @@ class Stage:
 
     route: Route = field(repr=False)
     step: Step
-    written: int
-    """The index of its step in the scenario."""
+    written: int  # The index of its step in the scenario.
     places: tuple[str, ...]
     """The alternatives. There are none where a component is put onto its waiting base part."""
     index: int = 0
-    passes: tuple[str, ...] = ()
-    """Storages of capacity 0 that the move goes through."""
-    feeds: list[Route] = field(default_factory=list)
-    """The components that are joined here."""
+    passes: tuple[str, ...] = ()  # Storages of capacity 0 that the move goes through.
+    feeds: list[Route] = field(default_factory=list)  # The components that are joined here.
     leader: Route | None = None
     """The one of them that comes first and takes the place, which the base part then shares."""
     frees: list[Route] = field(default_factory=list)
-    thermal: bool = False
-    """The part is heated or cooled here."""
+    thermal: bool = False  # The part is heated or cooled here.
     serves: tuple[str, ...] = ()
     """The joint that the heating or cooling is for, or the joints that it opens at once."""
-    opens: bool = False
-    """The heating is for a split."""
+    opens: bool = False  # The heating is for a split.
     hot: bool = False
     """The part has been heated or cooled when it comes here, and so should not be kept waiting."""
     needs: list[Stage] = field(default_factory=list)
     """The mates' measuring, which must be done before the part may come here."""
     measures: list[tuple[str, str]] = field(default_factory=list)
     """(joint, "outer" or "inner") for each size that is taken here."""
-    turn: int = 0
-    """Its place in an order of moves that completes one unit on an empty line."""
-    first_choice: str | None = None
-    """The alternative that that order takes."""
+    turn: int = 0  # Its place in an order of moves that completes one unit on an empty line.
+    first_choice: str | None = None  # The alternative that that order takes.
     planned_move: float = 0.0
     planned_work: float = 0.0
-    planned_end: float = 0.0
-    """From the start of the route, with no waiting."""
+    planned_end: float = 0.0  # From the start of the route, with no waiting.
     planned_rise: float = 0.0
     """The warmth that earlier joints have left in the part when it gets here, or when mounting here ends."""
 
@@ -94,12 +86,10 @@ class Route:
     part: str
     role: Literal["product", "component", "freed"]
     joint: str = ""
-    side: str = ""
-    """Whether it brings, or takes away, that joint's "outer" or "inner" part."""
+    side: str = ""  # Whether it brings, or takes away, that joint's "outer" or "inner" part.
     parent: Stage | None = field(default=None, repr=False)
     stages: list[Stage] = field(default_factory=list, repr=False)
-    number: int = 0
-    """Its place among the routes of its product's tree."""
+    number: int = 0  # Its place among the routes of its product's tree.
 
     @property
     def meeting(self) -> Stage:

@@ -16,8 +16,7 @@ class Zone:
 
     cell: Cell
     stages: set[Stage]
-    guarded: set[str]
-    """The places that a part may take only if all parts can still get through."""
+    guarded: set[str]  # The places that a part may take only if all parts can still get through.
     from_start: bool
     """It reaches back to the first storage, because units cannot start in any order and any number."""
 

@@ -12,8 +12,7 @@ from linesim.engine.records.trace import Tracer
 from linesim.joining import chain
 from linesim.scenario import Scenario, routing
 
-_LEAD_TIME_BIN: Final = 0.005
-"""In the logarithm: each bin is half a per cent wide."""
+_LEAD_TIME_BIN: Final = 0.005  # In the logarithm: each bin is half a per cent wide.
 
 
 class ProductTotals:
@@ -22,10 +21,8 @@ class ProductTotals:
         self.units = self.scrapped = self.arrived = self.turned_away = 0
         self.lead_time = 0.0
         self.wip = 0
-        self.wip_moment = 0.0
-        """The sum of the times at which `wip` rose, less those at which it fell."""
-        self.orders: deque[int] = deque()
-        """The numbers of its open orders, the oldest first."""
+        self.wip_moment = 0.0  # The sum of the times at which `wip` rose, less those at which it fell.
+        self.orders: deque[int] = deque()  # The numbers of its open orders, the oldest first.
 
     def wip_seconds(self, now: float) -> float:
         return (self.wip * now - self.wip_moment) / SECOND

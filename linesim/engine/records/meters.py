@@ -19,8 +19,7 @@ class Account:
         self.joules += joules
 
 
-Load = tuple[float, Account]
-"""Watts, and the account that pays for them."""
+Load = tuple[float, Account]  # Watts, and the account that pays for them.
 
 NO_LOADS: Final[list[Load]] = []
 

@@ -48,37 +48,28 @@ class Tally:
 class EquipmentRecord:
     """Totals over all `count` units of one piece of equipment."""
 
-    seconds: dict[str, float]
-    """Time in each of STATES; together, the scheduled time of all its units."""
-    overtime: float = 0.0
-    """Work outside its shifts, which `seconds` leaves out."""
-    maintenance: float = 0.0
-    """The planned part of the time down."""
+    seconds: dict[str, float]  # Time in each of STATES; together, the scheduled time of all its units.
+    overtime: float = 0.0  # Work outside its shifts, which `seconds` leaves out.
+    maintenance: float = 0.0  # The planned part of the time down.
     energy: float = 0.0
     reactive_energy: float = 0.0
-    operations: int = 0
-    """Operations finished; for a transporter, loaded moves."""
-    rejects: int = 0
-    """Operations that ended in scrap or rework."""
+    operations: int = 0  # Operations finished; for a transporter, loaded moves.
+    rejects: int = 0  # Operations that ended in scrap or rework.
     failures: int = 0
     changeovers: int = 0
     bottleneck_share: float = 0.0
     """Share of the sampled instants at which it was in the longest active period."""
-    mean_level: float | None = None
-    """Parts in a storage or on a conveyor."""
+    mean_level: float | None = None  # Parts in a storage or on a conveyor.
     max_level: int | None = None
 
 
 @dataclass
 class JointRecord:
-    made: int = 0
-    """Joints made, or taken apart."""
+    made: int = 0  # Joints made, or taken apart.
     interference: Tally = field(default_factory=Tally)
     interferences: Histogram = field(default_factory=lambda: Histogram(1e-6))
-    temperature: Tally = field(default_factory=Tally)
-    """The outer part as it leaves the heater."""
-    cooled_to: Tally = field(default_factory=Tally)
-    """The inner part as it leaves the cooler."""
+    temperature: Tally = field(default_factory=Tally)  # The outer part as it leaves the heater.
+    cooled_to: Tally = field(default_factory=Tally)  # The inner part as it leaves the cooler.
     heating_time: Tally = field(default_factory=Tally)
     cooling_time: Tally = field(default_factory=Tally)
     heat: Tally = field(default_factory=Tally)
@@ -87,12 +78,10 @@ class JointRecord:
     press_work: Tally = field(default_factory=Tally)
     axial_gap: Tally = field(default_factory=Tally)
     energy: dict[str, float] = field(default_factory=lambda: dict.fromkeys(JOINT_ACCOUNTS, 0.0))
-    coolant: dict[str, float] = field(default_factory=dict)
-    """Kilograms used, by medium."""
+    coolant: dict[str, float] = field(default_factory=dict)  # Kilograms used, by medium.
     reheats: int = 0
     seized: int = 0
-    stuck: int = 0
-    """Joints that did not come apart within the temperature limit; the unit is scrapped."""
+    stuck: int = 0  # Joints that did not come apart within the temperature limit; the unit is scrapped.
     below_n_min: int = 0
     wrong_group: int = 0
     surplus_outer: int = 0
@@ -107,11 +96,9 @@ class ProductRecord:
     units: int = 0
     scrapped: int = 0
     lead_time: Tally = field(default_factory=Tally)
-    wip_seconds: float = 0.0
-    """The number of units in the line, integrated over calendar time."""
+    wip_seconds: float = 0.0  # The number of units in the line, integrated over calendar time.
     arrived: int = 0
-    turned_away: int = 0
-    """Arrivals that found their first storage full."""
+    turned_away: int = 0  # Arrivals that found their first storage full.
 
 
 @dataclass
@@ -129,8 +116,7 @@ class Series:
 
     interval: float = 0.0
     units: list[int] = field(default_factory=list)
-    wip: list[float] = field(default_factory=list)
-    """The mean over each interval."""
+    wip: list[float] = field(default_factory=list)  # The mean over each interval.
 
 
 @dataclass(frozen=True)
@@ -142,8 +128,7 @@ class Span:
     state: str
     start: float
     end: float
-    part: str = ""
-    """What it holds or carries; nothing for a transporter that travels empty."""
+    part: str = ""  # What it holds or carries; nothing for a transporter that travels empty.
 
 
 @dataclass(frozen=True)
@@ -182,29 +167,23 @@ class Trace:
     stays: list[Stay] = field(default_factory=list)
     """Parts from leaving their first storage (or arriving there) until they are joined or finished."""
     readings: list[Reading] = field(default_factory=list)
-    power: list[tuple[float, float]] = field(default_factory=list)
-    """(time, the shop's draw from then on)."""
-    finishes: list[tuple[float, str]] = field(default_factory=list)
-    """(time, product) of each good unit."""
+    power: list[tuple[float, float]] = field(default_factory=list)  # (time, the shop's draw from then on).
+    finishes: list[tuple[float, str]] = field(default_factory=list)  # (time, product) of each good unit.
 
 
 @dataclass
 class RunRecord:
     warmup: float
-    elapsed: float
-    """Calendar time after the warm-up."""
-    scheduled: float
-    """The part of `elapsed` within the shop's shifts."""
+    elapsed: float  # Calendar time after the warm-up.
+    scheduled: float  # The part of `elapsed` within the shop's shifts.
     makespan: float | None
     """When the last unit finished, for a run of so many units or of an order list that got done."""
     products: dict[str, ProductRecord]
     equipment: dict[str, EquipmentRecord]
     joints: dict[str, JointRecord]
     chains: dict[str, ChainRecord]
-    scrapped_parts: dict[str, int]
-    """Every part lost as scrap, also those already joined to a scrapped one."""
-    set_aside: int
-    """Parts put down off the line because scrap or rework had left them in the way."""
+    scrapped_parts: dict[str, int]  # Every part lost as scrap, also those already joined to a scrapped one.
+    set_aside: int  # Parts put down off the line because scrap or rework had left them in the way.
     log_lead_times: Histogram
     """Of the natural logarithm of each lead time in seconds, so that bins are a fixed share wide."""
     energy: dict[str, float]
@@ -212,11 +191,8 @@ class RunRecord:
     weekly_energy: list[float]
     """By quarter of an hour of the week, from Monday 00:00; empty if nothing draws power."""
     peak_power: float
-    peak_demand: float
-    """The highest mean draw over one of the clock's quarters of an hour."""
-    order_finishes: list[float | None]
-    """For each of the scenario's orders; None where the run ended first."""
+    peak_demand: float  # The highest mean draw over one of the clock's quarters of an hour.
+    order_finishes: list[float | None]  # For each of the scenario's orders; None where the run ended first.
     series: Series
     trace: Trace | None
-    short_of_power: float = 0.0
-    """The time in which some work waited for nothing but the shop's power limit."""
+    short_of_power: float = 0.0  # The time in which some work waited for nothing but the shop's power limit.

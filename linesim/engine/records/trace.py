@@ -11,7 +11,7 @@ _MOST_ENTRIES: Final = 30_000
 
 
 class Tracer:
-    """Machines and parts are only keys here. `when_full` is called at the end of the instant that fills it."""
+    """Machines and parts are only keys here. `when_full` is called as the instant that fills it ends."""
 
     def __init__(self, clock: Clock, ambient: float, when_full: Callable[[], None]) -> None:
         self._clock, self._ambient, self._when_full = clock, ambient, when_full

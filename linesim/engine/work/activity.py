@@ -30,12 +30,15 @@ class Need:
 
 
 class Activity:
+    # Uncompiled, an object with more than 30 attributes in its dictionary is a tenth slower to work with.
+    __slots__ = """_reviewer claim clock halted is_running is_waiting left need timer
+        was_interrupted""".split()  # noqa: SIM905
+
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
         self.timer = Timer(clock, self.time_is_up)
         self.halted = self.is_running = False
-        self.is_waiting = False
-        """It has begun, and lacks its people, its power or the end of a stop."""
+        self.is_waiting = False  # It has begun, and lacks its people, its power or the end of a stop.
         self.was_interrupted = False
         self.left = 0.0
         self.need: Need | None = None
@@ -43,7 +46,7 @@ class Activity:
         self._reviewer = Timer(clock, self._review)
 
     def take_turn(self, need: Need | None) -> None:
-        """Call `run` once it can work. People and power are claimed last and together, so none is held idle."""
+        """Call `run` once it can work. People and power are claimed last and together, so none waits."""
         self.need = need
         if self.halted or need is not None:
             self.is_waiting = True

@@ -49,7 +49,7 @@ class Crew:
     def __init__(self, equipment: Equipment, claims: Claims) -> None:
         self.people = [Person(equipment, claims) for _ in range(equipment.settings.count)]
         self.visits: dict[Activity, tuple[float, list[Need]]] = {}
-        """For each machine: when the crew last left it, and the work that it had done there without a pause."""
+        """For each machine: when the crew last left it, and the work that it did on that visit."""
 
     def free(self) -> list[Person]:
         return [person for person in self.people if person.call is None and not person.halted]
@@ -84,8 +84,7 @@ class Call(Claim):
         self.need, self.activity, self.priority = need, activity, priority
         self.people: list[Person] = []
         self.is_granted = False
-        self.overtakers: list[Call] = []
-        """Those that were given power while this one waited for it."""
+        self.overtakers: list[Call] = []  # Those that were given power while this one waited for it.
 
     def is_broken(self) -> bool:
         return any(person.halted for person in self.people)

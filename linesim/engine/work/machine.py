@@ -32,8 +32,7 @@ class Equipment:
         )
         self.calendar = books.scenario.calendar_of(name)
         self.finishes_work: bool = self.calendar is not None and self.calendar.at_stop == "finish"
-        self.has_standing_loss: bool = settings.type == "furnace"
-        """Its idle power goes on while it works."""
+        self.has_standing_loss: bool = settings.type == "furnace"  # Its idle power goes on while it works.
         self.loads: list[Load] = [(float(settings.power), books.other_energy)] if settings.power else NO_LOADS
         self.machines: list[Machine] = []
         self.level: Level | None = None  # Of a storage or a conveyor.
@@ -64,6 +63,11 @@ class Equipment:
 
 
 class Machine(Activity):
+    __slots__ = """_active_since _idle_watts _period _stop_state _worked_before after_work books
+        changeovers copies doing equipment failed failures holding_loads index is_warming_up
+        is_watched loads meter name off on_stop on_work operations rejects serviced set_for since
+        spent state warm_up_loads""".split()  # noqa: SIM905
+
     def __init__(self, equipment: Equipment, copies: int = 1) -> None:
         books = equipment.books
         super().__init__(books.clock)
@@ -71,26 +75,21 @@ class Machine(Activity):
         self.name, self.index = equipment.name, len(equipment.machines)
         equipment.machines.append(self)
         self.spent = [0.0] * len(STATE_NAMES)
-        self.state = self.doing = IDLE
-        """`doing` is what the state would be but for a stop."""
+        self.state = self.doing = IDLE  # `doing` is what the state would be but for a stop.
         self.since = self._active_since = self._worked_before = 0.0
-        self._period: ActivePeriod | None = None
-        """The present one, if anyone has asked for it."""
+        self._period: ActivePeriod | None = None  # The present one, if anyone has asked for it.
         self.operations = self.rejects = self.failures = self.changeovers = 0
-        self.failed = self.serviced = 0
-        """Stops nest, so these count them."""
+        self.failed = self.serviced = 0  # Stops nest, so these count them.
         self.off = self.is_warming_up = False
         self._stop_state = _NOT_STOPPED
-        self.on_stop: list[Callable[[], None]] = []
-        """Called whenever a stop begins or ends."""
+        self.on_stop: list[Callable[[], None]] = []  # Called whenever a stop begins or ends.
         self.on_work: list[Callable[[], None]] = []
         self.after_work: list[Callable[[], None]] = []
         """These two are called once each, when it next works and when it next does not."""
         self.meter = Meter(books.mains, books.idle_energy) if equipment.draws_power else None
         self.loads, self.holding_loads, self.warm_up_loads = equipment.loads, NO_LOADS, NO_LOADS
         self._idle_watts: float = equipment.settings.idle_power * copies
-        self.is_watched = True
-        """A change of state may concern more than its own account."""
+        self.is_watched = True  # A change of state may concern more than its own account.
         self.set_for: str | None = None
 
     def holding(self) -> str | None:

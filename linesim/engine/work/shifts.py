@@ -13,12 +13,10 @@ class Shifts:
         self._clock, self.calendar, self._windows = clock, calendar, calendar.windows()
         self.machines: list[Machine] = []
         self.on = False
-        self.start, self.end = self._next_window()
-        """Of the present working spell, or of the next one."""
+        self.start, self.end = self._next_window()  # Of the present working spell, or of the next one.
         self._past = 0.0
         self._timer = Timer(clock, self._change, SHIFTS)
-        self.on_change: list[Callable[[], None]] = []
-        """Called once each, after the next change."""
+        self.on_change: list[Callable[[], None]] = []  # Called once each, after the next change.
 
     def begin(self) -> None:
         self._switch(on=self.start <= 0)
