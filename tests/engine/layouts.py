@@ -2,6 +2,7 @@
 
 import random
 from itertools import takewhile
+from pathlib import Path
 
 RING = {"shape": "ring", "bore": "100 mm", "outer": "140 mm", "length": "100 mm"}
 SHAFT = {"shape": "shaft", "diameter": "100 mm", "length": "400 mm"}
@@ -14,6 +15,19 @@ def layout(seed, *, shop=False):
     With `shop`, also failures, shifts, crews, changeovers, scrap, rework and a power limit.
     """
     return _Layout(random.Random(seed), shop).document()
+
+
+def full_layout(seed, folder):
+    """A `shop` layout with all other features mixed in. Its order list, if any, is written to `folder`."""
+    return _FullLayout(random.Random(seed), Path(folder) / "orders.csv").document()
+
+
+LEVELS = {
+    "plain": lambda seed, _: layout(seed),
+    "shop": lambda seed, _: layout(seed, shop=True),
+    "full": full_layout,
+}
+"""Each takes a seed and a folder."""
 
 
 class _Layout:
@@ -169,3 +183,183 @@ class _Layout:
         if self.shop and self.chance(0.4):
             document["shop"] = {"power_limit": "23 kW"}
         return document
+
+
+class _FullLayout(_Layout):
+    def __init__(self, rng, order_file):
+        super().__init__(rng, shop=True)
+        self.order_file = order_file
+        self.pools["cooler"] = self.several("K", 1, lambda: {"type": "cooler", "batch": rng.randint(1, 3)})
+        self.equipment["team"] = {"type": "crew", "count": rng.randint(2, 3)}
+        for crew in ("crew", "team"):
+            if self.chance(0.25):
+                self.equipment[crew]["calendar"] = self.calendar()
+            if self.chance(0.1):
+                self.equipment[crew]["failures"] = {"between": "13 min", "repair": self.time(90)}
+
+    def calendar(self):
+        """Any two overlap for most of the day, and their breaks fall within a run of 30 units."""
+        if self.chance(0.2):
+            return "always"
+        marks = [f"{minute // 60:02}:{minute % 60:02}" for minute in sorted(self.rng.sample(range(3, 70), 4))]
+        breaks = [{"from": marks[0], "to": marks[1]}, {"from": marks[2], "to": marks[3]}]
+        shift = {"from": f"00:0{self.rng.randint(0, 2)}", "to": "23:00", "breaks": breaks}
+        return {"shifts": shift, "at_stop": self.rng.choice(["pause", "finish"])}
+
+    def conveyor(self):
+        return super().conveyor() | {"length": f"{self.rng.choice([0.4, 1, 1.5, 2, 2.7, 4])} m"}
+
+    def furnace(self):
+        model = self.rng.choice(
+            [{"temperature": "330 °C", "heat_transfer": "900 W/m2K"}, {"specific_power": "4 MW/m3"}]
+        )
+        return super().furnace() | model | ({"warm_up": "2 min"} if self.chance(0.4) else {})
+
+    def crane(self):
+        return {"type": "transporter", "speed": "2 m/s"} if self.chance(0.3) else super().crane()
+
+    def trouble(self, equipment):
+        super().trouble(equipment)
+        if self.chance(0.1):
+            equipment["calendar"] = self.calendar()
+        if self.chance(0.12):
+            clock = "calendar" if equipment["type"] == "storage" or self.chance(0.3) else "working"
+            crew = {"crew": self.rng.choice(["crew", "team"])} if self.chance(0.5) else {}
+            equipment["maintenance"] = {
+                "every": "7 min",
+                "time": self.time(60, zero=0),
+                "clock": clock,
+                **crew,
+            }
+
+    def quality(self, steps, step):
+        keys = super().quality(steps, step)
+        if self.chance(0.1):
+            keys |= {"operator": "team", "operators": self.rng.randint(1, 2)}
+        return keys
+
+    def step(self, kind, steps, **keys):
+        if not keys and kind == "machine" and self.chance(0.12):
+            self.robot_cell(steps)
+            return
+        if not keys and kind == "storage" and self.chance(0.3):
+            keys["time"] = self.time(40, zero=0)
+        if not keys and kind == "furnace" and self.chance(0.3):
+            kind = "cooler"
+        if kind == "stand" and "join" in keys and "at" not in keys and self.chance(0.1):
+            kind = "heater"
+        if kind == "cooler" and "K0" in steps[-1]["at"]:
+            return
+        super().step(kind, steps, **keys)
+
+    def robot_cell(self, steps):
+        """A program loads and unloads a machine that no other step uses, so that it is always valid."""
+        part = next(name for name, route in self.routes.items() if route is steps)
+        machine, tray, robot = (f"{name}{len(self.equipment)}" for name in ("cell", "tray", "robot"))
+        moves = [{"part": part, "to": machine}, {"part": part, "to": tray}]
+        self.equipment[machine] = {"type": "machine"}
+        self.equipment[tray] = {"type": "storage", "capacity": self.rng.randint(1, 2)}
+        self.equipment[robot] = super().crane() | {"program": moves}
+        self.trouble(self.equipment[robot])
+        steps.append({"at": [machine], "name": f"step{len(steps)}", "via": robot, "time": self.time(40)})
+        steps.append({"at": [tray], "name": f"step{len(steps)}", "via": robot})
+
+    def join(self, host, steps, depth):
+        if depth == 0 and self.chance(0.25) and (joints := self.joints_to_repeat(host)):
+            self.repeat(self.joints[self.rng.choice(joints)], host, steps)
+        elif depth == 0 and host not in self.parts and self.chance(0.2):
+            self.take_a_shaft(host, steps)
+        else:
+            super().join(host, steps, depth)
+
+    def joints_to_repeat(self, host):
+        """Those whose outer part is a component that has no joins of its own and is not measured."""
+        return [
+            name
+            for name, joint in self.joints.items()
+            if name == f"{joint['outer']}_seat"
+            and joint["inner"] in ("x", "y")
+            and not ("fit" in joint and self.parts.get(host) is RING)
+            and (route := self.routes[joint["outer"]])[-1]["at"] != ["done"]
+            and not any({"join", "measure"} & set(step) for step in route)
+        ]
+
+    def repeat(self, joint, host, steps):
+        """A second joint takes the same kind of component, on the same stand."""
+        name, at = f"{host}_{len(steps)}again_seat", self.routes[joint["outer"]][-1]["at"]
+        self.joints[name] = joint | {"inner": host}
+        if "fit" in joint:
+            self.parts[host] = SHAFT
+        step = {"at": at, "name": f"step{len(steps)}", "join": [name], "time": self.time(40)}
+        steps.append(step | self.move(steps, at))
+
+    def take_a_shaft(self, ring, steps):
+        """The base part is the outer one. It is heated, or its shaft is cooled, or both."""
+        shaft, method = f"{ring}_{len(steps)}pin", self.rng.choice(["heat", "heat", "cool", "combined"])
+        self.parts |= {ring: RING, shaft: SHAFT}
+        fit = "H7/p6" if method == "cool" else "H7/s6"
+        self.joints[f"{shaft}_seat"] = {"outer": ring, "inner": shaft, "fit": fit, "method": method}
+        if method == "cool":
+            self.joints[f"{shaft}_seat"]["clearance"] = "40 um"
+        else:
+            self.step("heater", steps, time=None)
+        super().step("stand", steps, join=[f"{shaft}_seat"])
+        self.equipment[f"{shaft}s"] = {"type": "storage"}
+        own = self.routes[shaft] = [{"at": [f"{shaft}s"]}]
+        if method != "heat":
+            self.step("cooler", own, time=None)
+        own.append({"at": steps[-1]["at"], **self.move(own, steps[-1]["at"])})
+
+    def shrink_fit(self, ring, shaft, steps):
+        if self.parts.get(shaft) is RING:
+            return
+        name, host = f"{ring}_seat", self.routes[shaft]
+        strategy = self.rng.choice(["n_max", "n_max", "actual_fit", "selective", "fitting"])
+        self.parts |= {ring: RING, shaft: SHAFT}
+        self.joints[name] |= {"fit": "H7/s6", "strategy": strategy}
+        del steps[1:]
+        if strategy != "n_max":
+            self.step("machine", steps, measure=name)
+            work = "grind" if strategy == "fitting" else "measure"
+            host[1][work] = [*host[1].get(work, []), name]
+        self.step("furnace" if self.chance(0.3) else "heater", steps, time=None)
+        if self.chance(0.2):
+            self.step(self.rng.choice(["storage", "conveyor"]), steps)
+        if self.chance(0.25):
+            host[-1]["cool_to"] = "60 °C"
+
+    def document(self):
+        document = super().document()
+        products = list(self.release)
+        supplied = [part for part in self.routes if f"{part}s" in self.equipment]
+        for part in supplied:
+            if part not in products and self.chance(0.12):
+                self.release[part] = {"every": self.time(90, zero=0), "lot": self.rng.choice([1, 1, 3])}
+            if part not in products and self.chance(0.12):
+                self.release.setdefault(part, {})["wip_limit"] = self.rng.randint(1, 4)
+        if self.chance(0.2):
+            self.order(products, document)
+        if self.chance(0.25):
+            self.equipment["raw"] = {"type": "storage"}
+            for part in supplied:
+                del self.equipment[f"{part}s"]
+                self.routes[part][0]["at"] = ["raw"]
+        else:
+            for part in supplied:
+                if "every" in self.release.get(part, {}) and self.chance(0.6):
+                    self.equipment[f"{part}s"]["capacity"] = self.rng.randint(0, 3)
+        for equipment in self.equipment.values():
+            if equipment["type"] != "crew":
+                equipment["position"] = [self.rng.randint(0, 9), self.rng.randint(0, 9)]
+        return document
+
+    def order(self, products, document):
+        rows = [
+            f"{product},{self.rng.randint(1, 8)},{self.rng.choice([0, 0, 3, 20, 45])} min"
+            for product in [*products, *self.rng.choices(products, k=3)]
+        ]
+        self.order_file.write_text("\n".join(["product,quantity,release", *rows]))
+        for product in products:
+            self.release[product] = {k: v for k, v in self.release[product].items() if k == "wip_limit"}
+        document["orders"] = str(self.order_file)
+        del document["run"]

@@ -1,0 +1,109 @@
+"""Checks generated lines for deadlocks, lost parts and sums that do not add up.
+
+    python benchmarks/generated_lines.py [COUNT] [--first SEED] [--jobs N]
+
+Successive seeds take the three levels of tests/engine/layouts.py in turn, so `1 --first SEED` repeats one
+line. The exit status is 1 if any line fails or hangs. The time limit needs a POSIX system.
+"""
+
+import argparse
+import signal
+import sys
+import tempfile
+import time
+import traceback
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+
+import linesim
+from tests.engine.layouts import LEVELS
+from tests.engine.properties import RefusedError, check_line
+
+COLUMNS = ("lines", "bad input", "not even one", "ran", "set aside", "failed", "hung")
+
+
+class TimeUp(BaseException):
+    """No handler of ordinary errors can swallow it."""
+
+
+def ring(*_: object) -> None:
+    raise TimeUp
+
+
+def level_of(seed: int) -> str:
+    return list(LEVELS)[seed % len(LEVELS)]
+
+
+def check(seed: int, limit: float) -> tuple[str, str]:
+    """The line's column, and what went wrong. The limit is on processor time, so a busy machine is no hang."""
+    signal.signal(signal.SIGPROF, ring)
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            signal.setitimer(signal.ITIMER_PROF, limit)
+            try:
+                record = check_line(LEVELS[level_of(seed)](seed, folder))
+            finally:
+                signal.setitimer(signal.ITIMER_PROF, 0)
+        except RefusedError as refusal:
+            return "bad input" if isinstance(refusal.__cause__, linesim.InputError) else "not even one", ""
+        except TimeUp:
+            return "hung", f"no end after {limit:g} s"
+        except Exception as error:
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            headline = str(error).partition("\n")[0]
+            return (
+                "failed",
+                f"{type(error).__name__}: {headline} ({Path(place.filename).name}:{place.lineno})",
+            )
+    return "set aside" if record.set_aside else "ran", ""
+
+
+def outcomes(seeds: range, jobs: int, limit: float) -> Iterator[tuple[str, str]]:
+    if jobs == 1:
+        yield from map(partial(check, limit=limit), seeds)
+    else:
+        with ProcessPoolExecutor(jobs) as pool:
+            yield from pool.map(partial(check, limit=limit), seeds, chunksize=20)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("count", nargs="?", type=int, default=300, help="how many lines (default 300)")
+    parser.add_argument("--first", type=int, default=0, metavar="SEED", help="the first seed (default 0)")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="processes (default 1)")
+    parser.add_argument(
+        "--limit", type=float, default=20, metavar="S", help="seconds for a line (default 20)"
+    )
+    options = parser.parse_args()
+    if min(options.count, options.jobs, options.limit) <= 0:
+        parser.error("COUNT, --jobs and --limit must be above 0")
+    if not __debug__:
+        parser.error("the checks are assertions, so run it without -O")
+
+    seeds, began = range(options.first, options.first + options.count), time.perf_counter()
+    counts: dict[str, Counter[str]] = {level: Counter() for level in [*LEVELS, "all"]}
+    for seed, (column, fault) in zip(seeds, outcomes(seeds, options.jobs, options.limit), strict=True):
+        for row in (level_of(seed), "all"):
+            counts[row].update({"lines", column, "ran" if column in COLUMNS[3:] else column})
+        if fault:
+            print(f"seed {seed} ({level_of(seed)}) {column}: {fault}", flush=True)
+
+    print(f"{'level':6}", *(f"{column:>12}" for column in COLUMNS))
+    for level, row in counts.items():
+        print(f"{level:6}", *(f"{row[column]:12}" for column in COLUMNS))
+    print(
+        '"bad input" and "not even one" were refused before the run. The last three are among those that ran.'
+    )
+    print(f"{time.perf_counter() - began:.0f} s")
+    return 1 if counts["all"]["failed"] or counts["all"]["hung"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
