@@ -40,7 +40,7 @@ def level_of(seed: int) -> str:
 
 
 def check(seed: int, limit: float) -> tuple[str, str]:
-    """The line's column, and what went wrong. The limit is on processor time, so a busy machine is no hang."""
+    """The line's column, and what went wrong. The limit is on processor time, whatever else runs."""
     signal.signal(signal.SIGPROF, ring)
     with tempfile.TemporaryDirectory() as folder:
         try:

@@ -333,10 +333,11 @@ class _FullLayout(_Layout):
         products = list(self.release)
         supplied = [part for part in self.routes if f"{part}s" in self.equipment]
         for part in supplied:
-            if part not in products and self.chance(0.12):
-                self.release[part] = {"every": self.time(90, zero=0), "lot": self.rng.choice([1, 1, 3])}
-            if part not in products and self.chance(0.12):
-                self.release.setdefault(part, {})["wip_limit"] = self.rng.randint(1, 4)
+            if part not in products:
+                self.pace(part)
+        if "calendar" in document:
+            # A trace starts with the first shift, and would miss the parts that had left before it.
+            document["calendar"]["shifts"][0]["from"] = "00:00"
         if self.chance(0.2):
             self.order(products, document)
         if self.chance(0.25):
@@ -352,6 +353,12 @@ class _FullLayout(_Layout):
             if equipment["type"] != "crew":
                 equipment["position"] = [self.rng.randint(0, 9), self.rng.randint(0, 9)]
         return document
+
+    def pace(self, component):
+        if self.chance(0.12):
+            self.release[component] = {"every": self.time(90, zero=0), "lot": self.rng.choice([1, 1, 3])}
+        if self.chance(0.12):
+            self.release.setdefault(component, {})["wip_limit"] = self.rng.randint(1, 4)
 
     def order(self, products, document):
         rows = [

@@ -3,6 +3,7 @@ import math
 import pytest
 
 import linesim
+from linesim.cli import main
 from tests.engine.lines import (
     APART,
     JOIN,
@@ -132,3 +133,183 @@ def test_five_machines_and_two_fitters_match_the_machine_repairman_model():
     down = sum(number * weight for number, weight in enumerate(weights)) / sum(weights) / 5
     assert result.equipment["M"].states.down == pytest.approx(down, abs=0.015)
     assert result.equipment["crew"].utilization == pytest.approx((1 - down) * 5 * 0.4 / 2, abs=0.02)
+
+
+QUEUE = [
+    *SHARED,
+    "equipment.N.count=2",
+    "routes.a.1.time=30 min",
+    "routes.b=[{at: raw-b}, {at: N, time: 1 min}, {at: N, time: 10 min, operator: crew}, {at: done}]",
+    "release={a: {every: 1 d}, b: {every: 1 d, lot: 2}}",
+    "run.duration=66 min",
+]
+"""For `APART`: the operator starts 30 min of "a" at 0, and two of "b" call for 10 min each at 1."""
+PAUSE = shift("00:00", "08:00", breaks=[("00:25", "00:40")])
+stations = pytest.mark.parametrize("station", ["machine", "stand", "heater", "furnace", "cooler"])
+all_stop = pytest.mark.parametrize(
+    "stop",
+    [
+        f"equipment.crew.calendar={PAUSE}",
+        f"calendar={PAUSE}",
+        "equipment.crew.failures={between: 25 min, repair: 15 min}",
+    ],
+    ids=["crew's break", "shop's break", "illness"],
+)
+
+
+def minutes_and_products(result):
+    return [(time / 60, product) for time, product in result.trace.finishes]
+
+
+@stations
+@all_stop
+def test_an_operator_goes_back_to_interrupted_work_before_older_calls(station, stop):
+    result = run(APART, *QUEUE, f"equipment.M.type={station}", stop)
+    assert minutes_and_products(result) == [(45, "a"), (55, "b"), (65, "b")]
+
+
+@all_stop
+def test_two_operators_go_back_to_interrupted_work_together(stop):
+    result = run(APART, *QUEUE, "equipment.crew.count=2", "routes.a.1.operators=2", stop)
+    assert minutes_and_products(result) == [(45, "a"), (55, "b"), (55, "b")]
+
+
+@stations
+@pytest.mark.parametrize(
+    "stop",
+    [
+        "failures={between: 25 min, repair: 3 min}",
+        f"calendar={shift('00:00', '08:00', breaks=[('00:25', '00:28')])}",
+    ],
+    ids=["failure", "break"],
+)
+def test_work_that_its_station_interrupted_is_next_once_the_operator_is_free(station, stop):
+    # The operator makes one "b" from 25 to 35, and then the last 5 min of "a".
+    result = run(APART, *QUEUE, f"equipment.M.type={station}", f"equipment.M.{stop}")
+    assert minutes_and_products(result) == [(35, "b"), (40, "a"), (50, "b")]
+
+
+def tended(unit=60, at="M"):
+    """Loading and unloading take one `unit` of seconds each, and the machine runs alone for five."""
+    by_hand = f"{{at: {at}, time: {unit} s, operator: crew}}"
+    return f"[{{at: raw}}, {by_hand}, {{at: {at}, time: {5 * unit:g} s}}, {by_hand}, {{at: done}}]"
+
+
+@pytest.mark.parametrize("station", ["machine", "stand", "heater"])
+@pytest.mark.parametrize("unit", [60, 8.3, 0.1])
+def test_an_operator_who_unloads_a_machine_loads_it_again_before_leaving(station, unit):
+    # The second machine is ready at 7, but the first is loaded again from 7 to 8.
+    machines = f"equipment.M={{type: {station}, count: 2}}"
+    result = run(ONE, CREW, machines, f"routes.part={tended(unit)}", "run.units=6")
+    assert finishes(result) == [k * unit / 60 for k in (7, 9, 14, 16, 21, 23)]
+
+
+@pytest.mark.parametrize(
+    ("machines", "people", "units"), [(2, 1, 160), (3, 1, 240), (4, 1, 280), (6, 2, 480)]
+)
+def test_tended_machines_lose_no_time_until_their_operators_are_fully_busy(machines, people, units):
+    # A machine needs 7 min for a part, and an operator 2.
+    counts = [f"equipment.M.count={machines}", f"equipment.crew.count={people}"]
+    result = run(ONE, CREW, *counts, f"routes.part={tended()}", "run.warmup=56 min", "run.duration=560 min")
+    assert result.kpis.units == units
+
+
+def test_an_operator_stays_to_reload_where_two_machines_make_different_products():
+    routes = [f"routes.part={tended()}", f"routes.other={tended(at='N')}"]
+    assert finishes(run(TWO, CREW, *routes, "run.duration=23 min")) == [7, 9, 14, 16, 21, 23]
+
+
+def test_an_operator_stays_to_reload_from_a_buffer():
+    route = tended().replace("{at: raw}", "{at: raw}, {at: N, time: 0}, {at: B}")
+    buffer = "equipment.B={type: storage, capacity: 2}"
+    result = run(TWO, CREW, buffer, "equipment.M.count=2", f"routes.part={route}", "run.units=6")
+    assert finishes(result) == [7, 9, 14, 16, 21, 23]
+
+
+def test_an_operator_does_not_stay_for_a_call_that_comes_a_moment_later():
+    # Parts take 6 s to come. The first machine is empty at 7.1, so the second is unloaded from then.
+    crane = [
+        "equipment.crane={type: transporter, loaded: 6 s, empty: 0, count: 2}",
+        "routes.part.1.via=crane",
+    ]
+    result = run(ONE, CREW, "equipment.M.count=2", f"routes.part={tended()}", *crane, "run.duration=9 min")
+    assert finishes(result) == [7.1, 8.1]
+
+
+def test_an_operator_does_two_steps_in_a_row_and_then_gives_the_other_machine_its_turn():
+    steps = "{at: M, time: 3 min, operator: crew}, {at: M, time: 4 min, operator: crew}"
+    result = run(
+        ONE, CREW, "equipment.M.count=2", f"routes.part=[{{at: raw}}, {steps}, {{at: done}}]", "run.units=4"
+    )
+    assert finishes(result) == [7, 14, 21, 28]
+
+
+def test_machines_that_are_worked_wholly_by_hand_take_turns():
+    result = run(APART, *SHARED, "routes.b.1.time=5 min", "run.duration=30 min")
+    assert minutes_and_products(result) == [(10, "a"), (15, "b"), (25, "a"), (30, "b")]
+
+
+LATE = shift("14:00", "22:00", days="mon-fri")
+EITHER = [
+    f"equipment.crew={{type: crew, calendar: {LATE}}}",
+    f"equipment.N.calendar={LATE}",
+    "routes.part=[{at: raw}, {at: [M, N], time: 1 h, operator: crew}, {at: done}]",
+    "run.units=3",
+]
+"""For `TWO`: the operator and N work late on weekdays."""
+
+
+@stations
+@pytest.mark.parametrize(
+    "hours",
+    [shift("06:00", "14:00"), shift("22:00", "06:00"), shift("14:00", "22:00", days="sat-sun")],
+    ids=["early", "nights", "weekends"],
+)
+def test_an_alternative_that_never_has_its_operator_is_passed_over(station, hours):
+    result = run(TWO, *EITHER, f"equipment.M={{type: {station}, count: 2, calendar: {hours}}}")
+    assert finishes(result) == [15 * 60, 16 * 60, 17 * 60]
+
+
+def test_an_alternative_on_the_calendar_of_the_shop_is_passed_over_too():
+    assert makespan(run(TWO, *EITHER, f"calendar={shift('06:00', '14:00')}")) == 17 * 60
+
+
+def test_an_alternative_is_passed_over_if_its_operator_comes_only_in_its_break():
+    hours = shift("06:00", "23:00", breaks=[("14:00", "22:00")])
+    assert makespan(run(TWO, *EITHER, f"equipment.M.calendar={hours}")) == 17 * 60
+
+
+@pytest.mark.parametrize("later", ["[M, N]", "[N, M]"])
+def test_an_alternative_is_passed_over_if_the_next_step_there_would_have_no_operator(later):
+    steps = f"{{at: [M, N], time: 30 min}}, {{at: {later}, time: 30 min, operator: crew}}"
+    route = f"routes.part=[{{at: raw}}, {steps}, {{at: done}}]"
+    result = run(TWO, *EITHER, f"equipment.M.calendar={shift('06:00', '14:00')}", route, "run.units=1")
+    assert result.kpis.makespan_s <= 15 * 3600
+
+
+def test_an_alternative_that_has_its_operator_for_one_hour_is_used():
+    # M has the first part from 6:00, and the operator from 14:00 to 15:00.
+    result = run(TWO, *EITHER, f"equipment.M.calendar={shift('06:00', '15:00')}", "run.units=2")
+    assert finishes(result) == [15 * 60, 16 * 60]
+    assert result.equipment["M"].operations == 1
+
+
+@pytest.mark.parametrize("command", ["check", "run"])
+@pytest.mark.parametrize("at", ["M", "[M, N]"])
+def test_a_step_that_can_never_have_its_operator_is_refused_at_its_line(
+    command, at, tmp_path, capsys, monkeypatch
+):
+    lines = [
+        f"calendar: {shift('06:00', '14:00')}",
+        "equipment: {raw: {type: storage}, M: {type: machine}, N: {type: machine}, done: {type: storage},",
+        f"  crew: {{type: crew, calendar: {LATE}}}}}",
+        "routes:",
+        "  part:",
+        "    - {at: raw}",
+        f"    - {{at: {at}, time: 1 h, operator: crew}}",
+        "    - {at: done}",
+    ]
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "line.yaml").write_text("\n".join(lines))
+    assert main([command, "line.yaml"]) == 2
+    assert "line.yaml:7: routes.part.1.operator" in capsys.readouterr().err

@@ -191,3 +191,45 @@ def test_a_stand_that_fails_while_mounting_goes_on_after_the_repair():
     result = run(JOIN, "equipment.stand.failures={between: 3 min, repair: 4 min}", "run.units=1")
     assert makespan(result) == 19
     assert shares(result, "stand") == {"waiting": 10 / 19, "working": 5 / 19, "down": 4 / 19}
+
+
+@kinds(but=["conveyor"])
+@pytest.mark.parametrize("clock", ["calendar", "working"])
+@pytest.mark.parametrize(
+    ("failure", "repair", "lost"),
+    [(110, 10, 0), (110, 20, 0), (110, 40, 20), (100, 40, 10), (90, 20, 10)],
+    ids=["within", "ends with it", "outlasts it", "starts with it", "starts before it"],
+)
+def test_a_failure_costs_availability_only_outside_planned_maintenance(kind, clock, failure, repair, lost):
+    if clock == "working" and failure < 100:
+        lost = repair  # The working clock stands during the repair, so the two do not overlap.
+    # The planned stop takes 30 min from 100, which leaves 160 of 190 as planned busy time.
+    stop = f"equipment.M.maintenance={{every: 100 min, time: 30 min, clock: {clock}}}"
+    mode = f"equipment.M.failures={{between: {failure} min, repair: {repair} min, clock: calendar}}"
+    result = run(ONE, *kind, stop, mode, "run.duration=190 min")
+    assert result.equipment["M"].availability == pytest.approx((160 - lost) / 160)
+    assert result.equipment["M"].states.down == pytest.approx((30 + lost) / 190)
+    assert (result.kpis.units, result.equipment["M"].failures) == ((160 - lost) / 10, 1)
+
+
+@pytest.mark.parametrize(
+    ("settings", "availability"),
+    [
+        (["equipment.M.count=3", "equipment.crew.count=3"], 140 / 160),
+        (["equipment.M.failures.crew=crew"], 120 / 160),
+        ([f"calendar={shift('00:00', '08:00', breaks=[('02:00', '02:10')])}"], 130 / 150),
+        (["run.warmup=115 min", "run.duration=75 min"], 40 / 60),
+    ],
+    ids=["three units", "one fitter for both", "a break in both", "warm-up ends in both"],
+)
+def test_planned_time_is_kept_apart_from_a_failure_within_it(settings, availability):
+    # Maintenance is from 100 to 130 and the repair from 110 to 150, or to 170 if it must wait for the fitter.
+    result = run(
+        ONE,
+        "equipment.crew={type: crew}",
+        "equipment.M.maintenance={every: 100 min, time: 30 min, crew: crew}",
+        "equipment.M.failures={between: 110 min, repair: 40 min, clock: calendar}",
+        "run.duration=190 min",
+        *settings,
+    )
+    assert result.equipment["M"].availability == pytest.approx(availability)

@@ -8,6 +8,7 @@ import pytest
 import linesim
 from linesim.engine import run_line
 from tests.engine.layouts import LEVELS
+from tests.engine.lines import JOIN, PHYSICS, run
 from tests.engine.properties import RefusedError, check_line, planned
 
 SEEDS = range(int(os.environ.get("LAYOUTS", 40)))
@@ -36,3 +37,38 @@ def test_the_same_seed_gives_the_same_run_traced_or_not(level, seed, tmp_path):
     traced, plain = (run_line(plan, 0, warmup=20, trace=trace) for trace in (True, False))
     assert traced.trace.stays
     assert replace(traced, trace=None) == plain
+
+
+SMALL_TANGLES = {
+    "a hot part that is sent back to its heater as maintenance begins": [
+        *PHYSICS,
+        "equipment.heater.maintenance={every: 1 min, time: 10 s}",
+        "routes.ring.1={at: heater, name: heat, rework: {share: 0.3, to: heat}}",
+    ],
+    "a hot part that waits to be joined in its heater as maintenance begins": [
+        *PHYSICS,
+        "equipment.heater.maintenance={every: 1 min, time: 10 s}",
+        "equipment.stand.type=machine",
+        "routes.shaft=[{at: shafts}, {at: stand, time: 5 min}, {at: heater, join: seat, time: 5 s}, {at: done}]",
+        "routes.ring=[{at: rings}, {at: heater}, {at: heater}]",
+    ],
+    "a component that is scrapped between two visits to its stand": [
+        "joints.hub={outer: gear, inner: shaft}",
+        "routes.shaft.1.join=[seat, hub]",
+        "routes.ring=[{at: rings}, {at: stand, time: 0}, {at: heater, time: 0, scrap: 0.3}, {at: stand}]",
+        "routes.gear=[{at: rings}, {at: stand, time: 16 s}, {at: stand}]",
+    ],
+    "scrap between two joints that take one kind of arriving component": [
+        "joints.hub={outer: ring, inner: shaft}",
+        "routes.shaft=[{at: shafts}, {at: stand, join: seat, scrap: 0.3}, {at: stand, join: hub}, {at: done}]",
+        "routes.ring=[{at: rings}, {at: stand}]",
+        "equipment.heater=null",
+        "release.ring.every=1 min",
+    ],
+}
+"""Changes to `JOIN`, cut down from generated lines that failed."""
+
+
+@pytest.mark.parametrize("name", SMALL_TANGLES)
+def test_a_small_tangle_makes_every_unit(name):
+    assert run(JOIN, *SMALL_TANGLES[name], "run.units=30").kpis.units == 30

@@ -1,7 +1,7 @@
 import pytest
 import xlsxwriter
 
-from tests.engine.lines import APART, JOIN, MINUTE, finishes, kinds, makespan, run, shares
+from tests.engine.lines import APART, JOIN, MINUTE, ONE, finishes, kinds, makespan, run, shares, shift
 
 MIX = """
 equipment: {raw: {type: storage}, M: {type: machine}, done: {type: storage}}
@@ -136,3 +136,61 @@ def test_an_order_list_can_be_a_workbook(tmp_path):
         for number, row in enumerate([("Product", "Qty"), ("other", 2), ("part", 3)]):
             sheet.write_row(number, 0, row)
     assert order_finishes(run(MIX, "release.orders=orders.xlsx", folder=tmp_path)) == [40, 70]
+
+
+SLOW = ["equipment.N={type: machine}", "routes.slow=[{at: raw}, {at: N, time: 30 min}, {at: done}]"]
+
+
+def units(result):
+    return {name: result.products[name].units for name in result.products}
+
+
+@kinds()
+@pytest.mark.parametrize("count", [1, 2])
+def test_a_common_raw_store_does_not_tie_any_kind_of_equipment_to_a_slow_product(kind, count):
+    counts = f"equipment.N.count={count}"
+    assert units(run(ONE, *kind, *SLOW, counts, "run.duration=10 h")) == {"part": 60, "slow": 20 * count}
+
+
+@pytest.mark.parametrize(
+    ("settings", "slow"),
+    [
+        (["release.slow.lot=5", "release.part.lot=2"], 20),
+        (["release.slow.wip_limit=1", "release.part.wip_limit=1"], 20),
+        (["equipment.N.failures={between: 45 min, repair: 2 d}"], 1),
+        ([f"equipment.N.calendar={shift('08:00', '16:00')}"], 4),
+        (
+            [
+                "equipment.crew={type: crew, count: 2}",
+                *(f"routes.{p}.1.operator=crew" for p in ("part", "slow")),
+            ],
+            20,
+        ),
+        ([f"equipment.raw.calendar={shift('00:00', '12:00')}"], 20),
+    ],
+    ids=["lots", "wip limits", "breakdown", "late shift", "one crew", "store with hours"],
+)
+def test_a_product_keeps_its_pace_whatever_holds_up_another_from_the_same_store(settings, slow):
+    assert units(run(ONE, *SLOW, *settings, "run.duration=10 h")) == {"part": 60, "slow": slow}
+
+
+def test_only_the_products_that_share_a_machine_take_turns():
+    quick = ["equipment.N={type: machine}", "routes.quick=[{at: raw}, {at: N, time: 2 min}, {at: done}]"]
+    assert units(run(MIX, *quick, "run.duration=10 h")) == {"part": 20, "other": 20, "quick": 300}
+
+
+def test_products_whose_components_come_from_one_store_each_run_at_their_own_pace():
+    result = run(
+        JOIN,
+        "joints.hub={outer: gear, inner: axle}",
+        "equipment.press={type: stand}",
+        "routes.axle=[{at: shafts}, {at: press, join: hub, time: 1 h}, {at: done}]",
+        "routes.gear=[{at: rings}, {at: press}]",
+        "run.warmup=1 h",
+        "run.duration=10 h",
+    )
+    assert units(result) == {"shaft": 60, "axle": 10}
+
+
+def test_a_quick_order_does_not_wait_for_a_slow_one_from_the_same_store(with_orders):
+    assert order_finishes(with_orders(["slow,6,0 s,", "part,3,0 s,"], *SLOW, line=ONE)) == [180, 30]

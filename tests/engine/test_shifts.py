@@ -150,3 +150,100 @@ def test_a_warm_up_that_a_break_cuts_short_is_not_done_in_the_break():
 def test_a_run_that_can_never_finish_a_unit_stops_and_says_why():
     with pytest.raises(linesim.DeadlockError, match="400 days"):
         run(ONE, "equipment.M.failures={between: 1 min, repair: 500 d}", "run.units=1")
+
+
+LONG_BREAK = shift("00:00", "12:00", breaks=[("02:20", "05:20")])
+OVEN = ["routes.part.1.time=1 h", "release.part.every=100 min", "run.units=4"]
+"""Parts come at 0, 100, 200 and 300. With a `max_wait` of 150 min, the batch falls due within the stop."""
+stops_from_140_to_320 = pytest.mark.parametrize(
+    "stop",
+    [
+        f"calendar={LONG_BREAK}",
+        f"equipment.M.calendar={LONG_BREAK}",
+        "equipment.M.failures={between: 140 min, repair: 180 min, clock: calendar}",
+        "equipment.M.maintenance={every: 140 min, time: 180 min}",
+    ],
+    ids=["shop's break", "own break", "failure", "maintenance"],
+)
+
+
+@stops_from_140_to_320
+@pytest.mark.parametrize("kind", ["furnace", "cooler"])
+@pytest.mark.parametrize(("batch", "last"), [(3, 440), (4, 380), (6, 380)])
+def test_after_a_stop_a_batch_takes_in_what_waits_at_the_door(stop, kind, batch, last):
+    oven = f"equipment.M={{type: {kind}, batch: {batch}, max_wait: 150 min}}"
+    assert finishes(run(ONE, *OVEN, oven, stop)) == [380, 380, 380, last]
+
+
+@stops_from_140_to_320
+@pytest.mark.parametrize("before", ["{type: storage, capacity: 2}", "{type: machine, count: 2}"])
+def test_after_a_stop_a_furnace_takes_in_what_waits_in_the_place_before_it(stop, before):
+    result = run(
+        ONE,
+        *OVEN,
+        "equipment.M={type: furnace, batch: 4, max_wait: 150 min}",
+        f"equipment.B={before}",
+        "equipment.B.calendar=always",
+        "routes.part=[{at: raw}, {at: B, time: 8.3 s}, {at: M, time: 1 h}, {at: done}]",
+        stop,
+    )
+    assert finishes(result) == [380] * 4
+
+
+@pytest.mark.parametrize(
+    "stop",
+    [f"calendar={LONG_BREAK}", "equipment.M.failures={between: 140 min, repair: 180 min, clock: calendar}"],
+)
+def test_a_furnace_takes_in_what_waits_once_it_has_warmed_up(stop):
+    oven = "equipment.M={type: furnace, batch: 4, max_wait: 150 min, warm_up: 30 min}"
+    assert finishes(run(ONE, *OVEN, oven, stop)) == [410] * 4
+
+
+CART = ["equipment.cart={type: transporter, loaded: 10 min, empty: 10 min}", "routes.part.1.via=cart"]
+on_call_or_program = pytest.mark.parametrize(
+    "control", [[], ["equipment.cart.program=[{part: part, to: M}]"]], ids=["on call", "program"]
+)
+
+
+def finishing(minute):
+    return shift("00:00", "08:00", breaks=[(f"00:{minute:02}", "01:00")], at_stop="finish")
+
+
+@on_call_or_program
+@pytest.mark.parametrize("minute", [5, 10, 15])
+@pytest.mark.parametrize("count", [1, 2])
+def test_a_move_that_has_begun_runs_to_its_end_loaded_run_and_all(control, minute, count):
+    # The cart runs empty until 10 and loaded until 20. The machine starts after the break.
+    counts = [f"equipment.M.count={count}", f"run.units={count}"]
+    carts = [] if control else [f"equipment.cart.count={count}"]
+    result = run(ONE, *CART, *control, *counts, *carts, f"calendar={finishing(minute)}")
+    moves = 1 if control else count
+    assert result.trace.finishes[moves - 1][0] == 70 * 60
+    assert result.equipment["cart"].overtime_h == pytest.approx(moves * (20 - minute) / 60)
+
+
+@on_call_or_program
+def test_a_cart_on_its_own_calendar_finishes_its_move_and_starts_no_other(control):
+    result = run(ONE, *CART, *control, f"equipment.cart.calendar={finishing(5)}", "run.units=2")
+    assert finishes(result) == [30, 90]
+    assert result.equipment["cart"].overtime_h == pytest.approx(15 / 60)
+
+
+@on_call_or_program
+def test_a_move_pauses_in_its_empty_run_unless_it_is_to_be_finished(control):
+    calendar = shift("00:00", "08:00", breaks=[("00:05", "01:00")])
+    result = run(ONE, *CART, *control, f"calendar={calendar}", "run.units=1")
+    assert (makespan(result), result.equipment["cart"].overtime_h) == (85, 0)
+
+
+def test_a_cart_that_has_set_off_fetches_a_part_from_a_machine_that_has_stopped():
+    # The part is done at 10, and the break begins at 15.
+    result = run(ONE, CART[0], "routes.part.2.via=cart", f"calendar={finishing(15)}", "run.units=1")
+    assert makespan(result) == 30
+
+
+def test_a_program_that_waits_at_its_pick_up_starts_no_loaded_run_in_the_break():
+    # The cart is there at 10. The part is done at 30, in overtime.
+    moves = "equipment.cart.program=[{part: part, to: done}]"
+    route = ["routes.part.1.time=30 min", "routes.part.2.via=cart"]
+    assert makespan(run(ONE, CART[0], moves, *route, f"calendar={finishing(15)}", "run.units=1")) == 70
