@@ -332,9 +332,8 @@ class _FullLayout(_Layout):
         document = super().document()
         products = list(self.release)
         supplied = [part for part in self.routes if f"{part}s" in self.equipment]
-        for part in supplied:
-            if part not in products:
-                self.pace(part)
+        for component in [part for part in supplied if part not in products]:
+            self.pace(component)
         if "calendar" in document:
             # A trace starts with the first shift, and would miss the parts that had left before it.
             document["calendar"]["shifts"][0]["from"] = "00:00"

@@ -49,7 +49,7 @@ SMALL_TANGLES = {
         *PHYSICS,
         "equipment.heater.maintenance={every: 1 min, time: 10 s}",
         "equipment.stand.type=machine",
-        "routes.shaft=[{at: shafts}, {at: stand, time: 5 min}, {at: heater, join: seat, time: 5 s}, {at: done}]",
+        "routes.shaft=[{at: shafts}, {at: stand, time: 5 min}, {at: heater, join: seat}, {at: done}]",
         "routes.ring=[{at: rings}, {at: heater}, {at: heater}]",
     ],
     "a component that is scrapped between two visits to its stand": [
@@ -58,13 +58,6 @@ SMALL_TANGLES = {
         "routes.ring=[{at: rings}, {at: stand, time: 0}, {at: heater, time: 0, scrap: 0.3}, {at: stand}]",
         "routes.gear=[{at: rings}, {at: stand, time: 16 s}, {at: stand}]",
     ],
-    "scrap between two joints that take one kind of arriving component": [
-        "joints.hub={outer: ring, inner: shaft}",
-        "routes.shaft=[{at: shafts}, {at: stand, join: seat, scrap: 0.3}, {at: stand, join: hub}, {at: done}]",
-        "routes.ring=[{at: rings}, {at: stand}]",
-        "equipment.heater=null",
-        "release.ring.every=1 min",
-    ],
 }
 """Changes to `JOIN`, cut down from generated lines that failed."""
 
@@ -72,3 +65,18 @@ SMALL_TANGLES = {
 @pytest.mark.parametrize("name", SMALL_TANGLES)
 def test_a_small_tangle_makes_every_unit(name):
     assert run(JOIN, *SMALL_TANGLES[name], "run.units=30").kpis.units == 30
+
+
+def test_an_order_is_finished_after_scrap_between_two_joints_that_take_one_kind_of_component(tmp_path):
+    (tmp_path / "orders.csv").write_text("product,quantity,release\nshaft,30,1 h")
+    joins = "{at: stand, join: seat, scrap: 0.3}, {at: stand, join: hub}"
+    result = run(
+        JOIN,
+        "joints.hub={outer: ring, inner: shaft}",
+        f"routes.shaft=[{{at: shafts}}, {joins}, {{at: done}}]",
+        "routes.ring=[{at: rings}, {at: stand}]",
+        "equipment.heater=null",
+        "release={orders: orders.csv, ring: {every: 1 min}}",
+        folder=tmp_path,
+    )
+    assert result.kpis.units == 30
