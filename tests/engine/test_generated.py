@@ -1,4 +1,4 @@
-"""What must hold on any line, tried on generated ones. Set LAYOUTS=2000 for a longer search."""
+"""What must hold on any line, tried on generated ones. benchmarks/generated_lines.py tries many more."""
 
 import os
 from dataclasses import replace
@@ -6,74 +6,77 @@ from dataclasses import replace
 import pytest
 
 import linesim
-from linesim.engine import plan_line, run_line
-from tests.engine.layouts import layout
+from linesim.engine import run_line
+from tests.engine.layouts import LEVELS
+from tests.engine.lines import JOIN, PHYSICS, run
+from tests.engine.properties import RefusedError, check_line, planned
 
 SEEDS = range(int(os.environ.get("LAYOUTS", 40)))
+levels = pytest.mark.parametrize("level", LEVELS)
 
 
-def planned(document):
+def unless_impossible(action, document):
     try:
-        return plan_line(linesim.load(document))
-    except linesim.DeadlockError:
+        return action(document)
+    except RefusedError as refusal:
+        if isinstance(refusal.__cause__, linesim.InputError):
+            raise
         pytest.skip("Not even one unit can be made on this layout, and it is refused before the run.")
 
 
-def assert_books_close(scenario, record):
-    for name, equipment in record.equipment.items():
-        scheduled = record.scheduled * scenario.equipment[name].count
-        assert sum(equipment.seconds.values()) == pytest.approx(scheduled), name
-        assert min(equipment.seconds.values()) >= 0, name
-    accounts = [record.energy, *(joint.energy for joint in record.joints.values())]
-    drawn = sum(equipment.energy for equipment in record.equipment.values())
-    assert sum(sum(each.values()) for each in accounts) == pytest.approx(drawn)
-
-
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_line_makes_every_unit_from_exactly_its_parts(seed):
-    document = layout(seed)
-    plan = planned(document)
-    record = run_line(plan, 0, warmup=0)
-    assert sum(product.units for product in record.products.values()) == document["run"]["units"]
-    assert_books_close(plan.scenario, record)
-    if not record.scrapped_parts:  # Only a seized joint is scrapped here.
-        for name, joint in record.joints.items():
-            assert joint.made == record.products[name.split("_")[0]].units, name
-        for product in record.products.values():
-            # Little's law is exact for a line that starts and ends empty.
-            assert product.wip_seconds == pytest.approx(product.lead_time.total)
+@levels
+def test_a_line_makes_every_unit_loses_no_part_and_closes_its_books(level, seed, tmp_path):
+    unless_impossible(check_line, LEVELS[level](seed, tmp_path))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_shop_in_trouble_still_makes_every_unit(seed):
-    document = layout(seed, shop=True)
-    plan = planned(document)
-    record = run_line(plan, 0, warmup=0)
-    assert sum(product.units for product in record.products.values()) == document["run"]["units"]
-    assert_books_close(plan.scenario, record)
-    assert record.peak_power <= (plan.scenario.shop.power_limit or record.peak_power) + 1e-6
-    for name, joint in record.joints.items():
-        good = record.products[name.split("_")[0]].units
-        lost = record.scrapped_parts.get(document["joints"][name]["inner"], 0)
-        assert good <= joint.made <= good + lost, name
-    for product in record.products.values():
-        if not product.scrapped:
-            assert product.wip_seconds == pytest.approx(product.lead_time.total)
-
-
-@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 4])
-def test_the_same_seed_gives_the_same_run_traced_or_not(seed):
-    plan = planned(layout(seed, shop=bool(seed % 2)))
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 8])
+@levels
+def test_the_same_seed_gives_the_same_run_traced_or_not(level, seed, tmp_path):
+    plan = unless_impossible(planned, LEVELS[level](seed, tmp_path))
     traced, plain = (run_line(plan, 0, warmup=20, trace=trace) for trace in (True, False))
     assert traced.trace.stays
     assert replace(traced, trace=None) == plain
 
 
-@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 4])
-def test_a_part_is_in_one_place_at_a_time_and_never_vanishes_on_the_way(seed):
-    trace = run_line(planned(layout(seed, shop=bool(seed % 2))), 0, warmup=0, trace=True).trace
-    left = {}
-    for stay in trace.stays:
-        assert left.get(stay.job, stay.start) == stay.start
-        left[stay.job] = stay.end
-    assert left
+SMALL_TANGLES = {
+    "a hot part that is sent back to its heater as maintenance begins": [
+        *PHYSICS,
+        "equipment.heater.maintenance={every: 1 min, time: 10 s}",
+        "routes.ring.1={at: heater, name: heat, rework: {share: 0.3, to: heat}}",
+    ],
+    "a hot part that waits to be joined in its heater as maintenance begins": [
+        *PHYSICS,
+        "equipment.heater.maintenance={every: 1 min, time: 10 s}",
+        "equipment.stand.type=machine",
+        "routes.shaft=[{at: shafts}, {at: stand, time: 5 min}, {at: heater, join: seat}, {at: done}]",
+        "routes.ring=[{at: rings}, {at: heater}, {at: heater}]",
+    ],
+    "a component that is scrapped between two visits to its stand": [
+        "joints.hub={outer: gear, inner: shaft}",
+        "routes.shaft.1.join=[seat, hub]",
+        "routes.ring=[{at: rings}, {at: stand, time: 0}, {at: heater, time: 0, scrap: 0.3}, {at: stand}]",
+        "routes.gear=[{at: rings}, {at: stand, time: 16 s}, {at: stand}]",
+    ],
+}
+"""Changes to `JOIN`, cut down from generated lines that failed."""
+
+
+@pytest.mark.parametrize("name", SMALL_TANGLES)
+def test_a_small_tangle_makes_every_unit(name):
+    assert run(JOIN, *SMALL_TANGLES[name], "run.units=30").kpis.units == 30
+
+
+def test_an_order_is_finished_after_scrap_between_two_joints_that_take_one_kind_of_component(tmp_path):
+    (tmp_path / "orders.csv").write_text("product,quantity,release\nshaft,30,1 h")
+    joins = "{at: stand, join: seat, scrap: 0.3}, {at: stand, join: hub}"
+    result = run(
+        JOIN,
+        "joints.hub={outer: ring, inner: shaft}",
+        f"routes.shaft=[{{at: shafts}}, {joins}, {{at: done}}]",
+        "routes.ring=[{at: rings}, {at: stand}]",
+        "equipment.heater=null",
+        "release={orders: orders.csv, ring: {every: 1 min}}",
+        folder=tmp_path,
+    )
+    assert result.kpis.units == 30
