@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from linesim.engine.clock.streams import Draw
 from linesim.engine.clock.timers import TRANSPORT
 from linesim.engine.control.avoidance import is_given
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.shop import Shop
+from linesim.engine.equipment.station import Slot, Station
 from linesim.engine.equipment.transporter import Transporter, Vehicle
 from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.records.states import IDLE
@@ -106,13 +109,24 @@ class Programmed(Transporter):
     def arrived_empty(self, vehicle: Vehicle) -> None:
         vehicle.enter(IDLE)
         self.order.awaited = self.moves[self._next - 1]
+        if vehicle.off and not vehicle.halted:
+            self._finish_in_overtime(self.order.awaited)
         for step in self.order.awaited.steps:
             step.wake()
-        if vehicle.off:
-            self.clock.at(self.clock.now, self._stop_unless_loading, TRANSPORT)
 
-    def _stop_unless_loading(self) -> None:
-        """In overtime it finishes its move only if the part is ready."""
+    def _finish_in_overtime(self, move: Move) -> None:
+        """On call it would have reserved its place before the stop. So it may take one that is off duty."""
+        stations = [place for step in move.steps for place in step.places if isinstance(place, Station)]
+        slots = [
+            slot for each in stations for slot in each.slots if slot.off and not slot.failed + slot.serviced
+        ]
+        for slot in slots:
+            slot.station.set_open(slot, slot.has_room())
+        self.clock.at(self.clock.now, partial(self._end_overtime, slots), TRANSPORT)
+
+    def _end_overtime(self, slots: list[Slot]) -> None:
+        for slot in slots:
+            slot.restated()
         if self.order.awaited is not None:
             self.vehicle.end_overtime()
 
