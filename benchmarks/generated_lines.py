@@ -18,9 +18,10 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-sys.path.append(str(Path(__file__).resolve().parents[1]))
+import linesim  # Before the checkout goes on the path, so that a compiled install is the one in use.
 
-import linesim
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
 from tests.engine.layouts import LEVELS
 from tests.engine.properties import RefusedError, check_line
 

@@ -1,4 +1,4 @@
-"""How often the 95 % intervals hold the long-run value: python benchmarks/coverage.py [TRIALS [FIRST_SEED]]
+"""How often the 95 % intervals hold: python benchmarks/interval_coverage.py [TRIALS [FIRST_SEED]]
 
 Every trial has a fresh seed. It also draws its own duration and warm-up, so that the measured time cuts
 the cycle at another point; only "gear-shaft, as shipped" keeps them. The long-run throughput is from
