@@ -58,7 +58,8 @@ class Replication:
         return self._close_books(sampler, series)
 
     def _parts(self) -> list[Part]:
-        return list(islice((part for flow in self._line.flows for part in flow.inside), _MOST_TRACED_PARTS))
+        parts = (part for flow in self._line.flows for part in flow.inside if part.entered >= 0)
+        return list(islice(parts, _MOST_TRACED_PARTS))
 
     def _start_trace(self) -> None:
         shifts, books = self._shop.shifts, self._books

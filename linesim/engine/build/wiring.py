@@ -60,16 +60,19 @@ class Line:
         steps = [shop.steps[stage] for stage in cell.stages]
         for step in steps:
             self._connect_places(step)
-            step.is_followed = cell.can_stall
         flow.release = supply = Supply(shop, cell, self._storages)
         flow.shared_buffers = [self._places[name] for name in sorted(cell.shared) if name in self._storages]
         self._supplies.append(supply)
         self._add_permits(cell, steps)
         zones = [DeadlockAvoidance(shop, zone, supply) for zone in shop.plan.zones if zone.cell is cell]
+        for program in dict.fromkeys(step.via for step in steps if isinstance(step.via, Programmed)):
+            for step in steps:
+                step.watchers.append(program.order)  # Its next move depends on where all parts are.
         for step in steps:
             if isinstance(step.via, Programmed):
                 # The planner has fixed the order, and is told if it cannot run.
                 del step.permits[step.permits.index(step.via.order) + 1 :]
+            step.is_followed = _is_followed(cell, step)
             if _is_uncontested(shop, cell, step):
                 step.queue_from(next(iter(step.previous.sites), step.previous.stage.places[0]))
                 step.uncontested = step.places[0]
@@ -159,6 +162,13 @@ def _add_details(shop: Shop, step: Step, stream: tuple[object, ...]) -> None:
         step.chance, step.has_outcome = streams.chances("quality", *stream), True
     if settings.cool_to is not None:
         step.cool_to = settings.cool_to - shop.scenario.shop.ambient
+
+
+def _is_followed(cell: Cell, step: Step) -> bool:
+    """Whether a move to this step concerns a permit, or can be the last event before a standstill."""
+    stage = step.stage
+    watched = step.watchers or step.previous.watchers or stage.needs
+    return bool(watched or (cell.can_stall and (stage.is_last or stage.feeds)))
 
 
 def _is_uncontested(shop: Shop, cell: Cell, step: Step) -> bool:

@@ -69,5 +69,5 @@ def _obstacle(steps: list[Step], step: Step) -> str:
 
 
 def _contents(steps: list[Step], name: str) -> str:
-    parts = (part for step in steps for part in step.parts if part.holder.place and part.holder.name == name)
+    parts = (part for part in steps[0].flow.inside if part.holder.place and part.holder.name == name)
     return " and ".join(f'"{kind}"' for kind in dict.fromkeys(part.step.kind for part in parts))

@@ -20,6 +20,7 @@ from linesim.engine.plan.rehearsal import NOWHERE
 from linesim.errors import DeadlockError
 
 _MOST_REMEDIES: Final = 1000  # In a row, with no unit finished and none scrapped.
+_MILD_REMEDIES: Final = 50
 
 Resting = tuple[Part, Step]
 """A part that takes up room and only waits, and the step that it would come to from the floor."""
@@ -64,9 +65,8 @@ class Recovery:
             return True
         if not self._is_stuck():
             return False
-        if self._may_go_on() and (
-            self._pass_over() or self._force() or self._set_aside_any() or self._waive_limit()
-        ):
+        remedies = [self._pass_over, self._set_aside_all, self._force, self._set_aside_any, self._waive_limit]
+        if self._may_go_on() and any(remedy() for remedy in remedies):
             return True
         raise DeadlockError(explain_deadlock(self._steps, self._stands, self._programs))
 
@@ -102,7 +102,9 @@ class Recovery:
         supply, products = self._supply, self._cell.products
         if any(supply.awaits_arrival(product) for product in products):
             return False
-        in_line = any(step.parts for step in self._steps if step.stage.route.role != "component")
+        in_line = any(
+            part.has_started and part.step.stage.route.role != "component" for part in self._flow.inside
+        )
         return in_line or any(supply.starts[product].queue for product in products)
 
     def _may_go_on(self) -> bool:
@@ -149,7 +151,9 @@ class Recovery:
         route = step.stage.route
         if route.role == "freed" or self._supply.starts[route].queue:
             return True
-        return any(self._shop.steps[stage].parts for stage in route.stages[: step.index])
+        return any(
+            part.step.stage.route is route and part.step.index < step.index for part in self._flow.inside
+        )
 
     def _start_part_full(self) -> bool:
         for chamber in self._part_full():
@@ -205,8 +209,24 @@ class Recovery:
             self._set_aside(part, before.next)
         return True
 
+    def _is_fault_of_program(self) -> bool:
+        """It is, unless the order was upset, or moves on call share the blame and nothing waits for it."""
+        if not self._programs or self._disturbances:
+            return False
+        programmed = [queue.step for queue in self._queues() if queue.step.via in self._programs]
+        on_call = any(zone in step.permits for zone in self._zones for step in zone.steps)
+        return not on_call or any(place.has_room for step in programmed for place in step.places)
+
+    def _set_aside_all(self) -> bool:
+        """Milder remedies can undo each other. From an empty zone the oldest unit always gets through."""
+        if self._remedies % _MILD_REMEDIES or self._is_fault_of_program():
+            return False
+        for part, step in (resting := self._resting()):
+            self._set_aside(part, step)
+        return bool(resting)
+
     def _set_aside_any(self) -> bool:
-        if self._programs and not self._disturbances:
+        if self._is_fault_of_program():
             return False
         wanted: set[Place | None] = set()
         for queue in self._queues():

@@ -100,7 +100,6 @@ def send_back(part: Part, step: Step) -> None:
 
 def _put_before(part: Part, step: Step, holder: Holder) -> None:
     step.uncontested = None  # It now has parts from two origins.
-    if step.is_followed:
-        step.previous.follow(part, holder)
+    step.previous.follow(part, holder)
     part.step = step.previous
     step.flow.disturb()

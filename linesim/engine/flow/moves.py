@@ -127,7 +127,7 @@ class Flow(Decision):
     def __init__(self, books: Books) -> None:
         super().__init__(books.clock, PLACES)
         self.books, self.release = books, Release()
-        self.inside: dict[Part, None] = {}  # Every part that is in the line.
+        self.inside: dict[Part, None] = {}  # Every part that is in the line, or is being fetched.
         self.woken: list[Queue] = []
         self.tickets = 0
         self.calm_until = inf
@@ -178,7 +178,7 @@ class Step:
         self.uncontested: Place | None = None  # Its place, if nobody else can ask for that.
         self.has_extras = True  # Coming here takes more than a hand-over.
         self.has_outcome = self.is_followed = False
-        self.parts: dict[Part, None] = {}  # Those here or on their way. Kept only if it `is_followed`.
+        self.parts: dict[Part, None] = {}  # Those here or on their way. Kept only if it has `watchers`.
 
     def queue_from(self, origin: object) -> Queue:
         if (queue := self.queues.get(origin)) is None:
@@ -197,7 +197,7 @@ class Step:
         if self.via is None:
             part.put(berth)
         else:
-            part.berth = berth
+            part.berth, self.flow.inside[part] = berth, None
             self.via.request(part)
 
     def commit(self, part: Part, berth: Holder) -> None:
@@ -209,7 +209,8 @@ class Step:
     def follow(self, part: Part, berth: Holder) -> None:
         before = part.step
         before.parts.pop(part, None)
-        self.parts[part] = None
+        if self.watchers:
+            self.parts[part] = None
         part.berth = berth
         part.granted = self.flow.tickets = self.flow.tickets + 1
         before.notify()
@@ -283,6 +284,8 @@ class Part(Workpiece):
             place.grant(self, step)
         else:
             step.queue.parts.append(self)
+            if step.flow.clock.now >= step.flow.calm_until:
+                step.flow.schedule()
 
     def line_up(self) -> None:
         """The same, but it moves only after the present event."""
@@ -296,7 +299,7 @@ class Part(Workpiece):
             step.queue.parts.append(self)
             if step.uncontested.has_room:
                 step.queue.schedule()
-        if step.is_followed:
+        if step.is_followed or step.flow.clock.now >= step.flow.calm_until:
             step.notify()
 
     def withdraw(self) -> bool:
