@@ -40,6 +40,7 @@ benchmarks: .venv/peers.installed
 	$(BIN)/python benchmarks/engine.py
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/dispatch.py
+	$(BIN)/python benchmarks/interval_coverage.py
 	$(BIN)/python benchmarks/commands.py
 	$(IN_COMPILED_INSTALL); \
 	for name in engine scaling commands studies; do $(VENV_PYTHON) "$(CURDIR)/benchmarks/$$name.py"; done

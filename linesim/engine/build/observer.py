@@ -93,7 +93,7 @@ class Sampler:
         elif now - self._last_finish > _LONGEST_LULL:
             raise DeadlockError(
                 "No unit was finished in 400 days, so the run would never end.\n"
-                "See whether every part is scrapped, or a crew is never on duty when its equipment is."
+                "See whether every part is scrapped, or a repair or a stop lasts too long."
             )
 
     def bottleneck_shares(self) -> dict[str, float]:

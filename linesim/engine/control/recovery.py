@@ -47,7 +47,7 @@ class Recovery:
         self._call_offs: list[Permit] = [
             each for each in permits if isinstance(each, CallOff | HotMatesReady)
         ]
-        self._is_jammed = False
+        self._is_jammed, self._explanation = False, ""
         self._last_busy = self._disturbances = self._remedies = self._passed_over = self._outcomes = 0
         flow.recover, flow.calm_until = self.recover, 0.0
 
@@ -63,12 +63,20 @@ class Recovery:
             return False
         if self._press() or self._start_part_full():
             return True
-        if not self._is_stuck():
-            return False
-        remedies = [self._pass_over, self._set_aside_all, self._force, self._set_aside_any, self._waive_limit]
-        if self._may_go_on() and any(remedy() for remedy in remedies):
+        return self._is_stuck() and self._find_remedy()
+
+    def _find_remedy(self) -> bool:
+        if self._outcomes != self._shop.books.outcomes or not self._remedies:
+            self._outcomes, self._remedies, self._passed_over = self._shop.books.outcomes, 0, 0
+            self._explanation = explain_deadlock(self._steps, self._stands, self._programs)
+        self._remedies += 1
+        mild = [self._pass_over, self._share_stock, self._force, self._set_aside_any, self._waive_limit]
+        remedies = (
+            [*mild, self._set_aside_all] if self._remedies % _MILD_REMEDIES else [self._set_aside_all, *mild]
+        )
+        if self._remedies < _MOST_REMEDIES and any(remedy() for remedy in remedies):
             return True
-        raise DeadlockError(explain_deadlock(self._steps, self._stands, self._programs))
+        raise DeadlockError(self._explanation)
 
     def _lose_way(self) -> None:
         self._disturbances, self._is_jammed = self._flow.disturbances, not self._programs
@@ -106,12 +114,6 @@ class Recovery:
             part.has_started and part.step.stage.route.role != "component" for part in self._flow.inside
         )
         return in_line or any(supply.starts[product].queue for product in products)
-
-    def _may_go_on(self) -> bool:
-        if self._outcomes != self._shop.books.outcomes:
-            self._outcomes, self._remedies, self._passed_over = self._shop.books.outcomes, 0, 0
-        self._remedies += 1
-        return self._remedies < _MOST_REMEDIES
 
     def _grant_without(self, permits: list[Permit]) -> bool:
         for permit in [*self._call_offs, *self._zones]:
@@ -175,6 +177,18 @@ class Recovery:
         waiting[self._passed_over % len(waiting)].pass_over()
         return True
 
+    def _share_stock(self) -> bool:
+        """A component that is kept for an older unit goes to a younger one, if only that has room for it."""
+        for outlet in self._supply.outlets.values():
+            heads = [queue[0] for queue in outlet.queues if queue]
+            able = [part for part in heads if any(place.has_room for place in part.step.next.places)]
+            if outlet.offered is not None and able and outlet.offered not in able:
+                outlet.retract()
+                outlet.offered = able[0]
+                able[0].line_up()
+                return True
+        return False
+
     def _waive_limit(self) -> bool:
         """A component left over by scrap may use up the `wip_limit` of one that is needed first."""
         for outlet in self._supply.outlets.values():
@@ -219,11 +233,11 @@ class Recovery:
 
     def _set_aside_all(self) -> bool:
         """Milder remedies can undo each other. From an empty zone the oldest unit always gets through."""
-        if self._remedies % _MILD_REMEDIES or self._is_fault_of_program():
+        if self._is_fault_of_program():
             return False
         for part, step in (resting := self._resting()):
             self._set_aside(part, step)
-        return bool(resting)
+        return self._press() or bool(resting)
 
     def _set_aside_any(self) -> bool:
         if self._is_fault_of_program():
