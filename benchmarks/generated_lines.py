@@ -22,8 +22,8 @@ import linesim  # Before the checkout goes on the path, so that a compiled insta
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from tests.engine.layouts import LEVELS
-from tests.engine.properties import RefusedError, check_line
+from tests.support.layouts import LEVELS
+from tests.support.properties import RefusedError, check_line
 
 COLUMNS = ("lines", "bad input", "not even one", "ran", "set aside", "failed", "hung")
 

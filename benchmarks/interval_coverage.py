@@ -14,7 +14,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 import linesim
-from linesim.analysis.intervals import Figure, figure
+from linesim.analysis.statistics.estimates import Estimate, estimate_mean
 
 HOUR = 3600
 GEAR_SHAFT = Path(__file__).parents[1] / "scenarios" / "gear-shaft.yaml"
@@ -130,7 +130,7 @@ def trial(line: Line, seed: int) -> linesim.Result:
     return simulate(line, line.hours * draw(0.8, 1.2), draw(2, 4), line.replications, seed)
 
 
-def holds(interval: Figure, value: float) -> bool:
+def holds(interval: Estimate, value: float) -> bool:
     """To the fifth digit, since a value from a long run has an error of its own."""
     return interval.low - 1e-5 * value <= value <= interval.high + 1e-5 * value
 
@@ -142,11 +142,14 @@ def row(line: Line, seeds: range) -> list[str]:
         result = trial(line, seed)
         for path, value in truth.items():
             group, *names = path.split(".")
-            ours, plain = reduce(getitem, names, getattr(result, group)), figure(result.samples(path))
+            ours, plain = reduce(getitem, names, getattr(result, group)), estimate_mean(result.samples(path))
             hits[path] += holds(ours, value)
             plain_hits[path] += holds(plain, value)
         widths.append(
-            (result.kpis.throughput_per_h.half_width, figure(result.samples("throughput_per_h")).half_width)
+            (
+                result.kpis.throughput_per_h.half_width,
+                estimate_mean(result.samples("throughput_per_h")).half_width,
+            )
         )
     cells = [
         f"{100 * hits[path] / len(seeds):.0f} ({100 * plain_hits[path] / len(seeds):.0f})" for path in truth

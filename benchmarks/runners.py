@@ -6,7 +6,7 @@ from measure import Model
 
 import linesim
 from linesim.engine import plan_line, run_line
-from linesim.scenario.units import HOUR
+from linesim.scenario.parsing.units import HOUR
 
 
 def units(source: Any, settings: dict[str, Any] | None = None) -> Model:

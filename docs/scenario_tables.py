@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from linesim.physics.materials import BUILT_IN
-from linesim.scenario import units
-from linesim.scenario.editor import strict_schema
-from linesim.scenario.faults import listed
+from linesim.scenario.field_errors import listed
+from linesim.scenario.parsing import units
 from linesim.scenario.schema.distributions import LAWS
 from linesim.scenario.schema.equipment import BaseEquipment
+from linesim.scenario.schema.json_schema import strict_schema
 
 PAGE = Path(__file__).with_name("scenario.md")
 MARKED = re.compile(r"(<!-- (keys|table): (\w+) -->\n)(?:\|.*\n)*")

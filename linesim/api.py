@@ -10,26 +10,28 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from linesim.analysis import result
+from linesim.analysis.results import result
 from linesim.analysis.strategies import verdict
-from linesim.analysis.strategies.options import Option
+from linesim.analysis.strategies.options import StrategyOption
 from linesim.files import write_atomically
 from linesim.scenario import Scenario, from_mapping
 from linesim.scenario import load as load_file
-from linesim.scenario.settings import Settings
-from linesim.studies import comparison, optimum, points
+from linesim.scenario.model.settings import Settings
 from linesim.studies.advice import advise
-from linesim.studies.cases import Cases
-from linesim.studies.compare import by_name, compare_layouts
-from linesim.studies.optimize import run_optimization
-from linesim.studies.replications import Progress, run_replications
+from linesim.studies.compare import comparison
+from linesim.studies.compare.run import by_name, compare_layouts
+from linesim.studies.design.cases import Cases
+from linesim.studies.design.study import Study, open_study
+from linesim.studies.execution.replications import Progress, run_replications
+from linesim.studies.execution.workers import Workers
+from linesim.studies.optimize import optimum
+from linesim.studies.optimize.run import run_optimization
 from linesim.studies.strategies import study_strategies
-from linesim.studies.study import Study, open_study
-from linesim.studies.sweep import run_sweep
-from linesim.studies.workers import Workers
+from linesim.studies.sweep import points
+from linesim.studies.sweep.run import run_sweep
 
 if TYPE_CHECKING:
-    from linesim.report.page import Page
+    from linesim.report.base.page import Page
 
 __all__ = ["Result", "Scenario", "compare", "load", "optimize", "simulate", "strategies", "sweep"]
 
@@ -59,39 +61,39 @@ class _Reported:
         return cls(**{field.name: _reporting(getattr(outcome, field.name)) for field in fields(outcome)})
 
 
-class Result(result.Result, _Reported):
+class Result(result.RunResult, _Reported):
     """The figures of a line, under the same names as in the result document."""
 
     def _page(self) -> "Page":
-        from linesim.report.run_page import run_page
+        from linesim.report.run.page import run_page
 
         return run_page(self)
 
 
-class Verdict(verdict.Verdict, _Reported):
+class Verdict(verdict.VerdictResult, _Reported):
     def _page(self) -> "Page":
-        from linesim.report.strategies_page import strategies_page
+        from linesim.report.strategies.page import strategies_page
 
         return strategies_page(self)
 
 
-class Comparison(comparison.Comparison, _Reported):
+class Comparison(comparison.ComparisonResult, _Reported):
     def _page(self) -> "Page":
-        from linesim.report.compare_page import compare_page
+        from linesim.report.compare.page import compare_page
 
         return compare_page(self)
 
 
-class Sweep(points.Sweep, _Reported):
+class Sweep(points.SweepResult, _Reported):
     def _page(self) -> "Page":
-        from linesim.report.sweep_page import sweep_page
+        from linesim.report.sweep.page import sweep_page
 
         return sweep_page(self)
 
 
-class Optimum(optimum.Optimum, _Reported):
+class Optimum(optimum.OptimumResult, _Reported):
     def _page(self) -> "Page":
-        from linesim.report.optimize_page import optimize_page
+        from linesim.report.optimize.page import optimize_page
 
         return optimize_page(self)
 
@@ -99,9 +101,9 @@ class Optimum(optimum.Optimum, _Reported):
 def _reporting(value: Any) -> Any:
     """A field of an outcome, in which every result has become one that can show its report."""
     match value:
-        case result.Result():
+        case result.RunResult():
             return Result._of(value)
-        case comparison.Layout() | Option():
+        case comparison.Layout() | StrategyOption():
             return replace(value, result=_reporting(value.result))
         case list():
             return [_reporting(item) for item in value]

@@ -9,7 +9,7 @@ class Problem:
     """One fault in the input: where it is, why it is one, and what to do."""
 
     cause: str
-    mend: str = ""
+    hint: str = ""
     file: str = ""
     line: int | None = None
     key: str = ""
@@ -17,7 +17,7 @@ class Problem:
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}:{self.line}"
         headline = ": ".join(part for part in (place, self.key, self.cause) if part)
-        return f"{headline}\n  {self.mend}" if self.mend else headline
+        return f"{headline}\n  {self.hint}" if self.hint else headline
 
 
 class LinesimError(Exception):

@@ -21,5 +21,5 @@ def write_atomically(path: Path, content: str | bytes | Iterable[str]) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         cause = f"cannot be written: {error.strerror}."
-        mend = "Close it in any program that has it open, or choose another folder."
-        raise InputError(Problem(cause, mend, file=str(path))) from error
+        hint = "Close it in any program that has it open, or choose another folder."
+        raise InputError(Problem(cause, hint, file=str(path))) from error

@@ -10,7 +10,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import linesim
-from linesim.report.run_page import run_page
+from linesim.report.run.page import run_page
 
 HERE = Path(__file__).parent
 SCENARIOS = HERE.parents[1] / "scenarios"

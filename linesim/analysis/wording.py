@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable
 
-from linesim.analysis.intervals import Figure
-from linesim.scenario.faults import listed
+from linesim.analysis.statistics.estimates import Estimate
+from linesim.scenario.field_errors import listed
 
 NOT_AVAILABLE = "–"
 
@@ -19,7 +19,7 @@ def number(value: float | None, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def rounded(figure: Figure) -> tuple[str, str]:
+def rounded(figure: Estimate) -> tuple[str, str]:
     """The mean and the half-width, to the digits that the interval supports.
 
     The half-width is "" where there is none, or where it would not show in four digits of the mean.
@@ -37,7 +37,7 @@ def rounded(figure: Figure) -> tuple[str, str]:
     return _fixed(mean, decimals), _fixed(half_width, decimals)
 
 
-def with_interval(figure: Figure, unit: str = "") -> str:
+def with_interval(figure: Estimate, unit: str = "") -> str:
     """As in "37.7 ± 0.4 kW"."""
     mean, half_width = rounded(figure)
     text = f"{mean} ± {half_width}" if half_width else mean

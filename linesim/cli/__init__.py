@@ -64,7 +64,7 @@ def _execute(arguments: list[str]) -> int:
 
 
 def _hint(arguments: list[str]) -> str | None:
-    """The mend for a slip in typing the command, of which Typer reports only the symptom."""
+    """The hint for a slip in typing the command, of which Typer reports only the symptom."""
     if arguments[0].endswith((".yaml", ".yml")):
         return f"Name the command first, as in: linesim run {arguments[0]}"
     for index, (flag, value, word) in enumerate(zip(arguments, arguments[1:], arguments[2:], strict=False)):
@@ -85,7 +85,7 @@ def _app(chosen: str) -> typer.Typer:
     )
     app.callback()(_linesim)
     for name, summary in COMMANDS.items():
-        command = import_module(f"linesim.cli.{name}").command if name == chosen else _not_chosen
+        command = import_module(f"linesim.cli.commands.{name}").command if name == chosen else _not_chosen
         app.command(name, short_help=summary)(command)
     return app
 

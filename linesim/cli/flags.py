@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar, overload
 
 from linesim.errors import InputError, Problem
-from linesim.scenario.faults import BadValueError
+from linesim.scenario.field_errors import BadValueError
 
 T = TypeVar("T")
 
@@ -18,4 +18,4 @@ def flag_value(flag: str, text: str | None, read: Callable[[str], T]) -> T | Non
     try:
         return None if text is None else read(text)
     except BadValueError as error:
-        raise InputError(Problem(error.cause, error.mend, key=flag)) from None
+        raise InputError(Problem(error.cause, error.hint, key=flag)) from None

@@ -9,8 +9,8 @@ from typing import Any
 from linesim.cli.flags import flag_value
 from linesim.errors import InputError, Problem
 from linesim.scenario import Scenario, from_mapping, load
-from linesim.scenario.faults import BadValueError, listed, shown, suggestion
-from linesim.scenario.settings import parse_value
+from linesim.scenario.field_errors import BadValueError, listed, shown, suggestion
+from linesim.scenario.model.settings import parse_value
 
 Flags = Mapping[str, str | Sequence[str] | None]
 """What was typed, by flag."""
@@ -46,8 +46,8 @@ _EXAMPLE = "linesim joint --bore 100mm --outer 140mm --length 100mm --fit H8/u8"
 
 def from_file(file: Path, joint: str | None, flags: Flags, settings: Sequence[str]) -> tuple[Scenario, str]:
     if given := [flag for flag in _PART_KEYS if flags[flag]]:
-        mend = "Leave out the file, or change its parts with --set, as in 'parts.ring.length=80 mm'."
-        raise InputError(Problem("the scenario already describes the parts.", mend, key=given[0]))
+        hint = "Leave out the file, or change its parts with --set, as in 'parts.ring.length=80 mm'."
+        raise InputError(Problem("the scenario already describes the parts.", hint, key=given[0]))
     scenario = load(file, settings)
     joint = _chosen(scenario, joint, str(file))
     keys = {flag: (key.format(joint),) for flag, key in _JOINT_KEYS.items()}

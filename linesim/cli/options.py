@@ -13,10 +13,10 @@ from typing import Annotated, Any
 import typer
 from rich.console import Console, RenderableType
 
-from linesim.analysis.documents import json_text
+from linesim.analysis.json_text import json_text
 from linesim.analysis.wording import listing
 from linesim.errors import InputError, Problem
-from linesim.report.terminal import paragraph, printable
+from linesim.report.base.terminal import paragraph, printable
 
 REPORTS = Path("reports")
 MOST_JOBS = 256

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from linesim.cli import options
-from linesim.studies.study import Study
+from linesim.studies.design.study import Study
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The scenario, or a study file that names one.")]
 Vary = Annotated[

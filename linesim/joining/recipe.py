@@ -9,16 +9,16 @@ from math import exp
 from typing import NamedTuple
 
 from linesim.errors import InputError
-from linesim.joining.thermal import limits, route_checks
-from linesim.joining.thermal.cautions import cautions
+from linesim.joining.feasibility import limits, route_checks
+from linesim.joining.feasibility.joint_warnings import cautions
 from linesim.joining.thermal.design import Design, Task, design_joint
-from linesim.joining.thermal.sides import Body
-from linesim.joining.thermal.tables import Parting, grip_times
+from linesim.joining.thermal.joint_parts import Body
+from linesim.joining.thermal.joint_routes import read_uses, wait_for_others
+from linesim.joining.thermal.lookup_tables import Dismantling, grip_times
 from linesim.joining.thermal.treatment import Heating, Thermal, Treatment
-from linesim.joining.thermal.uses import read_uses, wait_for_others
 from linesim.scenario import Scenario
 
-__all__ = ["Body", "Grip", "Heating", "Parting", "Recipe", "Thermal", "Treatment", "prepare_recipes"]
+__all__ = ["Body", "Dismantling", "Grip", "Heating", "Recipe", "Thermal", "Treatment", "prepare_recipes"]
 
 
 class Grip(NamedTuple):

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linesim.physics.solids import Section, Solid
+from linesim.physics.solids import RingSection, Solid
 
 Array = NDArray[np.float64]
 
@@ -95,14 +95,14 @@ def _as_shares(amounts: Array) -> Array:
     return shares
 
 
-def _cut(section: Section, count: int) -> list[Section]:
+def _cut(section: RingSection, count: int) -> list[RingSection]:
     """Thin blocks at both surfaces, where the skin and the steep gradients are."""
     steps = [(1 - math.cos(math.pi * k / count)) / 2 for k in range(count + 1)]
     edges = [section.bore + (section.outer - section.bore) * step for step in steps]
     return [replace(section, bore=bore, outer=outer) for bore, outer in pairwise(edges)]
 
 
-def _link(inner: Section, outer: Section) -> float:
+def _link(inner: RingSection, outer: RingSection) -> float:
     """Conductance between the middles of two neighbouring blocks, W/K."""
     resistances = (
         abs(math.log((ring.bore + ring.outer) / 2 / inner.outer)) / (ring.material.conductivity * ring.width)

@@ -45,7 +45,7 @@ class History:
 
 
 @dataclass(frozen=True)
-class Limits:
+class HeatingLimits:
     """What the controller keeps a part within."""
 
     rise: Array
@@ -68,7 +68,7 @@ class Limits:
         return min(max(share, 0.0), 1.0)
 
 
-def powered(network: Network, power: Array, limits: Limits, *, least_loss: bool = False) -> History:
+def powered(network: Network, power: Array, limits: HeatingLimits, *, least_loss: bool = False) -> History:
     """Heating with `power` watts in each block, held back once the part reaches one of its `limits`.
 
     With `least_loss` the power grows as e^(λt/C), which minimises ∫I²dt for its time (eq. 4.14), and
@@ -113,7 +113,7 @@ def _times(first: float, last: float) -> Array:
     return np.append(0.0, np.geomspace(first, last, _POINTS))
 
 
-def _held_at_limit(start: History, network: Network, power: Array, limits: Limits) -> History:
+def _held_at_limit(start: History, network: Network, power: Array, limits: HeatingLimits) -> History:
     """Go on in growing steps, each with as much of the power as the limits allow, until nothing is gained."""
     seconds, profiles, supplied = list(start.seconds), list(start.profiles), list(start.supplied)
     capacity, total = network.blocks.capacity, float(power.sum())

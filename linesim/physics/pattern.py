@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from linesim.physics.blocks import Array, Blocks, Network
-from linesim.physics.heating import Limits, powered
+from linesim.physics.heating import HeatingLimits, powered
 from linesim.physics.stress import ThermalStress
 
 _MARGIN = 0.99
@@ -39,7 +39,7 @@ def best_pattern(network: Network, power: float, growth: float, limit: Array) ->
 
     def heating(shares: Array) -> tuple[float, float]:
         """Joules and seconds, under the controller."""
-        history = powered(network, power * shares, Limits(limit, stress))
+        history = powered(network, power * shares, HeatingLimits(limit, stress))
         opened = np.maximum.accumulate(history.profiles @ stress.growth)
         energy, seconds = (float(np.interp(growth, opened, ys)) for ys in (history.supplied, history.seconds))
         headroom = _HEADROOM if history.full_power_until < seconds else 1

@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 
 from linesim.physics.blocks import Array
 from linesim.physics.contact import TwoMasses, gap_heat_transfer
-from linesim.physics.solids import Section
+from linesim.physics.solids import RingSection
 
 LONG = 2.0
 """A sleeve is long from this many bores."""
@@ -43,7 +43,7 @@ class LongSleeve:
     """A sleeve whose middle meets the shaft at `rise`, with some clearance left."""
 
     masses: TwoMasses
-    sleeve: Section
+    sleeve: RingSection
     heat_transfer: float
     interference: float
     rise: float

@@ -8,7 +8,7 @@ from linesim.physics.materials import Material
 
 
 @dataclass(frozen=True)
-class Section:
+class RingSection:
     """One ring, between two diameters."""
 
     bore: float
@@ -37,19 +37,19 @@ class Section:
 class Solid:
     """Sections from the bore outward: one for a ring or a shaft; hub, web and rim for a wheel."""
 
-    sections: tuple[Section, ...]
+    sections: tuple[RingSection, ...]
 
     @classmethod
     def ring(cls, bore: float, outer: float, length: float, material: Material) -> "Solid":
         """A sleeve, or with no bore a solid shaft."""
-        return cls((Section(bore, outer, length, material),))
+        return cls((RingSection(bore, outer, length, material),))
 
     @property
-    def hub(self) -> Section:
+    def hub(self) -> RingSection:
         return self.sections[0]
 
     @property
-    def rim(self) -> Section:
+    def rim(self) -> RingSection:
         return self.sections[-1]
 
     @property

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from linesim.physics.blocks import Array, Blocks
-from linesim.physics.solids import Section, Solid
+from linesim.physics.solids import RingSection, Solid
 
 
 def von_mises(radial: Array, hoop: Array) -> Array:
@@ -77,14 +77,14 @@ class _Field:
         return self.a - spread, self.a + spread
 
 
-def _solve(rings: Sequence[Section], strains: Array, inside: float, outside: float) -> _Field:
+def _solve(rings: Sequence[RingSection], strains: Array, inside: float, outside: float) -> _Field:
     """Find the hoop stress at the bore for which the radial stress at the rim meets the outside pressure."""
     loaded = _walk(rings, strains, -inside, np.zeros(strains.shape[1]))
     unit = _walk(rings, np.zeros((len(rings), 1)), 0.0, np.ones(1))
     return _walk(rings, strains, -inside, (-outside - loaded.outer_radial) / unit.outer_radial)
 
 
-def _walk(rings: Sequence[Section], strains: Array, bore_radial: float, bore_hoop: Array) -> _Field:
+def _walk(rings: Sequence[RingSection], strains: Array, bore_radial: float, bore_hoop: Array) -> _Field:
     """Carry the stresses at the bore outward; `strains` are the rings' free thermal strains."""
     hub = rings[0]
     radial = np.full_like(bore_hoop, bore_radial) if hub.bore else bore_hoop

@@ -1,6 +1,6 @@
 """Reading and validating scenarios and the tables that they name."""
 
-from linesim.scenario.model import Scenario
-from linesim.scenario.reading import from_mapping, load
+from linesim.scenario.loading.reading import from_mapping, load
+from linesim.scenario.model.scenario import Scenario
 
 __all__ = ["Scenario", "from_mapping", "load"]

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from itertools import combinations, islice
 from typing import Any
 
-from linesim.analysis.answer import paced_by_arrivals
-from linesim.analysis.intervals import Figure, difference, figure
-from linesim.analysis.result import Result
-from linesim.analysis.shape import Advice
+from linesim.analysis.results.result import RunResult
+from linesim.analysis.results.result_keys import Advice
+from linesim.analysis.results.summary import paced_by_arrivals
+from linesim.analysis.statistics.estimates import Estimate, difference, estimate_mean
 from linesim.analysis.wording import duration, number, percent, with_interval
 from linesim.engine import plan_line
 from linesim.errors import LinesimError
 from linesim.scenario import Scenario
-from linesim.scenario.routing import timed_by_the_model
-from linesim.studies.replications import Progress, run_replications
-from linesim.studies.workers import Workers
+from linesim.scenario.model.routing import timed_by_the_model
+from linesim.studies.execution.replications import Progress, run_replications
+from linesim.studies.execution.workers import Workers
 
 TRIAL_REPLICATIONS = 5
 
@@ -33,7 +33,9 @@ class _Idea:
     settings: dict[str, Any]
 
 
-def advise(result: Result, workers: Workers | None = None, progress: Progress | None = None) -> list[Advice]:
+def advise(
+    result: RunResult, workers: Workers | None = None, progress: Progress | None = None
+) -> list[Advice]:
     """Try to relieve the bottleneck, and to do with less. What cannot be built or run is not advised."""
     if not result.kpis.units.mean or (result.replications < 2 and plan_line(result.scenario).is_random):
         return []  # One run of a random line cannot tell a gain from luck.
@@ -49,30 +51,30 @@ def advise(result: Result, workers: Workers | None = None, progress: Progress | 
     return advice
 
 
-def _trial(idea: _Idea, result: Result, workers: Workers | None) -> Result:
+def _trial(idea: _Idea, result: RunResult, workers: Workers | None) -> RunResult:
     run = {"run.replications": min(result.replications, TRIAL_REPLICATIONS)}
     changed = result.scenario.with_settings({**idea.settings, **run, "run.precision": None})
     return run_replications(changed, workers, warmup=result.warmup_s)
 
 
-def _judge(idea: _Idea, result: Result, trial: Result, comparisons: int) -> Advice:
+def _judge(idea: _Idea, result: RunResult, trial: RunResult, comparisons: int) -> Advice:
     kpi = _deciding_kpi(result, trial)
     seen = difference(trial.samples(kpi), result.samples(kpi), comparisons)
     change = trial.cut_off.widen(seen, trial.cut_off_error(kpi, result))
-    before = figure(result.samples(kpi)[: trial.replications]).mean
+    before = estimate_mean(result.samples(kpi)[: trial.replications]).mean
     outcome = _outcome(kpi, seen, change, before, trial) if before and change.mean is not None else None
     sentence = f"With {idea.change}, {outcome or 'the run did not get done'}."
     return Advice(f"{idea.reason} {sentence}".lstrip(), idea.settings, kpi, change)
 
 
-def _deciding_kpi(result: Result, trial: Result) -> str:
+def _deciding_kpi(result: RunResult, trial: RunResult) -> str:
     if result.kpis.makespan_s.mean is not None:
         return "makespan_s"
     keeps_up = paced_by_arrivals(result) and paced_by_arrivals(trial) and result.kpis.lead_time_s.mean
     return "lead_time_s" if keeps_up else "throughput_per_h"
 
 
-def _outcome(kpi: str, seen: Figure, change: Figure, before: float, trial: Result) -> str:
+def _outcome(kpi: str, seen: Estimate, change: Estimate, before: float, trial: RunResult) -> str:
     """`seen` is the difference between the runs, and `change` is the same with the cut-off error."""
     words, share = _KPI_WORDS[kpi], change.scaled(1 / before)
     assert share.mean is not None
@@ -90,7 +92,7 @@ def _outcome(kpi: str, seen: Figure, change: Figure, before: float, trial: Resul
     return f"{words} {direction} by {by}, to {level}"
 
 
-def _reliefs(result: Result) -> Iterator[_Idea]:
+def _reliefs(result: RunResult) -> Iterator[_Idea]:
     scenario, name = result.scenario, result.bottleneck
     if name is None:
         return
@@ -110,7 +112,7 @@ def _reliefs(result: Result) -> Iterator[_Idea]:
             yield _Idea(reason, f'"{other}" on call', {f"equipment.{other}.program": None})
 
 
-def _savings(result: Result) -> Iterator[_Idea]:
+def _savings(result: RunResult) -> Iterator[_Idea]:
     scenario = result.scenario
     loads = {name: each.load_factor.mean or 0 for name, each in result.equipment.items()}
     stands = [name for name in loads if scenario.equipment[name].type == "stand" and loads[name]]

@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from linesim.analysis.costs import good_units
-from linesim.analysis.strategies.appraisal import Appraiser
-from linesim.analysis.strategies.options import STRATEGIES, Option, Setting
+from linesim.analysis.economics.costs import good_units
+from linesim.analysis.strategies.economics import Appraiser
+from linesim.analysis.strategies.options import STRATEGIES, StrategyOption, StrategySetting
 from linesim.analysis.strategies.surplus import with_long_run_surplus
-from linesim.analysis.strategies.verdict import Verdict, reach_verdict
+from linesim.analysis.strategies.verdict import VerdictResult, reach_verdict
 from linesim.analysis.wording import listing
 from linesim.engine import plan_line
 from linesim.errors import DeadlockError, InputError, LinesimError, Problem
 from linesim.scenario import Scenario
-from linesim.scenario.routing import all_steps, is_split
-from linesim.studies.replications import Progress, run_replications
-from linesim.studies.warmup import resolve_warmup
-from linesim.studies.workers import Workers
+from linesim.scenario.model.routing import all_steps, is_split
+from linesim.studies.execution.replications import Progress, run_replications
+from linesim.studies.execution.warmup import resolve_warmup
+from linesim.studies.execution.workers import Workers
 
 GROUP_COUNTS = range(1, 11)
 
@@ -28,7 +28,7 @@ def study_strategies(
     joints: Sequence[str] = (),
     quick: bool = False,
     progress: Progress | None = None,
-) -> Verdict:
+) -> VerdictResult:
     """Vary the strategy of these joints, or of all; the others keep the scenario's.
 
     `quick` leaves out the study of the number of groups and the choice for each joint.
@@ -38,7 +38,7 @@ def study_strategies(
     per_joint = not quick and len(varied) > 1
     others = len(STRATEGIES) - 1
     expected = len(STRATEGIES) + grouped * len(GROUP_COUNTS) + per_joint * others * len(varied)
-    settings = {name: Setting(dict.fromkeys(varied, name)) for name in STRATEGIES}
+    settings = {name: StrategySetting(dict.fromkeys(varied, name)) for name in STRATEGIES}
     trials = _Trials(scenario, workers, _longest_warmup(scenario, settings.values(), workers))
     if progress:
         trials.on_run = lambda done: progress(done, max(expected, done + 1))
@@ -46,7 +46,7 @@ def study_strategies(
     uniform = {name: trials.run(setting) for name, setting in settings.items()}
     baseline = next((option.result for option in uniform.values() if option.result), None)
     if baseline is None:
-        raise trials.errors[-1]  # Fitting asks least of the heater, so its refusal names the smallest mend.
+        raise trials.errors[-1]  # Fitting asks least of the heater, so its refusal names the smallest hint.
     selective = settings["selective"]
     by_groups = {n: trials.run(replace(selective, groups=n)) for n in GROUP_COUNTS} if grouped else {}
     if per_joint:
@@ -54,7 +54,7 @@ def study_strategies(
     return reach_verdict(scenario, uniform, by_groups, trials.options)
 
 
-def _longest_warmup(scenario: Scenario, settings: Iterable[Setting], workers: Workers) -> float:
+def _longest_warmup(scenario: Scenario, settings: Iterable[StrategySetting], workers: Workers) -> float:
     """One warm-up for all, so that they are measured over the same shifts and tariff bands."""
     warmups = [0.0]
     for setting in settings:
@@ -74,13 +74,13 @@ class _Trials:
         self._scenario = scenario
         self._workers = workers
         self._warmup = warmup
-        self._done: dict[frozenset[tuple[str, object]], Option] = {}
+        self._done: dict[frozenset[tuple[str, object]], StrategyOption] = {}
 
     @property
-    def options(self) -> list[Option]:
+    def options(self) -> list[StrategyOption]:
         return list(self._done.values())
 
-    def run(self, setting: Setting) -> Option:
+    def run(self, setting: StrategySetting) -> StrategyOption:
         changes = setting.changes(self._scenario)
         key = frozenset(changes.items())
         if key not in self._done:
@@ -88,7 +88,7 @@ class _Trials:
             self.on_run(len(self._done))
         return self._done[key]
 
-    def _simulate(self, setting: Setting, changes: dict[str, object]) -> Option:
+    def _simulate(self, setting: StrategySetting, changes: dict[str, object]) -> StrategyOption:
         try:
             result = run_replications(
                 self._scenario.with_settings(changes), self._workers, warmup=self._warmup
@@ -98,17 +98,17 @@ class _Trials:
                 raise InputError(self._scenario.problem(("run",), cause, "Run longer, or look for seizures."))
         except (InputError, DeadlockError) as error:
             self.errors.append(error)
-            return Option(setting, changes, reason=_reason(error))
-        return Option(setting, changes, with_long_run_surplus(result))
+            return StrategyOption(setting, changes, reason=_reason(error))
+        return StrategyOption(setting, changes, with_long_run_surplus(result))
 
 
 def _reason(error: InputError | DeadlockError) -> str:
     if isinstance(error, DeadlockError):
         return str(error)
-    return " ".join(f"{problem.key}: {problem.cause} {problem.mend}".strip() for problem in error.problems)
+    return " ".join(f"{problem.key}: {problem.cause} {problem.hint}".strip() for problem in error.problems)
 
 
-def _choose_for_each_joint(trials: _Trials, appraiser: Appraiser, by_groups: list[Option]) -> None:
+def _choose_for_each_joint(trials: _Trials, appraiser: Appraiser, by_groups: list[StrategyOption]) -> None:
     """From the best option so far, change one joint at a time for as long as that gains."""
 
     best_grouped = appraiser.best_of(by_groups)
@@ -118,7 +118,7 @@ def _choose_for_each_joint(trials: _Trials, appraiser: Appraiser, by_groups: lis
         previous = leader
         for joint in leader.setting.strategies:
             held = leader.setting.strategies
-            rivals = [trials.run(Setting({**held, joint: name}, groups)) for name in STRATEGIES]
+            rivals = [trials.run(StrategySetting({**held, joint: name}, groups)) for name in STRATEGIES]
             leader = appraiser.best_of([leader, *rivals]) or leader
 
 
@@ -132,8 +132,8 @@ def _varied_joints(scenario: Scenario, wanted: Sequence[str]) -> list[str]:
     if not fits:
         cause = "this line assembles no joint with a fit, so there is no strategy to choose."
         raise InputError(scenario.problem(("joints",), cause, "Give a joint a `fit` or an `interference`."))
-    mend = f"Choose among {listing(fits)}."
+    hint = f"Choose among {listing(fits)}."
     if unknown := [name for name in wanted if name not in fits]:
         causes = (f'"{name}" is not a joint with a fit that this line assembles.' for name in unknown)
-        raise InputError(Problem(cause, mend, key="--joint") for cause in causes)
+        raise InputError(Problem(cause, hint, key="--joint") for cause in causes)
     return [name for name in fits if name in wanted or not wanted]

@@ -5,10 +5,10 @@ from statistics import NormalDist, stdev
 
 import pytest
 
-from linesim.analysis.capability import group_table, size_capability
+from linesim.analysis.results.capability import group_table, size_capability
 from linesim.errors import InputError
 from linesim.scenario import load
-from linesim.studies.replications import run_replications
+from linesim.studies.execution.replications import run_replications
 
 RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
 BORES = [0, 20, 30, 30, 40, 40, 54, 66]

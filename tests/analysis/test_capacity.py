@@ -1,9 +1,9 @@
 import pytest
 
-from linesim.analysis.capacity import estimate_capacity
+from linesim.analysis.results.capacity import estimate_capacity
 from linesim.engine import plan_line
 from linesim.scenario import load
-from tests.analysis.lines import CASES, one_machine
+from tests.support.result_lines import CASES, one_machine
 
 DAY_SHIFT = {"shifts": [{"days": "daily", "from": "06:00", "to": "14:00"}]}
 

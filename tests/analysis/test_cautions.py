@@ -1,10 +1,10 @@
 import pytest
 
-from linesim.analysis.intervals import Figure
-from linesim.analysis.result import Result
+from linesim.analysis.results.result import RunResult
+from linesim.analysis.statistics.estimates import Estimate
 from linesim.scenario import load
-from linesim.studies.replications import run_replications as run
-from tests.analysis.lines import CASES, exponential, one_machine, two_machines
+from linesim.studies.execution.replications import run_replications as run
+from tests.support.result_lines import CASES, exponential, one_machine, two_machines
 
 RANDOM_RUNS = {"duration": "40 h", "warmup": "2 h", "replications": 5}
 WEEKDAYS = {"shifts": [{"days": "mon-fri", "from": "06:00", "to": "22:00"}]}
@@ -23,7 +23,7 @@ def test_arrivals_faster_than_the_line_give_a_warning_and_no_confident_lead_time
         result.kpis.lead_time_p95_s,
         result.products["part"].lead_time_s,
     ):
-        assert lead_time == Figure(lead_time.mean, None, None)
+        assert lead_time == Estimate(lead_time.mean, None, None)
     assert result.kpis.throughput_per_h.half_width
 
 
@@ -84,7 +84,7 @@ def test_each_mishap_of_a_joint_is_said_with_its_rate(count, words):
     seat = clean.records[0].joints["seat"]
     seat.made = 48 if count == "stuck" else 50
     setattr(seat, count, 2)
-    (warning,) = Result(clean.scenario, clean.records).warnings
+    (warning,) = RunResult(clean.scenario, clean.records).warnings
     assert words in warning
     assert "2 a run, 4 per 100 joints" in warning
 
@@ -92,7 +92,7 @@ def test_each_mishap_of_a_joint_is_said_with_its_rate(count, words):
 def test_parts_set_aside_are_said():
     clean = run(one_machine())
     clean.records[0].set_aside = 3
-    assert "set aside (3 a run)" in Result(clean.scenario, clean.records).warnings[0]
+    assert "set aside (3 a run)" in RunResult(clean.scenario, clean.records).warnings[0]
 
 
 def test_a_run_of_units_that_ends_within_its_warm_up_says_so():

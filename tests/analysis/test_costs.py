@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from linesim.analysis.costs import hours_per_year, missing_prices, price_gaps
-from linesim.analysis.result import Result
+from linesim.analysis.economics.costs import hours_per_year, missing_prices, price_gaps
+from linesim.analysis.results.result import RunResult
 from linesim.scenario import load
-from linesim.studies.replications import run_replications
+from linesim.studies.execution.replications import run_replications
 
 RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
 KWH = 668.2 / 0.7 / 3600
@@ -27,7 +27,7 @@ def plain_records():
 def run(settings):
     """Settings that only put a price on the plain line share its run."""
     if all(key.startswith("costs.") or key.endswith((".investment", ".cost_per_hour")) for key in settings):
-        return Result(ring(settings), plain_records())
+        return RunResult(ring(settings), plain_records())
     return run_replications(ring(settings))
 
 

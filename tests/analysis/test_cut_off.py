@@ -5,8 +5,8 @@ import random
 import pytest
 
 import linesim
-from linesim.analysis.intervals import figure
-from tests.studies.lines import line as exponential_line
+from linesim.analysis.statistics.estimates import estimate_mean
+from tests.support.study_lines import line as exponential_line
 
 TIME = "routes.p.1.time"
 
@@ -109,7 +109,7 @@ def test_an_ordinary_random_line_keeps_the_interval_of_its_scatter():
     ratios = []
     for seed in range(20):
         result = linesim.simulate(exponential_line(60, 60, replications=10, seed=seed), jobs=1)
-        scatter = figure(result.samples("throughput_per_h"))
+        scatter = estimate_mean(result.samples("throughput_per_h"))
         ratios.append(result.kpis.throughput_per_h.half_width / scatter.half_width)
     assert 1 <= sum(ratios) / len(ratios) < 1.03
 

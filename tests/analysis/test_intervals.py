@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from linesim.analysis.histograms import pooled, quantile
-from linesim.analysis.intervals import Figure, difference, figure, proportion
+from linesim.analysis.statistics.estimates import Estimate, difference, estimate_mean, proportion
+from linesim.analysis.statistics.histograms import pooled, quantile
 from linesim.analysis.wording import duration, number, with_interval
 from linesim.engine.records.record import Histogram
 
@@ -11,14 +11,14 @@ T_975_4, T_995_4 = 2.7764, 4.6041  # Student's t with 4 degrees of freedom, from
 
 
 def test_an_interval_is_students():
-    found = figure([1, 2, 3, 4, 5])
+    found = estimate_mean([1, 2, 3, 4, 5])
     assert found.mean == 3
     assert found.half_width == pytest.approx(T_975_4 * math.sqrt(2.5 / 5), rel=1e-4)
 
 
 def test_one_value_has_no_interval_and_none_has_no_mean():
-    assert figure([7, None, math.nan]) == Figure(7, None, None)
-    assert figure([None]) == Figure(None, None, None)
+    assert estimate_mean([7, None, math.nan]) == Estimate(7, None, None)
+    assert estimate_mean([None]) == Estimate(None, None, None)
 
 
 def test_a_paired_difference_is_widened_for_five_comparisons():
@@ -48,7 +48,7 @@ def test_a_quantile_is_interpolated_in_its_bin():
     ],
 )
 def test_no_more_digits_are_shown_than_the_interval_supports(mean, half_width, text):
-    assert with_interval(Figure(mean, mean - half_width, mean + half_width)) == text
+    assert with_interval(Estimate(mean, mean - half_width, mean + half_width)) == text
 
 
 def test_numbers_and_times_read_as_a_planner_writes_them():

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from linesim.analysis.life import Question, study_life
-from linesim.analysis.life_fit import fit_weibull, life_bound
-from linesim.analysis.life_sample import Sample
+from linesim.analysis.reliability.fitting import fit_weibull, life_bound
+from linesim.analysis.reliability.life_study import Question, study_life
+from linesim.analysis.reliability.sample import Sample
 
 BINS = [168, 450, 436, 510, 545, 551, 544, 504, 406, 329, 251, 175, 136, 125, 84]
 

@@ -3,10 +3,10 @@ import math
 
 import pytest
 
-from linesim.analysis.intervals import Figure
-from linesim.analysis.orders import moment
-from linesim.studies.replications import run_replications as run
-from tests.analysis.lines import exponential, one_machine
+from linesim.analysis.results.orders import moment
+from linesim.analysis.statistics.estimates import Estimate
+from linesim.studies.execution.replications import run_replications as run
+from tests.support.result_lines import exponential, one_machine
 
 DAY_SHIFT = {"shifts": [{"days": "mon-fri", "from": "06:00", "to": "14:00"}]}
 
@@ -26,8 +26,8 @@ def test_orders_finish_on_the_dates_worked_out_by_hand(with_orders):
     rows = ["A,part,10,2027-03-01 06:00,2027-03-02 09:00", "B,part,3,2027-03-01 07:00,2027-03-02 10:00"]
     result = run(with_orders(rows, calendar=DAY_SHIFT))
     assert [(order.name, order.finish, order.on_time) for order in result.orders] == [
-        ("A", "2027-03-02 08:00", Figure(1, 1, 1)),
-        ("B", "2027-03-02 11:00", Figure(0, 0, 0)),
+        ("A", "2027-03-02 08:00", Estimate(1, 1, 1)),
+        ("B", "2027-03-02 11:00", Estimate(0, 0, 0)),
     ]
     assert result.kpis.on_time_share.mean == 0.5
     assert result.kpis.makespan_s.mean == 35 * 3600

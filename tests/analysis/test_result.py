@@ -5,12 +5,12 @@ import math
 
 import pytest
 
-from linesim.analysis.answer import answer
-from linesim.analysis.intervals import Figure
+from linesim.analysis.results.summary import answer
+from linesim.analysis.statistics.estimates import Estimate
 from linesim.errors import InputError
 from linesim.scenario import from_mapping, load
-from linesim.studies.replications import run_replications as run
-from tests.analysis.lines import CASES, MACHINE, STORAGE, exponential, one_machine, two_machines
+from linesim.studies.execution.replications import run_replications as run
+from tests.support.result_lines import CASES, MACHINE, STORAGE, exponential, one_machine, two_machines
 
 CONTRACT = {
     "kpis": "units scrapped throughput_per_h cycle_time_s lead_time_s wip makespan_s energy_per_unit_kwh "
@@ -172,8 +172,8 @@ def test_a_crane_or_a_crew_can_be_the_bottleneck(name, equipment, step):
 
 def test_a_line_without_chance_has_intervals_of_one_unit():
     result = run(one_machine(run={"duration": "10 h", "warmup": "1 h", "replications": 3}))
-    assert (result.replications, result.kpis.throughput_per_h) == (3, Figure(60, 59.9, 60.1))
-    assert result.kpis.lead_time_s == Figure(60, 60, 60)
+    assert (result.replications, result.kpis.throughput_per_h) == (3, Estimate(60, 59.9, 60.1))
+    assert result.kpis.lead_time_s == Estimate(60, 60, 60)
 
 
 def test_tables_hold_the_same_figures(ring):

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from linesim import load, simulate
-from linesim.analysis.ring import LOADED, diagrams
+from linesim.analysis.ring.diagram import LOADED, diagrams
 from linesim.scenario import from_mapping
 
 CASES = Path(__file__).parents[1] / "cases"

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from linesim.analysis.result import Result
-from linesim.analysis.shape import flatten
+from linesim.analysis.results.result import RunResult
+from linesim.analysis.results.result_keys import flatten
 from linesim.cli import main
 from linesim.errors import InputError
 from linesim.scenario import load
-from linesim.studies.replications import run_replications
+from linesim.studies.execution.replications import run_replications
 
 FROZEN = Path(__file__).with_name("result-format-1.json")
 """Written by version 0.1.0. Never regenerate it: it stands for the files that users have kept."""
@@ -32,7 +32,7 @@ def leaves(document):
 @pytest.mark.parametrize("path", [FROZEN, RELEASED], ids=lambda path: path.name)
 def test_a_result_of_format_1_opens_whole(path):
     document = json.loads(path.read_text(encoding="utf-8"))
-    result = Result.load(path)
+    result = RunResult.load(path)
     figures = leaves({key: value for key, value in document.items() if key not in ("run", "warnings")})
     reopened = leaves(result.to_dict())
     assert {path: reopened[path] for path in figures} == pytest.approx(figures)
@@ -52,7 +52,7 @@ def test_a_saved_result_needs_none_of_its_files(tmp_path):
     result = run_replications(load(inputs / "shop.yaml", {"run.replications": 2}), trace=True)
     result.save(tmp_path / "shop.json")
     shutil.rmtree(inputs)
-    reopened = Result.load(tmp_path / "shop.json")
+    reopened = RunResult.load(tmp_path / "shop.json")
     assert reopened.to_dict() == result.to_dict()
     assert reopened.records == result.records
 
@@ -73,7 +73,7 @@ def test_a_file_that_is_no_whole_result_is_refused(tmp_path, spoil, words):
     spoil(document)
     (tmp_path / "result.json").write_text(json.dumps(document))
     with pytest.raises(InputError, match=words):
-        Result.load(tmp_path / "result.json")
+        RunResult.load(tmp_path / "result.json")
 
 
 @pytest.mark.parametrize(
@@ -82,4 +82,4 @@ def test_a_file_that_is_no_whole_result_is_refused(tmp_path, spoil, words):
 def test_a_file_that_is_not_json_is_refused(tmp_path, content):
     (tmp_path / "result.json").write_bytes(content)
     with pytest.raises(InputError, match="not the result of a run"):
-        Result.load(tmp_path / "result.json")
+        RunResult.load(tmp_path / "result.json")

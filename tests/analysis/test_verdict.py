@@ -9,13 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from linesim.analysis.intervals import Figure
-from linesim.analysis.result import Result
-from linesim.analysis.strategies.options import Option, Setting
+from linesim.analysis.results.result import RunResult
+from linesim.analysis.statistics.estimates import Estimate
+from linesim.analysis.strategies.options import StrategyOption, StrategySetting
+from linesim.analysis.strategies.summary import in_round_figures
 from linesim.analysis.strategies.verdict import reach_verdict
-from linesim.analysis.strategies.words import in_round_figures
 from linesim.scenario import load
-from linesim.studies.replications import run_replications
+from linesim.studies.execution.replications import run_replications
 
 RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
 GAUGED = {
@@ -42,9 +42,11 @@ def study(settings):
     """Prices do not change a run, so the same runs serve for all."""
     scenario, options = load(RING, GAUGED | settings), {}
     for name in ("n_max", "actual_fit", "fitting"):
-        setting = Setting({"seat": name})
+        setting = StrategySetting({"seat": name})
         changes = setting.changes(scenario)
-        options[name] = Option(setting, changes, Result(scenario.with_settings(changes), records(name)))
+        options[name] = StrategyOption(
+            setting, changes, RunResult(scenario.with_settings(changes), records(name))
+        )
     return reach_verdict(scenario, options, {}, list(options.values()))
 
 
@@ -190,5 +192,5 @@ def test_a_run_that_misses_part_of_the_tariff_says_so():
 
 
 def test_a_sum_is_told_to_the_digits_that_its_interval_supports():
-    assert in_round_figures(Figure(148_440, 143_376, 153_504)) == Figure(148_400, 143_300, 153_500)
-    assert in_round_figures(39_704.2) == Figure(39_700)
+    assert in_round_figures(Estimate(148_440, 143_376, 153_504)) == Estimate(148_400, 143_300, 153_500)
+    assert in_round_figures(39_704.2) == Estimate(39_700)

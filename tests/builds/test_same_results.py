@@ -11,7 +11,7 @@ import pytest
 
 import linesim
 from linesim.installed import is_compiled
-from tests.builds.records import NAMES, record_lines
+from tests.support.build_records import NAMES, record_lines
 
 pytestmark = pytest.mark.skipif(not is_compiled(), reason="Only `make test-wheel` has a compiled build.")
 

@@ -13,7 +13,7 @@ import pytest
 
 from linesim.cli import COMMANDS, main
 from linesim.scenario import load
-from tests.analysis.lines import CASES, MACHINE, STORAGE
+from tests.support.result_lines import CASES, MACHINE, STORAGE
 
 EXAMPLES = sorted(path.stem for path in (Path(__file__).parents[2] / "scenarios").glob("*.yaml"))
 SHORT = ["--set", "run.duration=2 h", "--set", "run.warmup=10 min", "--set", "run.replications=2"]
@@ -201,7 +201,7 @@ def test_a_line_with_no_chance_says_that_it_ran_once(capsys):
 
 
 @pytest.mark.parametrize(
-    ("typed", "mend"),
+    ("typed", "hint"),
     [
         ("run ring.yaml --set equipment.heater.power=12 kW --json", '--set "equipment.heater.power=12 kW"'),
         ("run ring.yaml --set 'equipment.heater.power=12 kW'", '--set "equipment.heater.power=12 kW"'),
@@ -210,7 +210,7 @@ def test_a_line_with_no_chance_says_that_it_ran_once(capsys):
         ("run --jobs 1 a.yaml", None),
     ],
 )
-def test_a_slip_in_the_command_gets_its_mend(typed, mend, capsys):
+def test_a_slip_in_the_command_gets_its_mend(typed, hint, capsys):
     assert main(typed.split()) == 2
     last = capsys.readouterr().err.splitlines()[-1]
-    assert last.endswith(mend) if mend else "quotes" not in last
+    assert last.endswith(hint) if hint else "quotes" not in last

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import linesim
-from tests.engine.lines import APART, exponential, run
+from tests.support.small_lines import APART, exponential, run
 
 SHOP = Path(__file__).parents[2] / "scenarios" / "shop.yaml"
 

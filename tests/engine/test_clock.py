@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.engine.lines import MINUTE, ONE, finishes, run, shift
+from tests.support.small_lines import MINUTE, ONE, finishes, run, shift
 
 TIMES = {"0.1 s": "0.1", "0.7 s": "0.7", "8.3 s": "8.3", f"{1 / 3} min": "20", "0.011 h": "39.6"}
 awkward = pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import linesim
-from tests.engine.lines import JOIN, PHYSICS, finishes, heating_time, run, scenario, shares, shift
+from tests.support.small_lines import JOIN, PHYSICS, finishes, heating_time, run, scenario, shares, shift
 
 LATHE = "equipment.lathe={type: machine}"
 RACK = "equipment.rack={type: storage}"

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.engine.lines import MINUTE, finishes, makespan, run, shares, shift
+from tests.support.small_lines import MINUTE, finishes, makespan, run, shares, shift
 
 BELT = """
 equipment:

@@ -4,7 +4,7 @@ import pytest
 
 import linesim
 from linesim.cli import main
-from tests.engine.lines import (
+from tests.support.small_lines import (
     APART,
     JOIN,
     ONE,

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from tests.engine.lines import (
+from tests.support.small_lines import (
     HOUR,
     JOIN,
     KINDS,

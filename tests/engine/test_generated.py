@@ -7,9 +7,9 @@ import pytest
 
 import linesim
 from linesim.engine import run_line
-from tests.engine.layouts import LEVELS
-from tests.engine.lines import JOIN, PHYSICS, run
-from tests.engine.properties import RefusedError, check_line, planned
+from tests.support.layouts import LEVELS
+from tests.support.properties import RefusedError, check_line, planned
+from tests.support.small_lines import JOIN, PHYSICS, run
 
 SEEDS = range(int(os.environ.get("LAYOUTS", 40)))
 levels = pytest.mark.parametrize("level", LEVELS)

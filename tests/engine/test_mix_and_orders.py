@@ -1,7 +1,7 @@
 import pytest
 import xlsxwriter
 
-from tests.engine.lines import APART, JOIN, MINUTE, ONE, finishes, kinds, makespan, run, shares, shift
+from tests.support.small_lines import APART, JOIN, MINUTE, ONE, finishes, kinds, makespan, run, shares, shift
 
 MIX = """
 equipment: {raw: {type: storage}, M: {type: machine}, done: {type: storage}}

@@ -12,7 +12,7 @@ from linesim.engine.equipment.station import Phase, Slot, Station
 from linesim.engine.flow.moves import Part, Step
 from linesim.engine.records.states import SETUP
 from linesim.installed import is_compiled
-from tests.engine.lines import ONE, finishes, run, shares
+from tests.support.small_lines import ONE, finishes, run, shares
 
 PAGE = Path(__file__).parents[2] / "docs" / "architecture.md"
 

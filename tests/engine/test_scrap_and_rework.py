@@ -1,6 +1,6 @@
 import pytest
 
-from tests.engine.lines import JOIN, MINUTE, ONE, TWO, kinds, makespan, run
+from tests.support.small_lines import JOIN, MINUTE, ONE, TWO, kinds, makespan, run
 
 LONG = "run.duration=500 h"
 

@@ -1,7 +1,7 @@
 import pytest
 
 import linesim
-from tests.engine.lines import (
+from tests.support.small_lines import (
     APART,
     HOUR,
     JOIN,

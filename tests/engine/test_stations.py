@@ -1,13 +1,6 @@
 import pytest
 
-from tests.engine.lines import (
-    ONE,
-    TWO,
-    finishes,
-    kinds,
-    run,
-    shares,
-)
+from tests.support.small_lines import ONE, TWO, finishes, kinds, run, shares
 
 batching = pytest.mark.parametrize(
     "bath", [f"equipment.M={{type: {t}, batch: 3}}" for t in ("furnace", "cooler")]

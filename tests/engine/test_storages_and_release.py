@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from tests.engine.lines import JOIN, MINUTE, ONE, TWO, exponential, finishes, makespan, run, shares
+from tests.support.small_lines import JOIN, MINUTE, ONE, TWO, exponential, finishes, makespan, run, shares
 
 BUFFERED = [
     "equipment.B={type: storage, capacity: 2}",

@@ -1,7 +1,7 @@
 import pytest
 
 import linesim
-from tests.engine.lines import APART, JOIN, ONE, finishes, makespan, run, shares
+from tests.support.small_lines import APART, JOIN, ONE, finishes, makespan, run, shares
 
 CRANE = "equipment.crane={type: transporter, loaded: 3 min, empty: 2 min}"
 CARRIED = [CRANE, "routes.part.1.via=crane", "routes.part.2.via=crane"]

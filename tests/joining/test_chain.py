@@ -10,10 +10,10 @@ from scipy import stats
 
 from linesim.cli import main
 from linesim.engine import plan_line, run_line
-from linesim.joining import chain
-from linesim.joining.sheet import make_sheet
-from linesim.joining.sheet.brief import Brief
-from linesim.joining.sheet.line import read_line
+from linesim.joining import dimension_chain
+from linesim.joining.process_sheet.line_conditions import read_line
+from linesim.joining.process_sheet.options import SheetOptions
+from linesim.joining.process_sheet.sheet import make_sheet
 from linesim.scenario import load
 
 RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
@@ -37,7 +37,7 @@ def ring(**settings):
 
 
 def test_a_chain_sums_by_worst_case_and_by_root_sum_of_squares():
-    sums = chain.stack(ring(), "play", {"seat": 120 * UM})
+    sums = dimension_chain.stack(ring(), "play", {"seat": 120 * UM})
     assert sums.mean == pytest.approx(340 * UM)
     assert sums.worst_case == pytest.approx(((340 - 95) * UM, (340 + 95) * UM))
     assert sums.root_sum_square == pytest.approx(((340 - 65) * UM, (340 + 65) * UM))  # 40, 30, 120: 130
@@ -45,13 +45,13 @@ def test_a_chain_sums_by_worst_case_and_by_root_sum_of_squares():
 
 def test_a_gap_is_normal_between_nothing_and_the_largest():
     rng = np.random.default_rng(1)
-    gaps = np.array([chain.draw_gap(240, rng) for _ in range(5000)])
+    gaps = np.array([dimension_chain.draw_gap(240, rng) for _ in range(5000)])
     assert 0 <= gaps.min() < gaps.max() <= 240
     assert (gaps.mean(), gaps.std()) == pytest.approx((120, 40 * CUT), rel=0.03)
 
 
 def test_the_sheet_takes_the_gap_from_the_joints_temperature():
-    sheet = make_sheet(read_line(ring(strategy="actual_fit"), "seat"), Brief())
+    sheet = make_sheet(read_line(ring(strategy="actual_fit"), "seat"), SheetOptions())
     assert sheet.chains["play"].mean == pytest.approx((400 - 109.8) * UM, abs=0.1 * UM)
     assert sheet.chains["play"].worst_case[0] == pytest.approx(
         (400 - 35 - 278 + 4.4 * 178 / 124) * UM, abs=UM / 10

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from tests.joining.lines import GRIP, HEAT, HEATING, RISE, exactly, make
-from tests.joining.rings import (
+from tests.support.heated_lines import GRIP, HEAT, HEATING, RISE, exactly, make
+from tests.support.rings import (
     AIR,
     CAPACITY,
     COMBINED,

@@ -7,8 +7,8 @@ from statistics import NormalDist, fmean
 import numpy as np
 import pytest
 
-from linesim.joining.groups import sorting
-from linesim.joining.matching import design_range, matcher, size_warnings
+from linesim.joining.selection.groups import sorting
+from linesim.joining.selection.matching import design_range, matcher, size_warnings
 from linesim.scenario import load
 
 RING = Path(__file__).parents[1] / "cases" / "ring.yaml"

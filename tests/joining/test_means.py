@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from linesim.joining.thermal import courses
+from linesim.joining.thermal import temperature_curves
 from linesim.physics.contact import Mass, TwoMasses
 from linesim.physics.materials import STEEL
-from tests.joining.rings import (
+from tests.support.rings import (
     AIR,
     CAPACITY,
     COMBINED,
@@ -61,10 +61,12 @@ def test_heating_the_hub_saves_energy_and_the_best_pattern_saves_no_less():
 def test_a_hot_hub_loses_growth_to_its_web_even_with_no_air():
     recipe = seat(WHEEL, {"equipment.heater.zones": "hub", "routes.shaft.1.time": "60 s"})
     rise, heater = recipe.set_point("ring", 93e-6), recipe.treatments["heater"]
-    network = courses.network(heater.workpiece)
+    network = temperature_curves.network(heater.workpiece)
     at_contact = network.left(network.heated(7000 * network.blocks.hub(), heater.reach(0, rise).seconds), 60)
     assert rise > 1.02 * 123e-6 / PER_KELVIN
-    assert courses.limits(heater.workpiece).stress.growth @ at_contact == pytest.approx(123e-6, rel=0.002)
+    assert temperature_curves.limits(heater.workpiece).stress.growth @ at_contact == pytest.approx(
+        123e-6, rel=0.002
+    )
 
 
 @pytest.mark.parametrize(

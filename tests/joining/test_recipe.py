@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from linesim.joining.recipe import design_joints, prepare_recipes
-from tests.joining.rings import (
+from tests.support.rings import (
     AIR,
     CAPACITY,
     COMBINED,

@@ -6,7 +6,7 @@ import pytest
 
 from linesim.errors import InputError
 from linesim.joining.recipe import prepare_recipes
-from tests.joining.rings import (
+from tests.support.rings import (
     AIR,
     COMBINED,
     COOLED,
@@ -50,7 +50,7 @@ def offered(text, after):
 )
 def test_weak_equipment_is_refused_with_the_least_that_would_do(changes, key):
     problem = refusal(changes)
-    number, unit = offered(problem.mend, "at least")
+    number, unit = offered(problem.hint, "at least")
     assert problem.key == key
     seat(changes, {key: f"{number} {unit}"})
     refusal(changes, {key: f"{number * 0.96} {unit}"})
@@ -81,7 +81,7 @@ def test_a_fit_that_is_too_hot_is_located_in_the_file():
     ],
 )
 def test_a_joint_that_is_too_tight_is_refused_with_an_interference_that_works(changes):
-    number, unit = offered(refusal(changes).mend, "interference to at most")
+    number, unit = offered(refusal(changes).hint, "interference to at most")
 
     def up_to(most):
         return {FIT: None, "joints.seat.interference": {"min": "1 um", "max": f"{most} {unit}"}}
@@ -91,13 +91,13 @@ def test_a_joint_that_is_too_tight_is_refused_with_an_interference_that_works(ch
 
 
 def test_a_transit_that_is_too_long_is_refused_with_one_that_works():
-    number, unit = offered(refusal(AIR, {"routes.shaft.1.time": "20 min"}).mend, "contact in at most")
+    number, unit = offered(refusal(AIR, {"routes.shaft.1.time": "20 min"}).hint, "contact in at most")
     assert number == pytest.approx(634, rel=0.06)  # ln(330/241.7) over the ring's rate of cooling
     seat(AIR, {"routes.shaft.1.time": f"{number} {unit}"})
 
 
 def test_a_heater_too_weak_to_dismantle_is_refused_with_a_power_that_frees_every_joint():
-    number, unit = offered(refusal(PULLED, {POWER: "10 kW"}).mend, "at least")
+    number, unit = offered(refusal(PULLED, {POWER: "10 kW"}).hint, "at least")
     assert seat(PULLED, {POWER: f"{number} {unit}"}).warnings == []
     (warning,) = seat(PULLED, {POWER: f"{number * 0.9} {unit}"}).warnings
     assert f"{number:g} kW would free them all" in warning

@@ -7,8 +7,8 @@ import pytest
 
 from linesim.engine import plan_line
 from linesim.scenario import load
-from tests.joining.lines import GRIP, HEAT, HEATING, RISE, exactly, make, run_closed
-from tests.joining.rings import (
+from tests.support.heated_lines import GRIP, HEAT, HEATING, RISE, exactly, make, run_closed
+from tests.support.rings import (
     AIR,
     CAPACITY,
     PER_KELVIN,

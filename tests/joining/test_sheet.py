@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from linesim.joining.sheet import make_sheet
-from linesim.joining.sheet.brief import Brief
-from linesim.joining.sheet.line import read_line
-from linesim.report.joint_document import joint_document
+from linesim.joining.process_sheet.line_conditions import read_line
+from linesim.joining.process_sheet.options import SheetOptions
+from linesim.joining.process_sheet.sheet import make_sheet
+from linesim.report.joint.document import joint_document
 from linesim.scenario import load
 
 RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
@@ -35,7 +35,7 @@ WHEEL = {
 
 
 def sheet(settings=None, **brief):
-    return joint_document(make_sheet(read_line(load(RING, settings or {}), "seat"), Brief(**brief)))
+    return joint_document(make_sheet(read_line(load(RING, settings or {}), "seat"), SheetOptions(**brief)))
 
 
 def test_the_reference_joint_has_lames_pressure_stress_and_holding():
@@ -212,7 +212,7 @@ def test_the_mean_gap_is_the_reference_one_when_each_pair_gets_its_own_heat():
 
 
 def test_the_nomogram_follows_lames_formula():
-    lines = make_sheet(read_line(load(RING), "seat"), Brief()).nomogram
+    lines = make_sheet(read_line(load(RING), "seat"), SheetOptions()).nomogram
     assert lines.pressures[1.5] == pytest.approx(lines.relative * 210e9 * (1.5**2 - 1) / (2 * 1.5**2))
     # A thin ring yields in plain tension, and an endless plate in pure shear.
     assert lines.elastic_limit[0, 0] == pytest.approx(350 / 210e3, rel=0.005)

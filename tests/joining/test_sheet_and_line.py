@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 
 from linesim.engine import plan_line, run_line
-from linesim.joining.sheet import make_sheet
-from linesim.joining.sheet.brief import Brief
-from linesim.joining.sheet.line import read_line
-from linesim.report.joint_document import joint_document
-from linesim.report.joint_wording import answer
+from linesim.joining.process_sheet.line_conditions import read_line
+from linesim.joining.process_sheet.options import SheetOptions
+from linesim.joining.process_sheet.sheet import make_sheet
+from linesim.report.joint.document import joint_document
+from linesim.report.joint.wording import answer
 from linesim.scenario import load
 from tests.joining.test_sheet import IN_AIR, PRICES, WHEEL
 
@@ -28,7 +28,7 @@ COMBINED = {
 
 
 def sheet(scenario, joint="seat", **brief):
-    return joint_document(make_sheet(read_line(scenario, joint), Brief(**brief)))
+    return joint_document(make_sheet(read_line(scenario, joint), SheetOptions(**brief)))
 
 
 def run(scenario, hours=2):
@@ -90,5 +90,5 @@ def test_the_sheets_dismantling_time_equals_the_lines():
 
 
 def test_the_sheet_of_a_line_that_only_dismantles_leads_with_that():
-    found = make_sheet(read_line(load(EXAMPLES / "repair-shop.yaml"), "left_bearing"), Brief())
+    found = make_sheet(read_line(load(EXAMPLES / "repair-shop.yaml"), "left_bearing"), SheetOptions())
     assert answer(found).startswith('With 30 kW, a typical "ring" comes free in')

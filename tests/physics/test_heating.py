@@ -10,7 +10,7 @@ from linesim.physics.blocks import Blocks, Network
 from linesim.physics.heaters import SKIN_DEPTH, reactive_share
 from linesim.physics.materials import STEEL
 from linesim.physics.seat import din7190_clearance, standard_clearance
-from linesim.physics.solids import Section, Solid
+from linesim.physics.solids import RingSection, Solid
 from linesim.physics.stress import ThermalStress
 
 RING = Solid.ring(0.1, 0.14, 0.1, STEEL)
@@ -19,7 +19,7 @@ N_MAX_RISE = 278e-6 / (11.5e-6 * 0.1)
 
 def wheel(*sections):
     """From (bore, outer, width) triples."""
-    return Solid(tuple(Section(*section, STEEL) for section in sections))
+    return Solid(tuple(RingSection(*section, STEEL) for section in sections))
 
 
 WHEEL = wheel((0.1, 0.16, 0.1), (0.16, 0.34, 0.03), (0.34, 0.4, 0.08))
@@ -30,7 +30,7 @@ def time_to(history, blocks, rise):
 
 
 def no_limit(blocks):
-    return heating.Limits(np.full(len(blocks.rings), 5000.0))
+    return heating.HeatingLimits(np.full(len(blocks.rings), 5000.0))
 
 
 def test_the_reference_ring():
@@ -146,7 +146,7 @@ def test_a_part_left_alone_keeps_its_heat_and_evens_out():
 def test_a_strong_heater_falls_back_to_a_constant_surface_temperature():
     blocks = Blocks(RING)
     power = 70e3 * blocks.skin(SKIN_DEPTH, at_bore=False)
-    history = heating.powered(Network(blocks, 0), power, heating.Limits(np.full(16, 330.0)))
+    history = heating.powered(Network(blocks, 0), power, heating.HeatingLimits(np.full(16, 330.0)))
     held = history.seconds > history.full_power_until * 1.05
     assert history.profiles.max() <= 330 + 1e-6
     assert history.profiles[held].max(axis=1) == pytest.approx(330, abs=0.01)
@@ -219,7 +219,7 @@ def test_a_hub_heated_alone_is_held_to_its_yield_strength():
     soft = Solid(tuple(replace(s, material=replace(STEEL, yield_strength=200e6)) for s in WHEEL.sections))
     blocks = Blocks(soft)
     stress = ThermalStress(blocks)
-    limits = heating.Limits(np.full(48, 330.0), stress)
+    limits = heating.HeatingLimits(np.full(48, 330.0), stress)
     history = heating.powered(Network(blocks, 15), 20e3 * blocks.hub(), limits)
     assert stress.equivalent(history.profiles).max() == pytest.approx(200e6, rel=1e-3)
     assert history.profiles[history.seconds <= history.full_power_until].max() < 200

@@ -5,10 +5,10 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from linesim.physics.blocks import Blocks, Network
-from linesim.physics.heating import Limits, powered
+from linesim.physics.heating import HeatingLimits, powered
 from linesim.physics.materials import STEEL
 from linesim.physics.pattern import best_pattern, steady_pattern, zone_shares
-from linesim.physics.solids import Section, Solid
+from linesim.physics.solids import RingSection, Solid
 from linesim.physics.stress import ThermalStress
 
 POWER, GROWTH = 40e3, 0.33e-3
@@ -16,7 +16,7 @@ POWER, GROWTH = 40e3, 0.33e-3
 
 def wheel(material=STEEL):
     rings = ((0.19, 0.29, 0.19), (0.29, 0.8, 0.03), (0.8, 0.95, 0.13))
-    return Network(Blocks(Solid(tuple(Section(*ring, material) for ring in rings)), 8), 15)
+    return Network(Blocks(Solid(tuple(RingSection(*ring, material) for ring in rings)), 8), 15)
 
 
 def run_forward(network, shares):
@@ -81,7 +81,7 @@ def test_where_the_controller_makes_the_hub_alone_cheaper_and_still_quick_that_i
     stress = ThermalStress(network.blocks)
 
     def energy(shares):
-        history = powered(network, power * shares, Limits(limit, stress))
+        history = powered(network, power * shares, HeatingLimits(limit, stress))
         return np.interp(growth, history.profiles @ stress.growth, history.supplied)
 
     best, steady = (find(network, power, growth, limit) for find in (best_pattern, steady_pattern))

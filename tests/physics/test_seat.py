@@ -3,7 +3,7 @@ import pytest
 from linesim.physics.coolants import COOLANTS, cooled_growth, cooled_share
 from linesim.physics.materials import BUILT_IN, STEEL
 from linesim.physics.seat import Seat
-from linesim.physics.solids import Section, Solid
+from linesim.physics.solids import RingSection, Solid
 
 RING, SHAFT = Solid.ring(0.1, 0.14, 0.1, STEEL), Solid.ring(0, 0.1, 0.4, STEEL)
 
@@ -26,7 +26,7 @@ def test_two_materials_and_a_hollow_shaft_follow_lame():
 
 
 def test_a_wheel_is_stiffer_than_its_hub_and_softer_than_a_full_disc():
-    wheel = Solid((Section(0.1, 0.14, 0.1, STEEL), Section(0.14, 0.3, 0.03, STEEL)))
+    wheel = Solid((RingSection(0.1, 0.14, 0.1, STEEL), RingSection(0.14, 0.3, 0.03, STEEL)))
     hub, spoked, disc = (
         Seat(s, SHAFT).pressure(1e-4) for s in (RING, wheel, Solid.ring(0.1, 0.3, 0.1, STEEL))
     )

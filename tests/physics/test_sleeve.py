@@ -8,11 +8,11 @@ from scipy.linalg import expm
 from linesim.physics.contact import Mass, TwoMasses
 from linesim.physics.materials import BUILT_IN, STEEL
 from linesim.physics.sleeve import LongSleeve
-from linesim.physics.solids import Section
+from linesim.physics.solids import RingSection
 
 # The monograph's bronze liner, with its one expansion coefficient for both parts.
-SLEEVE = Section(0.182, 0.21, 1.52, replace(BUILT_IN["bronze"], expansion=15e-6))
-SHAFT = Section(0, 0.182, 1.52, replace(STEEL, expansion=15e-6, specific_heat=450))
+SLEEVE = RingSection(0.182, 0.21, 1.52, replace(BUILT_IN["bronze"], expansion=15e-6))
+SHAFT = RingSection(0, 0.182, 1.52, replace(STEEL, expansion=15e-6, specific_heat=450))
 SEAT, OUTSIDE = math.pi * 0.182 * 1.52, math.pi * 0.21 * 1.52
 
 

@@ -8,11 +8,11 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from linesim.cli import main
-from linesim.report import page
-from linesim.report.blocks import Table
-from linesim.report.exports import write_run
-from linesim.report.files import write_report
-from linesim.report.spreadsheets import csv_line
+from linesim.report.base import page
+from linesim.report.base.blocks import Table
+from linesim.report.base.files import write_report
+from linesim.report.base.spreadsheets import csv_line
+from linesim.report.run.exports import write_run
 
 AWKWARD = Path(__file__).with_name("awkward.yaml")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from linesim import load, simulate
-from linesim.report.page import Page
+from linesim.report.base.page import Page
 
 TWO_STANDS = Path(__file__).parents[1] / "cases" / "two-stands.yaml"
 

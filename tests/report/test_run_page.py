@@ -7,15 +7,15 @@ from pathlib import Path
 import pytest
 
 from linesim import load, simulate
-from linesim.analysis.intervals import Figure
+from linesim.analysis.statistics.estimates import Estimate
 from linesim.cli.options import show
-from linesim.report.blocks import Drawing, Table
-from linesim.report.digest import digest
-from linesim.report.floor_plan import CELL, floor_plan, links
-from linesim.report.numbers import estimate
-from linesim.report.page import Page, Row, Section
-from linesim.report.run_page import run_page
-from linesim.report.theme import STATE_COLOURS
+from linesim.report.base.blocks import Drawing, Table
+from linesim.report.base.numbers import estimate
+from linesim.report.base.page import Page, Row, Section
+from linesim.report.base.terminal_summary import digest
+from linesim.report.base.theme import STATE_COLOURS
+from linesim.report.run.floor_plan import CELL, floor_plan, links
+from linesim.report.run.page import run_page
 from linesim.scenario import from_mapping
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -173,9 +173,9 @@ def test_a_notebook_shows_the_answer(result):
 @pytest.mark.parametrize(
     ("value", "unit", "text"),
     [
-        (Figure(37.7123, 37.3, 38.1246), "kW", "37.7 ± 0.4 kW"),
-        (Figure(0.61111), "%", "61.1 %"),
-        (Figure(0.61234, 0.56, 0.66468), "%", "61 ± 5 %"),
+        (Estimate(37.7123, 37.3, 38.1246), "kW", "37.7 ± 0.4 kW"),
+        (Estimate(0.61111), "%", "61.1 %"),
+        (Estimate(0.61234, 0.56, 0.66468), "%", "61 ± 5 %"),
         ({"mean": 0.5, "low": 0.49999, "high": 0.50001}, "%", "50.0 %"),
         (math.nan, "s", "–"),
     ],

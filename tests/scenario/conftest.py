@@ -32,12 +32,12 @@ def ring_text():
 
 @pytest.fixture
 def refusal():
-    """Calls a function that must refuse, and gives its problems, each of which must say how to mend it."""
+    """Calls a function that must refuse, and gives its problems, each of which must say how to correct it."""
 
     def refusal(function, *arguments):
         with pytest.raises(InputError) as caught:
             function(*arguments)
-        assert all(problem.cause and problem.mend for problem in caught.value.problems)
+        assert all(problem.cause and problem.hint for problem in caught.value.problems)
         return caught.value.problems
 
     return refusal

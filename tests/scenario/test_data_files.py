@@ -88,7 +88,7 @@ def test_a_law_of_diameters_or_of_deviations(case, mean):
     "law", ["mean: 20 mm, sd: 5 um", "mean: 100.02 mm, sd: 5 mm", "mean: 0.02 um, sd: 0"]
 )
 def test_a_law_in_the_wrong_unit_is_refused(case, refusal, law):
-    assert "mixed up" in refusal(case, "ring", f"joints.seat.sizes.outer={{dist: normal, {law}}}")[0].mend
+    assert "mixed up" in refusal(case, "ring", f"joints.seat.sizes.outer={{dist: normal, {law}}}")[0].hint
 
 
 def test_durations_name_the_rows_that_have_none(with_table, refusal):

@@ -8,7 +8,7 @@ import pytest
 from linesim.scenario import from_mapping
 from linesim.scenario.schema.base import keys_of
 from linesim.scenario.schema.equipment import TYPES, BaseEquipment
-from linesim.studies.replications import run_replications
+from linesim.studies.execution.replications import run_replications
 
 OWN_KEYS = {
     "conveyor": {"length": "1 m", "pitch": "1 m", "speed": "0.1 m/s"},

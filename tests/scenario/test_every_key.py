@@ -9,24 +9,24 @@ from typing import NamedTuple
 
 import pytest
 
-from linesim.joining.sheet import make_sheet
-from linesim.joining.sheet.brief import Brief
-from linesim.joining.sheet.line import read_line
-from linesim.report.joint_document import joint_document
+from linesim.joining.process_sheet.line_conditions import read_line
+from linesim.joining.process_sheet.options import SheetOptions
+from linesim.joining.process_sheet.sheet import make_sheet
+from linesim.report.joint.document import joint_document
 from linesim.scenario import load
-from linesim.scenario.editor import strict_schema
 from linesim.scenario.schema.base import keys_of
 from linesim.scenario.schema.distributions import LAWS
 from linesim.scenario.schema.equipment import TYPES, BaseEquipment
-from linesim.studies.replications import run_replications
+from linesim.scenario.schema.json_schema import strict_schema
+from linesim.studies.execution.replications import run_replications
+from linesim.studies.execution.workers import Workers
 from linesim.studies.strategies import study_strategies
-from linesim.studies.workers import Workers
 
 HERE = Path(__file__).parent
 COMMANDS = {
     "run": lambda scenario: run_replications(scenario).to_dict(),
     "strategies": lambda scenario: study_strategies(scenario, Workers(jobs=1), quick=True).to_dict(),
-    "joint": lambda scenario: joint_document(make_sheet(read_line(scenario, "seat"), Brief())),
+    "joint": lambda scenario: joint_document(make_sheet(read_line(scenario, "seat"), SheetOptions())),
 }
 TESTED_ELSEWHERE = {
     # test_equipment_keys.py

@@ -50,7 +50,7 @@ def test_the_counts_of_all_equipment_add_up(case, refusal):
 
 def test_a_long_chain_of_extends_and_a_circle_of_two(write, refusal):
     paths = [write(f"{n}.yaml", f"extends: {n + 1}.yaml") for n in range(30)]
-    assert "limit is 20" in refusal(load, paths[0])[0].mend
+    assert "limit is 20" in refusal(load, paths[0])[0].hint
     write("1.yaml", "extends: ./0.yaml")
     assert "circle" in refusal(load, paths[0])[0].cause
 

@@ -10,7 +10,7 @@ import pytest
 
 from linesim.cli import main
 from linesim.scenario import load
-from linesim.scenario.editor import strict_schema
+from linesim.scenario.schema.json_schema import strict_schema
 
 ROOT = Path(__file__).parents[2]
 FILES = sorted([*(ROOT / "tests" / "cases").glob("*.yaml"), *(ROOT / "scenarios").glob("*.yaml")])

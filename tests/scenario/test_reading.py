@@ -48,7 +48,7 @@ def test_a_western_code_page_keeps_its_accents(write, ring_text):
 def test_another_code_page_is_refused_rather_than_garbled(write, ring_text, refusal, name, encoding):
     text = ring_text.replace("Ring on a shaft", name).replace("°", "")
     [problem] = refusal(load, write("line.yaml", text.encode(encoding)))
-    assert (problem.line, problem.mend) == (3, "Save it as UTF-8 text.")
+    assert (problem.line, problem.hint) == (3, "Save it as UTF-8 text.")
 
 
 def test_yaml_1_2_that_libyaml_rejects(write, ring_text):
@@ -172,7 +172,7 @@ def test_every_bad_setting_is_reported(case, refusal):
 
 def test_a_misspelt_name_in_a_setting_is_not_taken_for_new_equipment(case, refusal):
     [problem] = refusal(case, "ring", "equipment.heatr.power=20 kW")
-    assert 'Did you mean "heater"' in problem.mend
+    assert 'Did you mean "heater"' in problem.hint
 
 
 def test_removing_what_is_not_there_is_pointed_out(case):

@@ -9,8 +9,8 @@ import pytest
 
 from linesim.cli import main
 from linesim.scenario import limits
+from linesim.scenario.parsing.yaml_syntax import parse_yaml
 from linesim.scenario.schema.distributions import LAWS
-from linesim.scenario.syntax import parse_yaml
 
 ROOT = Path(__file__).parents[2]
 

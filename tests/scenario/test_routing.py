@@ -2,7 +2,8 @@
 
 import pytest
 
-from linesim.scenario import from_mapping, routing
+from linesim.scenario import from_mapping
+from linesim.scenario.model import routing
 
 JOINTS = {"rim": {"outer": "tyre", "inner": "centre"}, "hub": {"outer": "centre", "inner": "axle"}}
 STORE = {"at": "store"}

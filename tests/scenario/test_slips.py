@@ -1,14 +1,14 @@
-"""Slips of the pen, each of which must get the mend that was meant."""
+"""Slips of the pen, each of which must get the hint that was meant."""
 
 import pytest
 
 from linesim.scenario import load
-from linesim.scenario.dates import parse_moment
-from linesim.scenario.faults import BadValueError
+from linesim.scenario.field_errors import BadValueError
+from linesim.scenario.parsing.dates import parse_moment
 
 
 @pytest.mark.parametrize(
-    ("setting", "key", "mend"),
+    ("setting", "key", "hint"),
     [
         ("joints.seat.sizes.outer={file: a.csv, filter: {a: b}}", "filter", 'Did you mean "where"?'),
         ("joints.seat.sizes.outer={fiel: a.csv, column: bore}", "fiel", 'Did you mean "file"?'),
@@ -16,10 +16,10 @@ from linesim.scenario.faults import BadValueError
         ("joints.seat.file=a.csv", "file", "Put it under `sizes.outer`"),
     ],
 )
-def test_a_slip_in_naming_a_table(case, refusal, setting, key, mend):
+def test_a_slip_in_naming_a_table(case, refusal, setting, key, hint):
     (problem,) = refusal(case, "ring", setting)
     assert problem.key.endswith(f".{key}")
-    assert problem.mend.startswith(mend)
+    assert problem.hint.startswith(hint)
 
 
 @pytest.mark.parametrize("clock", ["13:00 am", "25:00 pm", "24:01"])
@@ -52,13 +52,13 @@ def test_one_setting_may_be_given_as_text(case):
 
 def test_a_path_without_its_section_is_offered_whole(case, refusal):
     (problem,) = refusal(case, "ring", "heater.power=20 kW")
-    assert (problem.key, problem.mend) == ("heater.power", 'Did you mean "equipment.heater.power"?')
+    assert (problem.key, problem.hint) == ("heater.power", 'Did you mean "equipment.heater.power"?')
 
 
 @pytest.mark.parametrize("typed", ["line", "line.yaml"])
 def test_a_file_with_a_hidden_ending_is_offered(write, refusal, typed):
     (problem,) = refusal(load, write("line.yaml.txt", "").with_name(typed))
-    assert problem.mend == 'Did you mean "line.yaml.txt"?'
+    assert problem.hint == 'Did you mean "line.yaml.txt"?'
 
 
 def test_a_report_is_not_taken_for_a_scenario(write, refusal):

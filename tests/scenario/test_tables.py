@@ -7,8 +7,8 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from linesim.scenario.tables import read_table
-from linesim.scenario.units import TIME
+from linesim.scenario.parsing.units import TIME
+from linesim.scenario.tables.reader import read_table
 
 CLEAN = "part,time (s)\nВал,58.5\nВал,1250.25\nОсь,61\n"
 SAVED = {

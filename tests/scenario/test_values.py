@@ -10,10 +10,10 @@ import numpy as np
 import pint
 import pytest
 
-from linesim.scenario import units
-from linesim.scenario.dates import parse_moment
-from linesim.scenario.faults import BadValueError
-from linesim.scenario.units import parse_quantity
+from linesim.scenario.field_errors import BadValueError
+from linesim.scenario.parsing import units
+from linesim.scenario.parsing.dates import parse_moment
+from linesim.scenario.parsing.units import parse_quantity
 
 HOUR = 3600
 

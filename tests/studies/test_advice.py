@@ -2,8 +2,8 @@ import pytest
 
 from linesim.scenario import load
 from linesim.studies.advice import advise
-from linesim.studies.replications import run_replications
-from tests.analysis.lines import CASES, exponential, one_machine, two_machines
+from linesim.studies.execution.replications import run_replications
+from tests.support.result_lines import CASES, exponential, one_machine, two_machines
 
 
 def advice_on(scenario):

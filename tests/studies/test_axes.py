@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from linesim.scenario.faults import BadValueError
-from linesim.studies.axes import read_axis
+from linesim.scenario.field_errors import BadValueError
+from linesim.studies.design.axes import read_axis
 
 
 @pytest.mark.parametrize(

@@ -10,12 +10,12 @@ import pytest
 
 from linesim.errors import InputError
 from linesim.scenario import load
-from linesim.studies.compare import compare_layouts
-from linesim.studies.optimize import run_optimization
-from linesim.studies.study import open_study
-from linesim.studies.sweep import run_sweep
-from linesim.studies.workers import Workers
-from tests.studies.lines import BUFFER, line, optimize, saved, serial, sweep
+from linesim.studies.compare.run import compare_layouts
+from linesim.studies.design.study import open_study
+from linesim.studies.execution.workers import Workers
+from linesim.studies.optimize.run import run_optimization
+from linesim.studies.sweep.run import run_sweep
+from tests.support.study_lines import BUFFER, line, optimize, saved, serial, sweep
 
 distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
 

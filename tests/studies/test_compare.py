@@ -6,9 +6,9 @@ from scipy import stats
 from linesim.cli import main
 from linesim.errors import InputError
 from linesim.scenario import from_mapping
-from linesim.studies.compare import by_name, compare_layouts
-from linesim.studies.workers import Workers
-from tests.studies.lines import BUFFER, CASES, line, serial, two_machine_rate
+from linesim.studies.compare.run import by_name, compare_layouts
+from linesim.studies.execution.workers import Workers
+from tests.support.study_lines import BUFFER, CASES, line, serial, two_machine_rate
 
 
 def compare(*scenarios):

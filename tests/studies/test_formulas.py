@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from linesim.scenario.faults import BadValueError
-from linesim.studies.formulas import Variable, read_constraint, read_objective
+from linesim.scenario.field_errors import BadValueError
+from linesim.studies.design.formulas import Variable, read_constraint, read_objective
 
 SETTINGS = {"a": "", "b": "", "joints.gear-seat.groups": "", "equipment.Печь 2.power": "kW"}
 NAMES = {name: Variable(name, unit) for name, unit in SETTINGS.items()}

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from linesim.studies.formulas import Variable, read_constraint, read_objective
-from linesim.studies.goal import Goal, Rules
-from linesim.studies.heats import race_with_heats
-from linesim.studies.runner import Variant
-from tests.studies.lines import BUFFER, line, optimize
+from linesim.studies.design.formulas import Variable, read_constraint, read_objective
+from linesim.studies.design.goal import Goal, Rules
+from linesim.studies.execution.runner import Variant
+from linesim.studies.optimize.screening import race_with_heats
+from tests.support.study_lines import BUFFER, line, optimize
 
 HOUR = 3600
 LONG = line(60, duration="1000 h")

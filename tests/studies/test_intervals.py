@@ -2,9 +2,9 @@
 
 import pytest
 
-from linesim.studies.comparison import Comparison, Layout
-from linesim.studies.replications import run_replications
-from tests.studies.lines import line, two_machine_rate
+from linesim.studies.compare.comparison import ComparisonResult, Layout
+from linesim.studies.execution.replications import run_replications
+from tests.support.study_lines import line, two_machine_rate
 
 TRIALS = 200
 
@@ -23,6 +23,6 @@ def test_the_intervals_cover_the_exact_throughput_95_times_in_100(results):
 
 def test_equal_lines_on_different_seeds_differ_no_more_often_than_they_should(results):
     layouts = [Layout(str(result.seed), result, is_random=True) for result in results]
-    verdicts = [Comparison(layouts[trial : trial + 2]).verdict for trial in range(TRIALS)]
+    verdicts = [ComparisonResult(layouts[trial : trial + 2]).verdict for trial in range(TRIALS)]
     alarms = sum(not verdict.startswith("There is no clear difference between") for verdict in verdicts)
     assert alarms <= 0.05 * TRIALS

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from linesim.errors import InputError
-from linesim.report.sweep_page import sweep_page
-from linesim.studies.space import Space
-from linesim.studies.study import open_study
-from tests.studies.lines import BUFFER, line, optimize, sweep
+from linesim.report.sweep.page import sweep_page
+from linesim.studies.design.space import Space
+from linesim.studies.design.study import open_study
+from tests.support.study_lines import BUFFER, line, optimize, sweep
 
 SCENARIO = line(60, 50, random=False, replications=1).with_settings({"run.units": 3})
 PIECES = [

@@ -6,12 +6,12 @@ import pytest
 from linesim.cli import main
 from linesim.errors import InputError
 from linesim.scenario import load
-from linesim.studies.formulas import Variable, read_constraint, read_objective
-from linesim.studies.goal import Goal, Rules
-from linesim.studies.racing import race
-from linesim.studies.replications import run_replications
-from linesim.studies.runner import Variant
-from tests.studies.lines import BUFFER, CASES, line, optimize, ring, saved, serial, two_machine_rate
+from linesim.studies.design.formulas import Variable, read_constraint, read_objective
+from linesim.studies.design.goal import Goal, Rules
+from linesim.studies.execution.replications import run_replications
+from linesim.studies.execution.runner import Variant
+from linesim.studies.optimize.racing import race
+from tests.support.study_lines import BUFFER, CASES, line, optimize, ring, saved, serial, two_machine_rate
 
 TIME = "routes.part.1.time"
 NAMES = {name: Variable(name, is_result=True) for name in "xy"}

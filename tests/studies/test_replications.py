@@ -1,7 +1,7 @@
 import pytest
 
-from linesim.studies.replications import run_replications
-from tests.analysis.lines import exponential, one_machine
+from linesim.studies.execution.replications import run_replications
+from tests.support.result_lines import exponential, one_machine
 
 
 def random_line(**run):

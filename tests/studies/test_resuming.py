@@ -9,11 +9,12 @@ import pytest
 
 from linesim.cli import main
 from linesim.errors import InputError
-from linesim.studies import compare, journal, runner
-from linesim.studies import optimize as search
-from linesim.studies.journal import Journal
-from linesim.studies.workers import Workers
-from tests.studies.lines import BUFFER, line, optimize, saved, serial, sweep
+from linesim.studies.compare import run as compare
+from linesim.studies.execution import checkpoints, runner
+from linesim.studies.execution.checkpoints import Checkpoints
+from linesim.studies.execution.workers import Workers
+from linesim.studies.optimize import run as search
+from tests.support.study_lines import BUFFER, line, optimize, saved, serial, sweep
 
 FROZEN = Path(__file__).with_name("format-1")
 INTERRUPTED = Path(__file__).with_name("interrupted-0.1.0")
@@ -107,7 +108,7 @@ def test_a_changed_data_file_is_never_answered_from_old_runs(tmp_path):
 
 
 def test_a_folder_in_use_or_damaged_is_refused_with_the_mend(tmp_path):
-    with Journal(tmp_path), pytest.raises(InputError, match="another study"):
+    with Checkpoints(tmp_path), pytest.raises(InputError, match="another study"):
         sweep(line(50, 60), VARY, folder=tmp_path)
     (tmp_path / "runs.sqlite").write_text("Not what linesim wrote. " * 100)
     with pytest.raises(InputError, match="damaged"):
@@ -173,8 +174,8 @@ def test_old_runs_that_a_sweep_does_not_use_bring_no_warning(resume):
 @pytest.mark.parametrize(("step", "words"), [(1, "an older version"), (-1, "another version")])
 def test_each_run_records_the_engine_that_made_it(tmp_path, monkeypatch, step, words):
     sweep(line(50, 60), VARY, folder=tmp_path)
-    made_by = journal.ENGINE_VERSION
-    monkeypatch.setattr(journal, "ENGINE_VERSION", made_by + step)
+    made_by = checkpoints.ENGINE_VERSION
+    monkeypatch.setattr(checkpoints, "ENGINE_VERSION", made_by + step)
     resumed = sweep(line(50, 60), VARY, folder=tmp_path)
     assert resumed.reused == 12
     assert f"{words} of the simulation engine (version {made_by};" in resumed.warnings[0]

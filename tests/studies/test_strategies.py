@@ -11,9 +11,9 @@ import pytest
 
 from linesim.errors import InputError
 from linesim.scenario import load
-from linesim.studies.replications import run_replications
+from linesim.studies.execution.replications import run_replications
+from linesim.studies.execution.workers import Workers
 from linesim.studies.strategies import study_strategies
-from linesim.studies.workers import Workers
 from tests.analysis.test_verdict import GAUGED
 
 ROOT = Path(__file__).parents[2]

@@ -2,9 +2,9 @@ import pandas as pd
 import pytest
 
 from linesim.errors import InputError
-from linesim.studies.space import Space
-from linesim.studies.study import open_study
-from tests.studies.lines import BUFFER, line, optimize, saved, serial, sweep
+from linesim.studies.design.space import Space
+from linesim.studies.design.study import open_study
+from tests.support.study_lines import BUFFER, line, optimize, saved, serial, sweep
 
 TIME = "routes.part.1.time"
 MEANT = [("Slow", {BUFFER: 1, TIME: "1.5 min"}), ("Быстрый", {TIME: "0.5 min"})]

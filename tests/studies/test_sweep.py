@@ -7,9 +7,9 @@ import pytest
 from linesim.cli import main
 from linesim.errors import InputError
 from linesim.scenario import from_mapping
-from linesim.studies import runner
-from linesim.studies.replications import run_replications
-from tests.studies.lines import BUFFER, line, ring, saved, serial, sweep, two_machine_rate
+from linesim.studies.execution import runner
+from linesim.studies.execution.replications import run_replications
+from tests.support.study_lines import BUFFER, line, ring, saved, serial, sweep, two_machine_rate
 
 TIME = "routes.part.1.time"
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from linesim.analysis.steadiness import mser5
+from linesim.analysis.results.steady_state import mser5
 from linesim.engine import plan_line
-from linesim.studies.replications import run_replications
-from linesim.studies.warmup import resolve_warmup
-from tests.analysis.lines import one_machine, two_machines
+from linesim.studies.execution.replications import run_replications
+from linesim.studies.execution.warmup import resolve_warmup
+from tests.support.result_lines import one_machine, two_machines
 
 HOUR, WEEK = 3600, 7 * 86400
 WEEKDAYS = {"shifts": [{"days": "mon-fri", "from": "06:00", "to": "14:00"}]}

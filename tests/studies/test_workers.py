@@ -5,13 +5,13 @@ import time
 import pytest
 
 from linesim.errors import InputError, Problem
-from linesim.studies import pools, workers
-from linesim.studies.optimize import run_optimization
-from linesim.studies.replications import run_replications
-from linesim.studies.study import open_study
-from linesim.studies.sweep import run_sweep
-from linesim.studies.workers import Workers
-from tests.studies.lines import BUFFER, line
+from linesim.studies.design.study import open_study
+from linesim.studies.execution import pools, workers
+from linesim.studies.execution.replications import run_replications
+from linesim.studies.execution.workers import Workers
+from linesim.studies.optimize.run import run_optimization
+from linesim.studies.sweep.run import run_sweep
+from tests.support.study_lines import BUFFER, line
 
 
 @pytest.fixture(scope="module")

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from linesim.analysis.intervals import Figure, figure
-from linesim.analysis.result import Result
-from linesim.analysis.strategies.appraisal import Appraiser, is_ahead
-from linesim.analysis.strategies.options import Option
+from linesim.analysis.results.result import RunResult
+from linesim.analysis.statistics.estimates import Estimate, estimate_mean
+from linesim.analysis.strategies.economics import Appraiser, is_ahead
+from linesim.analysis.strategies.options import StrategyOption
 
 
 @dataclass(frozen=True)
@@ -14,17 +14,17 @@ class GroupCount:
     """Selective assembly with one number of groups; its figures are empty if that cannot work."""
 
     groups: int
-    energy_per_unit_kwh: Figure
-    surplus_share: Figure
-    cost_per_unit: Figure
-    yearly_gain: Figure
+    energy_per_unit_kwh: Estimate
+    surplus_share: Estimate
+    cost_per_unit: Estimate
+    yearly_gain: Estimate
     rivals_best: bool = False
     """Whether it is the best number, or these runs cannot tell it from the best."""
     reason: str = ""
 
 
 def weigh_groups(
-    by_groups: Mapping[int, Option], appraiser: Appraiser
+    by_groups: Mapping[int, StrategyOption], appraiser: Appraiser
 ) -> tuple[int | None, list[GroupCount]]:
     """The best number of groups, if any can work, and the figures of each."""
     best = appraiser.best_of(by_groups.values())
@@ -33,9 +33,11 @@ def weigh_groups(
     return count, [_group_count(groups, option, leader, appraiser) for groups, option in by_groups.items()]
 
 
-def _group_count(groups: int, option: Option, leader: Result | None, appraiser: Appraiser) -> GroupCount:
+def _group_count(
+    groups: int, option: StrategyOption, leader: RunResult | None, appraiser: Appraiser
+) -> GroupCount:
     if (result := option.result) is None or leader is None:
-        return GroupCount(groups, Figure(), Figure(), Figure(), Figure(), reason=option.reason)
+        return GroupCount(groups, Estimate(), Estimate(), Estimate(), Estimate(), reason=option.reason)
     shares = []
     for record in result.records:
         joints = [record.joints[name] for name in option.setting.strategies]
@@ -43,4 +45,6 @@ def _group_count(groups: int, option: Option, leader: Result | None, appraiser: 
         shares.append(surplus / max(surplus + 2 * sum(joint.made for joint in joints), 1))
     kpis, gain = result.kpis, appraiser.appraise(result).yearly_gain
     rivals = not is_ahead(appraiser.lead(leader, result))
-    return GroupCount(groups, kpis.energy_per_unit_kwh, figure(shares), kpis.cost_per_unit, gain, rivals)
+    return GroupCount(
+        groups, kpis.energy_per_unit_kwh, estimate_mean(shares), kpis.cost_per_unit, gain, rivals
+    )

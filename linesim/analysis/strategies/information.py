@@ -1,10 +1,10 @@
 """What a strategy must know, and the monograph's weighing of that against energy."""
 
-from linesim.analysis import costs
-from linesim.analysis.result import Result
+from linesim.analysis.economics import costs
+from linesim.analysis.results.result import RunResult
 
 
-def functional(result: Result) -> float | None:
+def functional(result: RunResult) -> float | None:
     """F = Σ mₖ·cₖ·Rₖ per unit, over energy and information (Reznichenko §1.1).
 
     Energy is electricity and coolant. None if one of these, or the measurements, is used and has no price.
@@ -21,6 +21,6 @@ def functional(result: Result) -> float | None:
     )
 
 
-def measurements_per_unit(result: Result) -> float:
+def measurements_per_unit(result: RunResult) -> float:
     made = sum(joint.measurements for record in result.records for joint in record.joints.values())
     return made / sum(map(costs.good_units, result.records))

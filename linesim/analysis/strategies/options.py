@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from linesim.analysis.result import Result
+from linesim.analysis.results.result import RunResult
 from linesim.scenario import Scenario
 
 STRATEGIES = {"n_max": "N_max", "actual_fit": "Actual fit", "selective": "Selective", "fitting": "Fitting"}
@@ -14,7 +14,7 @@ TUNED = "tuned"
 
 
 @dataclass(frozen=True)
-class Setting:
+class StrategySetting:
     strategies: Mapping[str, str]
     """By joint."""
     groups: int | None = None
@@ -36,10 +36,10 @@ class Setting:
 
 
 @dataclass(frozen=True)
-class Option:
+class StrategyOption:
     """A setting with its result, or with the reason why it cannot work."""
 
-    setting: Setting
+    setting: StrategySetting
     changes: Mapping[str, object]
-    result: Result | None = None
+    result: RunResult | None = None
     reason: str = ""

@@ -10,17 +10,17 @@ from functools import partial
 
 import numpy as np
 
-from linesim.analysis.result import Result
+from linesim.analysis.results.result import RunResult
 from linesim.engine.clock.streams import Streams
 from linesim.engine.records.record import JointRecord
-from linesim.joining.matching import Matcher, matcher, pair_calculations
+from linesim.joining.selection.matching import Matcher, matcher, pair_calculations
 from linesim.scenario import Scenario
 
 _PARTS = 40_000
 """Measured for each joint and replication."""
 
 
-def with_long_run_surplus(result: Result) -> Result:
+def with_long_run_surplus(result: RunResult) -> RunResult:
     """Each replication gets the rate of a stretch of its own, so that the intervals stay true."""
     scenario, records = result.scenario, result.records
     streams = Streams(scenario.run.seed, 0)

@@ -7,18 +7,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from linesim.analysis import costs
-from linesim.analysis.documents import FORMAT
-from linesim.analysis.histograms import pooled
-from linesim.analysis.intervals import Figure
-from linesim.analysis.result import Result
-from linesim.analysis.shape import as_document
-from linesim.analysis.strategies import doubts, words
-from linesim.analysis.strategies.appraisal import Appraisal, Appraiser, is_ahead
+from linesim.analysis.economics import costs
+from linesim.analysis.json_text import FORMAT
+from linesim.analysis.results.result import RunResult
+from linesim.analysis.results.result_keys import as_document
+from linesim.analysis.statistics.estimates import Estimate
+from linesim.analysis.statistics.histograms import pooled
+from linesim.analysis.strategies import summary, verdict_warnings
+from linesim.analysis.strategies.capital_cost import outlay
+from linesim.analysis.strategies.economics import Appraiser, Economics, is_ahead
 from linesim.analysis.strategies.group_counts import GroupCount, weigh_groups
 from linesim.analysis.strategies.information import functional, measurements_per_unit
-from linesim.analysis.strategies.options import TUNED, Option
-from linesim.analysis.strategies.outlay import outlay
+from linesim.analysis.strategies.options import TUNED, StrategyOption
 from linesim.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -28,19 +28,19 @@ _TELLING_ITEMS = (*costs.ENERGY_ITEMS, "scrap")
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict:
+class VerdictResult:
     """The outcome of `linesim.strategies`. Everything is keyed by the strategy's name."""
 
     scenario: Scenario
-    options: Mapping[str, Option]
-    appraisals: Mapping[str, Appraisal]
+    options: Mapping[str, StrategyOption]
+    appraisals: Mapping[str, Economics]
     """Of each feasible option against `baseline`."""
     baseline: str
     """N_max, or the first strategy that can work."""
     best: str
     """The largest sure gain, or else `baseline`; with no prices, the least energy."""
     runner_up: str | None
-    lead: Figure
+    lead: Estimate
     """Of `best` over `runner_up`: money a year, or with no prices kWh per unit."""
     has_prices: bool
     yearly_volume: float
@@ -49,7 +49,7 @@ class Verdict:
     options_tried: int
 
     @property
-    def results(self) -> dict[str, Result]:
+    def results(self) -> dict[str, RunResult]:
         """The result of each feasible option."""
         return {name: option.result for name, option in self.options.items() if option.result}
 
@@ -99,11 +99,11 @@ class Verdict:
 
     @property
     def answer(self) -> str:
-        return words.answer(self)
+        return summary.answer(self)
 
     @property
     def warnings(self) -> list[str]:
-        return doubts.warnings(self)
+        return verdict_warnings.warnings(self)
 
     def __repr__(self) -> str:
         return f"<Verdict on {self.scenario.name!r}: {self.answer}>"
@@ -117,7 +117,7 @@ class Verdict:
             values = {**result.kpis, **vars(self.appraisals[name]), **_information(result)}
             del values["yearly_saving_by_item"]
             rows[name] = {
-                key: value.mean if isinstance(value, Figure) else value for key, value in values.items()
+                key: value.mean if isinstance(value, Estimate) else value for key, value in values.items()
             }
         return pd.DataFrame.from_dict(rows, orient="index", dtype=float).rename_axis("strategy")
 
@@ -158,10 +158,10 @@ class Verdict:
 
 def reach_verdict(
     scenario: Scenario,
-    uniform: Mapping[str, Option],
-    by_groups: Mapping[int, Option],
-    tried: Sequence[Option],
-) -> Verdict:
+    uniform: Mapping[str, StrategyOption],
+    by_groups: Mapping[int, StrategyOption],
+    tried: Sequence[StrategyOption],
+) -> VerdictResult:
     """Weigh the four strategies, of which one at least is feasible, and whatever else was tried."""
     results = {name: option.result for name, option in uniform.items() if option.result}
     baseline = next(iter(results))
@@ -177,14 +177,14 @@ def reach_verdict(
     others = (name for name in results if name != best)
     runner_up = max(others, key=lambda name: appraiser.merit(results[name]), default=None)
     best_groups, group_counts = weigh_groups(by_groups, appraiser)
-    return Verdict(
+    return VerdictResult(
         scenario=scenario,
         options=options,
         appraisals={name: appraiser.appraise(result) for name, result in results.items()},
         baseline=baseline,
         best=best,
         runner_up=runner_up,
-        lead=appraiser.lead(results[best], results[runner_up]) if runner_up else Figure(),
+        lead=appraiser.lead(results[best], results[runner_up]) if runner_up else Estimate(),
         has_prices=appraiser.has_prices,
         yearly_volume=appraiser.volume,
         group_counts=group_counts,
@@ -193,13 +193,13 @@ def reach_verdict(
     )
 
 
-def _surest(results: Mapping[str, Result], baseline: str, appraiser: Appraiser) -> str:
+def _surest(results: Mapping[str, RunResult], baseline: str, appraiser: Appraiser) -> str:
     """Of the options that surely gain on the baseline, the one that gains most; or else the baseline."""
     sure = (name for name, result in results.items() if is_ahead(appraiser.lead(result, results[baseline])))
     return max(sure, key=lambda name: appraiser.merit(results[name]), default=baseline)
 
 
-def _interference_histogram(result: Result, joint: str) -> dict[str, list[float]]:
+def _interference_histogram(result: RunResult, joint: str) -> dict[str, list[float]]:
     """The true interferences of all replications' joints."""
     histogram = pooled([record.joints[joint].interferences for record in result.records])
     if not histogram.counts:
@@ -211,5 +211,5 @@ def _interference_histogram(result: Result, joint: str) -> dict[str, list[float]
     }
 
 
-def _information(result: Result) -> dict[str, float | None]:
+def _information(result: RunResult) -> dict[str, float | None]:
     return {"measurements_per_unit": measurements_per_unit(result), "functional": functional(result)}

@@ -9,7 +9,7 @@ from linesim.engine.equipment.shop import Shop
 from linesim.engine.records.record import Series
 from linesim.engine.records.running import ActivePeriod
 from linesim.errors import DeadlockError
-from linesim.scenario.routing import units_to_make
+from linesim.scenario.model.routing import units_to_make
 from linesim.scenario.schema.calendar import DAY, WEEK
 
 _INTERVALS: Final = 200

@@ -13,7 +13,7 @@ from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.plan.rehearsal import NOWHERE, Entry, Node, way_out
 from linesim.engine.plan.zone_model import Token, ZoneModel
 from linesim.engine.plan.zones import Zone
-from linesim.scenario.routing import release_of
+from linesim.scenario.model.routing import release_of
 
 _MOST_REMEMBERED: Final = 5000
 

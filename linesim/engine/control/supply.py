@@ -19,7 +19,7 @@ from linesim.engine.flow.moves import Part, Release, Step
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.meetings import programmed_turns
 from linesim.engine.plan.route import Route
-from linesim.scenario.routing import release_of
+from linesim.scenario.model.routing import release_of
 
 
 class Supply(Release):

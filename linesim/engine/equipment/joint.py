@@ -8,10 +8,10 @@ from linesim.engine.flow.moves import Part
 from linesim.engine.records.books import Books
 from linesim.engine.records.meters import Account
 from linesim.engine.records.record import JointRecord
-from linesim.joining import chain
-from linesim.joining.matching import Pair, matcher
+from linesim.joining import dimension_chain
 from linesim.joining.recipe import Recipe
-from linesim.joining.sizes import SLACK
+from linesim.joining.selection.matching import Pair, matcher
+from linesim.joining.selection.sizes import SLACK
 
 
 class Joint(Account):
@@ -66,7 +66,9 @@ class Joint(Account):
     def axial_gap(self, pair: Pair, difference: float) -> float:
         """What the sleeve draws back by, when it goes on that much warmer than its shaft."""
         assert self.recipe is not None
-        gap = chain.draw_gap(self.recipe.axial_gap.largest(pair.interference, difference), self._gaps)
+        gap = dimension_chain.draw_gap(
+            self.recipe.axial_gap.largest(pair.interference, difference), self._gaps
+        )
         self.record.axial_gap.add(gap)
         return gap
 

@@ -5,11 +5,11 @@ from typing import Final
 
 from linesim.engine.clock.timers import SECOND
 from linesim.engine.plan.route import Stage
-from linesim.joining.matching import Pair
-from linesim.joining.recipe import Parting
+from linesim.joining.recipe import Dismantling
+from linesim.joining.selection.matching import Pair
 
 _NO_PAIRS: Final[dict[str, Pair]] = {}
-_NO_PARTINGS: Final[dict[str, Parting]] = {}
+_NO_PARTINGS: Final[dict[str, Dismantling]] = {}
 _NO_GAPS: Final[dict[str, float]] = {}
 
 
@@ -19,7 +19,7 @@ class Workpiece:
     joined: tuple[str, ...] = ()
     last_join: Stage | None = None
     pairs: dict[str, Pair] = _NO_PAIRS
-    partings: dict[str, Parting] = _NO_PARTINGS
+    partings: dict[str, Dismantling] = _NO_PARTINGS
     gaps: dict[str, float] = _NO_GAPS
     treated_at: Stage | None = None  # Where it was heated or cooled for its next joint.
     treated_to: float = 0.0

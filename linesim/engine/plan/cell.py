@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from linesim.engine.plan.route import Route, Stage
 from linesim.scenario import Scenario
-from linesim.scenario.routing import release_of
+from linesim.scenario.model.routing import release_of
 from linesim.scenario.schema.equipment import Conveyor, Storage
 
 _STOCK = 50  # Cold components that are called ahead into a storage with no limit.

@@ -7,9 +7,10 @@ from itertools import product
 from statistics import fmean
 
 from linesim.engine.plan.route import Route, Stage
-from linesim.joining.matching import design_range
 from linesim.joining.recipe import Grip, Recipe
-from linesim.scenario import Scenario, routing
+from linesim.joining.selection.matching import design_range
+from linesim.scenario import Scenario
+from linesim.scenario.model import routing
 from linesim.scenario.schema.equipment import Conveyor, Cooler, Storage, Transporter
 
 Workload = dict[str, float]  # Busy seconds for one unit, by equipment.

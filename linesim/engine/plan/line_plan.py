@@ -9,9 +9,10 @@ from linesim.engine.plan.estimates import Workload, plan_times
 from linesim.engine.plan.routing import build_route, off_line_warnings
 from linesim.engine.plan.turns import assign_turns
 from linesim.engine.plan.zones import Zone, find_zones
-from linesim.joining.matching import size_warnings
 from linesim.joining.recipe import Recipe, prepare_recipes
-from linesim.scenario import Scenario, routing
+from linesim.joining.selection.matching import size_warnings
+from linesim.scenario import Scenario
+from linesim.scenario.model import routing
 from linesim.scenario.schema.distributions import Distribution
 from linesim.scenario.schema.equipment import Transporter
 

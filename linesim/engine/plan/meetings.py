@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from linesim.engine.plan.route import Route, Stage
 from linesim.joining.recipe import Recipe
-from linesim.scenario import Scenario, routing
+from linesim.scenario import Scenario
+from linesim.scenario.model import routing
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater, Transporter
-from linesim.scenario.schema.routes import Step
+from linesim.scenario.schema.routes import RouteStep
 
 _WORK = ("time", "operator", "operators")
 
@@ -53,7 +54,7 @@ def _heat_in_place(recipes: Mapping[str, Recipe], join: Stage) -> bool:
         no_work = {"time": None, "operator": None}
         if arrival is join:
             step = join.step
-            move = Step.model_construct(at=step.at, via=step.via, carry=step.carry, name=step.name)
+            move = RouteStep.model_construct(at=step.at, via=step.via, carry=step.carry, name=step.name)
             heating = Stage(join.route, move, join.written, join.places)
             join.route.stages.insert(join.index, heating)
             join.route.renumber()

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
-from linesim.scenario.schema.routes import Step
+from linesim.scenario.schema.routes import RouteStep
 
 
 @dataclass(eq=False)
@@ -17,7 +17,7 @@ class Stage:
     """One move and the work that follows it."""
 
     route: Route = field(repr=False)
-    step: Step
+    step: RouteStep
     written: int  # The index of its step in the scenario.
     places: tuple[str, ...]
     """The alternatives. There are none where a component is put onto its waiting base part."""

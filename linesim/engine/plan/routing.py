@@ -6,7 +6,8 @@ from linesim.engine.plan.meetings import arrange_meetings
 from linesim.engine.plan.route import Route, Stage
 from linesim.engine.plan.staffing import keep_staffed_places
 from linesim.joining.recipe import Recipe
-from linesim.scenario import Scenario, routing
+from linesim.scenario import Scenario
+from linesim.scenario.model import routing
 from linesim.scenario.schema.equipment import Storage
 
 

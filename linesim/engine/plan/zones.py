@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route, Stage
-from linesim.scenario.routing import release_of
+from linesim.scenario.model.routing import release_of
 
 
 @dataclass(eq=False)

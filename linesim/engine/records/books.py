@@ -9,8 +9,9 @@ from linesim.engine.clock.timers import MEASURE, SECOND, Clock
 from linesim.engine.records.meters import Account, Mains
 from linesim.engine.records.record import ChainRecord, Histogram, ProductRecord, Tally
 from linesim.engine.records.trace import Tracer
-from linesim.joining import chain
-from linesim.scenario import Scenario, routing
+from linesim.joining import dimension_chain
+from linesim.scenario import Scenario
+from linesim.scenario.model import routing
 
 _LEAD_TIME_BIN: Final = 0.005  # In the logarithm: each bin is half a per cent wide.
 
@@ -103,10 +104,10 @@ class Books:
         for name, settings in self.scenario.chains.items():
             if all(joint in gaps for joint in settings.joints):
                 record = self.chains[name]
-                closing = chain.closing(self.scenario, name, gaps, self._links[name])
+                closing = dimension_chain.closing(self.scenario, name, gaps, self._links[name])
                 record.closing.add(closing)
                 record.closings.add(closing)
-                record.outside += not chain.within(self.scenario, name, closing)
+                record.outside += not dimension_chain.within(self.scenario, name, closing)
 
     def scrap(self, kinds: list[str], product: ProductTotals | None) -> None:
         self.outcomes += 1

@@ -1,1 +1,1 @@
-"""The pieces from which `linesim.joining.recipe` puts a joint's recipe together."""
+"""The thermal design of a joint: set-points, temperature curves and look-up tables."""

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from linesim.joining.matching import design_range
+from linesim.joining.selection.matching import design_range
 from linesim.joining.thermal import treatment
+from linesim.joining.thermal.joint_parts import Sides, sides_of
+from linesim.joining.thermal.joint_routes import Leg, Use, Visit
+from linesim.joining.thermal.lookup_tables import Pull, partings
 from linesim.joining.thermal.set_points import SetPoints, cost_ratio, joining_clearance
-from linesim.joining.thermal.sides import Sides, sides_of
-from linesim.joining.thermal.tables import Pull, partings
 from linesim.joining.thermal.treatment import Thermal, Treatment
-from linesim.joining.thermal.uses import Leg, Use, Visit
 from linesim.physics import coolants
 from linesim.physics.contact import TwoMasses
 from linesim.physics.heating import REACH

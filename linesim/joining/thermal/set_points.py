@@ -8,14 +8,14 @@ from statistics import fmean
 
 import numpy as np
 
-from linesim.joining.thermal.sides import Sides
-from linesim.joining.thermal.tables import Curve
+from linesim.joining.thermal.joint_parts import Sides
+from linesim.joining.thermal.lookup_tables import Curve
 from linesim.physics.contact import TwoMasses
 from linesim.physics.coolants import COOLANTS, cooled_growth
 from linesim.physics.seat import din7190_clearance, standard_clearance
+from linesim.scenario.parsing.units import JOULES_PER_KWH
 from linesim.scenario.schema.costs import Costs
 from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS, GripTime, Joint
-from linesim.scenario.units import JOULES_PER_KWH
 
 
 @dataclass(frozen=True)

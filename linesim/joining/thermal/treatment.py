@@ -9,9 +9,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from linesim.joining.thermal import courses
-from linesim.joining.thermal.courses import Course, Spread, Workpiece
-from linesim.joining.thermal.tables import Parting, Partings
+from linesim.joining.thermal import temperature_curves
+from linesim.joining.thermal.lookup_tables import Dismantling, DismantlingTable
+from linesim.joining.thermal.temperature_curves import HeatedPart, Spread, TemperatureCurve
 from linesim.physics.coolants import COOLANTS
 from linesim.physics.heaters import INDUCTORS
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
@@ -31,7 +31,7 @@ class Treatment:
     """A heater's or a furnace's. `load` is the number of parts that share the equipment's power."""
 
     def __init__(
-        self, part: Workpiece, equipment: Thermal, course: Callable[[int], Course], typical: float
+        self, part: HeatedPart, equipment: Thermal, course: Callable[[int], TemperatureCurve], typical: float
     ) -> None:
         self.workpiece = part
         self.course = course(1)
@@ -42,7 +42,7 @@ class Treatment:
         self.capacity_in_effect = self.course.heat.at(typical) / typical
         """Joules in the part for each kelvin of rise; less than its heat capacity if only its hub is hot."""
         self.release_clearance = 0.0
-        self.partings: Partings | None = None
+        self.partings: DismantlingTable | None = None
         """Given where the equipment takes the joint apart."""
         self._solve = course
         self._courses = {1: self.course}
@@ -85,16 +85,16 @@ class Treatment:
         """Kilograms boiled away."""
         return 0.0
 
-    def part(self, interference: float, start: float) -> Parting:
+    def part(self, interference: float, start: float) -> Dismantling:
         """Heat the assembled joint, from the rise `start`, until it comes free or nothing more is gained."""
         if self.partings:
             return self.partings.at(interference, start)
         # With no model of the equipment, all that is known is that the bore has grown far enough.
         rise = start + max(interference + self.release_clearance, 0.0) / self.workpiece.growth_per_kelvin
         seconds, energy, _ = self.reach(start, rise)
-        return Parting(seconds, energy, rise, start, True)
+        return Dismantling(seconds, energy, rise, start, True)
 
-    def course_for(self, load: int) -> Course:
+    def course_for(self, load: int) -> TemperatureCurve:
         if load not in self._courses:
             self._courses[load] = self._solve(load)
         return self._courses[load]
@@ -104,7 +104,7 @@ class Cooling(Treatment):
     """A cooler's: the same course, mirrored. The medium does the work; `power` only runs the vessel."""
 
     def __init__(
-        self, part: Workpiece, equipment: Cooler, course: Callable[[int], Course], typical: float
+        self, part: HeatedPart, equipment: Cooler, course: Callable[[int], TemperatureCurve], typical: float
     ) -> None:
         super().__init__(part, equipment, course, typical)
         self._medium, self._power = COOLANTS[equipment.medium], equipment.power
@@ -131,32 +131,32 @@ def is_modelled(equipment: Thermal) -> bool:
     return isinstance(equipment, Cooler) or equipment.power > 0
 
 
-def modelled(part: Workpiece, equipment: Thermal, typical: float, greatest: float) -> Treatment:
+def modelled(part: HeatedPart, equipment: Thermal, typical: float, greatest: float) -> Treatment:
     """The treatment on the block model, for a joint whose set-points are `typical` and at most `greatest`."""
     return _treatment(part, equipment, partial(course_in, part, equipment, greatest), typical)
 
 
-def timed(part: Workpiece, equipment: Thermal, typical: float, seconds: float) -> Treatment:
+def timed(part: HeatedPart, equipment: Thermal, typical: float, seconds: float) -> Treatment:
     """The treatment where a step's `time` replaces the model."""
     course = partial(_timed_course, part, equipment, max(abs(typical), 1.0), seconds)
     return _treatment(part, equipment, course, typical)
 
 
-def course_in(part: Workpiece, equipment: Thermal, greatest: float, load: int = 1) -> Course:
+def course_in(part: HeatedPart, equipment: Thermal, greatest: float, load: int = 1) -> TemperatureCurve:
     if isinstance(equipment, Cooler):
         medium = COOLANTS[equipment.medium]
         distance = max(part.ambient - medium.temperature, 1e-3)
-        return courses.immersed(part, distance, equipment.heat_transfer or medium.heat_transfer)
+        return temperature_curves.immersed(part, distance, equipment.heat_transfer or medium.heat_transfer)
     power = equipment.power * equipment.efficiency / load or math.inf
     if isinstance(equipment, Furnace):
         return _in_furnace(part, equipment, power)
     least_loss = equipment.control == "least_loss"
     if equipment.zones == "optimal" and part.is_wheel and greatest > 0:
-        return courses.patterned(part, power, greatest, least_loss)
-    return courses.powered(part, power, _spread(part, equipment), least_loss)
+        return temperature_curves.patterned(part, power, greatest, least_loss)
+    return temperature_curves.powered(part, power, _spread(part, equipment), least_loss)
 
 
-def _spread(part: Workpiece, heater: Heater) -> Spread:
+def _spread(part: HeatedPart, heater: Heater) -> Spread:
     if INDUCTORS[heater.inductor].heats_bore:
         return "bore_skin"
     if not part.is_wheel:
@@ -164,24 +164,28 @@ def _spread(part: Workpiece, heater: Heater) -> Spread:
     return "hub" if heater.zones == "hub" else "evenly"
 
 
-def _in_furnace(part: Workpiece, furnace: Furnace, power: float) -> Course:
+def _in_furnace(part: HeatedPart, furnace: Furnace, power: float) -> TemperatureCurve:
     if furnace.specific_power:
-        return courses.powered(part, min(furnace.specific_power * part.solid.volume, power), "evenly")
+        return temperature_curves.powered(
+            part, min(furnace.specific_power * part.solid.volume, power), "evenly"
+        )
     assert furnace.temperature is not None
     assert furnace.heat_transfer is not None
     distance = max(furnace.temperature - part.ambient, 1e-3)
     # Loads under which the part never feels the furnace's power limit all share one course.
     limited = power < furnace.heat_transfer * part.solid.surface * distance
-    return courses.immersed(part, distance, furnace.heat_transfer, power if limited else math.inf)
+    return temperature_curves.immersed(part, distance, furnace.heat_transfer, power if limited else math.inf)
 
 
-def _timed_course(part: Workpiece, equipment: Thermal, rise: float, seconds: float, load: int) -> Course:
+def _timed_course(
+    part: HeatedPart, equipment: Thermal, rise: float, seconds: float, load: int
+) -> TemperatureCurve:
     efficiency = 1.0 if isinstance(equipment, Cooler) else equipment.efficiency
-    return courses.timed(part, rise, seconds, equipment.power * efficiency / load)
+    return temperature_curves.timed(part, rise, seconds, equipment.power * efficiency / load)
 
 
 def _treatment(
-    part: Workpiece, equipment: Thermal, course: Callable[[int], Course], typical: float
+    part: HeatedPart, equipment: Thermal, course: Callable[[int], TemperatureCurve], typical: float
 ) -> Treatment:
     if isinstance(equipment, Cooler):
         return Cooling(part, equipment, course, typical)

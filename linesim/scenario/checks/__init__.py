@@ -1,14 +1,16 @@
 """Checks of a scenario as a whole. What the physics refuses is found later, with the recipes."""
 
-from linesim.scenario.checks import assemblies, moves, names, pace, remarks, seats, steps
+from linesim.scenario.checks import assemblies, fits, moves, names, run_limits, steps, unused_keys
 from linesim.scenario.checks.names import Routes
-from linesim.scenario.faults import Fault, KeyPath
-from linesim.scenario.model import Scenario
+from linesim.scenario.field_errors import FieldError, KeyPath
+from linesim.scenario.model.scenario import Scenario
 from linesim.scenario.schema.base import keys_of
-from linesim.scenario.schema.routes import Step
+from linesim.scenario.schema.routes import RouteStep
 
 
-def cross_check(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> tuple[list[Fault], list[Fault]]:
+def cross_check(
+    draft: Scenario, routes: Routes, spoiled: set[KeyPath]
+) -> tuple[list[FieldError], list[FieldError]]:
     """The faults of `draft`, and the remarks on what is allowed but has no effect.
 
     The draft lacks whatever could not be read, at the paths `spoiled`. Each check runs as soon as what it
@@ -16,7 +18,7 @@ def cross_check(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> tuple
     """
     unknown = list(names.unknown(draft, routes, spoiled))
     echoing = [
-        *seats.faults(draft, spoiled),
+        *fits.faults(draft, spoiled),
         *steps.faults(draft, routes),
         *moves.faults(draft, routes, spoiled),
     ]
@@ -25,10 +27,10 @@ def cross_check(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> tuple
     if _can_be_traced(draft):
         faulty = {fault.path for fault in faults}
         faults += [f for f in draft.flow.faults or assemblies.faults(draft) if f.path not in faulty]
-    faults += pace.of_limits(draft, spoiled)
+    faults += run_limits.of_limits(draft, spoiled)
     if faults or spoiled:
         return faults, []
-    return list(pace.of_line(draft)), list(remarks.without_effect(draft))
+    return list(run_limits.of_line(draft)), list(unused_keys.without_effect(draft))
 
 
 def _can_be_traced(draft: Scenario) -> bool:
@@ -42,7 +44,7 @@ def _can_be_traced(draft: Scenario) -> bool:
         set(step.at) <= draft.equipment.keys()
         and {*step.join, *step.split} <= joints
         and (as_typed.keys() - step.model_fields_set).isdisjoint({"join", "split"})
-        and as_typed.keys() <= keys_of(Step).keys()  # An unknown key may be a misspelt `join`.
+        and as_typed.keys() <= keys_of(RouteStep).keys()  # An unknown key may be a misspelt `join`.
         for part, route in draft.routes.items()
         for step, as_typed in zip(route, typed[part], strict=True)
     )

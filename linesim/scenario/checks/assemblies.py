@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from linesim.scenario.checks.names import each_step
-from linesim.scenario.faults import Fault, listed
-from linesim.scenario.model import Scenario
+from linesim.scenario.field_errors import FieldError, listed
+from linesim.scenario.model.scenario import Scenario
 
 
-def faults(draft: Scenario) -> list[Fault]:
+def faults(draft: Scenario) -> list[FieldError]:
     found = [*_loose_ends(draft), *_repeated(draft)]
     return found or [*_of_services(draft), *_of_release(draft), *_of_chains(draft)]
 
 
-def _loose_ends(draft: Scenario) -> Iterator[Fault]:
+def _loose_ends(draft: Scenario) -> Iterator[FieldError]:
     flow = draft.flow
     joined, freed = set(flow.incoming.values()), set(flow.freed.values())
     for part in flow.components:
@@ -21,24 +21,24 @@ def _loose_ends(draft: Scenario) -> Iterator[Fault]:
             listed(draft.routes[part][-1].at, "or"),
         )
         if part in freed:
-            mend = "End this route at a storage, and give the part that is put on a route of its own."
-            yield Fault(path, f'"{part}" is freed by a split, and cannot be joined again.', mend)
+            hint = "End this route at a storage, and give the part that is put on a route of its own."
+            yield FieldError(path, f'"{part}" is freed by a split, and cannot be joined again.', hint)
         elif part not in joined:
-            mend = "End the route at a storage, or add `join` to the other part's step there."
-            yield Fault(path, f'the route ends at {places}, where nothing joins "{part}".', mend)
+            hint = "End the route at a storage, or add `join` to the other part's step there."
+            yield FieldError(path, f'the route ends at {places}, where nothing joins "{part}".', hint)
     for part in flow.freed_parts:
         if part not in freed:
             cause = f'the route starts at {draft.routes[part][0].at[0]}, where no split frees "{part}".'
-            yield Fault(("routes", part, 0, "at"), cause, "Start the route at a storage.")
+            yield FieldError(("routes", part, 0, "at"), cause, "Start the route at a storage.")
     for part, index, _ in flow.incoming:
         if part in freed:
             cause = f'"{part}" is freed by a split, and nothing can be joined to it.'
-            yield Fault(
+            yield FieldError(
                 ("routes", part, index, "join"), cause, "Let it be the part that goes on after the split."
             )
 
 
-def _repeated(draft: Scenario) -> Iterator[Fault]:
+def _repeated(draft: Scenario) -> Iterator[FieldError]:
     for part, route in draft.routes.items():
         last: dict[str, tuple[str, int]] = {}
         for index, step in enumerate(route):
@@ -48,11 +48,13 @@ def _repeated(draft: Scenario) -> Iterator[Fault]:
             ]:
                 if joint in last and last[joint][0] == key:
                     cause = f"step {last[joint][1]} has `{key}: {joint}` already."
-                    yield Fault(("routes", part, index, key), cause, "Give each seat a joint of its own.")
+                    yield FieldError(
+                        ("routes", part, index, key), cause, "Give each seat a joint of its own."
+                    )
                 last[joint] = key, index
 
 
-def _of_services(draft: Scenario) -> Iterator[Fault]:
+def _of_services(draft: Scenario) -> Iterator[FieldError]:
     """A seat cannot be measured or ground once it is covered."""
     joined = {(host, joint): index for host, index, joint in reversed(draft.flow.incoming)}
     for part, index, step in each_step(draft.routes):
@@ -60,32 +62,32 @@ def _of_services(draft: Scenario) -> Iterator[Fault]:
             for joint in getattr(step, key):
                 if joined.get((part, joint), index) < index:
                     cause = f'"{joint}" is joined before this step, at step {joined[part, joint]}.'
-                    yield Fault(("routes", part, index, key), cause, "Move this step before the join.")
+                    yield FieldError(("routes", part, index, key), cause, "Move this step before the join.")
 
 
-def _of_release(draft: Scenario) -> Iterator[Fault]:
+def _of_release(draft: Scenario) -> Iterator[FieldError]:
     for part, release in draft.release.items():
         if part in draft.flow.freed_parts:
-            yield Fault(
+            yield FieldError(
                 ("release", part), f'"{part}" enters the line by a split.', "Release the part that it is on."
             )
         elif part in draft.flow.components and release.lot > 1 and not release.every:
             cause = f'"{part}" is called one at a time, for the unit that needs it.'
-            yield Fault(("release", part, "lot"), cause, "Give the lot to the product, or add `every`.")
+            yield FieldError(("release", part, "lot"), cause, "Give the lot to the product, or add `every`.")
         elif release.every and any(order.product == part for order in draft.orders):
             cause = "the order list says when this product is released."
-            yield Fault(("release", part, "every"), cause, "Keep `every` or the orders.")
+            yield FieldError(("release", part, "every"), cause, "Keep `every` or the orders.")
 
 
-def _of_chains(draft: Scenario) -> Iterator[Fault]:
+def _of_chains(draft: Scenario) -> Iterator[FieldError]:
     for name, chain in draft.chains.items():
         path, known = ("chains", name, "joints"), [joint for joint in chain.joints if joint in draft.joints]
         if plain := [joint for joint in known if not draft.joints[joint].has_physics]:
-            yield Fault(
+            yield FieldError(
                 path, f'"{plain[0]}" has no fit, so it leaves no gap.', "Give it a fit, or leave it out."
             )
         elif not any(set(known) <= _joints_in(draft, product) for product in draft.flow.products):
-            yield Fault(
+            yield FieldError(
                 path, f"no one product has {listed(known)} joined in it.", "List the joints of one product."
             )
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from linesim.scenario.checks.names import Routes, each_step
-from linesim.scenario.faults import Fault, KeyPath, listed
-from linesim.scenario.model import Scenario
-from linesim.scenario.routing import passed_over
+from linesim.scenario.field_errors import FieldError, KeyPath, listed
+from linesim.scenario.model.routing import passed_over
+from linesim.scenario.model.scenario import Scenario
 from linesim.scenario.schema.equipment import Move, Transporter
-from linesim.scenario.schema.routes import Step
+from linesim.scenario.schema.routes import RouteStep
 
 
 class _Trip(NamedTuple):
@@ -16,14 +16,14 @@ class _Trip(NamedTuple):
 
     part: str
     number: int
-    step: Step
+    step: RouteStep
     origins: list[str]
 
     def is_made_by(self, move: Move) -> bool:
         return move.part == self.part and move.to in self.step.at and move.start in (None, *self.origins)
 
 
-def faults(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[Fault]:
+def faults(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[FieldError]:
     trips: dict[str, list[_Trip]] = {}
     for part, index, step in each_step(routes):
         origins = _origins(routes, part, index) if step.via else []
@@ -39,7 +39,7 @@ def faults(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[F
                 yield from _of_program(draft, name, transporter.program, trips[name])
 
 
-def _may_be_passed_over(step: Step) -> bool:
+def _may_be_passed_over(step: RouteStep) -> bool:
     return bool(step.measure or step.grind)
 
 
@@ -57,7 +57,9 @@ def _origins(routes: Routes, part: str, index: int) -> list[str]:
     return list(dict.fromkeys(places))
 
 
-def _of_times(draft: Scenario, name: str, transporter: Transporter, trips: list[_Trip]) -> Iterator[Fault]:
+def _of_times(
+    draft: Scenario, name: str, transporter: Transporter, trips: list[_Trip]
+) -> Iterator[FieldError]:
     unloaded = [] if transporter.loaded else [trip for trip in trips if not trip.step.carry]
     has_empty = transporter.empty or (transporter.program and all(move.empty for move in transporter.program))
     if not transporter.speed:
@@ -65,10 +67,14 @@ def _of_times(draft: Scenario, name: str, transporter: Transporter, trips: list[
             cause = (
                 f'nothing says how long it takes to carry "{unloaded[0].part}" to {unloaded[0].step.at[0]}.'
             )
-            yield Fault(("equipment", name), cause, "Give `loaded` and `empty`, or `speed` and positions.")
+            yield FieldError(
+                ("equipment", name), cause, "Give `loaded` and `empty`, or `speed` and positions."
+            )
         elif not has_empty:
             cause = "nothing says how long it takes to come for a part."
-            yield Fault(("equipment", name), cause, "Give `empty`; write `empty: 0` if that takes no time.")
+            yield FieldError(
+                ("equipment", name), cause, "Give `empty`; write `empty: 0` if that takes no time."
+            )
         return
     places = {
         at: None for trip in (unloaded if has_empty else trips) for at in (*trip.origins, *trip.step.at)
@@ -76,10 +82,10 @@ def _of_times(draft: Scenario, name: str, transporter: Transporter, trips: list[
     for place in places:
         if place in draft.equipment and draft.equipment[place].position is None:
             cause = f'"{name}" goes here and is timed by its `speed`, but this has no `position`.'
-            yield Fault(("equipment", place), cause, "Add one, as in `position: [4 m, 2.5 m]`.")
+            yield FieldError(("equipment", place), cause, "Add one, as in `position: [4 m, 2.5 m]`.")
 
 
-def _of_program(draft: Scenario, name: str, program: list[Move], trips: list[_Trip]) -> Iterator[Fault]:
+def _of_program(draft: Scenario, name: str, program: list[Move], trips: list[_Trip]) -> Iterator[FieldError]:
     known = [move for move in program if move.part in draft.routes and move.to in draft.equipment]
     strays = [move for move in known if not any(trip.is_made_by(move) for trip in trips)]
     for index, move in enumerate(program):
@@ -87,16 +93,18 @@ def _of_program(draft: Scenario, name: str, program: list[Move], trips: list[_Tr
             start = f" from {move.start}" if move.start else ""
             cause = f'no step takes "{move.part}"{start} to {move.to} via "{name}".'
             places = dict.fromkeys(at for trip in trips if trip.part == move.part for at in trip.step.at)
-            mend = (
+            hint = (
                 f"It carries this part to {listed(places)}." if places else f"Add `via: {name}` to its step."
             )
-            yield Fault(("equipment", name, "program", index), cause, f"{mend} Mend the move, or the route.")
+            yield FieldError(
+                ("equipment", name, "program", index), cause, f"{hint} Correct the move, or the route."
+            )
     if strays or len(known) < len(program):
         return  # The move that is missing is most likely the one that was mistyped.
     for trip in trips:
         known_joints = {*trip.step.measure, *trip.step.grind} <= draft.joints.keys()
         if known_joints and not passed_over(draft, trip.step) and not any(map(trip.is_made_by, program)):
             cause = f'the program never takes "{trip.part}" to {trip.step.at[0]} (step {trip.number}).'
-            yield Fault(
+            yield FieldError(
                 ("equipment", name, "program"), cause, f"Add {{part: {trip.part}, to: {trip.step.at[0]}}}."
             )

@@ -3,24 +3,24 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from linesim.scenario import limits
-from linesim.scenario.faults import Fault, KeyPath, did_you_mean, listed, suggestion
-from linesim.scenario.model import Scenario
+from linesim.scenario.field_errors import FieldError, KeyPath, did_you_mean, listed, suggestion
+from linesim.scenario.model.scenario import Scenario
 from linesim.scenario.schema.equipment import TYPES, Equipment, Transporter
 from linesim.scenario.schema.parts import material_key
-from linesim.scenario.schema.routes import Step
+from linesim.scenario.schema.routes import RouteStep
 
-Routes = Mapping[str, Sequence[Step | None]]
+Routes = Mapping[str, Sequence[RouteStep | None]]
 """None stands for a step that could not be read."""
 
 PLACES = tuple(kind for kind in TYPES if kind not in ("transporter", "crew"))
 
 
-def each_step(routes: Routes) -> Iterator[tuple[str, int, Step]]:
+def each_step(routes: Routes) -> Iterator[tuple[str, int, RouteStep]]:
     for part, route in routes.items():
         yield from ((part, index, step) for index, step in enumerate(route) if step)
 
 
-def unknown(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[Fault]:
+def unknown(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[FieldError]:
     names = _Names(draft, spoiled)
     for part, index, step in each_step(routes):
         yield from names.in_step(("routes", part, index), step)
@@ -45,7 +45,7 @@ class _Names:
         self.typed = {section: dict.fromkeys(draft.source.names(section)) for section in sections}
         self.found = 0
 
-    def in_step(self, path: KeyPath, step: Step) -> Iterator[Fault]:
+    def in_step(self, path: KeyPath, step: RouteStep) -> Iterator[FieldError]:
         for name in step.at:
             yield from self.equipment((*path, "at"), name, PLACES)
         yield from self.equipment((*path, "via"), step.via, ["transporter"])
@@ -54,7 +54,7 @@ class _Names:
             for name in getattr(step, key):
                 yield from self.declared((*path, key), name, "joints")
 
-    def in_equipment(self, path: KeyPath, equipment: Equipment) -> Iterator[Fault]:
+    def in_equipment(self, path: KeyPath, equipment: Equipment) -> Iterator[FieldError]:
         for key in ("failures", "maintenance"):
             stops = getattr(equipment, key)
             for index, stop in enumerate(stops):
@@ -70,12 +70,12 @@ class _Names:
             yield from self.equipment((*path, "program", index, "to"), move.to, PLACES)
             yield from self.equipment((*path, "program", index, "from"), move.start, PLACES)
 
-    def declared(self, path: KeyPath, name: str, section: str) -> Iterator[Fault]:
+    def declared(self, path: KeyPath, name: str, section: str) -> Iterator[FieldError]:
         if name not in self.typed[section] and (section,) not in self.spoiled and self.has_room():
-            mend = suggestion(name, self.typed[section], f"Add it under `{section}`.")
-            yield Fault(path, f'"{name}" is not under `{section}`.', mend)
+            hint = suggestion(name, self.typed[section], f"Add it under `{section}`.")
+            yield FieldError(path, f'"{name}" is not under `{section}`.', hint)
 
-    def equipment(self, path: KeyPath, name: str | None, kinds: Sequence[str]) -> Iterator[Fault]:
+    def equipment(self, path: KeyPath, name: str | None, kinds: Sequence[str]) -> Iterator[FieldError]:
         if name is None or ((found := self.draft.equipment.get(name)) and found.type in kinds):
             return
         if not found and (name in self.typed["equipment"] or ("equipment",) in self.spoiled):
@@ -87,18 +87,18 @@ class _Names:
             f"Add it under `equipment`, as in {name}: {{type: {'machine' if kinds is PLACES else kinds[0]}}}."
         )
         if not found and ("equipment", name) in self.draft.source.places:
-            yield Fault(path, f'"{name}" is empty or null under `equipment`.', "Give it a `type` there.")
+            yield FieldError(path, f'"{name}" is empty or null under `equipment`.', "Give it a `type` there.")
         elif not found:
-            mend = did_you_mean(name, fitting or self.typed["equipment"]) or add
-            yield Fault(path, f'"{name}" is not under `equipment`.', mend)
+            hint = did_you_mean(name, fitting or self.typed["equipment"]) or add
+            yield FieldError(path, f'"{name}" is not under `equipment`.', hint)
         elif kinds is PLACES:
             key = "via" if found.type == "transporter" else "operator"
-            yield Fault(path, f'"{name}" is a {found.type}, not a place.', f"Name it under `{key}`.")
+            yield FieldError(path, f'"{name}" is a {found.type}, not a place.', f"Name it under `{key}`.")
         else:
-            mend = f"Name {listed(fitting, 'or')}." if fitting else f"Add a {kinds[0]} under `equipment`."
-            yield Fault(path, f'"{name}" is a {found.type}, not a {kinds[0]}.', mend)
+            hint = f"Name {listed(fitting, 'or')}." if fitting else f"Add a {kinds[0]} under `equipment`."
+            yield FieldError(path, f'"{name}" is a {found.type}, not a {kinds[0]}.', hint)
 
-    def part(self, path: KeyPath, name: str) -> Iterator[Fault]:
+    def part(self, path: KeyPath, name: str) -> Iterator[FieldError]:
         if (
             name in self.typed["routes"]
             or name in self.typed["parts"]
@@ -106,14 +106,14 @@ class _Names:
         ):
             return
         if self.has_room():
-            mend = did_you_mean(name, self.typed["routes"] | self.typed["parts"]) or "Give it a route."
-            yield Fault(path, f'"{name}" has no route, and is not under `parts`.', mend)
+            hint = did_you_mean(name, self.typed["routes"] | self.typed["parts"]) or "Give it a route."
+            yield FieldError(path, f'"{name}" has no route, and is not under `parts`.', hint)
 
-    def material(self, path: KeyPath, name: str) -> Iterator[Fault]:
+    def material(self, path: KeyPath, name: str) -> Iterator[FieldError]:
         known = self.draft.materials.keys() | self.typed["materials"]
         if material_key(name, known) not in known and ("materials",) not in self.spoiled:
-            mend = f"{suggestion(name, sorted(known))} Others go under `materials`."
-            yield Fault(path, f'"{name}" is not a known material.', mend)
+            hint = f"{suggestion(name, sorted(known))} Others go under `materials`."
+            yield FieldError(path, f'"{name}" is not a known material.', hint)
 
     def has_room(self) -> bool:
         """Suggestions are slow to find, so none is sought for a fault that will not be shown."""

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from linesim.scenario.checks.names import Routes, each_step
-from linesim.scenario.faults import Fault, listed, suggestion
-from linesim.scenario.model import Scenario
+from linesim.scenario.field_errors import FieldError, listed, suggestion
+from linesim.scenario.model.scenario import Scenario
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.equipment import Storage
-from linesim.scenario.schema.routes import Step
+from linesim.scenario.schema.routes import RouteStep
 
 _STATIONS = ("machine", "heater", "furnace", "cooler", "stand")
 _PLACES_FOR = {
@@ -21,7 +21,7 @@ _PLACES_FOR = {
 _WORK = ("time", "join", "split", "measure", "grind", "operator", "scrap", "rework", "cool_to")
 
 
-def faults(draft: Scenario, routes: Routes) -> Iterator[Fault]:
+def faults(draft: Scenario, routes: Routes) -> Iterator[FieldError]:
     named: dict[tuple[str, str | None], int] = {}
     for part, index, step in each_step(routes):
         found = [*_of_crew(draft, step), *_of_rework(routes[part], index, step)]
@@ -32,50 +32,56 @@ def faults(draft: Scenario, routes: Routes) -> Iterator[Fault]:
             found += at_an_end or _of_place(step, kinds)
             found += _of_staying(routes[part][index - 1] if index else None, step, kinds[0])
         if step.name and (first := named.setdefault((part, step.name), index)) != index:
-            found.append(Fault(("name",), f"step {first} has this name too.", "Give each step its own name."))
+            found.append(
+                FieldError(("name",), f"step {first} has this name too.", "Give each step its own name.")
+            )
         yield from (fault.under("routes", part, index) for fault in found)
 
 
-def _of_ends(step: Step, kind: str, first: bool, last: bool) -> Iterator[Fault]:
+def _of_ends(step: RouteStep, kind: str, first: bool, last: bool) -> Iterator[FieldError]:
     keys = [key for key in (*_WORK, *(["via"] if first else [])) if getattr(step, key)]
     if first and kind == "storage" and len(step.at) > 1:
-        yield Fault(("at",), "a route starts at one storage.", "Name one; it never runs out.")
+        yield FieldError(("at",), "a route starts at one storage.", "Name one; it never runs out.")
     if first:
         why = "a route's first step is only where the part comes from"
-        mend = "Start the route at a storage, and move this to the next step."
+        hint = "Start the route at a storage, and move this to the next step."
     elif last and kind == "storage":
-        why, mend = "the last storage only takes the part out of the line", "Move this to an earlier step."
+        why, hint = "the last storage only takes the part out of the line", "Move this to an earlier step."
     elif last:
         why = "a route's last step is only where the part goes to"
-        mend = (
+        hint = (
             "End a product's route at a storage. "
             "End a component's with a bare step, and leave the work there to the other part's route."
         )
     else:
         return
     if keys:
-        yield Fault((keys[0],), f"{why}, so {listed(f'`{key}`' for key in keys)} cannot be done here.", mend)
+        yield FieldError(
+            (keys[0],), f"{why}, so {listed(f'`{key}`' for key in keys)} cannot be done here.", hint
+        )
 
 
-def _of_place(step: Step, kinds: Sequence[str]) -> Iterator[Fault]:
+def _of_place(step: RouteStep, kinds: Sequence[str]) -> Iterator[FieldError]:
     if len({kind if kind not in _STATIONS else "" for kind in kinds}) > 1:
         cause = f"a {listed(dict.fromkeys(kinds), 'and a')} cannot stand in for each other."
-        yield Fault(("at",), cause, "List alternatives of one kind.")
+        yield FieldError(("at",), cause, "List alternatives of one kind.")
         return
     for key, fitting in _PLACES_FOR.items():
         if getattr(step, key) and (wrong := next((kind for kind in kinds if kind not in fitting), None)):
-            mend = f"Move it to a step at a {listed(fitting[:3], 'or')}."
+            hint = f"Move it to a step at a {listed(fitting[:3], 'or')}."
             if (key, wrong) == ("time", "conveyor"):
-                mend = "Remove it: the conveyor's `length` and `speed` give the time."
-            yield Fault((key,), f"a step at a {wrong} cannot have `{key}`.", mend)
+                hint = "Remove it: the conveyor's `length` and `speed` give the time."
+            yield FieldError((key,), f"a step at a {wrong} cannot have `{key}`.", hint)
 
 
-def _of_staying(before: Step | None, step: Step, kind: str) -> Iterator[Fault]:
+def _of_staying(before: RouteStep | None, step: RouteStep, kind: str) -> Iterator[FieldError]:
     if before and kind in ("furnace", "cooler", "conveyor") and set(before.at) & set(step.at):
-        yield Fault(("at",), f"a part cannot have two steps in a row at one {kind}.", "Make them one step.")
+        yield FieldError(
+            ("at",), f"a part cannot have two steps in a row at one {kind}.", "Make them one step."
+        )
 
 
-def _of_passing_through(draft: Scenario, step: Step) -> Iterator[Fault]:
+def _of_passing_through(draft: Scenario, step: RouteStep) -> Iterator[FieldError]:
     for name in step.at:
         place = draft.equipment.get(name)
         if (
@@ -83,35 +89,37 @@ def _of_passing_through(draft: Scenario, step: Step) -> Iterator[Fault]:
             and place.capacity == 0
             and (place.stops or isinstance(place.calendar, Calendar))
         ):
-            mend = "Give it a `capacity` of 1 or more, or give its stops and calendar to the next equipment."
-            yield Fault(("at",), f'"{name}" holds no part, so it cannot fail, be maintained or close.', mend)
+            hint = "Give it a `capacity` of 1 or more, or give its stops and calendar to the next equipment."
+            yield FieldError(
+                ("at",), f'"{name}" holds no part, so it cannot fail, be maintained or close.', hint
+            )
 
 
-def _of_crew(draft: Scenario, step: Step) -> Iterator[Fault]:
+def _of_crew(draft: Scenario, step: RouteStep) -> Iterator[FieldError]:
     crew = draft.equipment.get(step.operator or "")
     if crew and crew.type == "crew" and step.operators > crew.count:
         cause = f'this step needs {step.operators} operators at once, but "{step.operator}" has {crew.count}.'
-        yield Fault(("operators",), cause, f"Raise its `count` to {step.operators}, or need fewer.")
+        yield FieldError(("operators",), cause, f"Raise its `count` to {step.operators}, or need fewer.")
 
 
-def _of_rework(route: Sequence[Step | None], index: int, step: Step) -> Iterator[Fault]:
+def _of_rework(route: Sequence[RouteStep | None], index: int, step: RouteStep) -> Iterator[FieldError]:
     if not step.rework or not all(route[:index]):
         return
     path, to = ("rework", "to"), step.rework.to
     names = [other.name if other else None for other in route]
     if (target := step.rework.target(route)) is None:
-        mend = suggestion(
+        hint = suggestion(
             to, filter(None, names[: index + 1]), f"Add `name: {to}` to the step that is repeated."
         )
-        yield Fault(path, f'no step of this route is named "{to}".', mend)
+        yield FieldError(path, f'no step of this route is named "{to}".', hint)
     elif target > index:
-        yield Fault(
+        yield FieldError(
             path, f'"{to}" comes after this step.', "Send the part back, to this step or an earlier one."
         )
     elif target == 0:
-        yield Fault(
+        yield FieldError(
             path, "a part cannot go back to where its route starts.", "Name the first step to repeat."
         )
     elif joints := [j for other in route[target : index + 1] if other for j in (*other.join, *other.split)]:
         cause = f'the part would pass the step of "{joints[0]}" again, which cannot be done twice.'
-        yield Fault(path, cause, "Send it to a step after that one, or use `scrap`.")
+        yield FieldError(path, cause, "Send it to a step after that one, or use `scrap`.")

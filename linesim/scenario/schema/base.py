@@ -1,4 +1,4 @@
-"""The base of the scenario's models, which turns pydantic's errors into faults with a mend."""
+"""The base of the scenario's models, which turns pydantic's errors into faults with a hint."""
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -20,9 +20,9 @@ from pydantic import (
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails, core_schema
 
-from linesim.scenario.datafiles import DataFiles
-from linesim.scenario.faults import BadValueError, Fault, listed, nearest, shown, suggestion
-from linesim.scenario.units import TIME, Dimension
+from linesim.scenario.field_errors import BadValueError, FieldError, listed, nearest, shown, suggestion
+from linesim.scenario.parsing.units import TIME, Dimension
+from linesim.scenario.tables.data_files import DataFiles
 
 if TYPE_CHECKING:
     from linesim.scenario.schema.parts import Part
@@ -47,7 +47,7 @@ _STRAY_KEYS = {
 
 
 @dataclass
-class Reading:
+class ReadingContext:
     """What a validator needs besides its own value."""
 
     files: DataFiles = field(default_factory=DataFiles)
@@ -56,8 +56,8 @@ class Reading:
     dimension: Dimension = TIME  # of the distribution being read
 
 
-def reading_of(info: ValidationInfo) -> Reading:
-    return info.context if isinstance(info.context, Reading) else Reading()
+def reading_of(info: ValidationInfo) -> ReadingContext:
+    return info.context if isinstance(info.context, ReadingContext) else ReadingContext()
 
 
 def key(description: str, default: Any = ..., *, name: str | None = None) -> Any:
@@ -82,7 +82,7 @@ class Model(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         """What is wrong with this map, given that each of its values is good."""
         yield from ()
 
@@ -99,10 +99,10 @@ class Model(BaseModel):
     def _explain_faults(cls, data: object, validate: ValidatorFunctionWrapHandler) -> Self:
         if not isinstance(data, dict | cls):
             needed = [f"{name}: ..." for name, info in keys_of(cls).items() if info.is_required()]
-            mend = (
+            hint = (
                 f"Write {{{', '.join(needed)}}}." if needed else f"Write a map with {listed(keys_of(cls))}."
             )
-            raise BadValueError(f"{shown(data)} is not a map of keys and values.", mend)
+            raise BadValueError(f"{shown(data)} is not a map of keys and values.", hint)
         try:
             model: Self = validate(data)
         except ValidationError as error:
@@ -122,15 +122,15 @@ def chosen_by(tag: str, models: Mapping[str, type[M]], data: object) -> type[M]:
     """The model that the key `tag` of `data` names."""
     choices = listed(models, "or")
     if not isinstance(data, dict):
-        mend = f"Write a map such as {{{tag}: {next(iter(models))}}}."
-        raise BadValueError(f"{shown(data)} is not a map of keys and values.", mend)
+        hint = f"Write a map such as {{{tag}: {next(iter(models))}}}."
+        raise BadValueError(f"{shown(data)} is not a map of keys and values.", hint)
     if tag not in data:
         if misspelt := nearest(tag, set(data).difference(*map(keys_of, models.values()))):
-            raise BadValueError.of([Fault((misspelt,), "unknown key.", f'Did you mean "{tag}"?')])
+            raise BadValueError.of([FieldError((misspelt,), "unknown key.", f'Did you mean "{tag}"?')])
         raise BadValueError(f"`{tag}` is missing.", f"Add `{tag}`: {choices}.")
     if (model := models.get(folded(data[tag]))) is None:
         cause = f"{shown(data[tag])} is not a known {tag}."
-        raise BadValueError.of([Fault((tag,), cause, suggestion(data[tag], models))])
+        raise BadValueError.of([FieldError((tag,), cause, suggestion(data[tag], models))])
     return model
 
 
@@ -156,7 +156,7 @@ def one_or_many() -> GetPydanticSchema:
     )
 
 
-def faults_in(error: ValidationError, model: type[Model] | None = None) -> list[Fault]:
+def faults_in(error: ValidationError, model: type[Model] | None = None) -> list[FieldError]:
     details = error.errors(include_url=False)
     keys = keys_of(model) if model else {}
     # A misspelt key is one fault, not an unknown key and a missing one.
@@ -172,25 +172,29 @@ def faults_in(error: ValidationError, model: type[Model] | None = None) -> list[
 def mend_for_key(name: str, keys: Collection[str]) -> str:
     """For a key that is not among `keys`: it may be misspelt, or belong somewhere else."""
     return next(
-        (mend for (stray, beside), mend in _STRAY_KEYS.items() if stray == name and beside in keys),
+        (hint for (stray, beside), hint in _STRAY_KEYS.items() if stray == name and beside in keys),
         suggestion(name, keys),
     )
 
 
-def _explained(detail: ErrorDetails, keys: Mapping[str, FieldInfo]) -> list[Fault]:
+def _explained(detail: ErrorDetails, keys: Mapping[str, FieldInfo]) -> list[FieldError]:
     error, value = detail.get("ctx", {}).get("error"), shown(detail["input"])
     if isinstance(error, BadValueError):
         return error.faults
     name = str(detail["loc"][-1]) if detail["loc"] else ""
     match detail["type"]:
         case "extra_forbidden":
-            return [Fault((), "unknown key.", mend_for_key(name, keys))]
+            return [FieldError((), "unknown key.", mend_for_key(name, keys))]
         case "missing" if name in keys:
-            return [Fault((), "this key is missing.", f"Add it. {keys[name].description}")]
+            return [FieldError((), "this key is missing.", f"Add it. {keys[name].description}")]
         case "list_type":
-            return [Fault((), f"{value} is not a list.", "Write [a, b], or one item a line after a dash.")]
+            return [
+                FieldError((), f"{value} is not a list.", "Write [a, b], or one item a line after a dash.")
+            ]
         case "dict_type":
-            return [Fault((), f"{value} is not a map.", "Write `name: ...` for each entry, with no dash.")]
+            return [
+                FieldError((), f"{value} is not a map.", "Write `name: ...` for each entry, with no dash.")
+            ]
         case "bool_type" | "bool_parsing":
-            return [Fault((), f"{value} is neither true nor false.", "Write true or false.")]
-    return [Fault((), f"{value} cannot be used here.", f"{detail['msg']}.")]
+            return [FieldError((), f"{value} is neither true nor false.", "Write true or false.")]
+    return [FieldError((), f"{value} cannot be used here.", f"{detail['msg']}.")]

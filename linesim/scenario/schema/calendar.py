@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Annotated, Literal
 
-from linesim.scenario.dates import parse_moment, seconds_of_day
-from linesim.scenario.faults import BadValueError, Fault, shown
+from linesim.scenario.field_errors import BadValueError, FieldError, shown
+from linesim.scenario.parsing.dates import parse_moment, seconds_of_day
 from linesim.scenario.schema.base import Model, key, one_or_many
 from linesim.scenario.schema.values import Custom, Whole, Words
 
@@ -79,7 +79,7 @@ DayOff = Annotated[
 ]
 
 
-class Span(Model):
+class DaySpan(Model):
     """A part of the day. One that ends at or before its start runs past midnight."""
 
     start: TimeOfDay = key("When it starts.", name="from")
@@ -90,21 +90,21 @@ class Span(Model):
         return (self.to - self.start) % DAY or DAY
 
 
-class Shift(Span):
+class Shift(DaySpan):
     """A shift. One that runs past midnight belongs to the day on which it starts."""
 
     days: Days = key("The days on which it starts.", "mon-sun")
-    breaks: Annotated[list[Span], one_or_many()] = key("Its breaks.", [])
+    breaks: Annotated[list[DaySpan], one_or_many()] = key("Its breaks.", [])
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         for index, pause in enumerate(self.breaks):
             if self._offset(pause) + pause.seconds > self.seconds:
                 hours = f"{clock_time(self.start)} to {clock_time(self.to)}"
-                yield Fault(
+                yield FieldError(
                     ("breaks", index), "the break is not within its shift.", f"Keep it within {hours}."
                 )
 
-    def _offset(self, pause: Span) -> float:
+    def _offset(self, pause: DaySpan) -> float:
         return (pause.start - self.start) % DAY
 
     def windows(self, midnight: float) -> Iterator[Window]:
@@ -129,9 +129,9 @@ class Calendar(Model):
         "Whether work in hand pauses at a break or a shift's end, or runs to its end.", "pause"
     )
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if not self.weekly_seconds:
-            yield Fault(("shifts",), "there is no working time.", "Add a shift, or shorten the breaks.")
+            yield FieldError(("shifts",), "there is no working time.", "Add a shift, or shorten the breaks.")
 
     @property
     def weekly_seconds(self) -> float:

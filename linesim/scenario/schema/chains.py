@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from linesim.scenario.faults import BadValueError, Fault, shown
+from linesim.scenario.field_errors import BadValueError, FieldError, shown
 from linesim.scenario.schema.base import Model, key
 from linesim.scenario.schema.values import Custom, Gap, Name, Names, Offset
 
@@ -33,9 +33,9 @@ class Closing(Model):
     min: Offset = key("The least that is allowed.")
     max: Offset = key("The most that is allowed.")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.max <= self.min:
-            yield Fault(("max",), "`max` is not more than `min`.", "Swap them, or check their units.")
+            yield FieldError(("max",), "`max` is not more than `min`.", "Swap them, or check their units.")
 
 
 class Chain(Model):
@@ -46,7 +46,7 @@ class Chain(Model):
     links: list[Link] = key("The machined sizes.", [])
     closing: Closing = key("The limits of the closing link.")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if not self.joints or len(set(self.joints)) < len(self.joints):
             cause = "a joint is listed twice." if self.joints else "the list is empty."
-            yield Fault(("joints",), cause, "Name each joint of the chain once.")
+            yield FieldError(("joints",), cause, "Name each joint of the chain once.")

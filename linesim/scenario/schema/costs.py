@@ -5,25 +5,27 @@ from typing import Annotated
 
 from pydantic import TypeAdapter, ValidationInfo
 
-from linesim.scenario.faults import BadValueError, Fault
+from linesim.scenario.field_errors import BadValueError, FieldError
 from linesim.scenario.schema.base import Model, key, read_by
-from linesim.scenario.schema.calendar import WEEKDAYS, Days, Span, clock_time
+from linesim.scenario.schema.calendar import WEEKDAYS, Days, DaySpan, clock_time
 from linesim.scenario.schema.values import Money, Name, Number, Positive, Share, Whole
 
 QUARTER_HOUR = 900
 QUARTERS_A_DAY = 96
 
 
-class Band(Span):
+class Band(DaySpan):
     """The price of electricity during a part of the day. The bands cover the week, on quarter hours."""
 
     price: Money = key("The price of a kWh.")
     days: Days = key("The days on which it holds, each from midnight to midnight.", "mon-sun")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         for name, seconds in (("from", self.start), ("to", self.to)):
             if seconds % QUARTER_HOUR:
-                yield Fault((name,), "energy is metered by the quarter hour.", "Use :00, :15, :30 or :45.")
+                yield FieldError(
+                    (name,), "energy is metered by the quarter hour.", "Use :00, :15, :30 or :45."
+                )
 
     def quarters(self) -> Iterator[int]:
         """The quarter hours that the band covers, counted from Monday 00:00."""
@@ -44,7 +46,7 @@ def _read_tariff(value: object, info: ValidationInfo) -> float | list[Band]:
     for index, band in enumerate(bands):
         if twice := covered.intersection(band.quarters()):
             cause = f"{_moment(min(twice))} already has a price."
-            raise BadValueError.of([Fault((index,), cause, "Let each band start where another ends.")])
+            raise BadValueError.of([FieldError((index,), cause, "Let each band start where another ends.")])
         covered.update(band.quarters())
     if bare := set(range(7 * QUARTERS_A_DAY)) - covered:
         raise BadValueError(f"{_moment(min(bare))} has no price.", "Add bands until they cover every day.")
@@ -62,9 +64,9 @@ class Weights(Model):
     energy: Annotated[float, Share()] = key("The weight of the cost of energy.")
     information: Annotated[float, Share()] = key("The weight of the cost of measuring and pairing.")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if abs((total := self.energy + self.information) - 1) > 1e-6:
-            yield Fault((), f"the weights sum to {total:g}.", "Let them sum to 1.")
+            yield FieldError((), f"the weights sum to {total:g}.", "Let them sum to 1.")
 
 
 class Costs(Model):

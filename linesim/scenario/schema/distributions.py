@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, ValidationInfo
 
-from linesim.scenario.faults import BadValueError, Fault
-from linesim.scenario.schema.amounts import Amount, Scale, Spread
+from linesim.scenario.field_errors import BadValueError, FieldError
+from linesim.scenario.parsing.units import TIME, Dimension, parse_quantity
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, read_by, reading_of
-from linesim.scenario.schema.columns import FileColumn, durations, names_a_table
+from linesim.scenario.schema.parameters import Amount, Scale, Spread
+from linesim.scenario.schema.table_columns import FileColumn, durations, names_a_table
 from linesim.scenario.schema.values import SECONDS, Number, Seconds
-from linesim.scenario.units import TIME, Dimension, parse_quantity
 
 Draws = NDArray[np.float64]
 Shape = Annotated[float, Number(least=0.1, most=1000)]
@@ -119,10 +119,10 @@ class Normal(_ByMoments):
 
 
 class _Skewed(_ByMoments):
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.sd > 30 * self.average:
             cause = "the spread is so wide that nearly every draw would be 0."
-            yield Fault(("sd",), cause, "Keep `sd` within 30 times the mean.")
+            yield FieldError(("sd",), cause, "Keep `sd` within 30 times the mean.")
 
 
 class Lognormal(_Skewed):
@@ -150,9 +150,9 @@ class _Ranged(Distribution):
     min: Amount = key("The least value.")
     max: Amount = key("The greatest value.")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.min > self.max:
-            yield Fault(("max",), "`max` is less than `min`.", "Swap them, or check their units.")
+            yield FieldError(("max",), "`max` is less than `min`.", "Swap them, or check their units.")
 
     @property
     def fixed(self) -> float | None:
@@ -178,9 +178,9 @@ class Triangular(_Ranged):
     dist: Literal["triangular"]
     mode: Amount = key("The likeliest value.")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if not self.min <= self.mode <= self.max:
-            yield Fault(("mode",), "the three values are out of order.", "Keep `min` ≤ `mode` ≤ `max`.")
+            yield FieldError(("mode",), "the three values are out of order.", "Keep `min` ≤ `mode` ≤ `max`.")
 
     @property
     def uncut_mean(self) -> float:
@@ -236,9 +236,9 @@ class Empirical(Distribution):
     dist: Literal["empirical"]
     values: list[Amount] = key("The observed values.")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if not self.values:
-            yield Fault(("values",), "the list is empty.", "List the values, as in [58 s, 61 s, 75 s].")
+            yield FieldError(("values",), "the list is empty.", "List the values, as in [58 s, 61 s, 75 s].")
 
     @cached_property
     def uncut_mean(self) -> float:
@@ -271,8 +271,8 @@ def read_distribution(value: object, info: ValidationInfo, dimension: Dimension)
     if "values" in value:
         value = {"dist": "empirical", **value}
     if folded(value.get("dist")) in ("constant", "fixed", "deterministic"):
-        mend = f"Write the value by itself, as in {dimension.example}."
-        raise BadValueError("a fixed value needs no `dist`.", mend)
+        hint = f"Write the value by itself, as in {dimension.example}."
+        raise BadValueError("a fixed value needs no `dist`.", hint)
     law = chosen_by("dist", LAWS, value)
     reading = replace(reading_of(info), dimension=dimension)
     return law.model_validate({**value, "dist": folded(value["dist"])}, context=reading)

@@ -7,8 +7,9 @@ from typing import Annotated, Any, Literal
 from pydantic import TypeAdapter, ValidationInfo, model_validator
 
 from linesim.physics.heaters import INDUCTORS
-from linesim.scenario import limits, units
-from linesim.scenario.faults import Fault
+from linesim.scenario import limits
+from linesim.scenario.field_errors import FieldError
+from linesim.scenario.parsing import units
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, one_or_many, read_by
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.distributions import TYPED_TIME, Distribution, Time, read_time
@@ -22,7 +23,7 @@ from linesim.scenario.schema.values import (
     Name,
     Position,
     Power,
-    Quantity,
+    QuantityValue,
     Seconds,
     Speed,
     Temperature,
@@ -36,7 +37,7 @@ Control = Literal["constant_power", "least_loss"]
 Zones = Literal["whole", "hub", "optimal"]
 Medium = Literal["liquid_nitrogen", "dry_ice"]
 SetupTable = dict[Name, dict[Name, Time]]
-Distance = Annotated[float, Quantity(dimension=units.LENGTH, above=0, least=1e-3, most=1e5, unit="m")]
+Distance = Annotated[float, QuantityValue(dimension=units.LENGTH, above=0, least=1e-3, most=1e5, unit="m")]
 
 
 class Move(Model):
@@ -188,12 +189,14 @@ class Furnace(_Batching):
     efficiency: Efficiency = key("The share of the grid's energy that enters the parts.", 1)
     warm_up: Seconds = key("The time to get hot again after a stop.", 0)
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         bath = self.given("temperature", "heat_transfer")
         if bath and self.specific_power:
-            yield Fault(("specific_power",), f"the furnace has `{bath[0]}` as well.", "Keep one of the two.")
+            yield FieldError(
+                ("specific_power",), f"the furnace has `{bath[0]}` as well.", "Keep one of the two."
+            )
         elif self.heat_transfer == 0:
-            yield Fault(("heat_transfer",), "no heat would reach the parts.", "Give more than 0.")
+            yield FieldError(("heat_transfer",), "no heat would reach the parts.", "Give more than 0.")
 
 
 class Cooler(_Batching):
@@ -204,7 +207,9 @@ class Cooler(_Batching):
     heat_transfer: Annotated[float, positive(units.HEAT_TRANSFER, least=0.01, most=1e6)] | None = key(
         "From a part to the medium. Default: typical of the medium.", None
     )
-    boil_off: Annotated[float, Quantity(dimension=units.MASS_FLOW)] = key("What the vessel itself loses.", 0)
+    boil_off: Annotated[float, QuantityValue(dimension=units.MASS_FLOW)] = key(
+        "What the vessel itself loses.", 0
+    )
 
 
 class Stand(BaseEquipment):
@@ -227,10 +232,10 @@ class Conveyor(BaseEquipment):
     def places(self) -> int:
         return max(math.ceil(self.length / self.pitch - 1e-9), 1)
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.places > limits.PLACES:
-            mend = f"Choose a pitch that leaves room for at most {limits.PLACES} parts."
-            yield Fault(("pitch",), f"the conveyor would hold {self.places} parts.", mend)
+            hint = f"Choose a pitch that leaves room for at most {limits.PLACES} parts."
+            yield FieldError(("pitch",), f"the conveyor would hold {self.places} parts.", hint)
 
 
 class Transporter(BaseEquipment):
@@ -242,15 +247,15 @@ class Transporter(BaseEquipment):
     speed: Speed | None = key("Gives the times that are not stated, from the equipment's `position`.", None)
     program: list[Move] | None = key("Its moves, made in this order for ever. Default: it is on call.", None)
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.speed and self.loaded and self.empty:
             cause = "this has no effect, since `loaded` and `empty` are both given."
-            yield Fault(("speed",), cause, "Keep the two times, or the speed.")
+            yield FieldError(("speed",), cause, "Keep the two times, or the speed.")
         if self.program == []:
-            yield Fault(("program",), "the program is empty.", "List its moves, or remove the key.")
+            yield FieldError(("program",), "the program is empty.", "List its moves, or remove the key.")
         if self.program and self.count > 1:
-            mend = "List each transporter by itself, with its own program."
-            yield Fault(("count",), "one program cannot drive several transporters.", mend)
+            hint = "List each transporter by itself, with its own program."
+            yield FieldError(("count",), "one program cannot drive several transporters.", hint)
 
 
 class Crew(_NeverWorking):

@@ -8,9 +8,9 @@ from typing import Annotated, Literal
 from pydantic import ValidationInfo
 
 from linesim.physics import fits
-from linesim.scenario import units
-from linesim.scenario.faults import LOOK_ALIKES, BadValueError, Fault, shown, suggestion
-from linesim.scenario.numbers import NUMBER
+from linesim.scenario.field_errors import LOOK_ALIKES, BadValueError, FieldError, shown, suggestion
+from linesim.scenario.parsing import units
+from linesim.scenario.parsing.numbers import NUMBER
 from linesim.scenario.schema.base import Model, folded, key, read_by, reading_of
 from linesim.scenario.schema.parts import Ring, Wheel
 from linesim.scenario.schema.sizes import Sizes, TypedSizes
@@ -21,7 +21,7 @@ from linesim.scenario.schema.values import (
     Money,
     Name,
     Number,
-    Quantity,
+    QuantityValue,
     Stress,
     Temperature,
     Whole,
@@ -43,7 +43,7 @@ COOLING_METHODS = ("cool", "combined")
 
 
 @dataclass(frozen=True)
-class Limits:
+class FitLimits:
     """A joint's nominal diameter, and the (lower, upper) deviations of its hole and shaft, in m."""
 
     diameter: float
@@ -59,11 +59,11 @@ class Interference(Model):
     min: Gap = key("The least interference, N_min.")
     max: Gap = key("The greatest interference, N_max.")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.max < self.min:
-            yield Fault(("max",), "`max` is less than `min`.", "Swap them, or check their units.")
+            yield FieldError(("max",), "`max` is less than `min`.", "Swap them, or check their units.")
         elif not self.max:
-            yield Fault(("max",), "there is no interference.", "Give more than 0, or leave the key out.")
+            yield FieldError(("max",), "there is no interference.", "Give more than 0, or leave the key out.")
 
 
 class GripTime(Model):
@@ -75,8 +75,8 @@ class GripTime(Model):
 class Load(Model):
     """What the joint must carry. `linesim joint` says whether N_min does."""
 
-    torque: Annotated[float, Quantity(dimension=units.TORQUE)] = key("The torque.", 0)
-    axial_force: Annotated[float, Quantity(dimension=units.FORCE)] = key("The force along the axis.", 0)
+    torque: Annotated[float, QuantityValue(dimension=units.TORQUE)] = key("The torque.", 0)
+    axial_force: Annotated[float, QuantityValue(dimension=units.FORCE)] = key("The force along the axis.", 0)
 
 
 class Coating(Model):
@@ -133,14 +133,14 @@ def _read_clearance(value: object, info: ValidationInfo) -> object:
     raise BadValueError(f"{shown(value)} is not a clearance.", suggestion(value, choices))
 
 
-def limits_of(diameter: float, fit: str | None, interference: Interference | None) -> Limits:
+def limits_of(diameter: float, fit: str | None, interference: Interference | None) -> FitLimits:
     """Raises ValueError if ISO 286 has no such fit at this diameter."""
     if interference is not None:
         low, high = interference.min, interference.max
         tolerance = (high - low) / 2
-        return Limits(diameter, (0.0, tolerance), (low + tolerance, high), low, high)
+        return FitLimits(diameter, (0.0, tolerance), (low + tolerance, high), low, high)
     found = fits.limits(diameter, fit or "")
-    return Limits(diameter, found.hole, found.shaft, *found.interference)
+    return FitLimits(diameter, found.hole, found.shaft, *found.interference)
 
 
 def _read_sizes(value: object, info: ValidationInfo) -> Sizes:
@@ -223,19 +223,19 @@ class Joint(Model):
         """Whether its strategy has a use for a step with this key."""
         return self.strategy != "n_max" if work == "measure" else self.strategy == "fitting"
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.outer == self.inner:
-            yield Fault(
+            yield FieldError(
                 ("inner",), f'"{self.inner}" cannot be joined to itself.', "Name two different parts."
             )
         if self.fit and self.interference:
-            yield Fault(("interference",), "the joint has a `fit` as well.", "Keep one of the two.")
+            yield FieldError(("interference",), "the joint has a `fit` as well.", "Keep one of the two.")
         if not self.has_physics:
             for name in sorted(self.model_fields_set - {"outer", "inner", "strategy", "method"}):
-                mend = "Add `fit` or `interference`, or remove this key."
-                yield Fault((name,), "this has no effect on a joint with no fit.", mend)
+                hint = "Add `fit` or `interference`, or remove this key."
+                yield FieldError((name,), "this has no effect on a joint with no fit.", hint)
         if isinstance(self.clearance, float) and (self.min_clearance or 0) > self.clearance:
             cause = "this is more than `clearance`, so every part would be sent back."
-            yield Fault(
+            yield FieldError(
                 ("min_clearance",), cause, f"Give at most {units.show(self.clearance, units.LENGTH, 'µm')}."
             )

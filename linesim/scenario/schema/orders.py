@@ -9,16 +9,16 @@ from pydantic import ValidationInfo
 
 from linesim.errors import InputError, Problem
 from linesim.scenario import limits
-from linesim.scenario.columns import MOST_PROBLEMS, Column, comparable, text_of
-from linesim.scenario.dates import looks_like_date
-from linesim.scenario.faults import BadValueError, shown, suggestion
-from linesim.scenario.schema.base import Reading, read_by
-from linesim.scenario.schema.columns import TableFile, as_faults
+from linesim.scenario.field_errors import BadValueError, shown, suggestion
+from linesim.scenario.parsing.dates import looks_like_date
+from linesim.scenario.parsing.units import TIME
+from linesim.scenario.schema.base import ReadingContext, read_by
 from linesim.scenario.schema.run import monday_of
+from linesim.scenario.schema.table_columns import TableFile, as_faults
 from linesim.scenario.schema.values import FileName, Text, Whole
-from linesim.scenario.sheets import Cell
-from linesim.scenario.tables import Table
-from linesim.scenario.units import TIME
+from linesim.scenario.tables.columns import MOST_PROBLEMS, Column, comparable, text_of
+from linesim.scenario.tables.reader import InputTable
+from linesim.scenario.tables.sheets import Cell
 
 HEADERS = {
     "order": ("order", "order no", "order number", "order id", "name", "id", "заказ", "номер заказа"),
@@ -53,7 +53,7 @@ OrderFile = Annotated[TableFile, read_by(_read_file, FileName | TableFile)]
 
 
 def read_orders(
-    source: TableFile, products: Sequence[str], start: dt.date | None, reading: Reading
+    source: TableFile, products: Sequence[str], start: dt.date | None, reading: ReadingContext
 ) -> tuple[list[Order], dt.date | None]:
     """The orders in the file's order, and the Monday on which the clock starts. Raises BadValueError."""
     with as_faults():
@@ -63,9 +63,9 @@ def read_orders(
         dates = [moment for moment in releases if isinstance(moment, dt.datetime)]
         start = start or (monday_of(min(dates).date()) if dates else None)
         if start is None and any(isinstance(due, dt.datetime) for due in dues):
-            mend = "Add `run.start`, the Monday on which the clock starts, or a column of release dates."
+            hint = "Add `run.start`, the Monday on which the clock starts, or a column of release dates."
             raise InputError(
-                Problem("the orders are due on dates, but nothing dates the run.", mend, table.file)
+                Problem("the orders are due on dates, but nothing dates the run.", hint, table.file)
             )
         orders = [
             Order(name, product, quantity, _on_clock(release, start) or 0.0, _on_clock(due, start))
@@ -77,7 +77,7 @@ def read_orders(
     return orders, start
 
 
-def _names(table: Table) -> list[str]:
+def _names(table: InputTable) -> list[str]:
     """An order of several rows gets a name for each: 17, 17 (2)."""
     column = table.find(*HEADERS["order"])
     typed = column.read(lambda cell: Text().read(text_of(cell))) if column else [None] * len(table.rows)
@@ -90,7 +90,7 @@ def _names(table: Table) -> list[str]:
     return names
 
 
-def _products(table: Table, products: Sequence[str]) -> list[str]:
+def _products(table: InputTable, products: Sequence[str]) -> list[str]:
     known = {comparable(name): name for name in products}
 
     def product(cell: Cell) -> str:
@@ -103,7 +103,7 @@ def _products(table: Table, products: Sequence[str]) -> list[str]:
     return [name for name in _complete(column, column.read(product)) if name]
 
 
-def _quantities(table: Table) -> list[int]:
+def _quantities(table: InputTable) -> list[int]:
     column, whole = table.column(*HEADERS["quantity"]), Whole(least=1, most=limits.UNITS)
     return [
         count for count in _complete(column, column.read(lambda c: whole.read(column.number(c)))) if count
@@ -112,12 +112,12 @@ def _quantities(table: Table) -> list[int]:
 
 def _complete(column: Column, values: list[T | None]) -> list[T | None]:
     if empty := [row for row, value in enumerate(values) if value is None]:
-        mend = "Fill it in, or remove the row."
-        raise InputError(column.problem(row, "the cell is empty.", mend) for row in empty[:MOST_PROBLEMS])
+        hint = "Fill it in, or remove the row."
+        raise InputError(column.problem(row, "the cell is empty.", hint) for row in empty[:MOST_PROBLEMS])
     return values
 
 
-def _moments(table: Table, reading: Reading) -> tuple[list[Moment], list[Moment]]:
+def _moments(table: InputTable, reading: ReadingContext) -> tuple[list[Moment], list[Moment]]:
     """Release and due times. A due date with no time of day means the end of that day."""
     release, due = table.find(*HEADERS["release"]), table.find(*HEADERS["due"])
     used = [table.find(*names) for names in HEADERS.values()]
@@ -150,18 +150,18 @@ def _on_clock(moment: Moment, start: dt.date | None) -> float | None:
     return (moment - dt.datetime.combine(start, dt.time())).total_seconds()
 
 
-def _check(orders: list[Order], table: Table) -> None:
+def _check(orders: list[Order], table: InputTable) -> None:
     problems = []
     for order, row in zip(orders, table.rows, strict=True):
         if order.release < 0:
-            cause, mend = "is released before the run starts.", "Move its release, or `run.start`."
+            cause, hint = "is released before the run starts.", "Move its release, or `run.start`."
         elif order.release > limits.RUN_SECONDS:
-            cause, mend = "is released more than 100 years after the start.", "Check the date or its unit."
+            cause, hint = "is released more than 100 years after the start.", "Check the date or its unit."
         elif order.due is not None and order.due < order.release:
-            cause, mend = "is due before it is released.", "Check the two dates."
+            cause, hint = "is due before it is released.", "Check the two dates."
         else:
             continue
-        problems.append(Problem(f"order {shown(order.name)} {cause}", mend, table.file, row.line))
+        problems.append(Problem(f"order {shown(order.name)} {cause}", hint, table.file, row.line))
     if sum(order.quantity for order in orders) > limits.UNITS:
         problems.append(Problem("too many units are ordered.", f"The limit is {limits.UNITS}.", table.file))
     if problems:

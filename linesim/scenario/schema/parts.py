@@ -5,21 +5,21 @@ from typing import Annotated, Literal
 
 from pydantic import ValidationInfo
 
-from linesim.scenario import units
-from linesim.scenario.faults import Fault
+from linesim.scenario.field_errors import FieldError
+from linesim.scenario.parsing import units
+from linesim.scenario.parsing.units import LENGTH, show
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, one_or_many, read_by
 from linesim.scenario.schema.values import (
     HeatTransfer,
     Money,
     Name,
     Number,
-    Quantity,
+    QuantityValue,
     Size,
     Stress,
     Temperature,
     positive,
 )
-from linesim.scenario.units import LENGTH, show
 
 Expansion = Annotated[float, positive(units.EXPANSION, least=1e-8, most=1e-3)]
 
@@ -27,7 +27,7 @@ Expansion = Annotated[float, positive(units.EXPANSION, least=1e-8, most=1e-3)]
 class Shop(Model):
     """The air and the mains."""
 
-    ambient: Annotated[float, Quantity(dimension=units.TEMPERATURE, least=-70, most=100)] = key(
+    ambient: Annotated[float, QuantityValue(dimension=units.TEMPERATURE, least=-70, most=100)] = key(
         "The temperature of the air, and of parts as they arrive.", "20 °C"
     )
     heat_transfer: HeatTransfer = key("From a hot part to the air.", "15 W/m2K")
@@ -87,10 +87,10 @@ class Ring(_Part):
     outer: Size = key("The outer diameter.")
     length: Size = key("The length along the axis.")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.outer <= self.bore * 1.001:
             cause = f"{show(self.outer, LENGTH)} leaves no wall around the bore, {show(self.bore, LENGTH)}."
-            yield Fault(("outer",), cause, "Give the outer diameter, not the radius or the wall.")
+            yield FieldError(("outer",), cause, "Give the outer diameter, not the radius or the wall.")
 
     @property
     def seat_diameters(self) -> list[float]:
@@ -103,20 +103,20 @@ class Shaft(_Part):
     shape: Literal["shaft"]
     diameter: Size = key("The diameter.")
     length: Size = key("The whole length.")
-    bore: Annotated[float, Quantity(dimension=LENGTH)] = key("The inner diameter of a hollow shaft.", 0)
+    bore: Annotated[float, QuantityValue(dimension=LENGTH)] = key("The inner diameter of a hollow shaft.", 0)
     seats: Annotated[list[Size], one_or_many()] = key("The other seat diameters of a stepped shaft.", [])
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.bore * 1.001 >= (thinnest := min(self.seat_diameters)):
             cause = f"{show(self.bore, LENGTH)} leaves no wall under the seat of {show(thinnest, LENGTH)}."
-            yield Fault(("bore",), cause, "Give a smaller bore, or none for a solid shaft.")
+            yield FieldError(("bore",), cause, "Give a smaller bore, or none for a solid shaft.")
 
     @property
     def seat_diameters(self) -> list[float]:
         return [self.diameter, *self.seats]
 
 
-class Section(Model):
+class WheelSection(Model):
     """The hub, web or rim of a wheel."""
 
     to: Size = key("The diameter at which this section ends.")
@@ -128,17 +128,17 @@ class Wheel(_Part):
 
     shape: Literal["wheel"]
     bore: Size = key("The inner diameter.")
-    sections: list[Section] = key("Hub, web and rim, from the bore outward.")
+    sections: list[WheelSection] = key("Hub, web and rim, from the bore outward.")
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if not 1 <= len(self.sections) <= 20:
-            mend = "List 1 to 20 sections, as in [{to: 200 mm, width: 120 mm}]."
-            yield Fault(("sections",), f"there are {len(self.sections)} sections.", mend)
+            hint = "List 1 to 20 sections, as in [{to: 200 mm, width: 120 mm}]."
+            yield FieldError(("sections",), f"there are {len(self.sections)} sections.", hint)
         start = self.bore
         for index, section in enumerate(self.sections):
             if section.to <= start * 1.001:
                 cause = f"the section starts at {show(start, LENGTH)}, so it cannot end here."
-                yield Fault(("sections", index, "to"), cause, "List diameters, from the bore outward.")
+                yield FieldError(("sections", index, "to"), cause, "List diameters, from the bore outward.")
             start = section.to
 
     @property

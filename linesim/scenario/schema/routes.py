@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Annotated
 
 from linesim.scenario import limits
-from linesim.scenario.faults import Fault
+from linesim.scenario.field_errors import FieldError
 from linesim.scenario.schema.base import Model, key
 from linesim.scenario.schema.distributions import Time
 from linesim.scenario.schema.values import Chance, Count, Lot, Name, Names, Temperature, Whole
@@ -16,14 +16,14 @@ class Rework(Model):
     share: Chance = key("The share of the parts that is sent back.")
     to: Name = key("The `name` or index of this step or of an earlier one.")
 
-    def target(self, route: Sequence["Step | None"]) -> int | None:
+    def target(self, route: Sequence["RouteStep | None"]) -> int | None:
         """The index of the step that is repeated first."""
         names = [step.name if step else None for step in route]
         indices = [str(index) for index in range(len(route))]
         return next((known.index(self.to) for known in (names, indices) if self.to in known), None)
 
 
-class Step(Model):
+class RouteStep(Model):
     """One line of a route card."""
 
     name: Name | None = key("For `rework` and `--set` to refer to this step by.", None)
@@ -46,24 +46,24 @@ class Step(Model):
     rework: Rework | None = key("The share that is sent back, and where to.", None)
     cool_to: Temperature | None = key("After the work, the part stays until it is this cool.", None)
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if not self.at:
-            yield Fault(("at",), "the list is empty.", "Name the equipment.")
+            yield FieldError(("at",), "the list is empty.", "Name the equipment.")
         for name in ("at", "join", "split", "measure", "grind"):
             if len(set(names := getattr(self, name))) < len(names):
-                yield Fault((name,), "a name is listed twice.", "List each once.")
+                yield FieldError((name,), "a name is listed twice.", "List each once.")
         for name, needed in (("carry", "via"), ("grip", "join"), ("operators", "operator")):
             if self.given(name) and not getattr(self, needed):
-                yield Fault(
+                yield FieldError(
                     (name,), f"this has no effect without `{needed}`.", f"Add `{needed}`, or remove it."
                 )
         jobs = [name for name in ("join", "split", "measure", "grind") if getattr(self, name)]
         if len(jobs) > 1 and jobs != ["measure", "grind"]:
-            mend = "Write two steps in a row at the same equipment."
-            yield Fault((jobs[1],), f"one step cannot both {jobs[0]} and {jobs[1]}.", mend)
+            hint = "Write two steps in a row at the same equipment."
+            yield FieldError((jobs[1],), f"one step cannot both {jobs[0]} and {jobs[1]}.", hint)
         if self.rework and self.scrap + self.rework.share >= 1:
             cause = "scrap and rework together leave no good part."
-            yield Fault(("rework", "share"), cause, "Keep their sum under 1.")
+            yield FieldError(("rework", "share"), cause, "Keep their sum under 1.")
 
 
 class Release(Model):
@@ -75,7 +75,7 @@ class Release(Model):
         "The most that may be in the line at once.", None
     )
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.every and not self.every.mean:
-            mend = "Give more than 0, or remove `every` for an endless supply."
-            yield Fault(("every",), "parts would arrive without end while no time passes.", mend)
+            hint = "Give more than 0, or remove `every` for an endless supply."
+            yield FieldError(("every",), "parts would arrive without end while no time passes.", hint)

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from typing import Annotated, Literal
 
 from linesim.scenario import limits
-from linesim.scenario.dates import parse_moment
-from linesim.scenario.faults import BadValueError, Fault
+from linesim.scenario.field_errors import BadValueError, FieldError
+from linesim.scenario.parsing.dates import parse_moment
 from linesim.scenario.schema.base import Model, folded, key
-from linesim.scenario.schema.values import Custom, Quantity, Share, Whole
+from linesim.scenario.schema.values import Custom, QuantityValue, Share, Whole
 
 DEFAULT_DURATION = 40 * 3600.0
-_SPAN = Quantity(most=limits.RUN_SECONDS, unit="d")
+_SPAN = QuantityValue(most=limits.RUN_SECONDS, unit="d")
 
 
 def _read_warmup(value: object) -> object:
@@ -44,7 +44,7 @@ Monday = Annotated[
 class Run(Model):
     """The length and number of the replications."""
 
-    duration: Annotated[float, Quantity(above=0, most=limits.RUN_SECONDS, unit="d")] | None = key(
+    duration: Annotated[float, QuantityValue(above=0, most=limits.RUN_SECONDS, unit="d")] | None = key(
         "Calendar time measured after the warm-up. Default: 40 h, or until `units` or the orders are made.",
         None,
     )
@@ -64,12 +64,12 @@ class Run(Model):
         "The Monday on which the clock starts. Default: that of the earliest order's release.", None
     )
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if self.units and self.duration:
-            yield Fault(("units",), "the run has a `duration` as well.", "Keep one of the two.")
+            yield FieldError(("units",), "the run has a `duration` as well.", "Keep one of the two.")
         if self.precision and self.max_replications < self.replications:
             cause = f"this is more than `max_replications`, {self.max_replications}."
-            yield Fault(("replications",), cause, "Raise `max_replications`.")
+            yield FieldError(("replications",), cause, "Raise `max_replications`.")
 
     def completed(self, has_orders: bool, start: dt.date | None) -> "Run":
         """With the defaults that depend on whether the run ends with its last unit."""

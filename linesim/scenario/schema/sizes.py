@@ -12,15 +12,15 @@ import numpy as np
 from pydantic import ValidationInfo
 
 from linesim.errors import InputError, Problem
-from linesim.scenario import units
-from linesim.scenario.columns import MOST_PROBLEMS, Column
-from linesim.scenario.faults import BadValueError, shown
-from linesim.scenario.numbers import DecimalMark, split_number
-from linesim.scenario.schema.base import Model, Reading, key, read_by
-from linesim.scenario.schema.columns import FileColumn, names_a_table, present
+from linesim.scenario.field_errors import BadValueError, shown
+from linesim.scenario.parsing import units
+from linesim.scenario.parsing.numbers import DecimalMark, split_number
+from linesim.scenario.parsing.units import LENGTH, show
+from linesim.scenario.schema.base import Model, ReadingContext, key, read_by
 from linesim.scenario.schema.distributions import TYPED_LAW, Distribution, Draws, Empirical, read_distribution
+from linesim.scenario.schema.table_columns import FileColumn, names_a_table, present
 from linesim.scenario.schema.values import Offset
-from linesim.scenario.units import LENGTH, show
+from linesim.scenario.tables.columns import MOST_PROBLEMS, Column
 
 _UNITS_TO_TRY = ("mm", "µm", "in")
 _FINEST_GAUGE = 0.3e-6
@@ -103,7 +103,7 @@ class TypedSizes(Model):
     outer: Source | None = key("The outer part's bore.", None)
     inner: Source | None = key("The inner part's seat.", None)
 
-    def deviations(self, diameter: float, largest_limit: float, reading: Reading) -> Sizes:
+    def deviations(self, diameter: float, largest_limit: float, reading: ReadingContext) -> Sizes:
         nominal = Nominal(diameter, min(10 * max(largest_limit, 10e-6), diameter / 4))
         sides, faults = {}, []
         for side, source in (("outer", self.outer), ("inner", self.inner)):
@@ -132,7 +132,7 @@ def _typed(law: Distribution, nominal: Nominal) -> Drawn | Measured:
     return Drawn(law, origin)
 
 
-def _measured(source: FileColumn, reading: Reading, nominal: Nominal) -> Drawn | Measured:
+def _measured(source: FileColumn, reading: ReadingContext, nominal: Nominal) -> Drawn | Measured:
     table, column = source.chosen(reading, LENGTH)
     # No size has thousands, so the mark in 100,012 is a decimal one.
     mark: DecimalMark = "," if any("," in text for text in column.texts()) else "."
@@ -145,19 +145,19 @@ def _measured(source: FileColumn, reading: Reading, nominal: Nominal) -> Drawn |
         typical = show(statistics.median(sizes), LENGTH, unit)
         cause = nominal.misfit(f"the typical value under {shown(column.header)}, {typical},")
         likely = _units_that_fit(column, nominal)
-        mend = (
+        hint = (
             f"The values would fit in {likely[0]}; check the unit."
             if likely
             else "Check the column and unit."
         )
-        raise InputError(Problem(cause, mend, table.file))
+        raise InputError(Problem(cause, hint, table.file))
     strays = [
         row for row, size in enumerate(cells) if size is not None and abs(size - origin) > nominal.reach
     ]
     if strays:
-        mend = "Check its unit and its decimal mark, or remove the row."
+        hint = "Check its unit and its decimal mark, or remove the row."
         raise InputError(
-            column.problem(row, f"{shown(column.cells[row])} lies far from the other sizes.", mend)
+            column.problem(row, f"{shown(column.cells[row])} lies far from the other sizes.", hint)
             for row in strays[:MOST_PROBLEMS]
         )
     how = f"{'diameters' if origin else 'deviations'} in {unit}"

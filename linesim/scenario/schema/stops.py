@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from linesim.scenario.faults import Fault
+from linesim.scenario.field_errors import FieldError
 from linesim.scenario.schema.base import Model, key
 from linesim.scenario.schema.distributions import Time
 from linesim.scenario.schema.values import (
@@ -25,9 +25,9 @@ class Failure(Model):
     )
     crew: Name | None = key("The crew that repairs it.", None)
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if not self.between.mean:
-            yield Fault(("between",), "it would fail again at once, for ever.", "Give more than 0.")
+            yield FieldError(("between",), "it would fail again at once, for ever.", "Give more than 0.")
 
 
 class Maintenance(Model):
@@ -42,6 +42,6 @@ class Maintenance(Model):
     )
     crew: Name | None = key("The crew that does the work.", None)
 
-    def faults(self) -> Iterator[Fault]:
+    def faults(self) -> Iterator[FieldError]:
         if not self.every.mean:
-            yield Fault(("every",), "it would stop again at once, for ever.", "Give more than 0.")
+            yield FieldError(("every",), "it would stop again at once, for ever.", "Give more than 0.")

@@ -8,11 +8,12 @@ from typing import Annotated, Any, get_args
 from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from linesim.scenario import limits, units
-from linesim.scenario.faults import BadValueError, shown, suggestion
-from linesim.scenario.numbers import parse_number
+from linesim.scenario import limits
+from linesim.scenario.field_errors import BadValueError, shown, suggestion
+from linesim.scenario.parsing import units
+from linesim.scenario.parsing.numbers import parse_number
+from linesim.scenario.parsing.units import Dimension, parse_quantity
 from linesim.scenario.schema.base import folded, one_or_many
-from linesim.scenario.units import Dimension, parse_quantity
 
 
 class Value:
@@ -55,7 +56,7 @@ class Bounded(Value):
 
 
 @dataclass(frozen=True)
-class Quantity(Bounded):
+class QuantityValue(Bounded):
     dimension: Dimension = units.TIME
     unit: str = ""  # for messages, where the dimension's usual unit would read badly
 
@@ -157,8 +158,8 @@ class Custom(Value):
         return dict(self.schema)
 
 
-def positive(dimension: Dimension, least: float = 0, most: float = math.inf) -> Quantity:
-    return Quantity(dimension=dimension, above=0, least=least, most=most)
+def positive(dimension: Dimension, least: float = 0, most: float = math.inf) -> QuantityValue:
+    return QuantityValue(dimension=dimension, above=0, least=least, most=most)
 
 
 def _read_position(value: object) -> tuple[float, float]:
@@ -173,8 +174,8 @@ def _read_position(value: object) -> tuple[float, float]:
     return x, y
 
 
-SECONDS = Quantity(dimension=units.TIME)
-GAP = Quantity(dimension=units.LENGTH, most=0.1, unit="µm")
+SECONDS = QuantityValue(dimension=units.TIME)
+GAP = QuantityValue(dimension=units.LENGTH, most=0.1, unit="µm")
 
 Name = Annotated[str, Text()]
 Names = Annotated[list[Name], one_or_many()]
@@ -182,13 +183,15 @@ FileName = Annotated[str, Text("file name", 1000)]
 Seconds = Annotated[float, SECONDS]
 Size = Annotated[float, positive(units.LENGTH, least=1e-4, most=100)]
 Gap = Annotated[float, GAP]
-Offset = Annotated[float, Quantity(dimension=units.LENGTH, least=-100, most=100)]
+Offset = Annotated[float, QuantityValue(dimension=units.LENGTH, least=-100, most=100)]
 Speed = Annotated[float, positive(units.SPEED, least=1e-6, most=1000)]
-Power = Annotated[float, Quantity(dimension=units.POWER, most=1e9)]
+Power = Annotated[float, QuantityValue(dimension=units.POWER, most=1e9)]
 Force = Annotated[float, positive(units.FORCE)]
 Stress = Annotated[float, positive(units.PRESSURE, least=1e3, most=2e12)]
-Temperature = Annotated[float, Quantity(dimension=units.TEMPERATURE, least=units.ABSOLUTE_ZERO, most=3000)]
-HeatTransfer = Annotated[float, Quantity(dimension=units.HEAT_TRANSFER, most=1e6)]
+Temperature = Annotated[
+    float, QuantityValue(dimension=units.TEMPERATURE, least=units.ABSOLUTE_ZERO, most=3000)
+]
+HeatTransfer = Annotated[float, QuantityValue(dimension=units.HEAT_TRANSFER, most=1e6)]
 Money = Annotated[float, Number()]
 Positive = Annotated[float, Number(above=0)]
 Efficiency = Annotated[float, Share(above=0, least=0.001)]

@@ -1,0 +1,1 @@
+"""Costs per unit, and the arithmetic of an investment."""

@@ -1,0 +1,72 @@
+"""The part of a saved result from which all the rest is rebuilt.
+
+The engine's records are stored field by field, so a field added to them later needs a default.
+"""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pydantic import TypeAdapter
+
+from linesim.analysis.json_text import FORMAT
+from linesim.analysis.results.result_keys import Advice
+from linesim.engine.records.record import RunRecord
+from linesim.errors import InputError, Problem
+from linesim.scenario import Scenario
+from linesim.scenario.parsing.text import read_bytes
+
+_MOST_BYTES = 500_000_000
+_WHERE_SAVED = "Give the .json file that `linesim run` writes beside its report."
+
+
+class SavedRun(NamedTuple):
+    scenario: Scenario
+    records: list[RunRecord]
+    notes: list[str]
+    advice: list[Advice]
+
+
+def encode(run: SavedRun) -> dict[str, Any]:
+    return {
+        "scenario": run.scenario.stored(),
+        "records": TypeAdapter(list[RunRecord]).dump_python(run.records),
+        "notes": run.notes,
+        "advice": [asdict(advice) for advice in run.advice],
+    }
+
+
+def read(path: Path) -> SavedRun:
+    document = _document(path)
+    if document["format"] != FORMAT:
+        cause = f"this result has format {document['format']}, and this linesim reads format {FORMAT}."
+        raise InputError(Problem(cause, "Upgrade linesim.", file=str(path)))
+    if "run" not in document:
+        cause = "this holds figures only, as --json prints them, and not the run behind them."
+        raise InputError(Problem(cause, _WHERE_SAVED, file=str(path)))
+    try:
+        run = document["run"]
+        return SavedRun(
+            Scenario.from_stored(run["scenario"]),
+            TypeAdapter(list[RunRecord]).validate_python(run["records"]),
+            TypeAdapter(list[str]).validate_python(run["notes"]),
+            TypeAdapter(list[Advice]).validate_python(run["advice"]),
+        )
+    except (LookupError, ValueError, TypeError, AttributeError) as error:
+        raise damaged(path) from error
+
+
+def damaged(path: Path) -> InputError:
+    return InputError(Problem("this saved result is damaged.", "Run the scenario again.", file=str(path)))
+
+
+def _document(path: Path) -> dict[str, Any]:
+    content = read_bytes(path, _MOST_BYTES)
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError):
+        document = None
+    if not isinstance(document, dict) or not {"format", "kpis"} <= document.keys():
+        raise InputError(Problem("this is not the result of a run.", _WHERE_SAVED, file=str(path)))
+    return document

@@ -1,0 +1,1 @@
+"""The ring diagram as data."""

@@ -1,0 +1,50 @@
+"""`linesim compare`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from linesim.cli import options
+from linesim.report.base.files import spare_inputs, write_report
+from linesim.report.base.terminal_summary import digest
+from linesim.report.compare.page import compare_page, compare_summary, compare_tables
+from linesim.scenario import load
+from linesim.studies.compare.run import by_name, compare_layouts
+from linesim.studies.execution.workers import Workers
+
+Files = Annotated[
+    list[Path], typer.Argument(metavar="FILE FILE...", help="The scenarios, one for each layout.")
+]
+
+
+def command(
+    files: Files,
+    settings: options.Settings = None,
+    as_json: options.AsJson = False,
+    out: options.Out = None,
+    jobs: options.Jobs = None,
+    cluster: options.Cluster = None,
+    open_: options.Open = False,
+) -> None:
+    """Run layouts on the same random numbers, and say which differences are clear.
+
+    --set changes every one of them.
+    """
+    scenarios = by_name([load(file, settings or ()) for file in files], [file.stem for file in files])
+    folder = options.output_folder(out, as_json, open_)
+    stem = "-vs-".join(file.stem[:20] for file in files[:4])
+    if folder:
+        tables_read = (path for each in scenarios.values() for path in each.files.paths)
+        spare_inputs(folder, stem, [*files, *tables_read])
+    with Workers(jobs, cluster) as workers, options.progress_bar("Comparing") as progress:
+        comparison = compare_layouts(scenarios, workers, folder=folder and folder / stem, progress=progress)
+    document = comparison.to_dict()
+    if as_json:
+        options.print_json(document)
+    else:
+        options.show(digest(compare_summary(comparison)))
+    options.warn(comparison.warnings)
+    if folder:
+        page, tables = compare_page(comparison), compare_tables(comparison)
+        options.announce(write_report(folder, stem, page, document, tables), open_)

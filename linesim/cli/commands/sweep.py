@@ -1,0 +1,61 @@
+"""`linesim sweep`."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from linesim.cli import options, study_options
+from linesim.report.base.terminal_summary import digest
+from linesim.report.sweep.page import refuse_to_replace, sweep_summary, write_sweep
+from linesim.studies.design.study import open_study
+from linesim.studies.execution.workers import Workers
+from linesim.studies.sweep.run import run_sweep
+
+Samples = Annotated[
+    int | None,
+    typer.Option(
+        "--samples", metavar="N", help="Take N points by Latin hypercube, in place of the full grid."
+    ),
+]
+Kpis = Annotated[
+    list[str] | None,
+    typer.Option("--kpi", metavar="NAME", help="A figure to show, such as wip or equipment.M1.utilization."),
+]
+
+
+def command(
+    file: study_options.File,
+    vary: study_options.Vary = None,
+    cases: study_options.Cases = None,
+    samples: Samples = None,
+    subject_to: study_options.SubjectTo = None,
+    kpis: Kpis = None,
+    settings: options.Settings = None,
+    as_json: options.AsJson = False,
+    out: options.Out = None,
+    jobs: options.Jobs = None,
+    cluster: options.Cluster = None,
+    open_: options.Open = False,
+) -> None:
+    """Run a line at every combination of some settings, and chart what they do.
+
+    Runs are saved as they finish, so the same command resumes a sweep that was interrupted.
+    """
+    study = open_study(
+        file, settings or (), vary=vary, cases=cases, samples=samples, subject_to=subject_to, kpis=kpis
+    )
+    folder, stem = options.output_folder(out, as_json, open_), f"{file.stem}-sweep"
+    if folder:
+        refuse_to_replace(folder, stem, study_options.inputs(study))
+    runs = folder and folder / stem
+    with Workers(jobs, cluster) as workers, study_options.resumable("Sweeping", runs) as progress:
+        sweep = run_sweep(study, workers, folder=runs, progress=progress)
+    study_options.tell_reuse(sweep.reused, runs)
+    if as_json:
+        sys.stdout.writelines(sweep.json_pieces())
+    else:
+        options.show(digest(sweep_summary(sweep)))
+    options.warn(sweep.warnings)
+    if folder:
+        options.announce(write_sweep(folder, stem, sweep), open_)

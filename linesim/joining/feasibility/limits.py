@@ -1,0 +1,219 @@
+"""What a design asks beyond its materials or its equipment, each with the figure that would work."""
+
+import math
+from collections.abc import Iterator
+
+from linesim.errors import Problem
+from linesim.joining.feasibility import dismantling
+from linesim.joining.feasibility.quantities import about, at_least, at_most, celsius, either
+from linesim.joining.thermal.design import Design, Task, last_of
+from linesim.joining.thermal.joint_routes import Use
+from linesim.joining.thermal.temperature_curves import TemperatureCurve
+from linesim.joining.thermal.treatment import course_in
+from linesim.physics.contact import HORIZON
+from linesim.physics.heating import REACH
+from linesim.scenario.schema.equipment import Cooler, Furnace, Heater, Stand
+
+_BARELY_TIGHT = 1e-7
+"""A transition fit's loose pairs need no grip; those with next to no interference take longest."""
+
+
+def exceeded(design: Design) -> Iterator[Problem]:
+    task = design.task
+    for use in task.uses:
+        if task.settings.method == "press" and not (use.splits and use.heating.visits):
+            yield from _pressing(task, use)
+        elif use.splits:
+            yield from dismantling.refusals(design, use)
+    if task.joins and task.settings.method != "press":
+        means = {"heat": _heating, "cool": _cooling, "combined": _combining}[task.settings.method]
+        yield from list(means(design)) or _gripping(design)
+        yield from _sending_back(design)
+
+
+def _smaller_joint(design: Design, growth: float) -> list[str]:
+    """The ways to get by with this much `growth` at contact."""
+    most, clearance = design.task.most, design.set_points.clearance.at(design.task.most)
+    ways = []
+    if growth > clearance:
+        ways.append(f"keep the interference to at most {at_most(growth - clearance, 'µm')}")
+    if growth > most:
+        ways.append(f"keep the `clearance` to at most {at_most(growth - most, 'µm')}")
+    return ways
+
+
+def _heating(design: Design) -> Iterator[Problem]:
+    task, points = design.task, design.set_points
+    part, needed = task.sides.outer, points.outer(task.most)
+    if needed <= part.limit:
+        for name in dict.fromkeys(v.equipment for v in last_of(task.heatings) if v.seconds is None):
+            yield from _heater(design, name, needed)
+        return
+    at_contact, transit = needed / points.overheat, task.transit(task.heatings)
+    cause = (
+        f'"{task.settings.outer}" would have to be heated to {celsius(part.ambient + needed)}, '
+        f"and its material allows {celsius(part.solid.max_temperature)}."
+    )
+    usable, ways = REACH**3 * part.limit, []
+    if needed - at_contact >= 1:
+        cause += f" It needs {celsius(part.ambient + at_contact)} at contact, {about(transit, 's')} later."
+        if at_contact < usable:
+            shorter = transit * math.log(usable / at_contact) / math.log(points.overheat)
+            ways.append(f"bring it from heater to contact in at most {at_most(shorter, 's')}")
+    ways += _smaller_joint(design, usable / points.overheat * part.growth_per_kelvin)
+    yield task.scenario.problem(("joints", task.name), cause, either([*ways, "use `method: combined`"]))
+
+
+def _heater(design: Design, name: str, needed: float) -> Iterator[Problem]:
+    task, equipment = design.task, design.task.equipment(name)
+    part, outer = task.sides.outer, task.settings.outer
+    course = design.treatments[name].course_for(equipment.at_once)
+    if needed <= course.ceiling:
+        return
+    if course.held_back:
+        yield _held_back(design, name, course, needed)
+        return
+    # Short of a limit the model is linear in its source. A wheel's overheat shifts a little with the power.
+    more = needed / course.ceiling * (1.02 if part.is_wheel else 1.001)
+    fails = (
+        f'cannot bring "{outer}" to {celsius(part.ambient + needed)}; '
+        f"it levels off at {celsius(part.ambient + course.ceiling / REACH)}."
+    )
+    assert not isinstance(equipment, Cooler)
+    if isinstance(equipment, Heater):
+        key, given, enough = "power", about(equipment.power, "kW"), at_least(equipment.power * more, "kW")
+        stronger = course_in(part, equipment.model_copy(update={"power": equipment.power * more}), 0.0)
+        if stronger.held_back and stronger.ceiling < needed:
+            yield _held_back(design, name, stronger, needed)
+            return
+    else:
+        key, given, enough = _weak_furnace(task, equipment, needed, more)
+    hint = f"Use at least {enough}, or a strategy that needs less heat."
+    yield task.scenario.problem(("equipment", name, key), f"{given} {fails}", hint)
+
+
+def _weak_furnace(task: Task, furnace: Furnace, needed: float, more: float) -> tuple[str, str, str]:
+    """The key that falls short, its value, and the value that would do."""
+    part = task.sides.outer
+    if not furnace.specific_power:
+        enough = math.ceil(part.ambient + needed / REACH**1.1)
+        return "temperature", f"a furnace at {celsius(furnace.temperature or 0)}", celsius(enough)
+    full_load = furnace.specific_power * part.solid.volume * furnace.batch / furnace.efficiency
+    if 0 < furnace.power < full_load:
+        given = f"{about(furnace.power, 'kW')} for a batch of {furnace.batch}"
+        return "power", given, at_least(furnace.power * more, "kW")
+    given = about(furnace.specific_power, "MW/m3")
+    return "specific_power", given, at_least(furnace.specific_power * more, "MW/m3")
+
+
+def _held_back(design: Design, name: str, course: TemperatureCurve, needed: float) -> Problem:
+    task, equipment = design.task, design.task.equipment(name)
+    part, hottest = task.sides.outer, celsius(task.sides.outer.solid.max_temperature)
+    limit = f"{hottest} or its yield strength" if part.is_wheel else hottest
+    cause = (
+        f'"{name}" must open the bore of "{task.settings.outer}" by '
+        f'{about(needed * part.growth_per_kelvin, "µm")} for "{task.name}", and gets no further than '
+        f"{about(course.ceiling * part.growth_per_kelvin, 'µm')} before a point of the part reaches {limit}."
+    )
+    ways = _smaller_joint(design, 0.99 * course.ceiling / design.set_points.overheat * part.growth_per_kelvin)
+    if (
+        isinstance(equipment, Heater)
+        and part.is_wheel
+        and (equipment.zones, equipment.inductor) != ("whole", "encircling")
+    ):
+        ways.insert(0, "heat the whole wheel, with `inductor: encircling` and `zones: whole`")
+    return task.scenario.problem(("equipment", name), cause, either([*ways, "use `method: combined`"]))
+
+
+def _cooling(design: Design) -> Iterator[Problem]:
+    task, points = design.task, design.set_points
+    needed, ambient = points.inner(task.most), task.scenario.shop.ambient
+    if needed >= points.coldest:
+        return
+    name = max((visit.equipment for visit in last_of(task.coolings)), key=task.coolant_rise)
+    cooler = task.equipment(name)
+    assert isinstance(cooler, Cooler)
+    growth = points.growth(task.most)
+    medium = f"{cooler.medium.replace('_', ' ')} at {celsius(ambient + task.coolant_rise(name))}"
+    cause = (
+        f'"{task.settings.inner}" must shrink by {about(growth, "µm")}, '
+        f"and {medium} gives {about(points.most_cooled, 'µm')}."
+    )
+    ways = [*_smaller_joint(design, points.most_cooled), "use `method: combined`"]
+    if cooler.medium == "dry_ice":
+        ways.insert(0, "use `medium: liquid_nitrogen`")
+    yield task.scenario.problem(("joints", task.name), cause, either(ways))
+
+
+def _combining(design: Design) -> Iterator[Problem]:
+    task, points, settings = design.task, design.set_points, design.task.settings
+    if settings.given("balance") and task.cost_ratio is None:
+        yield task.scenario.problem(
+            ("joints", task.name, "balance"),
+            "the costs of heating and cooling cannot be weighed without their prices.",
+            "Under `costs`, give `electricity_per_kwh`, and `nitrogen_per_kg` or `dry_ice_per_kg`.",
+        )
+    growth, possible = points.growth(task.most), points.most_heated + points.most_cooled
+    if growth > possible:
+        ambient = task.scenario.shop.ambient
+        cause = (
+            f'the joint must open by {about(growth, "µm")}; "{settings.outer}" at '
+            f'{celsius(ambient + points.hottest)} and "{settings.inner}" at '
+            f"{celsius(ambient + points.coldest)} give {about(possible, 'µm')} together."
+        )
+        ways = [*_smaller_joint(design, possible), "heat and cool further, and closer to the stand"]
+        yield task.scenario.problem(("joints", task.name), cause, either(ways))
+
+
+def _gripping(design: Design) -> Iterator[Problem]:
+    task, points = design.task, design.set_points
+    if all(task.scenario.routes[use.host][use.index].grip for use in task.joins):
+        return
+    loosest = max(task.scenario.limits(task.name).n_min, _BARELY_TIGHT)
+    rises = points.at_contact(max(task.least, loosest))
+    if points.masses.grip_time(loosest, *rises) >= HORIZON:
+        yield task.scenario.problem(
+            ("joints", task.name),
+            "the parts would never grip: they expand differently, and next to no heat leaves them.",
+            "Give `shop.heat_transfer` a real value, as in 15 W/m2K, or give the join step a `grip` time.",
+        )
+
+
+def _sending_back(design: Design) -> Iterator[Problem]:
+    task = design.task
+    clearance = design.set_points.clearance.at(task.least)
+    if design.min_clearance > clearance * (1 + 1e-9):
+        cause = (
+            f"this is more than the clearance, {about(clearance, 'µm')}, so parts would always be sent back."
+        )
+        hint = f"Give at most {at_most(clearance, 'µm')}."
+        yield task.scenario.problem(("joints", task.name, "min_clearance"), cause, hint)
+
+
+def _pressing(task: Task, use: Use) -> Iterator[Problem]:
+    scenario, seat, settings = task.scenario, task.sides.seat, task.settings
+    if task.most > seat.elastic_limit and not use.splits:
+        hint = f"Keep the interference to at most {at_most(seat.elastic_limit, 'µm')}, or use `method: heat`."
+        yield scenario.problem(("joints", task.name), f"pressed together, {overstress(task)}.", hint)
+    step = scenario.routes[use.host][use.index]
+    force = seat.force(task.most, settings.friction)
+    for name in step.at:
+        stand = scenario.equipment[name]
+        if isinstance(stand, Stand) and stand.force is not None and stand.force < force:
+            cause = (
+                f'{about(stand.force, "kN")} cannot press "{task.name}", which takes {about(force, "kN")} '
+                f"at an interference of {about(task.most, 'µm')}."
+            )
+            hint = f"Use at least {at_least(force, 'kN')}, or `method: heat`."
+            yield scenario.problem(("equipment", name, "force"), cause, hint)
+
+
+def overstress(task: Task) -> str:
+    """Which part the greatest interference stresses most for its strength, and how much."""
+    seat, parts = task.sides.seat, (task.settings.outer, task.settings.inner)
+    loads = zip(parts, seat.stresses(task.most), seat.yield_strengths, strict=True)
+    part, stress, strength = max(loads, key=lambda load: load[1] / load[2])
+    return (
+        f'an interference of {about(task.most, "µm")} stresses "{part}" to {about(stress, "MPa")}, '
+        f"past its yield strength of {about(strength, 'MPa')}"
+    )

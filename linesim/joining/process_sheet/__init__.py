@@ -1,0 +1,1 @@
+"""One joint's process sheet, for `linesim joint`."""

@@ -1,0 +1,1 @@
+"""The sizes of a joint's parts, and how they are paired."""

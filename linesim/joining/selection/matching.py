@@ -1,0 +1,157 @@
+"""Which two parts make each joint, and what the heater is told about them, under each strategy.
+
+Decisions rest on the gauge's readings; a pair's `interference` is the true one.
+"""
+
+from collections.abc import Iterator
+from itertools import islice, repeat
+from statistics import fmean
+
+import numpy as np
+
+from linesim.joining.selection.groups import sorting
+from linesim.joining.selection.pool import Pair, selected_pairs
+from linesim.joining.selection.sizes import BLOCK, Sizes, Streams, processes
+from linesim.scenario import Scenario
+from linesim.scenario.model.routing import is_split
+
+__all__ = [
+    "Matcher",
+    "Pair",
+    "design_range",
+    "matcher",
+    "mismatch",
+    "pair_calculations",
+    "size_warnings",
+]
+
+_TRIAL_PAIRS = 1000
+_HEAVY_SURPLUS = 0.2
+
+
+class Matcher:
+    """An endless supply of pairs for one joint."""
+
+    def __init__(self, pairs: Iterator[Pair]) -> None:
+        self.next_pair = pairs.__next__
+
+
+def matcher(scenario: Scenario, joint: str, stream: Streams) -> Matcher:
+    """Pairs under the joint's strategy. `stream` gives this joint's random stream of a name."""
+    return Matcher(_pairs(scenario, joint, stream))
+
+
+def design_range(scenario: Scenario, joint: str) -> tuple[float, float, float]:
+    """The least, the typical and the largest interference that the heater is set for.
+
+    These are for planning: gauge error or a part out of tolerance can put a single pair outside them.
+    """
+    settings, limits = scenario.joints[joint], scenario.limits(joint)
+    strategy, guard = _strategy(scenario, joint), settings.guard_band
+    if strategy in ("n_max", "fitting"):
+        design = limits.n_max if strategy == "n_max" else _fitted_design(scenario, joint)
+        return design, design, design
+    if strategy == "actual_fit":
+        outer, inner = processes(scenario, joint)
+        typical = inner.mean - outer.mean + guard
+    else:
+        plan = sorting(scenario, joint)
+        outer, inner = plan.outer, plan.inner
+        if settings.matching == "groups":
+            designs = [group.interference[1] + guard for group in plan.groups]
+            if any(shares := plan.mated_shares()):
+                return min(designs), fmean(designs, shares), max(designs)
+        typical = fmean(pair.design for pair in _trial(scenario, joint))
+    least = max(inner.span()[0] - outer.span()[1], limits.n_min) + guard
+    most = min(inner.span()[1] - outer.span()[0], limits.n_max + inner.shift) + guard
+    return min(least, typical), typical, max(most, typical)
+
+
+def pair_calculations(scenario: Scenario, joint: str) -> int:
+    """The monograph's n: how many candidate pairings are worked out for each joint made."""
+    settings = scenario.joints[joint]
+    if _strategy(scenario, joint) != "selective":
+        return 0
+    return settings.pool if settings.matching == "nearest" else settings.groups
+
+
+def size_warnings(scenario: Scenario, joint: str) -> list[str]:
+    """What a planner should know about this joint's sizes before trusting the figures."""
+    warnings = []
+    for process in processes(scenario, joint):
+        if process.source is not None:
+            outside = float(np.mean(process.groups_of(process.survey(), 1) < 0))
+            if outside >= 0.01:
+                part = getattr(scenario.joints[joint], process.side)
+                share = f"{100 * outside:.0f} %"
+                warnings.append(f'Joint "{joint}": {share} of the "{part}" sizes are out of tolerance.')
+    return [*warnings, text] if (text := mismatch(scenario, joint)) else warnings
+
+
+def mismatch(scenario: Scenario, joint: str) -> str:
+    """A remark if sorting must leave many parts over; otherwise nothing."""
+    if _strategy(scenario, joint) != "selective" or scenario.joints[joint].matching != "groups":
+        return ""
+    if (left_over := 1 - sum(sorting(scenario, joint).mated_shares())) < _HEAVY_SURPLUS:
+        return ""
+    return (
+        f'Joint "{joint}": the two parts fall into different groups, so {100 * left_over:.0f} % of them '
+        "find no mate, however large the pool. Centre the processes, or use fewer groups."
+    )
+
+
+def _strategy(scenario: Scenario, joint: str) -> str:
+    return "n_max" if is_split(scenario, joint) else scenario.joints[joint].strategy
+
+
+def _fitted_design(scenario: Scenario, joint: str) -> float:
+    """One guard band keeps the joint above N_min, and a second keeps it from seizing."""
+    settings = scenario.joints[joint]
+    return scenario.limits(joint).n_min + settings.fitting_tolerance + 2 * settings.guard_band
+
+
+def _trial(scenario: Scenario, joint: str) -> Iterator[Pair]:
+    def stream(name: str) -> np.random.Generator:
+        return np.random.default_rng(list(name.encode()))
+
+    return islice(_pairs(scenario, joint, stream), _TRIAL_PAIRS)
+
+
+def _pairs(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]:
+    strategy = _strategy(scenario, joint)
+    if strategy == "selective":
+        n_min = scenario.limits(joint).n_min
+        return selected_pairs(sorting(scenario, joint), scenario.joints[joint], n_min, stream)
+    pairing = {"n_max": _unmeasured, "actual_fit": _measured, "fitting": _fitted}[strategy]
+    return pairing(scenario, joint, stream)
+
+
+def _as_they_come(scenario: Scenario, joint: str, stream: Streams) -> Iterator[tuple[Sizes, Sizes]]:
+    """Blocks of true and of measured interferences, of parts paired in the order in which they were made."""
+    error = scenario.joints[joint].gauge_error
+    outer, inner = (process.gauged(stream, error) for process in processes(scenario, joint))
+    for (bore, bore_read), (seat, seat_read) in zip(outer, inner, strict=True):
+        yield seat - bore, seat_read - bore_read
+
+
+def _unmeasured(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]:
+    n_max = scenario.limits(joint).n_max
+    for true, _ in _as_they_come(scenario, joint, stream):
+        yield from map(Pair, true.tolist(), repeat(n_max))
+
+
+def _measured(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]:
+    guard = scenario.joints[joint].guard_band
+    for true, read in _as_they_come(scenario, joint, stream):
+        for interference, design in zip(true.tolist(), (read + guard).tolist(), strict=True):
+            yield Pair(interference, design, None, False, 2)
+
+
+def _fitted(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]:
+    settings, grinder = scenario.joints[joint], stream("grinding")
+    aim, design = scenario.limits(joint).n_min + settings.guard_band, _fitted_design(scenario, joint)
+    for true, read in _as_they_come(scenario, joint, stream):
+        # Grinding only takes metal off, and it stops when the gauges say so.
+        ground = np.minimum(read, aim + settings.fitting_tolerance * grinder.random(BLOCK))
+        for interference in (ground + (true - read)).tolist():
+            yield Pair(interference, design, None, False, 2)

@@ -1,0 +1,190 @@
+"""What the routes say about each joint: where it is made or taken apart, and the parts' way there."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import NamedTuple
+
+from linesim.scenario import Scenario
+from linesim.scenario.model import routing
+from linesim.scenario.schema.equipment import Conveyor, Cooler, Furnace, Heater, Transporter
+from linesim.scenario.schema.routes import RouteStep
+
+HEATERS = (Heater, Furnace)
+COOLERS = (Cooler,)
+
+
+class Visit(NamedTuple):
+    """A step of a route at one heater, furnace or cooler."""
+
+    route: str
+    step: int
+    equipment: str
+    seconds: float | None
+    """The mean of the step's own `time`, which replaces the model."""
+
+
+@dataclass(frozen=True)
+class Leg:
+    """One part's way to a joint, from its last joint or the start of its route."""
+
+    visits: tuple[Visit, ...] = ()
+    transit: float = 0.0
+    """Planned seconds from the last of them until contact, or until the part is pulled off."""
+    fetch: float = 0.0
+    """The move that brings it to that last one, with the empty run before."""
+    delivery: float = 0.0
+    """Likewise the move that brings it to the joint."""
+    via: str | None = None
+
+    @property
+    def last(self) -> list[Visit]:
+        """The alternatives of the last step, which must bring the part to its set-point."""
+        return [visit for visit in self.visits if visit[:2] == self.visits[-1][:2]]
+
+
+@dataclass(frozen=True)
+class Use:
+    """One step's making, or taking apart, of one joint."""
+
+    joint: str
+    host: str
+    index: int
+    splits: bool
+    on_outer: tuple[str, ...]
+    on_inner: tuple[str, ...]
+    """The further parts that each side has."""
+    heating: Leg
+    cooling: Leg
+    outer_is_host: bool
+
+
+def read_uses(scenario: Scenario) -> dict[str, list[Use]]:
+    """For each joint with physics that a route joins or splits; its joins come first."""
+    uses: dict[str, list[Use]] = {}
+    for name, settings in scenario.joints.items():
+        steps = [(host, i, step) for host, route in scenario.routes.items() for i, step in enumerate(route)]
+        if settings.has_physics:
+            found = [_join(scenario, name, host, i) for host, i, step in steps if name in step.join]
+            found += [_split(scenario, name, host, i) for host, i, step in steps if name in step.split]
+            uses |= {name: found} if found else {}
+    return uses
+
+
+def planned_seconds(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
+    """From leaving the step `before` to the end of the work of `step`, with no queue."""
+    if routing.passed_over(scenario, step):
+        return 0.0
+    belts = [belt for name in step.at if isinstance(belt := scenario.equipment[name], Conveyor)]
+    ride = max((belt.length / belt.speed for belt in belts), default=0.0)
+    return _carry(scenario, before, step) + ride + _work(step)
+
+
+def wait_for_others(
+    scenario: Scenario, use: Use, siblings: Sequence[Use], treating: Mapping[str, float]
+) -> float:
+    """How long a part of a list `join` lies on the stand until the last of `siblings` is there.
+
+    They come in the order of the list. `treating` has each joint's time in its heater or cooler.
+    """
+    own, position = _treated(use), siblings.index(use)
+    own_places = {visit.equipment for visit in own.last}
+    queue, slowest = 0.0, 0.0
+    for rank, sibling in enumerate(siblings):
+        leg = _treated(sibling)
+        if leg.visits and leg.visits == own.visits and leg.visits[0].route == use.host:
+            continue  # It is the host that is treated, once for both.
+        places = {visit.equipment for visit in leg.last}
+        room = sum(_room(scenario, name) for name in places)
+        if places & own_places and rank // room > position // room and not rank % room:
+            queue += leg.fetch + treating[sibling.joint] + leg.delivery
+        elif rank > position and leg.via and leg.via == own.via:
+            queue += leg.delivery
+        if not places & own_places:
+            slowest = max(slowest, treating[sibling.joint] - treating[use.joint])
+    return max(queue, slowest)
+
+
+def _treated(use: Use) -> Leg:
+    return use.heating if use.heating.visits or not use.cooling.visits else use.cooling
+
+
+def _room(scenario: Scenario, name: str) -> int:
+    equipment = scenario.equipment[name]
+    return equipment.count * equipment.at_once
+
+
+def _join(scenario: Scenario, joint: str, host: str, index: int) -> Use:
+    settings, component = scenario.joints[joint], routing.incoming(scenario, host, index, joint)
+    end = len(scenario.routes[component]) - 1
+    ways = [(component, end), (host, index)]
+    sides = [routing.assembly(scenario, route, at) for route, at in ways]
+    outer_is_host = not (settings.outer in sides[0] and settings.inner in sides[1])
+    if outer_is_host:
+        ways.reverse()
+        sides.reverse()
+    heating = _leg(scenario, *ways[0], HEATERS, (host, index))
+    cooling = _leg(scenario, *ways[1], COOLERS, (host, index))
+    on_outer, on_inner = _without(sides[0], [settings.outer]), _without(sides[1], [settings.inner])
+    return Use(joint, host, index, False, on_outer, on_inner, heating, cooling, outer_is_host)
+
+
+def _split(scenario: Scenario, joint: str, host: str, index: int) -> Use:
+    settings = scenario.joints[joint]
+    freed = routing.assembly(scenario, routing.freed(scenario, host, index, joint), 0)
+    sides = [tuple(freed), _without(routing.assembly(scenario, host, index), freed)]
+    outer_is_host = not (settings.outer in sides[0] and settings.inner in sides[1])
+    if outer_is_host:
+        sides.reverse()
+    on_outer, on_inner = _without(sides[0], [settings.outer]), _without(sides[1], [settings.inner])
+    heating = _leg(scenario, host, index, HEATERS, (host, index))
+    return Use(joint, host, index, True, on_outer, on_inner, heating, Leg(), outer_is_host)
+
+
+def _without(parts: Sequence[str], others: Sequence[str]) -> tuple[str, ...]:
+    return tuple((Counter(parts) - Counter(others)).elements())
+
+
+def _leg(scenario: Scenario, route: str, end: int, kinds: tuple[type, ...], joint_at: tuple[str, int]) -> Leg:
+    """The way that ends with step `end` of `route`, at the place of the step `joint_at`."""
+    steps, joint_step = scenario.routes[route], scenario.routes[joint_at[0]][joint_at[1]]
+    first = max((k + 1 for k in range(end) if steps[k].join or steps[k].split), default=1)
+    visits = [visit for k in range(first, end) for visit in _visits(scenario, route, k, kinds)]
+    delivery = _move(scenario, steps[end - 1], steps[end])
+    if in_place := list(_visits(scenario, *joint_at, kinds)):
+        if not visits:
+            return Leg(tuple(in_place), fetch=delivery, via=steps[end].via)
+        # The part is hot already, so this step's time is for mounting it.
+        visits[:0] = [visit for visit in in_place if visit.equipment not in {v.equipment for v in visits}]
+    if not visits:
+        return Leg(delivery=delivery, via=steps[end].via)
+    last = visits[-1].step
+    way = [step for step in steps[last:end] if not routing.passed_over(scenario, step)]
+    transit = sum(planned_seconds(scenario, before, step) for before, step in pairwise(way))
+    transit += _carry(scenario, way[-1], steps[end]) + (_work(joint_step) if joint_step.join else 0.0)
+    fetch = _move(scenario, steps[last - 1], steps[last])
+    return Leg(tuple(visits), transit, fetch, delivery, steps[end].via)
+
+
+def _visits(scenario: Scenario, route: str, index: int, kinds: tuple[type, ...]) -> Iterator[Visit]:
+    step = scenario.routes[route][index]
+    for name in step.at:
+        if isinstance(scenario.equipment[name], kinds):
+            yield Visit(route, index, name, step.time.mean if step.time else None)
+
+
+def _work(step: RouteStep) -> float:
+    return step.time.mean if step.time else 0.0
+
+
+def _carry(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
+    return max(routing.carry_time(scenario, step, *ends) for ends in product(before.at, step.at))
+
+
+def _move(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
+    """A carry and the empty run that comes before it, taken as equally long where none is stated."""
+    carrier, loaded = scenario.equipment.get(step.via or ""), _carry(scenario, before, step)
+    if not isinstance(carrier, Transporter):
+        return 0.0
+    return loaded + (carrier.empty.mean if carrier.empty else loaded if carrier.speed else 0.0)

@@ -1,0 +1,182 @@
+"""Look-up tables that stand in for the solvers while a line runs.
+
+They work on plain floats: NumPy takes longer to start on one number than these take to answer.
+"""
+
+from bisect import bisect
+from functools import lru_cache
+from itertools import product
+from math import exp, floor, log
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from linesim.physics.contact import HORIZON, TwoMasses
+
+_LEAST_GAP = 1e-8
+"""An interference or a clearance under this counts as none."""
+
+
+class Curve:
+    """Straight lines between points, running straight on past both ends."""
+
+    __slots__ = ("_edges", "_intercepts", "_slopes")
+
+    def __init__(self, xs: ArrayLike, ys: ArrayLike) -> None:
+        x, y = np.asarray(xs, dtype=float), np.asarray(ys, dtype=float)
+        slopes = np.diff(y) / np.diff(x)
+        self._edges: list[float] = x[1:-1].tolist()
+        self._slopes: list[float] = slopes.tolist()
+        self._intercepts: list[float] = (y[:-1] - slopes * x[:-1]).tolist()
+
+    @classmethod
+    def level(cls, y: float) -> "Curve":
+        return cls((0, 1), (y, y))
+
+    def at(self, x: float) -> float:
+        piece = bisect(self._edges, x)
+        return self._intercepts[piece] + self._slopes[piece] * x
+
+
+class GripTimes:
+    """Grip time by interference, clearance at contact, and the rise of the part that was not treated.
+
+    Its logarithm is nearly linear in the logarithms of the first two, so a coarse grid is good to a few
+    parts in a thousand. A line meets only a few dozen of the cells; each is solved when first met.
+    """
+
+    _CELLS_PER_E = 4.0
+    _KELVIN_PER_CELL = 20.0
+    _STEEPEST = 1.0
+    """Over a cell in which the logarithm changes by more than this, the joint is close to never gripping."""
+
+    def __init__(self, masses: TwoMasses, cooled: bool) -> None:
+        self.masses = masses
+        self._cooled = cooled
+        self._nodes: dict[tuple[int, int, int], float] = {}
+        self._cells: dict[tuple[int, int, int], tuple[float, ...]] = {}
+
+    def seconds(self, interference: float, clearance: float, mate_rise: float) -> float:
+        if interference < _LEAST_GAP or clearance < _LEAST_GAP:
+            return 0.0
+        x = log(interference) * self._CELLS_PER_E
+        y = log(clearance) * self._CELLS_PER_E
+        z = mate_rise / self._KELVIN_PER_CELL
+        key = i, j, k = floor(x), floor(y), floor(z)
+        cell = self._cells.get(key)
+        if cell is None:
+            cell = self._cells[key] = self._cell(i, j, k)
+        if not cell:
+            return self.solve(interference, clearance, mate_rise)
+        x, y, z = x - i, y - j, z - k
+        c, cz, cy, cyz, cx, cxz, cxy, cxyz = cell
+        return exp(c + cz * z + (cy + cyz * z) * y + (cx + cxz * z + (cxy + cxyz * z) * y) * x)
+
+    def solve(self, interference: float, clearance: float, mate_rise: float) -> float:
+        """The same from the contact model itself. A joint that never grips takes its horizon."""
+        masses, strain = self.masses, (interference + clearance) / self.masses.diameter
+        outer, inner = masses.outer.material, masses.inner.material
+        if self._cooled:
+            rises = mate_rise, inner.rise_for(outer.strain(mate_rise) - strain)
+        else:
+            rises = outer.rise_for(inner.strain(mate_rise) + strain), mate_rise
+        return min(masses.grip_time(interference, *rises), HORIZON)
+
+    def _cell(self, i: int, j: int, k: int) -> tuple[float, ...]:
+        """The coefficients of the trilinear form through the corners; none where it would not do."""
+        corners = [self._node(node) for node in product((i, i + 1), (j, j + 1), (k, k + 1))]
+        if max(corners) - min(corners) > self._STEEPEST:
+            return ()
+        for bit in (1, 2, 4):
+            corners = [value - corners[n - bit] if n & bit else value for n, value in enumerate(corners)]
+        return tuple(corners)
+
+    def _node(self, node: tuple[int, int, int]) -> float:
+        if node not in self._nodes:
+            interference, clearance = exp(node[0] / self._CELLS_PER_E), exp(node[1] / self._CELLS_PER_E)
+            self._nodes[node] = log(self.solve(interference, clearance, node[2] * self._KELVIN_PER_CELL))
+        return self._nodes[node]
+
+
+grip_times = lru_cache(maxsize=128)(GripTimes)
+"""One table for each pair of masses, so that the points of a sweep share what has been solved."""
+
+
+class Dismantling(NamedTuple):
+    """How the heating of an assembled joint ends."""
+
+    seconds: float
+    energy: float
+    """From the grid."""
+    outer: float
+    inner: float
+    """The two rises."""
+    free: bool
+
+
+class Pull(NamedTuple):
+    """What a heater is up against when it takes a joint apart."""
+
+    masses: TwoMasses
+    clearance: float
+    """What must be left when the part is pulled off."""
+    transit: float
+    """Seconds from the heater until then."""
+    limit: float
+    """The outer part's greatest rise."""
+
+    def solve(self, power: float, efficiency: float, interference: float, start: float) -> Dismantling:
+        state, free = self.masses.parting(
+            interference, self.clearance, start, power * efficiency, self.limit, self.transit
+        )
+        return Dismantling(state.seconds, state.seconds * power, state.outer, state.inner, free)
+
+
+class DismantlingTable:
+    """Dismantling by interference and starting rise. As in GripTimes, cells are solved when first met."""
+
+    _CELLS_PER_CLEARANCE = 20
+    _KELVIN_PER_CELL = 10.0
+    _STEEPEST = 1.2
+    """Over a cell in which the time changes by more than this factor, the heater is close to failing."""
+
+    def __init__(self, pull: Pull, power: float, efficiency: float) -> None:
+        self.pull, self.power, self.efficiency = pull, power, efficiency
+        self._metres_per_cell = max(pull.clearance, pull.masses.diameter / 2000) / self._CELLS_PER_CLEARANCE
+        self._nodes: dict[tuple[int, int], Dismantling] = {}
+        self._cells: dict[tuple[int, int], tuple[Dismantling, ...]] = {}
+
+    def at(self, interference: float, start: float) -> Dismantling:
+        x, y = interference / self._metres_per_cell, start / self._KELVIN_PER_CELL
+        key = i, j = floor(x), floor(y)
+        cell = self._cells.get(key)
+        if cell is None:
+            cell = self._cells[key] = self._cell(i, j)
+        if not cell:
+            return self.solve(interference, start)
+        x, y = x - i, y - j
+        a, b, c, d = cell
+        wa, wb, wc, wd = (1 - x) * (1 - y), (1 - x) * y, x * (1 - y), x * y
+        seconds = wa * a[0] + wb * b[0] + wc * c[0] + wd * d[0]
+        outer = wa * a[2] + wb * b[2] + wc * c[2] + wd * d[2]
+        inner = wa * a[3] + wb * b[3] + wc * c[3] + wd * d[3]
+        return Dismantling(seconds, seconds * self.power, outer, inner, a[4])
+
+    def solve(self, interference: float, start: float) -> Dismantling:
+        return self.pull.solve(self.power, self.efficiency, interference, start)
+
+    def _cell(self, i: int, j: int) -> tuple[Dismantling, ...]:
+        """Its four corners; none where a blend of them would not do."""
+        corners = tuple(self._node(node) for node in product((i, i + 1), (j, j + 1)))
+        times = [corner.seconds for corner in corners]
+        mixed = len({corner.free for corner in corners}) > 1
+        return () if mixed or max(times) > self._STEEPEST * min(times) else corners
+
+    def _node(self, node: tuple[int, int]) -> Dismantling:
+        if node not in self._nodes:
+            self._nodes[node] = self.solve(node[0] * self._metres_per_cell, node[1] * self._KELVIN_PER_CELL)
+        return self._nodes[node]
+
+
+partings = lru_cache(maxsize=128)(DismantlingTable)

@@ -1,0 +1,1 @@
+"""What all reports share: the theme, numbers, the page and its files."""

@@ -1,0 +1,141 @@
+"""The ring diagrams of a report, with their tables of angles."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from linesim.analysis.results.result import RunResult
+from linesim.analysis.ring.diagram import LOADED, TURN, Diagram, DiagramRing, diagrams
+from linesim.analysis.wording import duration, number
+from linesim.report.base.blocks import Cell, Drawing, Quantity, Table
+from linesim.report.base.page import Block, Folded, Row
+from linesim.report.charts.ring_svg import ring_svg
+
+MOST_RINGS = 12
+"""In one drawing. Rings of equal area get thinner outward, and a thirteenth would hold no text."""
+
+_MOST_DRAWINGS = 10
+_MOST_ARCS = 3000
+_TITLES = {"steady": "Steady cycle", "typical": "Typical cycle", "mean": "Mean shares"}
+_HOW_TO_READ = (
+    "Each piece of equipment has a ring, all of the same area. "
+    "Time runs anticlockwise from the top, and equal angles are equal times."
+)
+
+
+def ring_blocks(result: RunResult) -> list[Block]:
+    """The ring section of a run's report: each diagram beside its table."""
+    blocks: list[Block] = []
+    for diagram in _legible(result):
+        title = _TITLES[diagram.kind]
+        main, *others = _split(result, diagram)
+        blocks.append(_with_table(result, main, title, _explanation(main, diagram)))
+        if len(blocks) == 1:
+            rows = [
+                _with_table(result, each, f"{title}: {each.rings[0].name} to {each.rings[-1].name}")
+                for each in others
+            ]
+            blocks.append(Folded("The rings of the other equipment", rows))
+    return [_HOW_TO_READ, *blocks] if blocks else []
+
+
+def _one_drawing(result: RunResult, title: str) -> Drawing | None:
+    """One drawing for a line: its steady cycle if it has one, and else its mean shares."""
+    for diagram in _legible(result):
+        if diagram.kind != "typical":
+            main = _split(result, diagram)[0]
+            return _drawing(main, title, _explanation(main, diagram))
+    return None
+
+
+def rings_side_by_side(results: Mapping[str, RunResult]) -> list[Block]:
+    """A ring for each layout, under its name."""
+    drawings = [drawing for name, result in results.items() if (drawing := _one_drawing(result, name))]
+    return [_HOW_TO_READ, Row(drawings)] if drawings else []
+
+
+def _with_table(result: RunResult, diagram: Diagram, title: str, note: str = "") -> Row:
+    return Row([_drawing(diagram, title, note), _angle_table(result, diagram)], wide_first=True)
+
+
+def _angle_table(result: RunResult, diagram: Diagram) -> Table:
+    def share(ring: DiagramRing, key: str, *states: str) -> Quantity:
+        if diagram.cycle is None:
+            return Quantity(result.equipment[ring.equipment][key], "%", ("equipment", ring.equipment, key))
+        return Quantity(ring.angle(*states) / TURN, "%")
+
+    rings = [ring for ring in diagram.rings if ring.type != "storage"]
+    rows: list[list[Cell]] = [
+        [
+            ring.name,
+            Quantity(round(ring.angle("working")), "°"),
+            Quantity(round(ring.angle(*LOADED)), "°"),
+            share(ring, "utilization", "working"),
+            share(ring, "load_factor", *LOADED),
+        ]
+        for ring in rings
+    ]
+    return Table(
+        f"{_TITLES[diagram.kind]}: angles",
+        ["Equipment", "Working", "Loaded", "K", "λ"],
+        rows,
+        "K and λ are these angles over 360°. Loaded is working, waiting, blocked and setup together.",
+        highlight=next((row for row, ring in enumerate(rings) if ring.equipment == result.bottleneck), None),
+    )
+
+
+def _legible(result: RunResult) -> list[Diagram]:
+    """A cycle of thousands of moves would be a blur, and a large one."""
+    return [
+        diagram
+        for diagram in diagrams(result)
+        if diagram.rings and sum(len(ring.arcs) + len(ring.marks) for ring in diagram.rings) <= _MOST_ARCS
+    ]
+
+
+def _split(result: RunResult, diagram: Diagram) -> list[Diagram]:
+    """The busiest equipment first, and the rest in as many drawings as it takes."""
+
+    def importance(ring: DiagramRing) -> tuple[bool, bool, float]:
+        if ring.type == "storage" or not ring.arcs:
+            return False, False, float(bool(ring.arcs or ring.marks))
+        return (
+            True,
+            ring.equipment == result.bottleneck,
+            result.equipment[ring.equipment].utilization.mean or 0,
+        )
+
+    busiest = {ring.name for ring in sorted(diagram.rings, key=importance, reverse=True)[:MOST_RINGS]}
+    main = [ring for ring in diagram.rings if ring.name in busiest]
+    rest = [ring for ring in diagram.rings if ring.name not in busiest]
+    groups = [main, *(rest[start : start + MOST_RINGS] for start in range(0, len(rest), MOST_RINGS))]
+    return [replace(diagram, rings=rings) for rings in groups[:_MOST_DRAWINGS]]
+
+
+def _drawing(diagram: Diagram, title: str, note: str) -> Drawing:
+    rings = diagram.rings
+    if len({arc.part for ring in rings for arc in ring.arcs if arc.state != "stocked"} - {""}) == 1:
+        rings = list(map(_without_part, rings))
+    return Drawing(title, ring_svg(rings, diagram.cycle.seconds if diagram.cycle else None), note)
+
+
+def _without_part(ring: DiagramRing) -> DiagramRing:
+    """Where all equipment works on one kind of part, its name on every arc would only crowd out the state."""
+    return replace(ring, arcs=[arc if arc.state == "stocked" else arc._replace(part="") for arc in ring.arcs])
+
+
+def _explanation(shown: Diagram, whole: Diagram) -> str:
+    count, total = len(shown.rings), len(whole.rings)
+    return _meaning(whole) + (f" These are the {count} busiest of {total} rings." if count < total else "")
+
+
+def _meaning(diagram: Diagram) -> str:
+    if diagram.cycle is None:
+        return "Mean shares: one turn is all scheduled time, with each state's spells laid end to end."
+    seconds, units = diagram.cycle.seconds, diagram.cycle.units
+    made = "one unit" if units == 1 else f"{units} units"
+    turn = f"one turn is {duration(seconds)} and makes {made}; 1° is {number(seconds / TURN, 3)} s."
+    if diagram.kind == "steady":
+        return f"The steady cycle, which repeats exactly: {turn}"
+    return (
+        f"No cycle repeats exactly. This one, from the first replication, is most like the whole run: {turn}"
+    )

@@ -1,0 +1,201 @@
+"""The report of one run."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from linesim.analysis.economics.costs import missing_prices
+from linesim.analysis.results.measures import KPIS
+from linesim.analysis.results.result import RunResult
+from linesim.analysis.results.summary import answer
+from linesim.analysis.wording import duration, listing, percent
+from linesim.report.base.blocks import Bullets, Cell, Table
+from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
+from linesim.report.charts import equipment_states
+from linesim.report.charts.part_sizes import groups_table, size_blocks
+from linesim.report.charts.ring import ring_blocks
+from linesim.report.run import energy_charts, flow_charts, joints_made_charts
+from linesim.report.run.orders import orders_chart, orders_table
+from linesim.report.run.replay import replay
+from linesim.report.run.tables import CHAINS, JOINTS, PRODUCTS, has_chance, kpi, kpi_facts, members_table
+
+_MOST_HEADLINES = 5
+_MOST_JOINTS = 12
+"""Of which charts are drawn; the tables have them all."""
+
+_STATE_KEYS = (
+    "utilization",
+    "states.waiting",
+    "states.blocked",
+    "states.setup",
+    "states.down",
+    "load_factor",
+)
+_OEE_KEYS = ("oee", "availability", "effectiveness", "quality", "failures", "changeovers", "overtime_h")
+_JOINT_FAULTS = (
+    "made",
+    "reheats",
+    "seized",
+    "stuck",
+    "below_n_min",
+    "wrong_group",
+    "surplus",
+    "measurements",
+)
+
+
+def run_page(result: RunResult) -> Page:
+    sections = [
+        Section("Changes tried", [Bullets("", [advice.text for advice in result.advice])]),
+        Section("Orders", [orders_chart(result), orders_table(result)]),
+        Section("Replay", [replay(result)]),
+        Section("Ring diagram", ring_blocks(result)),
+        Section("Equipment", _equipment(result)),
+        Section("Flow", _flow(result)),
+        Section("Joints", list(_joints(result))),
+        Section("Energy", _energy(result)),
+        Section("All figures", [Row(kpi_facts(result))]),
+    ]
+    scenario = result.scenario
+    return Page(
+        "Run",
+        scenario.name,
+        answer(result),
+        _headlines(result),
+        result.warnings,
+        sections,
+        assumptions(result),
+        {scenario.name: scenario.text},
+        scenario.files.used,
+    )
+
+
+def assumptions(result: RunResult) -> dict[str, Cell]:
+    scenario = result.scenario
+    length = (
+        "until the last unit is made" if scenario.run.duration is None else duration(scenario.run.duration)
+    )
+    random = has_chance(result)
+    chosen = " (chosen automatically)" if scenario.run.warmup == "auto" else ""
+    facts: dict[str, Cell] = {
+        "Length of a replication": length,
+        "Warm-up, not counted": (duration(result.warmup_s) if result.warmup_s else "none") + chosen,
+        "Replications": str(result.replications) if random else "1, since nothing in the line is random",
+        "Seed": str(result.seed),
+        "Working time": "the scenario's shifts; shares are of that time"
+        if scenario.calendar
+        else "round the clock",
+    }
+    if random and result.replications > 1:
+        facts["±"] = "the 95 % confidence interval of a mean, with room for a run's ending in mid-cycle"
+    elif result.cut_off.share:
+        facts["±"] = "how far the long-run value may be, since the run starts and ends in mid-cycle"
+    beside = f", put {listing(scenario.files.used)} beside it" if scenario.files.used else ""
+    how = f"save the scenario at the end of the report as line.yaml{beside}, and type: linesim run line.yaml"
+    return facts | {"To repeat the run": how}
+
+
+def _headlines(result: RunResult) -> list[Headline]:
+    finite = result.kpis.makespan_s.mean is not None
+    wanted = [
+        "makespan_s" if finite else "throughput_per_h",
+        "throughput_per_h" if finite else "cycle_time_s",
+        "lead_time_s",
+        "energy_per_unit_kwh",
+        "cost_per_unit",
+        "wip",
+        "units",
+    ]
+    names = [name for name in wanted if result.kpis[name].mean or name == "throughput_per_h"]
+    if result.kpis.on_time_share.mean is not None:
+        names.insert(0, "on_time_share")
+    headlines = [Headline(KPIS[name].text, kpi(result, name), _remark(result, name)) for name in names]
+    if (name := result.bottleneck) is None:
+        return headlines[:_MOST_HEADLINES]
+    note = f"at work {percent(result.equipment[name].utilization.mean)} of the time"
+    return [*headlines[:_MOST_HEADLINES], Headline("Bottleneck", name, note)]
+
+
+def _remark(result: RunResult, name: str) -> str:
+    if name == "cost_per_unit" and missing_prices(result.scenario, result.records):
+        return "priced items only"
+    # Among figures with intervals, one with none would look like an oversight.
+    agreed = len(set(result.samples(name))) == 1 and any(each.half_width for each in result.kpis.values())
+    return "same in every run" if agreed and not result.kpis[name].half_width and has_chance(result) else ""
+
+
+def _equipment(result: RunResult) -> list[Block | None]:
+    names = equipment_states.stations(result)
+    shares = members_table(
+        result, "equipment", "Load", names, [*_STATE_KEYS, "bottleneck_share", "energy_kwh"]
+    )
+    note = (
+        "“Bottleneck” is the share of the time in which this equipment set the pace of the line: "
+        "no other had then been active for longer without a pause."
+    )
+    if any(result.scenario.equipment[name].type == "conveyor" for name in names):
+        note += " A conveyor is working while it carries any part, so at 100 % it may still have room."
+    shares = replace(
+        shares, note=note, highlight=names.index(result.bottleneck) if result.bottleneck in names else None
+    )
+    lossy = [
+        name
+        for name in names
+        if (each := result.equipment[name]).oee.mean is not None
+        and (
+            each.states.down.mean or each.states.setup.mean or each.overtime_h.mean or each.quality.mean != 1
+        )
+    ]
+    losses = members_table(result, "equipment", "Losses and OEE (ISO 22400-2)", lossy, _OEE_KEYS)
+    return [
+        equipment_states.state_bars(result),
+        *_folded_if_long([shares, losses]),
+        equipment_states.gantt(result),
+    ]
+
+
+def _folded_if_long(tables: Sequence[Table]) -> Iterator[Block]:
+    for table in tables:
+        yield Folded(table.title, [replace(table, title="")]) if len(table.rows) > 40 else table
+
+
+def _flow(result: RunResult) -> list[Block | None]:
+    products = list(result.products) if len(result.products) > 1 else []
+    keys = [key for key in PRODUCTS if result.settled or key not in ("lead_time_s", "wip")]
+    charts = (
+        flow_charts.lead_times,
+        flow_charts.work_in_progress,
+        flow_charts.buffer_levels,
+        flow_charts.buffers_in_time,
+    )
+    return [
+        members_table(result, "products", "Products", products, keys),
+        Row([chart(result) for chart in charts]),
+    ]
+
+
+def _joints(result: RunResult) -> Iterator[Block | None]:
+    scenario = result.scenario
+    names = [name for name in result.joints if scenario.joints[name].has_physics]
+    means = [key for key in JOINTS if key not in _JOINT_FAULTS and "." not in key]
+    yield members_table(result, "joints", "Means per joint", names, means)
+    counts = members_table(result, "joints", "Counts per replication", names, _JOINT_FAULTS)
+    yield counts if len(counts.columns) > 2 else None
+    drawn = names[:_MOST_JOINTS]
+    yield Row(
+        [
+            joints_made_charts.temperatures(result, drawn),
+            *(joints_made_charts.interference(result, n) for n in drawn),
+        ]
+    )
+    for name in drawn:
+        yield groups_table(name, result.groups.get(name, []))
+        yield from size_blocks(scenario, name)
+    yield members_table(result, "chains", "Dimension chains", list(result.chains), list(CHAINS))
+    yield Row([joints_made_charts.closing(result, name) for name in list(result.chains)[:_MOST_JOINTS]])
+
+
+def _energy(result: RunResult) -> list[Block | None]:
+    return [
+        energy_charts.sankey(result),
+        Row([energy_charts.load_curve(result), energy_charts.weekly_load(result)]),
+    ]

@@ -1,0 +1,154 @@
+"""The figures of a run as tables, in which each figure knows its place in the result document."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from linesim.analysis.economics.costs import ITEMS, missing_prices, price_gaps
+from linesim.analysis.results.measures import KPIS, Label
+from linesim.analysis.results.result import RunResult
+from linesim.analysis.results.result_keys import flatten
+from linesim.analysis.statistics.estimates import Estimate
+from linesim.analysis.statistics.histograms import pooled
+from linesim.engine.plan import is_random
+from linesim.report.base.blocks import Cell, Facts, Quantity, Table
+from linesim.report.base.numbers import time_unit
+
+ACCOUNTS = {
+    "interference": "Opening the interference",
+    "clearance": "Joining clearance",
+    "losses": "Overheat and air",
+    "inefficiency": "Heater losses",
+    "holding": "Holding hot",
+    "reheats": "Reheats",
+    "idle": "Idle and standing",
+    "other": "Other equipment",
+}
+
+EQUIPMENT = {
+    "utilization": Label("Working, K", "%"),
+    "load_factor": Label("Loaded, λ", "%"),
+    "states.waiting": Label("Waiting", "%"),
+    "states.blocked": Label("Blocked", "%"),
+    "states.setup": Label("Setup", "%"),
+    "states.down": Label("Down", "%"),
+    "states.idle": Label("Idle", "%"),
+    "bottleneck_share": Label("Bottleneck", "%"),
+    "oee": Label("OEE", "%"),
+    "availability": Label("Availability", "%"),
+    "effectiveness": Label("Effectiveness", "%"),
+    "quality": Label("Quality", "%"),
+    "operations": Label("Operations"),
+    "failures": Label("Failures"),
+    "changeovers": Label("Changeovers"),
+    "overtime_h": Label("Overtime", "h"),
+    "energy_kwh": Label("Energy", "kWh"),
+    "reactive_kvarh": Label("Reactive energy", "kvarh"),
+    "mean_level": Label("Mean parts held"),
+    "max_level": Label("Most parts held"),
+}
+JOINTS = {
+    "made": Label("Made"),
+    "interference_um": Label("Interference", "µm"),
+    "temperature_c": Label("Heated to", "°C"),
+    "heating_time_s": Label("Heating time", "s"),
+    "heat_kj": Label("Heat in the part", "kJ"),
+    "cooled_to_c": Label("Cooled to", "°C"),
+    "cooling_time_s": Label("Cooling time", "s"),
+    "coolant_kg": Label("Coolant", "kg"),
+    "grip_time_s": Label("Grip time", "s"),
+    "press_force_kn": Label("Press force", "kN"),
+    "press_work_kj": Label("Press work", "kJ"),
+    "axial_gap_um": Label("Axial gap", "µm"),
+    "energy_per_joint_kwh": Label("Energy per joint", "kWh"),
+    "reheats": Label("Reheats"),
+    "seized": Label("Seized"),
+    "stuck": Label("Did not come apart"),
+    "below_n_min": Label("Looser than N_min"),
+    "wrong_group": Label("From the wrong group"),
+    "surplus": Label("Surplus parts"),
+    "measurements": Label("Measurements"),
+    **{f"energy_accounts_kwh.{name}": Label(text, "kWh") for name, text in ACCOUNTS.items()},
+}
+PRODUCTS = {
+    name: KPIS[name]
+    for name in ("units", "scrapped", "throughput_per_h", "lead_time_s", "wip", "turned_away")
+}
+CHAINS = {"closing_mm": Label("Closing dimension", "mm"), "outside_share": Label("Out of tolerance", "%")}
+
+GROUPS = {
+    "equipment": ("Equipment", EQUIPMENT),
+    "joints": ("Joint", JOINTS),
+    "products": ("Product", PRODUCTS),
+    "chains": ("Chain", CHAINS),
+}
+"""The parts of a result that have a member for each name: what one is called, and its figures' labels."""
+
+
+def has_chance(result: RunResult) -> bool:
+    """If not, the line was run once, and that run stands for all its replications."""
+    return is_random(result.scenario)
+
+
+def quantity(figure: Estimate, unit: str, *path: str | int) -> Quantity:
+    """Long times are shown in minutes or hours."""
+    if unit == "s":
+        unit, length = time_unit(figure.mean or 0)
+        figure = figure.scaled(1 / length)
+    return Quantity(figure, unit, path)
+
+
+def kpi_unit(result: RunResult, name: str) -> str:
+    special = {"cost_per_unit": result.scenario.costs.currency or "", "on_time_share": "%"}
+    return special.get(name, KPIS[name].unit)
+
+
+def kpi(result: RunResult, name: str) -> Cell:
+    if name.startswith(("lead_time", "wip")) and not result.settled:
+        return "keeps growing"
+    return quantity(result.kpis[name], kpi_unit(result, name), "kpis", name)
+
+
+def kpi_facts(result: RunResult) -> list[Facts]:
+    """Every KPI that is not empty or zero: those of the flow, and those of energy and money."""
+    names = [name for name in KPIS if result.kpis[name].mean or name == "units"]
+    if result.kpis.on_time_share.mean == 0:
+        names.append("on_time_share")
+    if len(pooled([record.log_lead_times for record in result.records]).counts) < 2:
+        # Every unit takes the same time, so the percentiles would only repeat the mean.
+        names = [name for name in names if not name.startswith("lead_time_p")]
+    flow = list(KPIS)[: list(KPIS).index("energy_per_unit_kwh")]
+    others = sorted((name for name in names if name not in flow), key=lambda name: name == "cost_per_unit")
+    return [
+        Facts("Flow", {KPIS[name].text: kpi(result, name) for name in names if name in flow}),
+        Facts(
+            "Energy and cost", {KPIS[name].text: kpi(result, name) for name in others} | _cost_items(result)
+        ),
+    ]
+
+
+def members_table(
+    result: RunResult, group: str, title: str, names: Sequence[str], keys: Sequence[str]
+) -> Table:
+    """A row for each of `names`, and a column for each of `keys` that is not empty or zero throughout."""
+    heading, labels = GROUPS[group]
+    members: Mapping[str, Any] = getattr(result, group)
+    figures = {name: flatten(members[name]) for name in names}
+    keys = [key for key in keys if any(key in each and each[key].mean for each in figures.values())]
+    rows: list[list[Cell]] = [
+        [name, *(quantity(each[key], labels[key].unit, group, name, *key.split(".")) for key in keys)]
+        for name, each in figures.items()
+    ]
+    return Table(title, [heading, *(labels[key].text for key in keys)], rows if keys else [])
+
+
+def _cost_items(result: RunResult) -> dict[str, Cell]:
+    if result.kpis.cost_per_unit.mean is None:
+        return {}
+    currency = result.scenario.costs.currency or ""
+    items: dict[str, Cell] = {
+        f"– {ITEMS[name].lower()}": Quantity(figure, currency, ("cost_items", name))
+        for name, figure in result.cost_items.items()
+        if figure.mean is not None
+    }
+    gaps = price_gaps(missing_prices(result.scenario, result.records))
+    return items | ({"– no price given for": gaps} if gaps else {})

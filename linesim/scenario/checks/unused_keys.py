@@ -1,0 +1,80 @@
+"""Keys that a scenario may hold, but that have no effect where they stand. These become warnings."""
+
+from collections.abc import Iterator
+
+from linesim.scenario.checks.names import each_step
+from linesim.scenario.field_errors import FieldError
+from linesim.scenario.model.routing import release_of
+from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.parsing.units import LENGTH, show
+from linesim.scenario.schema.equipment import Cooler, Equipment, Furnace, Storage
+
+_IDLE_KEYS = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup", "position")}
+
+
+def without_effect(scenario: Scenario) -> Iterator[FieldError]:
+    for check in (_of_joints, _of_orders, _of_parts, _of_places, _of_steps):
+        yield from check(scenario)
+    if scenario.run.given("max_replications") and not scenario.run.precision:
+        yield FieldError(("run", "max_replications"), "this has no effect without `precision`.")
+
+
+def _of_parts(scenario: Scenario) -> Iterator[FieldError]:
+    in_joints = {part for joint in scenario.joints.values() for part in (joint.outer, joint.inner)}
+    for name, part in scenario.parts.items():
+        if name not in scenario.routes and name not in in_joints:
+            yield FieldError(("parts", name), "no route or joint has this part.", "Check its name.")
+        elif part.shape is None and part.given("material"):
+            yield FieldError(("parts", name, "material"), "this has no effect on a part with no `shape`.")
+
+
+def _of_places(scenario: Scenario) -> Iterator[FieldError]:
+    buffers = {at for route in scenario.routes.values() for step in route[1:-1] for at in step.at}
+    buffers |= {scenario.routes[part][0].at[0] for part, release in scenario.release.items() if release.every}
+    ends = {at for route in scenario.routes.values() for step in (route[0], route[-1]) for at in step.at}
+    for name, equipment in scenario.equipment.items():
+        found = _of_equipment(equipment, only_an_end=name in ends and name not in buffers)
+        yield from (fault.under("equipment", name) for fault in found)
+
+
+def _of_steps(scenario: Scenario) -> Iterator[FieldError]:
+    """Rework may bring a part to a named step from elsewhere."""
+    for part, index, step in each_step(scenario.routes):
+        stays = len(step.at) == 1 and scenario.routes[part][index - 1].at == step.at
+        if step.via and stays and not step.name:
+            cause = f"the part is at {step.at[0]} already, and stays there."
+            yield FieldError(("routes", part, index, "via"), cause)
+
+
+def _of_joints(scenario: Scenario) -> Iterator[FieldError]:
+    used = {joint for _, _, joint in (*scenario.flow.incoming, *scenario.flow.freed)}
+    for name, joint in scenario.joints.items():
+        if name not in used:
+            yield FieldError(("joints", name), "no step joins or splits this, so the line leaves it out.")
+        elif joint.has_physics and (least := scenario.limits(name).n_min) < 0:
+            cause = f"{joint.fit} is a transition fit: a pair may be loose by {show(-least, LENGTH, 'µm')}."
+            yield FieldError(("joints", name, "fit"), cause)
+
+
+def _of_equipment(equipment: Equipment, only_an_end: bool) -> Iterator[FieldError]:
+    if isinstance(equipment, Storage) and only_an_end and equipment.capacity is not None:
+        yield FieldError(("capacity",), "this has no effect on a storage that only starts or ends routes.")
+    for key in equipment.given(*_IDLE_KEYS.get(equipment.type, ())):
+        yield FieldError((key,), f"this has no effect on a {equipment.type}.")
+    if isinstance(equipment, Storage):
+        for key in ("failures", "maintenance"):
+            if any(stop.clock == "working" for stop in getattr(equipment, key)):
+                yield FieldError(
+                    (key,), "a storage never works, so it never stops.", "Use `clock: calendar`."
+                )
+    elif isinstance(equipment, Furnace | Cooler) and equipment.batch == 1 and equipment.given("max_wait"):
+        yield FieldError(("max_wait",), "this has no effect without a `batch` of more than 1.")
+
+
+def _of_orders(scenario: Scenario) -> Iterator[FieldError]:
+    ordered = {order.product for order in scenario.orders}
+    for product in scenario.flow.products if ordered else ():
+        if product not in ordered and not release_of(scenario, product).every:
+            yield FieldError(
+                ("routes", product), "the order list has no order for this product, so none is made."
+            )

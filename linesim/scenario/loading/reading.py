@@ -1,0 +1,156 @@
+"""From a file, or from a script's dict, to a validated scenario."""
+
+import datetime as dt
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from linesim.errors import InputError, Problem
+from linesim.physics.materials import BUILT_IN, Material
+from linesim.scenario import limits
+from linesim.scenario.checks import cross_check
+from linesim.scenario.field_errors import BadValueError, FieldError, listed, suggestion
+from linesim.scenario.loading.sections import Sections
+from linesim.scenario.model.document import Document, document_from, read_document
+from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.settings import Settings, apply_settings
+from linesim.scenario.schema.base import ReadingContext
+from linesim.scenario.schema.calendar import Calendar
+from linesim.scenario.schema.costs import Costs
+from linesim.scenario.schema.orders import read_orders
+from linesim.scenario.schema.parts import MaterialChanges, Shop, material_key
+from linesim.scenario.schema.run import Run
+from linesim.scenario.tables.data_files import DataFiles
+
+
+def load(path: str | os.PathLike[str], set: Settings | None = ()) -> Scenario:
+    """Read a scenario. `set` changes values: {"run.seed": 2}, or ["run.seed=2"] as on the command line.
+
+    Raises InputError with every problem that was found.
+    """
+    path = Path(path)
+    document = apply_settings(read_document(path), set or ())
+    return validate(document, DataFiles(path.absolute().parent), path.stem)
+
+
+def from_mapping(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Scenario:
+    """As `load`, from what the file would hold. Other files are named from `folder`."""
+    return validate(document_from(data, Path(folder)), DataFiles(Path(folder).absolute()), "Line")
+
+
+def validate(document: Document, files: DataFiles, default_name: str) -> Scenario:
+    data, orders_path = _with_orders_on_top(document.data)
+    reading = ReadingContext(files, list(document.warnings))
+    sections = Sections(data, reading)
+    sections.single("format")
+    if ("format",) in sections.spoiled:  # Nothing else in a file of another format can be judged.
+        raise _refusal(document, [fault for fault in sections.faults if fault.path == ("format",)])
+    reading.parts = sections.named("parts")
+    steps = sections.routes()
+    draft = Scenario(
+        name=sections.single("name", default_name),
+        shop=sections.single("shop", Shop()),
+        materials=_materials(sections),
+        parts=reading.parts,
+        joints=sections.named("joints"),
+        equipment=sections.named("equipment"),
+        routes={part: [step for step in route if step] for part, route in steps.items() if all(route)},
+        release=sections.named("release"),
+        calendar=sections.single("calendar"),
+        costs=sections.single("costs", Costs()),
+        chains=sections.named("chains"),
+        run=sections.single("run", Run()),
+        source=document,
+        files=files,
+    )
+    draft = _with_orders(draft, sections)
+    faults, remarks = cross_check(draft, steps, sections.spoiled)
+    if (faults := sections.faults + faults) or document.slips:
+        moved = (
+            f._replace(path=(*orders_path, *f.path[1:])) if f.path[:1] == ("orders",) else f for f in faults
+        )
+        raise _refusal(document, moved)
+    warnings = [*reading.warnings, *(" ".join(str(document.problem(r)).split("\n  ")) for r in remarks)]
+    return replace(_dated(draft), warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _refusal(document: Document, faults: Iterable[FieldError]) -> InputError:
+    misread = {(slip.file, slip.line) for slip in document.slips}
+    found = [p for p in dict.fromkeys(map(document.problem, faults)) if (p.file, p.line) not in misread]
+    problems = sorted([*document.slips, *found], key=lambda p: (p.file, p.line or 0))
+    if len(problems) > limits.PROBLEMS:
+        problems[limits.PROBLEMS :] = [Problem("There are more problems.", "Mend these first.")]
+    return InputError(problems)
+
+
+def _with_orders_on_top(data: dict[str, Any]) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """The order list may stand under `release`. Also gives the path at which it was typed."""
+    release = data.get("release")
+    if "orders" in data or not isinstance(release, dict) or "orders" not in release:
+        return data, ("orders",)
+    rest = {name: value for name, value in release.items() if name != "orders"}
+    return {**data, "release": rest, "orders": release["orders"]}, ("release", "orders")
+
+
+def _materials(sections: Sections) -> dict[str, Material]:
+    changes: dict[str, MaterialChanges] = sections.named("materials")
+    materials = dict(BUILT_IN)
+    for name, changed in changes.items():
+        like = changed.like and material_key(changed.like, materials)
+        if like and like not in materials:
+            if ("materials", changed.like) not in sections.spoiled:
+                cause = f'"{changed.like}" is not a built-in material, or one listed above this.'
+                sections.refuse(("materials", name, "like"), cause, suggestion(changed.like, materials))
+        elif base := materials.get(like or name):
+            materials[name] = replace(base, **_with_contraction(changed.changes, base))
+        elif not (missing := _missing(changed)):
+            materials[name] = Material(**{"contraction": changed.changes["expansion"], **changed.changes})
+        elif ("materials", name) not in sections.spoiled:
+            hint = "Give them, or add `like: steel` to take them from a built-in material."
+            sections.refuse(("materials", name), f"a new material needs {listed(missing)}.", hint)
+    return materials
+
+
+def _with_contraction(changes: dict[str, float], base: Material) -> dict[str, float]:
+    """A new expansion brings the contraction along in proportion, unless that is given too."""
+    return {
+        "contraction": base.contraction * (changes.get("expansion", base.expansion) / base.expansion)
+    } | changes
+
+
+def _missing(material: MaterialChanges) -> list[str]:
+    return [field.name for field in fields(Material) if field.name not in {*material.changes, "contraction"}]
+
+
+def _with_orders(draft: Scenario, sections: Sections) -> Scenario:
+    source, orders, start = sections.single("orders"), draft.orders, draft.run.start
+    if source is not None:
+        storages = {name for name, item in draft.equipment.items() if item.type == "storage"}
+        others = {
+            part
+            for part, steps in draft.routes.items()
+            if any(step.at[0] in draft.equipment.keys() - storages for step in (steps[0], steps[-1]))
+        }
+        products = [part for part in draft.source.names("routes") if part not in others]
+        try:
+            orders, start = read_orders(source, products, start, sections.reading)
+        except BadValueError as error:
+            sections.faults += [fault.under("orders") for fault in error.faults]
+            sections.spoiled.add(("orders",))
+    return replace(draft, orders=orders, run=draft.run.completed(source is not None, start))
+
+
+def _dated(draft: Scenario) -> Scenario:
+    """With the calendars' dates turned into days of the run."""
+    start: dt.date | None = draft.run.start
+    if start is None:
+        return draft
+    equipment = {
+        name: item.model_copy(update={"calendar": item.calendar.dated_from(start)})
+        if isinstance(item.calendar, Calendar)
+        else item
+        for name, item in draft.equipment.items()
+    }
+    return replace(draft, equipment=equipment, calendar=draft.calendar and draft.calendar.dated_from(start))

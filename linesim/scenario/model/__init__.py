@@ -1,0 +1,1 @@
+"""A scenario as it was typed, and as it is once validated."""

@@ -1,0 +1,133 @@
+"""A validated scenario."""
+
+import base64
+import copy
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from linesim.errors import InputError, Problem
+from linesim.physics.materials import Material
+from linesim.scenario.field_errors import FieldError, KeyPath
+from linesim.scenario.model.document import Document, document_from
+from linesim.scenario.model.part_flow import PartFlow, trace_flow
+from linesim.scenario.model.settings import Settings, apply_settings
+from linesim.scenario.parsing.yaml_syntax import yaml_text
+from linesim.scenario.schema.calendar import Calendar
+from linesim.scenario.schema.chains import Chain
+from linesim.scenario.schema.costs import Costs
+from linesim.scenario.schema.equipment import Equipment
+from linesim.scenario.schema.joints import FitLimits, Joint, limits_of
+from linesim.scenario.schema.orders import Order
+from linesim.scenario.schema.parts import Part, Ring, Shop, Wheel, material_key
+from linesim.scenario.schema.routes import Release, RouteStep
+from linesim.scenario.schema.run import Run
+from linesim.scenario.schema.scenario_file import FORMAT
+from linesim.scenario.tables.data_files import DataFiles
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Scenario:
+    """A line and how to run it, in SI units. It needs no file on disk, and is never changed."""
+
+    name: str
+    shop: Shop
+    materials: Mapping[str, Material]
+    parts: Mapping[str, Part]
+    joints: Mapping[str, Joint]
+    equipment: Mapping[str, Equipment]
+    routes: Mapping[str, list[RouteStep]]
+    release: Mapping[str, Release]
+    calendar: Calendar | None
+    costs: Costs
+    chains: Mapping[str, Chain]
+    run: Run
+    source: Document
+    files: DataFiles
+    orders: list[Order] = field(default_factory=list)
+    warnings: tuple[str, ...] = ()
+    """What was allowed but may not be meant: rows left out of tables, keys with no effect."""
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r}>"
+
+    @property
+    def document(self) -> dict[str, Any]:
+        """The scenario as typed, with `extends` and the settings merged in."""
+        return copy.deepcopy(self.source.data)
+
+    @property
+    def text(self) -> str:
+        """`document` as YAML."""
+        return yaml_text(self.source.data)
+
+    @property
+    def folder(self) -> Path | None:
+        return self.files.folder
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with any value of the scenario, and with any byte of its data files.
+
+        Saved runs are found by it, so it is made from what was typed: a new key's default must not change it.
+        """
+        digest = hashlib.sha256(json.dumps(self.source.data).encode())
+        for name in sorted(self.files.used):
+            digest.update(hashlib.sha256(self.files.used[name]).digest())
+        return digest.hexdigest()
+
+    @cached_property
+    def flow(self) -> PartFlow:
+        return trace_flow(self.routes, self.joints, self.equipment)
+
+    def material(self, part: str) -> Material:
+        name = self.parts[part].material if part in self.parts else "steel"
+        return self.materials[material_key(name, self.materials)]
+
+    def limits(self, joint: str) -> FitLimits:
+        """The limits of a joint with physics."""
+        seat = self.joints[joint]
+        outer = self.parts[seat.outer]
+        assert isinstance(outer, Ring | Wheel)
+        return limits_of(outer.bore, seat.fit, seat.interference)
+
+    def calendar_of(self, equipment: str) -> Calendar | None:
+        """None if it is always on."""
+        own = self.equipment[equipment].calendar
+        return None if own == "always" else own or self.calendar
+
+    def problem(self, path: KeyPath, cause: str, hint: str = "") -> Problem:
+        """A problem at the file and line of the key `path`."""
+        return self.source.problem(FieldError(path, cause, hint))
+
+    def with_settings(self, settings: Settings) -> "Scenario":
+        """A scenario with these values changed, validated anew. Raises InputError."""
+        return _validated(apply_settings(self.source, settings), self.folder, self.files.used, self.name)
+
+    def stored(self) -> dict[str, Any]:
+        """All that `from_stored` needs, as JSON holds it."""
+        files = {name: base64.b64encode(content).decode() for name, content in self.files.used.items()}
+        return {"format": FORMAT, "name": self.name, "document": self.document, "files": files}
+
+    @staticmethod
+    def from_stored(stored: Mapping[str, Any]) -> "Scenario":
+        """Reads nothing from disk. Raises InputError."""
+        try:
+            if stored["format"] != FORMAT or "extends" in stored["document"]:
+                raise ValueError
+            files = {name: base64.b64decode(content) for name, content in stored["files"].items()}
+            document, name = document_from(stored["document"], Path()), str(stored["name"])
+        except (KeyError, TypeError, ValueError, AttributeError):
+            cause = f"the saved scenario is damaged, or is not in format {FORMAT}."
+            raise InputError(Problem(cause, "Run the scenario again.")) from None
+        return _validated(document, None, files, name)
+
+
+def _validated(document: Document, folder: Path | None, files: Mapping[str, bytes], name: str) -> Scenario:
+    from linesim.scenario.loading.reading import validate
+
+    return validate(document, DataFiles(folder, files), name)

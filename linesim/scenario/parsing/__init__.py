@@ -1,0 +1,1 @@
+"""Reading text: encodings, YAML, numbers, units and dates."""

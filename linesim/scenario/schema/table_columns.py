@@ -1,0 +1,119 @@
+"""Values that a scenario takes from a column of a table."""
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+from typing import Annotated, Literal, TypeVar, cast
+
+from linesim.errors import InputError, Problem
+from linesim.scenario.field_errors import BadValueError, FieldError, listed, shown
+from linesim.scenario.parsing import units
+from linesim.scenario.parsing.units import TIME, Dimension
+from linesim.scenario.schema.base import Model, ReadingContext, key
+from linesim.scenario.schema.values import FileName, Name, Text, Words
+from linesim.scenario.tables.columns import Column
+from linesim.scenario.tables.data_files import DataFiles
+from linesim.scenario.tables.reader import InputTable, parse_table
+from linesim.scenario.tables.sheets import Cell, is_number
+
+T = TypeVar("T")
+
+
+@contextmanager
+def as_faults() -> Iterator[None]:
+    """Turn a table's problems into faults of the key that names it."""
+    try:
+        yield
+    except InputError as error:
+        raise BadValueError.in_data_file(error) from None
+
+
+class TableFile(Model):
+    """A CSV file or a workbook."""
+
+    file: FileName = key("The CSV or Excel file, from the scenario's folder.")
+    sheet: Name | None = key("The workbook's sheet, if more than one would fit.", None)
+
+    def table(self, reading: ReadingContext, *expected: str) -> InputTable:
+        content = reading.files.content(self.file)
+        table = parse_table(content, reading.files.label(self.file), expected, self.sheet)
+        reading.warnings += table.warnings
+        return table
+
+
+class FileColumn(TableFile):
+    """Observed values in a table. Each is as likely."""
+
+    dist: Annotated[Literal["empirical"], Words(Literal["empirical"])] = key("May be left out.", "empirical")
+    column: Name | None = key("The column's header. Default: the only column of numbers.", None)
+    unit: Annotated[str, Text("unit", 30)] | None = key("The unit, if the table does not give it.", None)
+    where: dict[Name, Name] = key("Only the rows with these values, as in `{feature: bore}`.", {})
+
+    def chosen(self, reading: ReadingContext, dimension: Dimension) -> tuple[InputTable, Column]:
+        """Raises InputError for the table, and BadValueError for this map."""
+        try:
+            units.scale_of(self.unit or dimension.usual_unit, dimension)
+        except BadValueError as error:
+            raise BadValueError.of([FieldError(("unit",), error.cause, error.hint)]) from None
+        table = self.table(reading, *filter(None, [self.column]), *self.where).where(self.where)
+        if self.column:
+            return table, table.column(self.column)
+        numeric = [column for column in table.columns if any(map(is_number, column.cells))] or table.columns
+        if len(numeric) > 1:
+            hint = f"Add `column`: {listed((column.header for column in numeric), 'or')}."
+            raise InputError(Problem("it is ambiguous which column to read.", hint, table.file))
+        return table, numeric[0]
+
+    def through(self, reader: Callable[..., T], reading: ReadingContext, *arguments: Hashable) -> T:
+        """`reader(self, reading, *arguments)`, remembered: each point of a sweep asks for it again."""
+        with as_faults():
+            content = reading.files.content(self.file)
+            value, warnings = _remembered(reader, self, reading.files.folder, content, arguments)
+        reading.warnings += warnings
+        return cast(T, value)
+
+    def __hash__(self) -> int:
+        return hash((self.file, self.column))
+
+
+@lru_cache(maxsize=64)
+def _remembered(
+    reader: Callable[..., object],
+    source: FileColumn,
+    folder: Path | None,
+    content: bytes,
+    arguments: tuple[Hashable, ...],
+) -> tuple[object, list[str]]:
+    reading = ReadingContext(DataFiles(folder, {source.file: content}))
+    return reader(source, reading, *arguments), reading.warnings
+
+
+def names_a_table(value: object) -> bool:
+    """Also where `file` is missing or misspelt, so that the message speaks of it and not of `dist`."""
+    if not isinstance(value, dict):
+        return False
+    return "file" in value or bool(value.keys() & {"column", "sheet", "where"} and "values" not in value)
+
+
+def durations(source: FileColumn, reading: ReadingContext) -> list[float]:
+    table, column = source.chosen(reading, TIME)
+    unit = column.agreed_unit(TIME, source.unit or "")
+
+    def duration(cell: Cell) -> float:
+        if (seconds := column.quantity(cell, TIME, unit)) < 0:
+            raise BadValueError(f"{shown(cell)} is negative.", "A duration is at least 0.")
+        return seconds
+
+    return present(column.read(duration), table, column, reading)
+
+
+def present(
+    values: list[float | None], table: InputTable, column: Column, reading: ReadingContext
+) -> list[float]:
+    """The values that are there, with a warning for the rows that have none."""
+    empty = [line for line, value in zip(column.lines, values, strict=True) if value is None]
+    if len(empty) == len(values):
+        raise InputError(Problem(f"column {shown(column.header)} is empty.", "Choose another.", table.file))
+    reading.warnings += table.left_out(empty, f"no value under {shown(column.header)}")
+    return [value for value in values if value is not None]

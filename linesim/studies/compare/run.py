@@ -1,0 +1,83 @@
+"""Running several layouts on common random numbers."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from linesim.analysis.results.result import RunResult
+from linesim.engine import Plan, plan_line
+from linesim.engine.records.record import RunRecord
+from linesim.errors import DeadlockError, InputError, Problem
+from linesim.scenario import Scenario
+from linesim.studies.compare.comparison import ComparisonResult, Layout
+from linesim.studies.execution.checkpoints import Checkpoints, journal_key
+from linesim.studies.execution.replications import Progress, replications_wanted, result_of, run_replications
+from linesim.studies.execution.workers import Workers
+
+MOST_LAYOUTS = 20
+
+
+def compare_layouts(
+    scenarios: Mapping[str, Scenario],
+    workers: Workers,
+    *,
+    folder: Path | None = None,
+    progress: Progress | None = None,
+) -> ComparisonResult:
+    """Each layout is kept in `folder` from when it finishes until all have, for a restart to find."""
+    if not 2 <= len(scenarios) <= MOST_LAYOUTS:
+        cause = f"A comparison takes 2 to {MOST_LAYOUTS} scenarios, not {len(scenarios)}."
+        raise InputError(Problem(cause, "To try many settings of one scenario, use a sweep."))
+    plans = dict(zip(scenarios, _plans(scenarios.values()), strict=True))
+    counts = [replications_wanted(plan) for plan in plans.values()]
+    layouts: list[Layout] = []
+
+    def report(done: int, wanted: int) -> None:
+        before, after = sum(counts[: len(layouts)]), sum(counts[len(layouts) + 1 :])
+        if progress is not None:
+            progress(before + done, before + wanted + after)
+
+    with Checkpoints(folder) as journal:
+        for name, plan in plans.items():
+            try:
+                result = _result(plan, workers, journal if folder else None, report)
+            except DeadlockError as error:
+                raise DeadlockError(f'"{name}": {error}') from error
+            layouts.append(Layout(name, result, plan.is_random))
+    journal.delete()
+    return ComparisonResult(layouts, journal.engine_warnings(kept=False))
+
+
+def by_name(scenarios: Sequence[Scenario], files: Sequence[str] = ()) -> dict[str, Scenario]:
+    """Under their own names where these differ; else under those of their `files`, or numbered."""
+    names = [scenario.name for scenario in scenarios]
+    numbered = [f"{name} ({number})" for number, name in enumerate(names, 1)]
+    labels = next(each for each in (names, files, numbered) if len(set(each)) == len(scenarios))
+    return dict(zip(labels, scenarios, strict=True))
+
+
+def _plans(scenarios: Iterable[Scenario]) -> list[Plan]:
+    """All with as many replications as the most that any asks for, so that each run has its pair."""
+    scenarios = list(scenarios)
+    most = max(scenario.run.replications for scenario in scenarios)
+    plans = []
+    for scenario in scenarios:
+        changes = {"run.replications": most}
+        if scenario.run.precision:
+            changes["run.max_replications"] = max(most, scenario.run.max_replications)
+        plans.append(
+            plan_line(scenario.with_settings(changes) if scenario.run.replications < most else scenario)
+        )
+    return plans
+
+
+def _result(plan: Plan, workers: Workers, journal: Checkpoints | None, progress: Progress) -> RunResult:
+    if journal is None:
+        return run_replications(plan.scenario, workers, progress=progress, trace=True)
+    key, records = journal_key(plan.scenario, "records"), TypeAdapter(list[RunRecord])
+    if key in journal:
+        return result_of(plan, records.validate_python(journal.run(key)["records"]))
+    result = _result(plan, workers, None, progress)
+    journal.add_run(key, {"records": records.dump_python(result.records)})
+    return result

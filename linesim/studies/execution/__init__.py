@@ -1,0 +1,1 @@
+"""Running many replications: workers, warm-up and checkpoints."""
