@@ -14,6 +14,11 @@ class Problem:
     line: int | None = None
     key: str = ""
 
+    @property
+    def mend(self) -> str:
+        """The name that `hint` had in version 0.1."""
+        return self.hint
+
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}:{self.line}"
         headline = ": ".join(part for part in (place, self.key, self.cause) if part)

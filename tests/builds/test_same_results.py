@@ -22,7 +22,7 @@ def pure(tmp_path_factory):
     folder = tmp_path_factory.mktemp("pure")
     shutil.copytree(linesim.__path__[0], folder / "linesim", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, [folder, Path(__file__).parents[2]]))}
-    command = [sys.executable, "-m", "tests.builds.records", *NAMES]
+    command = [sys.executable, "-m", "tests.support.build_records", *NAMES]
     records = json.loads(subprocess.check_output(command, cwd=folder, env=environment))
     assert not records["compiled"]
     return records

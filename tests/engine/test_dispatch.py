@@ -112,7 +112,7 @@ def test_a_new_machine_leaves_the_draws_of_the_others_alone():
 def test_results_do_not_depend_on_the_hash_seed():
     script = (
         "import json, linesim; from linesim.engine import plan_line, run_line;"
-        "from tests.engine.layouts import layout;"
+        "from tests.support.layouts import layout;"
         "plans = (plan_line(linesim.load(layout(seed, shop=True))) for seed in range(6));"
         "print(json.dumps([run_line(plan, 0, warmup=0).makespan for plan in plans]))"
     )

@@ -38,7 +38,7 @@ TESTED_ELSEWHERE = {
     "TableFile": "file sheet",
     "Run": "start",
     # Names, in test_routing.py and test_checks.py
-    "Step": "at name join split",
+    "RouteStep": "at name join split",
     "Joint": "outer inner",
     "Move": "part to from",
     "Rework": "to",

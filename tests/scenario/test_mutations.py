@@ -79,7 +79,7 @@ def add_a_key(data, rng):
     maps = [(data.setdefault(name.lower(), {}), name) for name in ("Shop", "Costs")]
     maps += [(item, item["type"].title()) for item in data["equipment"].values()]
     maps += [(joint, "Joint") for joint in data.get("joints", {}).values()] * 3
-    maps += [(step, "Step") for route in data["routes"].values() for step in route[1:-1]]
+    maps += [(step, "RouteStep") for route in data["routes"].values() for step in route[1:-1]]
     maps += [(data.setdefault("release", {}).setdefault(rng.choice(list(data["routes"])), {}), "Release")]
     target, model = rng.choice(maps)
     key, schema = rng.choice([item for item in models()[model]["properties"].items() if item[0] != "type"])

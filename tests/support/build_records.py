@@ -1,4 +1,4 @@
-"""Prints the records of the lines on which the builds are compared: python -m tests.builds.records NAME..."""
+"""Prints the records of the lines on which the builds are compared: python -m tests.support.build_records NAME..."""
 
 import json
 import sys

@@ -73,7 +73,11 @@ class DeadlockAvoidance(Permit):
 
     def _place_of(self, part: Part) -> int:
         place = part.berth.place
-        return NOWHERE if place is None or part.step not in self.steps else self._numbers[place.name]
+        return (
+            NOWHERE
+            if place is None or part.step not in self.steps
+            else self._numbers.get(place.name, NOWHERE)
+        )
 
     def adopts(self, changes: dict[Part, Position], *, to_the_end: bool) -> bool:
         """Whether all parts could get through after these changes, which must then be made."""
