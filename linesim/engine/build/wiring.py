@@ -5,8 +5,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from linesim.engine.control.avoidance import DeadlockAvoidance
-from linesim.engine.control.call_off import CallOff, Forecast, HotMatesReady
-from linesim.engine.control.gauges import MeasuredMate
+from linesim.engine.control.call_off import CallOff, Forecast, HotMatesReady, MeasuredMate
 from linesim.engine.control.program import Programmed
 from linesim.engine.control.recovery import Recovery
 from linesim.engine.control.supply import Supply
@@ -75,7 +74,7 @@ class Line:
                 step.uncontested = step.places[0]
             step.review_extras()
         if cell.can_stall:
-            Recovery(shop, cell, flow, supply, zones)
+            Recovery(shop, flow, supply, zones)
         return flow
 
     def _connect_places(self, step: Step) -> None:
@@ -168,7 +167,8 @@ def _is_uncontested(shop: Shop, cell: Cell, step: Step) -> bool:
         return False
     if cell.shared.intersection([*origins, *stage.places]) or (stage.places and stage.always_stays):
         return False
-    if all(isinstance(site, Storage) for site in [*step.previous.sites, *step.sites]) and not stage.is_last:
+    sites = [*step.previous.sites, *step.sites]
+    if stage is not stage.route.stages[-1] and all(isinstance(site, Storage) for site in sites):
         return False  # Each would call the next, and a long row of storages would overflow the stack.
     # Where parts compete, the oldest unit is also the first to call for people and power.
     return not (cell.has_choices and (stage.step.operator or shop.claims.is_limited))

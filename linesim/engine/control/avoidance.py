@@ -5,60 +5,41 @@ of the zone's parts alone, which ends as soon as counting shows the rest to be s
 """
 
 from math import inf
-from typing import Any, Final
+from typing import Final
 
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.plan.rehearsal import NOWHERE, Entry, Node, way_out
-from linesim.engine.plan.zone_model import Token, ZoneModel
+from linesim.engine.plan.zone_model import Starts, Token, ZoneModel
 from linesim.engine.plan.zones import Zone
-from linesim.scenario.routing import release_of
 
 _MOST_REMEMBERED: Final = 5000
 
 Position = tuple[Step, int]  # A step, and the number of the place that a part takes up there.
 
 
-class ZoneStep:
-    """One step of the zone, with the tokens that have been made for it."""
-
-    def __init__(self, step: Step, node: Node, *, bounded: bool) -> None:
-        self.step, self.node, self.is_bounded = step, node, bounded
-        self.tokens: dict[tuple[int, int], Token] = {}
-
-
 class DeadlockAvoidance(Permit):
     def __init__(self, shop: Shop, zone: Zone, supply: Supply) -> None:
         super().__init__()
-        self._zone, self._supply, self._model = zone, supply, ZoneModel(zone)
+        cell, self._supply, self._model = zone.cell, supply, ZoneModel(zone)
         self._numbers: dict[str, int] = self._model.numbers
         self._from_start: bool = zone.from_start
-        cell = zone.cell
         self._starts = [supply.starts[product] for product in cell.products]
-        self._limits = [
-            float(release_of(shop.scenario, each.part).wip_limit or inf) for each in cell.products
-        ]
+        self._limits = [start.stock.quota for start in self._starts]
         stages = [stage for stage in cell.stages if stage in zone.stages]
         stages += [product.stages[0] for product in cell.products if zone.from_start]
-        self.steps: dict[Step, ZoneStep] = {}
-        for stage in stages:
-            step = shop.steps[stage]
-            bounded = any(cell.room.get(name, inf) < inf for name in stage.places)
-            self.steps[step] = ZoneStep(step, self._model.nodes[stage], bounded=bounded)
-            self._watch(step)
-        self._holding = [each for each in self.steps.values() if each.step.stage.places]
+        self.nodes = {shop.steps[stage]: self._model.nodes[stage] for stage in stages}
+        for step in self.nodes:
+            step.watchers.append(self)
+            if step.index and zone.guarded.intersection(step.stage.places):
+                step.permits.append(self)
+        self._holding = [(step, node) for step, node in self.nodes.items() if step.stage.places]
+        bounded = {name for name, room in cell.room.items() if room < inf}
+        self._bounded = {step for step in self.nodes if bounded.intersection(step.stage.places)}
         self._verdicts: dict[object, list[Entry] | None] = {}
-        self._way_out: list[Entry] = []
+        self.way_out: list[Entry] = []
         """From the present state. Its first entry is always allowed, so there is always a next move."""
-
-    def _watch(self, step: Step) -> None:
-        step.watchers.append(self)
-        if step.index and self._zone.guarded.intersection(step.stage.places):
-            step.permits.append(self)
-
-    def forget_way_out(self) -> None:
-        self._way_out = []
 
     def allows(self, part: Part, step: Step, place: Place) -> bool:
         number = self._numbers[place.name]
@@ -66,18 +47,18 @@ class DeadlockAvoidance(Permit):
             return True
         if step.stage.leader is not None:
             return True  # Its component has taken the place already.
-        if self._way_out and self._way_out[0] == (self.steps[step].node, self._place_of(part), number):
-            self._way_out = self._way_out[1:]
+        if self.way_out and self.way_out[0] == (self.nodes[step], self._place_of(part), number):
+            self.way_out = self.way_out[1:]
             return True
         return self.adopts({part: (step, number)}, to_the_end=False)
 
     def _place_of(self, part: Part) -> int:
         place = part.berth.place
-        return NOWHERE if place is None or part.step not in self.steps else self._numbers[place.name]
+        return NOWHERE if place is None or part.step not in self.nodes else self._numbers[place.name]
 
     def adopts(self, changes: dict[Part, Position], *, to_the_end: bool) -> bool:
         """Whether all parts could get through after these changes, which must then be made."""
-        enough = 2 + sum(len(each.step.parts) for each in self._holding if each.is_bounded)
+        enough = 2 + sum(len(step.parts) for step, _ in self._holding if step in self._bounded)
         tokens, belts = self._tokens(changes, enough), self._belts(changes)
         starts, quotas = self._next_starts(changes, enough), self._quotas(changes)
         key = to_the_end, tuple(tokens), belts, None if starts is None else tuple(starts), tuple(quotas)
@@ -89,35 +70,29 @@ class DeadlockAvoidance(Permit):
             parties = self._model.cast(floor, tokens, starts)
             self._verdicts[key] = way_out(floor, parties, to_the_end=to_the_end)
         if (way := self._verdicts[key]) is not None:
-            self._way_out = way
+            self.way_out = way
         return way is not None
 
     def _tokens(self, changes: dict[Part, Position], enough: int) -> list[Token]:
         """Furthest first. Of a long queue in a storage with no limit, the first few parts stand for all."""
-        tokens = [
-            self._token(self.steps[s], at, part) for part, (s, at) in changes.items() if s in self.steps
-        ]
-        for each in self._holding:
-            for number, part in enumerate(each.step.parts):
-                if number >= enough and not each.is_bounded:
+        model, nodes = self._model, self.nodes
+        tokens = [model.token(nodes[s], at, part.served) for part, (s, at) in changes.items() if s in nodes]
+        for step, node in self._holding:
+            for number, part in enumerate(step.parts):
+                if number >= enough and step not in self._bounded:
                     break
                 if part not in changes and not is_given(part):
-                    tokens.append(self._token(each, self._place_of(part), part))
-        return sorted(tokens, key=_progress, reverse=True)
-
-    def _token(self, where: ZoneStep, place: int, part: Part) -> Token:
-        if (token := where.tokens.get((place, part.served))) is None:
-            token = where.tokens[place, part.served] = Token(self._model, where.node, place, part.served)
-        return token
+                    tokens.append(model.token(node, self._place_of(part), part.served))
+        return sorted(tokens, key=lambda token: token.progress, reverse=True)
 
     def _belts(self, changes: dict[Part, Position]) -> tuple[tuple[int, tuple[Node, ...]], ...]:
         belts = []
         for belt in self._model.belts:
-            near = [part for each in self._holding if belt in each.node.places for part in each.step.parts]
+            near = [part for step, node in self._holding if belt in node.places for part in step.parts]
             riders = [part for part in near if part not in changes and self._place_of(part) == belt]
-            steps = [part.step for part in sorted(riders, key=_granted)]
+            steps = [part.step for part in sorted(riders, key=lambda part: part.granted)]
             steps += [step for step, place in changes.values() if place == belt]
-            belts.append((belt, tuple([self.steps[step].node for step in steps])))
+            belts.append((belt, tuple([self.nodes[step] for step in steps])))
         return tuple(belts)
 
     def _quotas(self, changes: dict[Part, Position]) -> list[float]:
@@ -125,15 +100,15 @@ class DeadlockAvoidance(Permit):
         if not self._from_start:
             return [inf] * len(self._limits)
         quotas = self._limits.copy()
-        for each in self._holding:
-            if not each.node.route:
-                quotas[each.node.product] -= len(each.step.parts)
+        for step, node in self._holding:
+            if not node.route:
+                quotas[node.product] -= len(step.parts)
         for part in changes:
             if not (part.has_started or part.step.route):
-                quotas[self.steps[part.step].node.product] -= 1.0
+                quotas[self.nodes[part.step].product] -= 1.0
         return quotas
 
-    def _next_starts(self, changes: dict[Part, Position], enough: int) -> list[tuple[int, bool]] | None:
+    def _next_starts(self, changes: dict[Part, Position], enough: int) -> Starts:
         """The products that have arrived, which may start in any order, and then those that take turns."""
         if not self._from_start:
             return None
@@ -145,7 +120,7 @@ class DeadlockAvoidance(Permit):
         for part in self._supply.announced:
             run, last = run + 1 if part.step is last else 1, part.step
             if run <= enough + 1 and part not in changes:
-                starts.append((self.steps[part.step].node.product, True))
+                starts.append((self.nodes[part.step].product, True))
             elif run > enough and len(self._starts) == 1:
                 break
         return starts
@@ -153,14 +128,5 @@ class DeadlockAvoidance(Permit):
 
 def is_given(part: Part) -> bool:
     """Whether this is a component that a base part has been given already."""
-    return (
-        part.step.ends_component and part.base is not None and bool(part.base.served >> part.step.route & 1)
-    )
-
-
-def _progress(token: Token) -> Any:
-    return token.progress
-
-
-def _granted(part: Part) -> int:
-    return part.granted
+    step, base = part.step, part.base
+    return step.ends_component and base is not None and bool(base.served >> step.route & 1)

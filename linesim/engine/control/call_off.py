@@ -1,4 +1,4 @@
-"""When a part should take a place that others need too: not so early that it would only wait there."""
+"""Permits that hold a part back for its mate: until that is measured, or hot, or due at the stand."""
 
 from heapq import heapify, heapreplace
 from typing import Final
@@ -8,6 +8,47 @@ from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.plan.cell import Cell
+
+
+class MeasuredMate(Permit):
+    """Nothing is heated, cooled or ground to suit a mate that has not been measured: one part for each."""
+
+    def __init__(self, step: Step, gauge: Step) -> None:
+        super().__init__()
+        self.mate = gauge.kind
+        self.credit = 0
+        step.permits.append(self)
+        gauge.earns.append(Measurement(self))
+        gauge.has_outcome = True
+
+    def allows(self, part: Part, step: Step, place: Place) -> bool:
+        return self.credit > 0 or self in part.permits
+
+    def commit(self, part: Part) -> None:
+        if self not in part.permits:
+            part.permits += (self,)
+            self.credit -= 1
+
+    def refund(self) -> None:
+        self.credit += 1
+        self.wake()
+
+
+class Measurement(Permit):
+    """What a part earns at the gauge, once, however often it is sent round."""
+
+    def __init__(self, permit: MeasuredMate) -> None:
+        super().__init__()
+        self._permit = permit
+
+    def commit(self, part: Part) -> None:
+        if self not in part.permits:
+            part.permits += (self,)
+            self._permit.refund()
+
+    def refund(self) -> None:
+        self._permit.credit -= 1
+
 
 _FORESIGHT: Final = 8  # Places down the line that are looked at to tell how long a unit will be blocked.
 
@@ -48,7 +89,10 @@ class Forecast:
 
 
 class CallOff(Permit):
-    """Lets a component into a contended place only when its base part and its stand will be ready for it."""
+    """Lets a component into a contended place only when its base part and its stand will be ready for it.
+
+    If it came earlier it would only wait there, in a place that others need too.
+    """
 
     def __init__(self, feed: Feed, cell: Cell, forecast: Forecast) -> None:
         super().__init__()
@@ -85,10 +129,9 @@ class CallOff(Permit):
             return False
         if self.is_waived or place.takes_batches or base.step is self._feed.join:
             return True
-        if not step.ends_component:
-            for onward in step.next.sites:
-                if onward.has_room and onward.name not in self._contended:
-                    return True
+        onward = [] if step.ends_component else step.next.sites
+        if any(site.has_room and site.name not in self._contended for site in onward):
+            return True
         return self._is_due(base, self._feed.last.planned_end - step.previous.planned_end)
 
     def _is_due(self, base: Part, lead_time: float) -> bool:

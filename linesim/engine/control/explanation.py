@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from linesim.engine.clock.timers import SECOND
-from linesim.engine.control.gauges import MeasuredMate
+from linesim.engine.control.call_off import MeasuredMate
 from linesim.engine.control.program import Programmed
 from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.flow.moves import Step
@@ -14,13 +14,9 @@ _MOST_LINES = 20
 def explain_deadlock(steps: list[Step], stands: list[StandSlot], programs: list[Programmed]) -> str:
     waits = list(dict.fromkeys([*_programs(steps, programs), *_stands(stands), *_parts(steps)]))
     more = [f"and {len(waits) - _MOST_LINES} more."] if len(waits) > _MOST_LINES else []
-    if programs:
-        names = " or ".join(program.name for program in programs)
+    hint = "Raise a `wip_limit` or a `count`, or put a storage between the places that wait for each other."
+    if names := " or ".join(program.name for program in programs):
         hint = f"Change the order of moves in the program of {names}, or remove it to put {names} on call."
-    else:
-        hint = (
-            "Raise a `wip_limit` or a `count`, or put a storage between the places that wait for each other."
-        )
     head = f"Deadlock after {steps[0].flow.clock.now / SECOND:.6g} s. Nothing can move:"
     return "\n".join([head, *(f"  {wait}" for wait in [*waits[:_MOST_LINES], *more]), hint])
 

@@ -1,7 +1,5 @@
 """A transporter that makes the moves of its program in their order, for ever."""
 
-from __future__ import annotations
-
 from functools import partial
 
 from linesim.engine.clock.streams import Draw
@@ -56,12 +54,11 @@ class Programmed(Transporter):
         self._steps.append(step)
 
     def begin(self) -> None:
-        settings = self.vehicle.equipment.settings
-        assert isinstance(settings, schema.Transporter)
-        program, steps = settings.program or [], sorted(self._steps, key=lambda step: step.turn)
+        program, steps = self.settings.program or [], sorted(self._steps, key=lambda step: step.turn)
+        errands = [(move.part, move.to, move.start) for move in program]
         for number, move in enumerate(program):
             empty = self.shop.streams.times(move.empty, "empty", self.name, number) if move.empty else None
-            alike = [k for k, other in enumerate(program) if _is_alike(move, other)]
+            alike = [k for k, errand in enumerate(errands) if errand == errands[number]]
             self.moves.append(Move(move, _steps_of(move, steps, alike.index(number), len(alike)), empty))
         self._next_move()
 
@@ -117,9 +114,8 @@ class Programmed(Transporter):
     def _finish_in_overtime(self, move: Move) -> None:
         """On call it would have reserved its place before the stop. So it may take one that is off duty."""
         stations = [place for step in move.steps for place in step.places if isinstance(place, Station)]
-        slots = [
-            slot for each in stations for slot in each.slots if slot.off and not slot.failed + slot.serviced
-        ]
+        slots = [slot for each in stations for slot in each.slots]
+        slots = [slot for slot in slots if slot.off and not (slot.failed or slot.serviced)]
         for slot in slots:
             slot.station.set_open(slot, slot.has_room())
         self.clock.at(self.clock.now, partial(self._end_overtime, slots), TRANSPORT)
@@ -170,10 +166,6 @@ class Programmed(Transporter):
 
     def _carries(self, step: Step) -> bool:
         return step.via is self and not step.stage.always_stays
-
-
-def _is_alike(move: schema.Move, other: schema.Move) -> bool:
-    return (move.part, move.to, move.start) == (other.part, other.to, other.start)
 
 
 def _steps_of(move: schema.Move, steps: list[Step], occurrence: int, occurrences: int) -> list[Step]:

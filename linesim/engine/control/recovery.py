@@ -14,38 +14,27 @@ from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.equipment.storage import Shelf
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.life_cycle import send_back
-from linesim.engine.flow.moves import Part, Permit, Place, Queue, Step
-from linesim.engine.plan.cell import Cell
+from linesim.engine.flow.moves import Holder, Part, Permit, Queue, Step
 from linesim.engine.plan.rehearsal import NOWHERE
 from linesim.errors import DeadlockError
 
 _MOST_REMEDIES: Final = 1000  # In a row, with no unit finished and none scrapped.
 
-Resting = tuple[Part, Step]
-"""A part that takes up room and only waits, and the step that it would come to from the floor."""
-
 
 class Recovery:
-    def __init__(
-        self, shop: Shop, cell: Cell, flow: Dispatcher, supply: Supply, zones: list[DeadlockAvoidance]
-    ) -> None:
-        self._shop, self._cell, self._flow, self._supply, self._zones = shop, cell, flow, supply, zones
+    def __init__(self, shop: Shop, flow: Dispatcher, supply: Supply, zones: list[DeadlockAvoidance]) -> None:
+        cell = self._cell = supply.cell
+        self._shop, self._flow, self._supply, self._zones = shop, flow, supply, zones
         self._steps = [shop.steps[stage] for stage in cell.stages]
         names = [name for stage in cell.stages for name in (*stage.places, stage.step.via) if name]
-        self._machines = [
-            machine for name in dict.fromkeys(names) for machine in shop.equipment[name].machines
-        ]
-        self._stands = [machine for machine in self._machines if isinstance(machine, StandSlot)]
-        self._batches = [
-            each for each in self._stands if isinstance(each, Chamber) and each.station.takes_batches
-        ]
-        self._programs = [
-            via for via in dict.fromkeys([s.via for s in self._steps]) if isinstance(via, Programmed)
-        ]
+        self._machines = [each for name in dict.fromkeys(names) for each in shop.equipment[name].machines]
+        self._stands = [each for each in self._machines if isinstance(each, StandSlot)]
+        chambers = [each for each in self._stands if isinstance(each, Chamber)]
+        self._batches = [each for each in chambers if each.station.takes_batches]
+        transports = dict.fromkeys([step.via for step in self._steps])
+        self._programs = [each for each in transports if isinstance(each, Programmed)]
         permits = dict.fromkeys([permit for step in self._steps for permit in step.permits])
-        self._call_offs: list[Permit] = [
-            each for each in permits if isinstance(each, CallOff | HotMatesReady)
-        ]
+        self._call_offs: list[Permit] = [p for p in permits if isinstance(p, CallOff | HotMatesReady)]
         self._is_jammed = False
         self._last_busy = self._disturbances = self._remedies = self._passed_over = self._outcomes = 0
         flow.recover, flow.calm_until = self.recover, 0.0
@@ -62,18 +51,21 @@ class Recovery:
             return False
         if self._press() or self._start_part_full():
             return True
-        if not self._is_stuck():
-            return False
-        if self._may_go_on() and (
-            self._pass_over() or self._force() or self._set_aside_any() or self._waive_limit()
-        ):
+        return self._is_stuck() and self._free_cell()
+
+    def _free_cell(self) -> bool:
+        if self._outcomes != self._shop.books.outcomes:
+            self._outcomes, self._remedies, self._passed_over = self._shop.books.outcomes, 0, 0
+        self._remedies += 1
+        may_go_on = self._remedies < _MOST_REMEDIES
+        if may_go_on and (self._pass_over() or self._force() or self._set_aside_any() or self._waive_limit()):
             return True
         raise DeadlockError(explain_deadlock(self._steps, self._stands, self._programs))
 
     def _lose_way(self) -> None:
         self._disturbances, self._is_jammed = self._flow.disturbances, not self._programs
         for zone in self._zones:
-            zone.forget_way_out()
+            zone.way_out = []
             zone.wake()
 
     def _is_alive(self) -> bool:
@@ -85,14 +77,13 @@ class Recovery:
                 self._flow.calm_until = machine.timer.due if is_routine else 0.0
                 return True
             is_busy, self._last_busy = is_busy or machine.is_busy(), (self._last_busy + 1) % len(machines)
-        return is_busy or any(
-            queue.parts[0].holder.shut or self._is_stopped(queue.step) for queue in self._queues()
-        )
+        return is_busy or any(self._is_stopped(queue) for queue in self._queues())
 
-    def _is_stopped(self, step: Step) -> bool:
-        """Whether a stop, which will end, keeps parts out."""
-        machines = [machine for site in step.sites for machine in self._shop.equipment[site.name].machines]
-        return any(each.shut if isinstance(each, Shelf) else each.halted for each in machines)
+    def _is_stopped(self, queue: Queue) -> bool:
+        """Whether a stop, which will end, keeps its parts in or out."""
+        machines = [each for site in queue.step.sites for each in self._shop.equipment[site.name].machines]
+        closed = any(each.shut if isinstance(each, Shelf) else each.halted for each in machines)
+        return closed or queue.parts[0].holder.shut
 
     def _queues(self) -> list[Queue]:
         return [queue for step in self._steps for queue in step.queues.values() if queue.parts]
@@ -104,12 +95,6 @@ class Recovery:
             return False
         in_line = any(step.parts for step in self._steps if step.stage.route.role != "component")
         return in_line or any(supply.starts[product].queue for product in products)
-
-    def _may_go_on(self) -> bool:
-        if self._outcomes != self._shop.books.outcomes:
-            self._outcomes, self._remedies, self._passed_over = self._shop.books.outcomes, 0, 0
-        self._remedies += 1
-        return self._remedies < _MOST_REMEDIES
 
     def _grant_without(self, permits: list[Permit]) -> bool:
         for permit in [*self._call_offs, *self._zones]:
@@ -153,9 +138,8 @@ class Recovery:
 
     def _start_part_full(self) -> bool:
         for chamber in self._part_full():
-            if not any(
-                self._supply.awaits_arrival(step.stage.route.root) for step in chamber.station.entries
-            ):
+            products = [step.stage.route.root for step in chamber.station.entries]
+            if not any(self._supply.awaits_arrival(product) for product in products):
                 chamber.start_batch()
                 return True
         return False
@@ -192,7 +176,9 @@ class Recovery:
         if zone.adopts(changes, to_the_end=False):
             return False
         for part, step in self._resting():
-            if part.step in zone.steps and not _has_mates(part):
+            slot = part.holder
+            has_mates = isinstance(slot, StandSlot) and slot.serving is part and bool(slot.mates)
+            if part.step in zone.nodes and not has_mates:
                 changes[part] = step.previous, NOWHERE
                 if zone.adopts(changes, to_the_end=False):
                     break
@@ -208,9 +194,7 @@ class Recovery:
     def _set_aside_any(self) -> bool:
         if self._programs and not self._disturbances:
             return False
-        wanted: set[Place | None] = set()
-        for queue in self._queues():
-            wanted.update(queue.step.sites if queue.stays_at is None else [])
+        wanted = {site for queue in self._queues() if queue.stays_at is None for site in queue.step.sites}
         in_the_way = [each for each in self._resting() if each[0].holder.place in wanted]
         contended = [each for each in in_the_way if each[0].holder.name in self._cell.contended]
         for part, step in (contended or in_the_way)[:1]:
@@ -227,24 +211,14 @@ class Recovery:
             slot.stop_waiting()
         send_back(part, step)
 
-    def _resting(self) -> list[Resting]:
-        """The youngest first."""
-        resting = [
-            (part, queue.step)
-            for queue in self._queues()
-            if self._takes_room(queue.parts[0])
-            for part in queue.parts
-        ]
+    def _resting(self) -> list[tuple[Part, Step]]:
+        """The parts that take up room and only wait, youngest first, with their steps from the floor."""
+        queues = [queue for queue in self._queues() if self._takes_room(queue.parts[0].holder)]
+        resting = [(part, queue.step) for queue in queues for part in queue.parts]
         for slot in self._stands:
             if slot.joins and len(slot.here()) == len(slot.parts):
                 resting.append((part := slot.joins[0].waiting[slot], part.step))
         return sorted(resting, key=lambda each: (each[0].rank, each[0].step.turn), reverse=True)
 
-    def _takes_room(self, part: Part) -> bool:
-        holder = part.holder
+    def _takes_room(self, holder: Holder) -> bool:
         return holder.place is not None and not holder.shut and self._cell.room[holder.name] < inf
-
-
-def _has_mates(part: Part) -> bool:
-    slot = part.holder
-    return isinstance(slot, StandSlot) and slot.serving is part and bool(slot.mates)

@@ -1,6 +1,4 @@
-"""What is to be made, and the calls for its components."""
-
-from __future__ import annotations
+"""What is to be made and the calls for its components, and how both are offered to the line."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -10,23 +8,93 @@ from math import inf
 
 from linesim.engine.clock.streams import Draw
 from linesim.engine.clock.timers import TIME_LIMITS, ticks
-from linesim.engine.control.outlet import Outlet, Start, Stock
 from linesim.engine.equipment.shop import Shop
-from linesim.engine.equipment.storage import Source, Storage
+from linesim.engine.equipment.storage import Storage
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.life_cycle import admit, dismiss
-from linesim.engine.flow.moves import Part, Release, Step
+from linesim.engine.flow.moves import Holder, Part, Release, Step
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.meetings import programmed_turns
 from linesim.engine.plan.route import Route
+from linesim.engine.records.states import WAITING
 from linesim.scenario.routing import release_of
+from linesim.scenario.schema import routes as schema
+
+
+class Stock:
+    """How one kind of part is released."""
+
+    def __init__(self, release: schema.Release) -> None:
+        self.every = release.every
+        self.lot: int = release.lot
+        self.quota = float(release.wip_limit or inf)  # How many more its `wip_limit` lets into the line.
+        self.on_hand = 0.0 if self.every else inf
+
+
+class Outlet:
+    """Offers the line one part at a time, the one for the oldest unit, as far as its stock allows."""
+
+    def __init__(self, stocks: dict[str, Stock]) -> None:
+        self._stocks = stocks
+        self.queues: list[deque[Part]] = []
+        self.offered: Part | None = None
+
+    def head(self) -> Part | None:
+        first: Part | None = None
+        for queue in self.queues:
+            if queue and (first is None or _age(queue[0]) < _age(first)):
+                first = queue[0]
+        return first
+
+    def offer(self) -> None:
+        if self.offered is None and (part := self.head()) is not None:
+            stock = self._stocks[part.step.kind]
+            if stock.quota > 0.0 and stock.on_hand > 0.0:
+                self.offered = part
+                part.line_up()
+
+    def retract(self) -> None:
+        if (part := self.offered) is not None:
+            self.offered = None
+            part.withdraw()
+
+
+def _age(part: Part) -> tuple[float, int]:
+    return part.rank, part.step.next.turn
+
+
+class Start(Holder):
+    """The start of one route: its first storage, as the holder of its parts that have not left it."""
+
+    def __init__(self, first: Step, storage: Storage, stock: Stock, outlet: Outlet, queue: deque[Part]):
+        self.name, self.place, self.index, self.rejects, self.shut = storage.name, None, 0, 0, False
+        self.first, self.storage, self.stock, self.outlet, self.queue = first, storage, stock, outlet, queue
+        self.feed: Feed | None = None  # For a component, what calls it.
+        self.components: list[tuple[Feed, Start]] = []
+        self.spares = 0  # Components that are called before their units have arrived, to fill a furnace.
+        storage.sources.append(self)
+        storage.outlets.append(first.next)
+
+    def take_in(self) -> None:
+        """A part has arrived. An endless supply has no arrivals, and no level."""
+        self.stock.on_hand += 1.0
+        self.storage.reserve(None)
+        self.storage.shelf.level.add(1)
+        if self.storage.shelf.has_states:
+            self.storage.shelf.enter(WAITING)
+
+    def release(self, part: Part) -> None:
+        if self.stock.every is not None:
+            self.storage.shelf.release(part)
+        if part.entered < 0.0:
+            admit(part)
 
 
 class Supply(Release):
     """Units are announced some time before they start, so that their components can be ready for them."""
 
     def __init__(self, shop: Shop, cell: Cell, storages: dict[str, Storage]) -> None:
-        self._shop, self._clock, self._cell = shop, shop.clock, cell
+        self._shop, self._clock, self.cell = shop, shop.clock, cell
         routes = [route for product in cell.products for route in product.tree() if route.role != "freed"]
         self.stocks = {route.part: Stock(release_of(shop.scenario, route.part)) for route in routes}
         self._has_limits = any(stock.quota < inf for stock in self.stocks.values())
@@ -35,10 +103,9 @@ class Supply(Release):
         self._in_turn.queues.append(self.announced)
         self.outlets: dict[object, Outlet] = {None: self._in_turn}
         self.starts = {route: self._start(route, storages[route.stages[0].places[0]]) for route in routes}
-        self._start_of: dict[Step, Start] = {}
+        self._start_of = {shop.steps[stage]: self.starts[route] for route in routes for stage in route.stages}
         for route, start in self.starts.items():
-            start.components = [(shop.feeds[each], self.starts[each]) for each in _components(route)]
-            self._start_of.update({shop.steps[stage]: start for stage in route.stages})
+            start.components = [(shop.feeds[each], self.starts[each]) for each in route.components()]
         self._ahead: int = cell.ahead
         self._backlog: Iterator[Start] = iter([])  # The products' turns for ever, or else the order in hand.
         self._orders_due: deque[Iterator[Start]] = deque()
@@ -54,12 +121,10 @@ class Supply(Release):
             key = route.part if stock.every or stock.quota < inf else route
             outlet, queue = self.outlets.setdefault(key, Outlet(self.stocks)), deque()
             outlet.queues.append(queue)
-        start = Start(first, Source(storage, first.next, stocked=bool(stock.every)), stock, outlet, queue)
+        start = Start(first, storage, stock, outlet, queue)
         start.feed = shop.feeds.get(route)
         if start.feed is not None and self.stocks[route.root.part].every and not shop.scenario.run.units:
-            own = [
-                name for stage in route.stages[1:] for name in stage.places if name not in self._cell.shared
-            ]
+            own = {name for stage in route.stages[1:] for name in stage.places} - self.cell.shared
             start.spares = max([shop.scenario.equipment[name].at_once for name in own], default=1) - 1
         return start
 
@@ -68,15 +133,14 @@ class Supply(Release):
         for kind, start in {start.first.kind: start for start in self.starts.values()}.items():
             if every := start.stock.every:
                 clock.at(0.0, partial(self._arrive, start, self._shop.streams.times(every, "arrivals", kind)))
-        products = {route.part: self.starts[route] for route in self._cell.products}
+        products = {route.part: self.starts[route] for route in self.cell.products}
         for order in scenario.orders:
             if (product := products.get(order.product)) is not None:
                 self._orders_to_come.append(product)
-                clock.at(
-                    ticks(max(order.release, 0.0)), partial(self._release_order, product, order.quantity)
-                )
+                release = partial(self._release_order, product, order.quantity)
+                clock.at(ticks(max(order.release, 0.0)), release)
         if not scenario.orders:
-            endless = [route for route in self._cell.products if not self.stocks[route.part].every]
+            endless = [route for route in self.cell.products if not self.stocks[route.part].every]
             turns = [self.starts[route] for route in programmed_turns(scenario, endless) or endless]
             self._backlog = cycle([start for start in turns for _ in range(start.stock.lot)])
             clock.at(0.0, self._look_ahead)
@@ -115,7 +179,7 @@ class Supply(Release):
         start.first.next.wake()
 
     def _announce(self, start: Start, rank: float) -> Part:
-        part = Part(start.first, start.source, rank)
+        part = Part(start.first, start, rank)
         start.queue.append(part)
         for feed, component in start.components:
             feed.bases.append(part)
@@ -127,7 +191,7 @@ class Supply(Release):
     def _announce_again(self, start: Start, rank: float) -> None:
         """A unit of an order has been scrapped, and is made again before all that have not started."""
         self._in_turn.retract()
-        part = Part(start.first, start.source, rank)
+        part = Part(start.first, start, rank)
         start.queue.appendleft(part)
         for feed, component in start.components:
             feed.bases.insert(len([base for base in feed.bases if base.has_started]), part)
@@ -164,13 +228,12 @@ class Supply(Release):
 
     def _arrive(self, start: Start, interval: Draw) -> None:
         self._clock.at(self._clock.now + interval(), partial(self._arrive, start, interval))
-        stock, passing = start.stock, not start.source.storage.capacity
+        stock, passing = start.stock, not start.storage.capacity
         for _ in range(stock.lot):
             if start.feed is None:
                 self._arrive_unit(start, passing=passing)
-            elif start.source.has_room() or (passing and not stock.on_hand):
-                start.source.stock()
-                stock.on_hand += 1.0
+            elif (not stock.on_hand) if passing else start.storage.room > 0.0:
+                start.take_in()
         start.outlet.offer()
         start.first.next.notify()
 
@@ -179,13 +242,11 @@ class Supply(Release):
         if self._shop.units_to_start <= 0.0:
             return
         totals.arrived += 1
-        if not (passing or start.source.has_room()):
+        if not (passing or start.storage.room > 0.0):
             totals.turned_away += 1
             return
-        start.stock.on_hand += 1.0
-        part = self._announce(start, self._next_rank())
-        start.source.stock()
-        admit(part)
+        start.take_in()
+        admit(part := self._announce(start, self._next_rank()))
         if passing:
             self._clock.at(self._clock.now, partial(self._turn_away, start, part), TIME_LIMITS)
 
@@ -231,26 +292,15 @@ class Supply(Release):
             return True
         if any(part.step is start.first for part in start.queue):
             return True
-        waiting = (
-            bool(start.stock.every) or start in self._orders_to_come or len(self.announced) >= self._ahead
-        )
-        return self._has_orders and waiting
+        is_held_back = start in self._orders_to_come or len(self.announced) >= self._ahead
+        return self._has_orders and (bool(start.stock.every) or is_held_back)
 
     def awaits_arrival(self, product: Route) -> bool:
         """Whether something that this product lacks will come from outside the line."""
         if self._orders_to_come and not self.announced:
             return True
-        start = self.starts[product]
-        if (
-            start.stock.every
-            and start.stock.quota > 0.0
-            and not start.queue
-            and self._shop.units_to_start > 0.0
-        ):
+        start, units_to_start = self.starts[product], self._shop.units_to_start
+        if start.stock.every and start.stock.quota > 0.0 and not start.queue and units_to_start > 0.0:
             return True
         components = [self.starts[route] for route in product.tree() if route.role == "component"]
         return any(each.queue and not each.stock.on_hand for each in components)
-
-
-def _components(route: Route) -> list[Route]:
-    return [feed for stage in route.stages for feed in stage.feeds]

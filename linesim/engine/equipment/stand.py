@@ -121,7 +121,7 @@ class StandSlot(Slot):
                 shop.feeds[part.step.stage.route].take_back(base, part)
             if part is cold and part.treated_at is not None:
                 send_back(part, shop.steps[part.treated_at])
-            elif cold is not None and part is not base and part.step.stage.route.leads:
+            elif cold is not None and part is not base and shop.feeds[part.step.stage.route].leads:
                 self.hand_on(part)
             else:
                 send_back(part, part.step)

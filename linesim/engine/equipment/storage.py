@@ -6,7 +6,7 @@ from functools import partial
 from math import inf
 
 from linesim.engine.equipment.shop import Shop
-from linesim.engine.flow.life_cycle import admit, finish, passes
+from linesim.engine.flow.life_cycle import dismiss, passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
 from linesim.engine.records.record import EquipmentRecord
 from linesim.engine.records.running import ActivePeriod, Level
@@ -27,8 +27,8 @@ class Storage(Place):
         """The places that are neither taken nor reserved. One of capacity 0 has one for handing over."""
         self.stays: set[Step] = set()  # The steps at which a part does more than wait.
         self.outlets: list[Step] = []
-        self.sources: list[Source] = []
-        self.shelf, self.exit = Shelf(self, equipment), Exit(self)
+        self.sources: list[Holder] = []  # The starts of the routes that begin here.
+        self.shelf, self.exit = Shelf(self, equipment), Exit(self.name)
 
     def connect(self, step: Step) -> None:
         step.sites.append(self)
@@ -113,41 +113,21 @@ class Shelf(Machine, Holder):
         super().close_books(record)
 
 
-class Source(Holder):
-    """A first storage, as the holder of one route's parts that have not left it."""
-
-    def __init__(self, storage: Storage, first_move: Step, *, stocked: bool) -> None:
-        self.name, self.place, self.index, self.rejects, self.shut = storage.name, None, 0, 0, False
-        self.storage = storage
-        self._is_stocked = stocked  # Parts arrive in it. Otherwise it is an endless supply, and has no level.
-        storage.sources.append(self)
-        storage.outlets.append(first_move)
-
-    def has_room(self) -> bool:
-        return self.storage.capacity > 0.0 and self.storage.room > 0.0
-
-    def stock(self) -> None:
-        self.storage.reserve(None)
-        self.storage.shelf.level.add(1)
-        if self.storage.shelf.has_states:
-            self.storage.shelf.enter(WAITING)
-
-    def release(self, part: Part) -> None:
-        if self._is_stocked:
-            self.storage.shelf.release(part)
-        if part.entered < 0.0:
-            admit(part)
-
-
 class Exit(Place, Holder):
     """A last storage, which takes any number of parts out of the line."""
 
-    def __init__(self, storage: Storage) -> None:
-        super().__init__(storage.name)
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
         self.place, self.index, self.rejects, self.shut = None, 0, 0, False
 
     def reserve(self, part: Part) -> Holder:
         return self
 
     def receive(self, part: Part) -> None:
-        finish(part)
+        step = part.step
+        if step.product is not None and not step.route:
+            step.books.finish(step.product, step.flow.clock.now - part.entered)
+            if part.gaps:
+                step.books.close_chains(part.gaps)
+        dismiss(part)
+        step.flow.release.count_out(part, 1)

@@ -28,7 +28,7 @@ class Transporter(Transport):
         super().__init__(shop.clock, TRANSPORT)
         settings, name = equipment.settings, equipment.name
         assert isinstance(settings, schema.Transporter)
-        self.shop, self.name, self.need = shop, name, shop.need(equipment, None)
+        self.shop, self.name, self.settings, self.need = shop, name, settings, shop.need(equipment, None)
         self.rule: Rule = HotFirst()
         self.requests: list[Part] = []
         self.loaded = shop.streams.times(settings.loaded, "loaded", name) if settings.loaded else None

@@ -18,7 +18,7 @@ class Feed:
         self.route, self.steps, self.join = route, steps, join
         self.last = steps[-1]
         self.bit: int = 1 << route.number
-        self.leads: bool = route.leads
+        self.leads: bool = route.meeting.leader is route
         self.is_outer: bool = route.side == "outer"
         self.feeds = feeds  # Of the component's own joints.
         self.bases: deque[Part] = deque()

@@ -40,17 +40,6 @@ def dismiss(part: Part) -> None:
         tracer.end_stay(part)
 
 
-def finish(part: Part) -> None:
-    """It has come to its last storage."""
-    step = part.step
-    if step.product is not None and not step.route:
-        step.books.finish(step.product, step.flow.clock.now - part.entered)
-        if part.gaps:
-            step.books.close_chains(part.gaps)
-    dismiss(part)
-    step.flow.release.count_out(part, 1)
-
-
 def passes(part: Part) -> bool:
     """The work on it is done. Says whether it goes on; if not, it has been scrapped or sent back."""
     step = part.step

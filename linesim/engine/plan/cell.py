@@ -23,9 +23,8 @@ class Cell:
         self.stages = [stage for product in products for stage in product.all_stages()]
         self.visits = [stage for stage in self.stages if stage.index and stage.places and not stage.is_exit]
         """The stages at which a part takes up room."""
-        entries = Counter(
-            name for stage in self.visits if not (stage.always_stays or stage.leader) for name in stage.places
-        )
+        arrivals = [stage for stage in self.visits if not (stage.always_stays or stage.leader)]
+        entries = Counter(name for stage in arrivals for name in stage.places)
         self.room = {name: _sure_room(scenario, name) for stage in self.visits for name in stage.places}
         """The parts that each place is sure to take, in whatever state they are."""
         self.shared = {name for name, stages in entries.items() if stages > 1}
@@ -46,11 +45,9 @@ class Cell:
     def has_choices(self) -> bool:
         """Whether the order in which parts move within one instant can matter anywhere."""
         batches = any(self.scenario.equipment[name].at_once > 1 for name in self.room)
-        branches = any(
-            len(stage.places) != 1 or stage.frees or stage.step.via or stage.step.rework
-            for stage in self.stages
-        )
-        return batches or branches or len(self.products) > 1 or len(self.room) < len(self.visits)
+        branches = any(len(stage.places) != 1 or stage.frees for stage in self.stages)
+        detours = any(stage.step.via or stage.step.rework for stage in self.stages)
+        return batches or branches or detours or len(self.products) > 1 or len(self.room) < len(self.visits)
 
     @cached_property
     def can_stall(self) -> bool:
@@ -72,7 +69,7 @@ class Cell:
 
     def _pipeline(self, route: Route) -> int:
         """The parts that the longest chain of components of this route can hold."""
-        feeds = [feed for stage in route.stages for feed in stage.feeds]
+        feeds = route.components()
         held = (sum(self._holds(stage) for stage in feed.stages[1:]) + self._pipeline(feed) for feed in feeds)
         return max(held, default=0)
 

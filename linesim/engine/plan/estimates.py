@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cache
 from itertools import product
 from statistics import fmean
 
@@ -27,13 +28,14 @@ class _Estimate:
     def __init__(self, scenario: Scenario, recipes: Mapping[str, Recipe]) -> None:
         self.scenario, self.recipes = scenario, recipes
         self.workload: Workload = defaultdict(float)
-        self._designs: dict[str, float] = {}
+        self._design = cache(lambda joint: design_range(scenario, joint)[1])
 
     def follow(self, route: Route) -> None:
         """Its components must have been followed first."""
-        rise = decay = 0.0
+        rise, decay, ambient = 0.0, 0.0, self.scenario.shop.ambient
         for stage in route.stages[1:]:
-            stage.planned_move, times = self._move(stage), self._work(stage)
+            stage.planned_move = self._move(stage)
+            times = {} if stage.is_exit else {name: self._work_at(stage, name) for name in stage.places}
             work = fmean(times.values()) if times else 0.0
             rise = stage.planned_rise = rise * math.exp(-decay * (stage.planned_move + work))
             stay = 0.0
@@ -41,9 +43,7 @@ class _Estimate:
                 seconds, rise = self._grip(feed, rise)
                 stay, decay = max(stay, seconds), self.recipes[feed.joint].joined.decay
             stay = stage.step.grip.mean if stage.step.grip else stay
-            if stage.step.cool_to is not None and rise > (
-                cool := stage.step.cool_to - self.scenario.shop.ambient
-            ):
+            if stage.step.cool_to is not None and rise > (cool := stage.step.cool_to - ambient):
                 stay, rise = stay + math.log(rise / cool) / decay, cool
             stage.planned_work = work + stay
             stage.planned_end = stage.previous.planned_end + stage.planned_move + stage.planned_work
@@ -59,12 +59,8 @@ class _Estimate:
         loaded = fmean(routing.carry_time(self.scenario, step, *way) for way in ways)
         # Where the transporter comes from is not known here, so its workload has no empty runs.
         self.workload[step.via] += loaded
-        return loaded + (
-            transporter.empty.mean if transporter.empty else loaded if transporter.speed else 0.0
-        )
-
-    def _work(self, stage: Stage) -> dict[str, float]:
-        return {} if stage.is_exit else {name: self._work_at(stage, name) for name in stage.places}
+        empty = transporter.empty.mean if transporter.empty else loaded if transporter.speed else 0.0
+        return loaded + empty
 
     def _work_at(self, stage: Stage, name: str) -> float:
         equipment = self.scenario.equipment[name]
@@ -88,10 +84,9 @@ class _Estimate:
         equipment = self.scenario.equipment[name]
         if isinstance(equipment, Conveyor):
             return equipment.count * equipment.speed / equipment.pitch
+        each: float = equipment.at_once
         if isinstance(equipment, Storage):
             each = math.inf if equipment.capacity is None else max(equipment.capacity, 1)
-        else:
-            each = self.scenario.equipment[name].at_once
         return equipment.count * each / seconds if seconds else math.inf
 
     def _treating(self, stage: Stage, joint: str, name: str) -> float:
@@ -117,8 +112,3 @@ class _Estimate:
     def _middle(self, joint: str) -> float:
         limits = self.scenario.limits(joint)
         return (limits.n_min + limits.n_max) / 2
-
-    def _design(self, joint: str) -> float:
-        if joint not in self._designs:
-            self._designs[joint] = design_range(self.scenario, joint)[1]
-        return self._designs[joint]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from linesim.engine.plan.cell import Cell, group_into_cells
 from linesim.engine.plan.estimates import Workload, plan_times
@@ -26,10 +25,7 @@ class Plan:
     """For each product. It leaves out empty runs, changeovers, rework and stops."""
     warnings: list[str]
     is_random: bool  # Whether one replication can differ from another.
-
-    @cached_property
-    def unused(self) -> set[str]:
-        return routing.unused_equipment(self.scenario)
+    unused: set[str]  # The equipment that no route names.
 
 
 def plan_line(scenario: Scenario) -> Plan:
@@ -47,7 +43,8 @@ def plan_line(scenario: Scenario) -> Plan:
         *(warning for joint in recipes for warning in size_warnings(scenario, joint)),
         *(warning for product in products for warning in off_line_warnings(scenario, product)),
     ]
-    return Plan(scenario, recipes, cells, zones, workload, list(dict.fromkeys(warnings)), is_random(scenario))
+    warnings, unused = list(dict.fromkeys(warnings)), routing.unused_equipment(scenario)
+    return Plan(scenario, recipes, cells, zones, workload, warnings, is_random(scenario), unused)
 
 
 def is_random(scenario: Scenario) -> bool:
@@ -58,9 +55,8 @@ def is_random(scenario: Scenario) -> bool:
 
 
 def _times(scenario: Scenario) -> Iterator[Distribution | None]:
-    for steps in scenario.routes.values():
-        for step in steps:
-            yield from (step.time, step.carry, step.grip)
+    for step in (step for steps in scenario.routes.values() for step in steps):
+        yield from (step.time, step.carry, step.grip)
     yield from (release.every for release in scenario.release.values())
     for equipment in scenario.equipment.values():
         if isinstance(equipment.setup, dict):

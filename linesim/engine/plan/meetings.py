@@ -3,19 +3,16 @@
 from collections.abc import Mapping
 
 from linesim.engine.plan.route import Route, Stage
-from linesim.joining.recipe import Recipe
+from linesim.joining.recipe import Recipe, Thermal
 from linesim.scenario import Scenario, routing
-from linesim.scenario.schema.equipment import Cooler, Furnace, Heater, Transporter
+from linesim.scenario.schema.equipment import Transporter
 from linesim.scenario.schema.routes import Step
-
-_WORK = ("time", "operator", "operators")
 
 
 def arrange_meetings(scenario: Scenario, recipes: Mapping[str, Recipe], root: Route) -> None:
-    routes = list(root.tree())
-    for route in routes:
+    for route in root.tree():
         _mark_heating(scenario, route)
-    for stage in [stage for route in routes for stage in route.stages if stage.feeds]:
+    for stage in [stage for stage in root.all_stages() if stage.feeds]:
         if not _heat_in_place(recipes, stage) and (leader := _leader(scenario, stage)):
             _lead(stage, leader)
 
@@ -24,8 +21,7 @@ def _mark_heating(scenario: Scenario, route: Route) -> None:
     hot = False
     for stage in route.stages[1:]:
         stage.hot = hot
-        kinds = (scenario.equipment[name] for name in stage.places)
-        heats = any(isinstance(kind, Heater | Furnace | Cooler) for kind in kinds)
+        heats = any(isinstance(scenario.equipment[name], Thermal) for name in stage.places)
         if heats and not stage.feeds and not (stage.frees and hot and stage.always_stays):
             stage.thermal = hot = True
             _serve_next_joint(stage)
@@ -49,7 +45,7 @@ def _heat_in_place(recipes: Mapping[str, Recipe], join: Stage) -> bool:
         arrival = feed.stages[-1] if feed.side == "outer" else join
         if join.places[0] not in treatments or arrival.hot:
             continue
-        work = {key: getattr(join.step, key) for key in _WORK}
+        work = {key: getattr(join.step, key) for key in ("time", "operator", "operators")}
         no_work = {"time": None, "operator": None}
         if arrival is join:
             step = join.step
@@ -93,9 +89,8 @@ def _program_brings_first(scenario: Scenario, join: Stage, feed: Route) -> bool:
     program = transporter.program
 
     def position(stage: Stage) -> int | None:
-        moves = (
-            k for k, m in enumerate(program) if m.part == stage.route.part and m.to in stage.destinations
-        )
+        part, places = stage.route.part, stage.destinations
+        moves = (k for k, move in enumerate(program) if move.part == part and move.to in places)
         return next(moves, None) if stage.step.via == join.step.via else None
 
     base, component = position(join), position(feed.stages[-1])

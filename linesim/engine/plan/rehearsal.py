@@ -20,22 +20,21 @@ class Node:
 
     def __init__(self, stage: Stage, product: int, *, inside: bool) -> None:
         self.stage, self.product, self.inside = stage, product, inside
-        self.route: int = stage.route.number
-        self.index: int = stage.index
-        self.turn: int = stage.turn
+        self.route, self.index, self.turn = stage.route.number, stage.index, stage.turn
         self.places: list[int] = []
         self.previous = self
         self.feeds: list[int] = []
         self.frees: list[Node] = []
         self.needs: list[Node] = []
         self.leader: Node | None = None  # The last stage of the component that takes the stand first.
-        self.meeting: Node | None = None
-        """Where the base part must be, if this stage puts a component onto it."""
+        self.meeting: Node | None = None  # Where the base part must be, if this puts a component onto it.
 
 
 Move = tuple[Node, int]
-Entry = tuple[Node, int, int]
-"""A move into a guarded place: to which stage, from which place, and into which."""
+Entry = tuple[Node, int, int]  # A move into a guarded place: to which stage, from which place, into which.
+Pools = list[tuple[list[int], int]]
+"""Guarded places that stand in for each other, with the room that one unit needs in them."""
+Belts = dict[int, list[Node]]  # The stages of the parts on each guarded conveyor, from its head.
 
 
 class Party:
@@ -68,29 +67,19 @@ class Party:
 class Floor:
     """What the units compete for."""
 
-    def __init__(self, room: list[int], guarded: list[bool], pools: list[tuple[list[int], int]]) -> None:
-        self.room, self.guarded = room, guarded
-        self.pools = pools
-        """Guarded places that stand in for each other, with the room that one unit needs in them."""
-        self.belts: dict[int, list[Node]] = {}
-        """The stages of the parts on each guarded conveyor, from its head."""
-        self.quota: list[float] = []  # The units of each product that its `wip_limit` still allows.
+    def __init__(self, room: list[int], guarded: list[bool], pools: Pools, belts: Belts, quota: list[float]):
+        self.room, self.guarded, self.pools, self.belts = room, guarded, pools, belts
+        self.quota = quota  # The units of each product that its `wip_limit` still allows.
         self.entries: list[Entry] = []  # Those made so far.
 
     def copy(self) -> Floor:
-        floor = Floor(self.room.copy(), self.guarded, self.pools)
-        floor.belts, floor.quota, floor.entries = self.belts.copy(), self.quota.copy(), self.entries.copy()
+        floor = Floor(self.room.copy(), self.guarded, self.pools, self.belts.copy(), self.quota.copy())
+        floor.entries = self.entries.copy()
         return floor
 
     def has_room_for_a_unit(self) -> bool:
         """Then the furthest unit gets through, and so, one after another, do all."""
-        return all(self._free(places) >= need for places, need in self.pools)
-
-    def is_full(self) -> bool:
-        return not any(self._free(places) for places, _ in self.pools)
-
-    def _free(self, places: list[int]) -> int:
-        return sum(max(self.room[place], 0) for place in places)
+        return all(sum(max(self.room[place], 0) for place in pool) >= need for pool, need in self.pools)
 
     def options(self, party: Party, may_start: bool) -> list[Move]:
         """Each move that a part of this unit can make now, in the order of their turns."""
@@ -98,7 +87,7 @@ class Floor:
         for route in range(len(party.at)):
             if (node := party.next_node(route)) is not None:
                 moves += [(node, place) for place in self.places(party, node, may_start)]
-        return sorted(moves, key=_turn) if len(moves) > 1 else moves
+        return sorted(moves, key=lambda move: move[0].turn) if len(moves) > 1 else moves
 
     def places(self, party: Party, node: Node, may_start: bool) -> list[int]:
         """Those that the part could take up by coming to this stage now."""
@@ -152,10 +141,6 @@ class Floor:
         party.at[node.route], party.held[node.route] = GONE if place == NOWHERE else node.index, place
 
 
-def _turn(move: Move) -> int:
-    return move[0].turn
-
-
 def way_out(floor: Floor, parties: list[Party], *, to_the_end: bool) -> list[Entry] | None:
     """An order of entries by which all get through; None if none is found.
 
@@ -165,7 +150,7 @@ def way_out(floor: Floor, parties: list[Party], *, to_the_end: bool) -> list[Ent
     while to_the_end or not floor.has_room_for_a_unit():
         if not to_the_end and _move_freely(floor, parties):
             continue
-        if (outcome := _harmless_progress(floor, parties) or _any_move(floor, parties)) is None:
+        if (outcome := _progress(floor, parties)) is None:
             return floor.entries if all(party.spare or party.is_done() for party in parties) else None
         index, floor, parties[index] = outcome
     return floor.entries
@@ -200,12 +185,19 @@ def _free_move(floor: Floor, party: Party, may_start: bool) -> Move | None:
     return None
 
 
-def _harmless_progress(floor: Floor, parties: list[Party]) -> tuple[int, Floor, Party] | None:
+def _progress(floor: Floor, parties: list[Party]) -> tuple[int, Floor, Party] | None:
+    """The first unit that can go on without harm does so. If none can, any move is made."""
+    first: tuple[int, Move] | None = None
     for index, may_start in enumerate(_may_start(parties)):
-        party = parties[index]
-        if floor.options(party, may_start) and (got := _advance(floor, party, may_start)) is not None:
-            return index, got[0], got[1]
-    return None
+        if options := floor.options(parties[index], may_start):
+            if (got := _advance(floor, parties[index], may_start)) is not None:
+                return index, got[0], got[1]
+            first = first or (index, options[0])
+    if first is None:
+        return None
+    index, (node, place) = first
+    floor.move(parties[index], node, place)
+    return index, floor, parties[index]
 
 
 def _advance(floor: Floor, party: Party, may_start: bool) -> tuple[Floor, Party] | None:
@@ -224,11 +216,3 @@ def _advance(floor: Floor, party: Party, may_start: bool) -> tuple[Floor, Party]
         for node, place in moves[:harmless]:
             trial.move(unit, node, place)
     return (trial, unit) if harmless else None
-
-
-def _any_move(floor: Floor, parties: list[Party]) -> tuple[int, Floor, Party] | None:
-    for index, may_start in enumerate(_may_start(parties)):
-        if options := floor.options(parties[index], may_start):
-            floor.move(parties[index], options[0][0], options[0][1])
-            return index, floor, parties[index]
-    return None

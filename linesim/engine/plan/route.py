@@ -50,16 +50,12 @@ class Stage:
         return self.route.stages[self.index - 1]
 
     @property
-    def is_last(self) -> bool:
-        return self.index == len(self.route.stages) - 1
-
-    @property
     def ends_component(self) -> bool:
-        return self.is_last and self.route.role == "component"
+        return self is self.route.stages[-1] and self.route.role == "component"
 
     @property
     def is_exit(self) -> bool:
-        return self.is_last and self.route.role != "component"
+        return self is self.route.stages[-1] and self.route.role != "component"
 
     @property
     def destinations(self) -> tuple[str, ...]:
@@ -98,17 +94,14 @@ class Route:
         return self.parent
 
     @property
-    def leads(self) -> bool:
-        return self.parent is not None and self.parent.leader is self
-
-    @property
     def root(self) -> Route:
         return self if self.parent is None else self.parent.route.root
 
-    def branches(self) -> Iterator[Route]:
-        for stage in self.stages:
-            yield from stage.feeds
-            yield from stage.frees
+    def branches(self) -> list[Route]:
+        return [branch for stage in self.stages for branch in stage.feeds + stage.frees]
+
+    def components(self) -> list[Route]:
+        return [feed for stage in self.stages for feed in stage.feeds]
 
     def tree(self) -> Iterator[Route]:
         """Itself, and after each route its branches."""
@@ -116,9 +109,8 @@ class Route:
         for branch in self.branches():
             yield from branch.tree()
 
-    def all_stages(self) -> Iterator[Stage]:
-        for route in self.tree():
-            yield from route.stages
+    def all_stages(self) -> list[Stage]:
+        return [stage for route in self.tree() for stage in route.stages]
 
     def renumber(self) -> None:
         for index, stage in enumerate(self.stages):

@@ -1,13 +1,49 @@
 """From a scenario's route cards to the tree of stages of one product."""
 
 from collections.abc import Mapping
+from itertools import takewhile
+from typing import Literal
 
 from linesim.engine.plan.meetings import arrange_meetings
 from linesim.engine.plan.route import Route, Stage
-from linesim.engine.plan.staffing import keep_staffed_places
+from linesim.errors import InputError
 from linesim.joining.recipe import Recipe
 from linesim.scenario import Scenario, routing
+from linesim.scenario.schema.calendar import WEEK, Calendar, Window
 from linesim.scenario.schema.equipment import Storage
+
+
+def _keep_staffed_places(scenario: Scenario, route: Route) -> None:
+    """Leave out the alternatives that are never on duty with the operator. Raises InputError if all are."""
+    for stage in route.stages:
+        if not (crew := stage.step.operator):
+            continue
+        listed, hours = stage.places, scenario.calendar_of(crew)
+        staffed = tuple(name for name in listed if _overlap(scenario.calendar_of(name), hours))
+        if not staffed:
+            places = " or ".join(f'"{name}"' for name in listed)
+            cause = f'"{crew}" is never on duty at the same time as {places}, so this step can never be done.'
+            hint = "Change a `calendar` so that their shifts overlap, or name another crew."
+            raise InputError(scenario.problem(("routes", route.part, stage.written, "operator"), cause, hint))
+        # A part stays on one machine for steps in a row, so the choice is made at the first of them.
+        for earlier in route.stages[stage.index :: -1]:
+            if earlier.places != listed:
+                break
+            earlier.places = staffed
+        for freed in stage.frees:
+            freed.stages[0].places = staffed
+
+
+def _overlap(first: Calendar | None, second: Calendar | None) -> bool:
+    if first is None or second is None or first is second:
+        return True
+    others = _usual_week(second)
+    return any(start < until and since < end for start, end in _usual_week(first) for since, until in others)
+
+
+def _usual_week(calendar: Calendar) -> list[Window]:
+    windows = calendar.model_copy(update={"days_off": []}).windows()
+    return list(takewhile(lambda window: window[0] < WEEK, windows))
 
 
 def build_route(scenario: Scenario, recipes: Mapping[str, Recipe], product: str) -> Route:
@@ -16,7 +52,7 @@ def build_route(scenario: Scenario, recipes: Mapping[str, Recipe], product: str)
         route.number = number
         route.stages = _without_idle_steps(scenario, route)
         route.renumber()
-        keep_staffed_places(scenario, route)
+        _keep_staffed_places(scenario, route)
     arrange_meetings(scenario, recipes, root)
     _await_measurements(scenario, root)
     return root
@@ -48,12 +84,15 @@ def _side(scenario: Scenario, joint: str, parts: list[str]) -> str:
 def _without_idle_steps(scenario: Scenario, route: Route) -> list[Stage]:
     """Leave out the steps that no strategy needs, and the storages in which no part ever stays."""
     first, *middle, last = route.stages
-    needed = [stage for stage in middle if not _is_passed_over(scenario, stage)]
+    needed = [stage for stage in middle if _is_needed(scenario, stage)]
     kept = [first]
     for stage, following in zip(needed, [*needed[1:], last], strict=False):
         capacity = _plain_capacity(scenario, stage)
         if capacity == 0 and not (stage.step.via and following.step.via):
-            _pass_through(stage, following)
+            following.passes = stage.passes + stage.places
+            if stage.step.via:
+                move = {"via": stage.step.via, "carry": stage.step.carry}
+                following.step = following.step.model_copy(update=move)
         elif capacity is None and len(kept) == 1 and not stage.step.via and _is_endless(scenario, route):
             first.places = stage.places  # An endless supply would fill it at once, so it is the supply.
         else:
@@ -75,56 +114,38 @@ def _plain_capacity(scenario: Scenario, stage: Stage) -> int | None:
     return -1 if step.time or step.scrap or step.rework or step.cool_to is not None else storage.capacity
 
 
-def _pass_through(storage: Stage, following: Stage) -> None:
-    following.passes = storage.passes + storage.places
-    if storage.step.via:
-        move = {"via": storage.step.via, "carry": storage.step.carry}
-        following.step = following.step.model_copy(update=move)
+def _is_needed(scenario: Scenario, stage: Stage) -> bool:
+    is_optional = stage.step.measure or stage.step.grind
+    return not is_optional or any(_joints_to(work, scenario, stage) for work in ("measure", "grind"))
 
 
-def _is_passed_over(scenario: Scenario, stage: Stage) -> bool:
-    step = stage.step
-    return bool(step.measure or step.grind) and not (_measured(scenario, stage) or _ground(scenario, stage))
-
-
-def _measured(scenario: Scenario, stage: Stage) -> list[str]:
-    return [joint for joint in _own(stage, stage.step.measure) if scenario.joints[joint].needs("measure")]
-
-
-def _ground(scenario: Scenario, stage: Stage) -> list[str]:
-    return [joint for joint in _own(stage, stage.step.grind) if scenario.joints[joint].needs("grind")]
-
-
-def _own(stage: Stage, joints: list[str]) -> list[str]:
+def _joints_to(work: Literal["measure", "grind"], scenario: Scenario, stage: Stage) -> list[str]:
     """One route card may serve two bearings; a step for the one's joint is nothing to the other."""
-    route = stage.route
+    route, joints = stage.route, getattr(stage.step, work)
     twins = {other.joint for other in route.root.tree() if other.part == route.part} - {route.joint}
-    return [joint for joint in joints if joint not in twins]
+    return [joint for joint in joints if joint not in twins and scenario.joints[joint].needs(work)]
 
 
 def _await_measurements(scenario: Scenario, root: Route) -> None:
     """Nothing is heated, cooled or ground to suit a mate that has not been measured yet."""
-    stages = list(root.all_stages())
+    stages = root.all_stages()
     for stage in stages:
-        parts = routing.assembly(scenario, stage.route.part, stage.written) if stage.step.measure else []
-        for joint in _measured(scenario, stage):
+        for joint in _joints_to("measure", scenario, stage):
+            parts = routing.assembly(scenario, stage.route.part, stage.written)
             settings = scenario.joints[joint]
             sides = (("outer", settings.outer), ("inner", settings.inner))
             stage.measures += [(joint, side) for side, part in sides if part in parts]
     gauges = [stage for stage in stages if stage.measures]
     for stage in stages:
         suited = [] if stage.opens else [j for j in stage.serves if scenario.joints[j].strategy != "fitting"]
-        suited += _ground(scenario, stage)
-        stage.needs = [
-            gauge
-            for gauge in gauges
-            if gauge.route is not stage.route and any(joint in suited for joint, _ in gauge.measures)
-        ]
+        suited += _joints_to("grind", scenario, stage)
+        of_mates = [gauge for gauge in gauges if gauge.route is not stage.route]
+        stage.needs = [gauge for gauge in of_mates if any(joint in suited for joint, _ in gauge.measures)]
 
 
 def off_line_warnings(scenario: Scenario, root: Route) -> list[str]:
     """Where a strategy needs measuring or grinding that no step does."""
-    stages = list(root.all_stages())
+    stages = root.all_stages()
     measured = {measure for stage in stages for measure in stage.measures}
     ground = {joint for stage in stages for joint in stage.step.grind}
     warnings = []

@@ -1,22 +1,23 @@
 """A zone in the numbers that a rehearsal works with, and the grouping of its parts into units."""
 
-from __future__ import annotations
-
 import math
+from typing import Any
 
-from linesim.engine.plan.rehearsal import ABSENT, GONE, NOWHERE, Floor, Node, Party
+from linesim.engine.plan.rehearsal import ABSENT, GONE, NOWHERE, Belts, Floor, Node, Party, Pools
 from linesim.engine.plan.route import Route, Stage
 from linesim.engine.plan.zones import Zone
+
+Starts = list[tuple[int, bool]] | None
+"""The product of each unit that can start, and whether it must wait its turn. None stands for any number."""
 
 
 class Token:
     """All that matters of a part for whether the zone can deadlock."""
 
-    def __init__(self, model: ZoneModel, node: Node, place: int, served: int) -> None:
-        self.node, self.place = node, place
-        route, name = node.stage.route, "" if place == NOWHERE else model.names[place]
-        turn, in_the_way = node.turn if node.index else -1, name in model.zone.cell.contended
-        self.progress: object = turn, node.index, served.bit_count(), in_the_way, name, route.root.part
+    def __init__(self, zone: Zone, node: Node, place: int, name: str, served: int) -> None:
+        self.node, self.place, route = node, place, node.stage.route
+        turn, in_the_way = node.turn if node.index else -1, name in zone.cell.contended
+        self.progress: Any = turn, node.index, served.bit_count(), in_the_way, name, route.root.part
         done = [branch for branch in route.branches() if served >> branch.number & 1]
         self.gone: list[int] = [each.number for branch in done for each in branch.tree()]
         self.frees = [freed for freed in node.frees if place != NOWHERE and not served >> freed.route & 1]
@@ -35,8 +36,9 @@ class ZoneModel:
         self.nodes: dict[Stage, Node] = {}
         self._room = [int(min(cell.room[name], GONE)) for name in self.names]
         self._trees = [self._tree(number, product) for number, product in enumerate(cell.products)]
-        self._tops = [_top(product, zone.stages) for product in cell.products]
+        self._tops = [self._top(product) for product in cell.products]
         self._unmoved: dict[Route, list[int]] = {}
+        self._tokens: dict[tuple[Node, int, int], Token] = {}
         for node in self.nodes.values():
             self._link(node)
         self._pools = self._count_needs(stages)
@@ -45,6 +47,10 @@ class ZoneModel:
         for stage in product.all_stages():
             self.nodes[stage] = Node(stage, number, inside=stage in self.zone.stages)
         return [[self.nodes[stage] for stage in route.stages] for route in product.tree()]
+
+    def _top(self, product: Route) -> Route:
+        """The route that all the product's other routes in the zone branch from."""
+        return next((each for each in product.tree() if self.zone.stages & set(each.stages)), product)
 
     def _link(self, node: Node) -> None:
         stage, nodes, inside = node.stage, self.nodes, self.zone.stages
@@ -61,36 +67,34 @@ class ZoneModel:
         if not stage.places:
             node.meeting = nodes[stage.route.meeting]
 
-    def _count_needs(self, stages: list[Stage]) -> list[tuple[list[int], int]]:
+    def _count_needs(self, stages: list[Stage]) -> Pools:
         """Pool the guarded places, and follow one unit through to see how much of each pool it takes."""
-        pools: dict[tuple[Stage, ...], list[int]] = {}
+        by_users: dict[tuple[Stage, ...], list[int]] = {}
         for name in sorted(self.zone.guarded):
             users = tuple([stage for stage in stages if name in stage.places])
-            pools.setdefault(users, []).append(self.numbers[name])
-        needs = [(places, 0) for places in pools.values()]
-        self._pools = []
+            by_users.setdefault(users, []).append(self.numbers[name])
+        pools, self._pools = list(by_users.values()), []
+        rooms = [sum(self._room[place] for place in pool) for pool in pools]
+        # Nothing overtakes on a belt, so counting can vouch only for an empty one.
+        needs = [rooms[k] if pool[0] in self.belts else 0 for k, pool in enumerate(pools)]
         for product in range(len(self._tops)):
             floor, party = self.empty_floor(), self.fresh_party(product)
             while options := floor.options(party, may_start=True):
                 floor.move(party, options[0][0], options[0][1])
-                needs = [(places, max(need, self._taken(floor, places))) for places, need in needs]
-            if not party.is_done():
-                needs = [(places, GONE) for places, _ in needs]
-        return [(places, self._need(places, need)) for places, need in needs]
-
-    def _taken(self, floor: Floor, places: list[int]) -> int:
-        return sum(self._room[place] - floor.room[place] for place in places)
-
-    def _need(self, places: list[int], need: int) -> int:
-        """Nothing overtakes on a belt, so counting can vouch only for an empty one."""
-        room = sum(self._room[place] for place in places)
-        return room if places[0] in self.belts else min(need, room)
+                left = [max(sum(floor.room[place] for place in pool), 0) for pool in pools]
+                needs = [max(need, rooms[k] - left[k]) for k, need in enumerate(needs)]
+            needs = needs if party.is_done() else rooms
+        return list(zip(pools, needs, strict=True))
 
     def empty_floor(self) -> Floor:
-        floor = Floor(self._room.copy(), self.guarded, self._pools)
-        floor.belts = {belt: [] for belt in self.belts}
-        floor.quota = [math.inf] * len(self._tops)
-        return floor
+        belts: Belts = {belt: [] for belt in self.belts}
+        return Floor(self._room.copy(), self.guarded, self._pools, belts, [math.inf] * len(self._tops))
+
+    def token(self, node: Node, place: int, served: int) -> Token:
+        if (token := self._tokens.get(key := (node, place, served))) is None:
+            name = "" if place == NOWHERE else self.names[place]
+            token = self._tokens[key] = Token(self.zone, node, place, name, served)
+        return token
 
     def fresh_party(self, product: int) -> Party:
         party = self._party(product, self._tops[product])
@@ -108,11 +112,10 @@ class ZoneModel:
                 at[each.number] = inside[0] - 1 if inside else GONE
         return Party(nodes, self._tops[product].number, at.copy())
 
-    def cast(self, floor: Floor, tokens: list[Token], starts: list[tuple[int, bool]] | None) -> list[Party]:
+    def cast(self, floor: Floor, tokens: list[Token], starts: Starts) -> list[Party]:
         """Group the tokens, furthest first, into units: the furthest base part gets the furthest components.
 
-        `starts` has the product of each unit that can start, and whether it must wait its turn. It is
-        used up. None stands for any number.
+        `starts` is used up.
         """
         parties: list[Party] = []
         components: list[Token] = []
@@ -123,13 +126,13 @@ class ZoneModel:
             else:
                 parties.append(self._party(node.product, node.stage.route))
                 _bind(floor, parties[-1], token)
-        for token in sorted(components, key=_route) if len(components) > 1 else components:
+        for token in (
+            sorted(components, key=lambda each: each.node.route) if len(components) > 1 else components
+        ):
             _bind(floor, self._party_that_lacks(token.node, parties, starts), token)
         return parties
 
-    def _party_that_lacks(
-        self, node: Node, parties: list[Party], starts: list[tuple[int, bool]] | None
-    ) -> Party:
+    def _party_that_lacks(self, node: Node, parties: list[Party], starts: Starts) -> Party:
         nodes, route = self._trees[node.product], node.route
         for party in parties:
             if party.nodes is nodes and ABSENT < party.at[route] < GONE and route not in party.present:
@@ -146,16 +149,6 @@ class ZoneModel:
             parties.append(self._party(node.product, node.stage.route))
             parties[-1].spare = True
         return parties[-1]
-
-
-def _top(product: Route, stages: set[Stage]) -> Route:
-    """The route that all the product's other routes in the zone branch from."""
-    inside = [route for route in product.tree() if not stages.isdisjoint(route.stages)]
-    return inside[0] if inside else product
-
-
-def _route(token: Token) -> int:
-    return token.node.route
 
 
 def _bind(floor: Floor, party: Party, token: Token) -> None:

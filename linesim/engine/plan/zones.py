@@ -44,7 +44,9 @@ def find_zones(cell: Cell) -> list[Zone]:
         spans = [{stage for product in cell.products for stage in _span(everywhere, product)}]
     else:
         spans = [_span(stages, cell.products[0]) for stages in visits.values()]
-    spans = [span | _approach(cell, span) for span in spans]
+    for span in [span for span in spans if _start_matters(cell, span)]:
+        # The stages from the first storages to the span then belong to the zone.
+        span.update(*[_span([*span, product.stages[1]], product) for product in cell.products])
     spans += [_span([stage, gauge], stage.route.root) for stage in cell.stages for gauge in stage.needs]
     zones = []
     for stages in _merged(spans):
@@ -105,13 +107,6 @@ def _to_exit(stage: Stage) -> Iterator[Stage]:
 def _start_matters(cell: Cell, stages: set[Stage]) -> bool:
     limited = len(cell.products) > 1 or release_of(cell.scenario, cell.products[0].part).wip_limit
     return bool(limited) and any(stage.waits_for_mate or stage.ends_component for stage in stages)
-
-
-def _approach(cell: Cell, span: set[Stage]) -> set[Stage]:
-    """The stages from the first storages to the span, where they belong to the zone."""
-    if not _start_matters(cell, span):
-        return set()
-    return {stage for product in cell.products for stage in _span([*span, product.stages[1]], product)}
 
 
 def _merged(spans: list[set[Stage]]) -> list[set[Stage]]:
