@@ -35,7 +35,6 @@ def run_line(
 class Replication:
     def __init__(self, line: Line) -> None:
         self._line, self._shop, self._clock, self._books = line, line.shop, line.shop.clock, line.shop.books
-        self._machines = [machine for each in line.shop.equipment.values() for machine in each.machines]
         self._opened_at = self._scheduled_before = 0.0
         self._trace: Trace | None = None
 
@@ -69,8 +68,8 @@ class Replication:
         self._trace, books.mains.curve = tracer.trace, tracer.trace.power
         books.mains.change(0.0)
         for step in self._shop.steps.values():
-            step.has_extras = True
-        for machine in self._machines:
+            step.review_extras()
+        for machine in (machine for each in self._shop.equipment.values() for machine in each.machines):
             machine.refresh()
         for part in self._parts():
             tracer.stay(part, part.step.kind, part.holder.name, part.holder.index)
@@ -120,7 +119,7 @@ class Replication:
             chains=books.chains,
             scrapped_parts=books.scrapped_parts,
             set_aside=books.set_aside,
-            log_lead_times=books.log_lead_times(),
+            log_lead_times=books.log_lead_times,
             energy={"idle": books.idle_energy.joules, "other": books.other_energy.joules},
             weekly_energy=mains.weekly_energy if mains.peak_power else [],
             peak_power=mains.peak_power,
@@ -135,9 +134,8 @@ class Replication:
         """A cooler's own loss, shared evenly by the joints that it serves."""
         for name, settings in self._shop.scenario.equipment.items():
             if isinstance(settings, Cooler) and settings.boil_off:
-                joints = {
-                    joint for stage in self._shop.steps if name in stage.places for joint in stage.serves
-                }
+                stages = [stage for stage in self._shop.steps if name in stage.places]
+                joints = {joint for stage in stages for joint in stage.serves}
                 for joint in sorted(joints):
                     seconds = sum(records[name].seconds.values())
                     self._shop.joints[joint].use_coolant(name, settings.boil_off * seconds / len(joints))

@@ -58,10 +58,8 @@ class Sampler:
         self._timer = Timer(shop.clock, self._look, MEASURE)
         self._offset = random.Random(0).random
         self._number, self._start, self._stride = 0, warmup, _stride(shop, duration)
-        self._finished = 0
-        self._last_finish: float = (
-            max([order.release for order in shop.scenario.orders], default=0.0) * SECOND
-        )
+        last_order = max([order.release for order in shop.scenario.orders], default=0.0)
+        self._finished, self._last_finish = 0, float(last_order * SECOND)
         self._plan_look()
 
     def _plan_look(self) -> None:
@@ -113,11 +111,8 @@ class Sampler:
 
 def _stride(shop: Shop, duration: float | None) -> float:
     """A look for every fifth unit costs little beside making them. Each look at a long line is dear."""
-    scenario, workloads = shop.scenario, shop.plan.workload.values()
-    cycles = [
-        seconds / scenario.equipment[name].count for each in workloads for name, seconds in each.items()
-    ]
-    cycle = max(cycles, default=0.0)
+    scenario, loads = shop.scenario, [load for each in shop.plan.workload.values() for load in each.items()]
+    cycle = max([seconds / scenario.equipment[name].count for name, seconds in loads], default=0.0)
     scheduled = units_to_make(scenario) * cycle if duration is None else duration / SECOND
     if scenario.calendar is not None and duration is not None:
         scheduled *= min(1.0, 2 * scenario.calendar.weekly_seconds / WEEK)

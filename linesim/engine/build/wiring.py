@@ -23,7 +23,7 @@ from linesim.engine.plan.route import Route
 from linesim.engine.work.claims import Requirement
 from linesim.engine.work.machine import Equipment
 from linesim.engine.work.stops import Maintenance, Stop
-from linesim.scenario.schema import stops as schema
+from linesim.scenario.schema.stops import Failure
 
 PLACES: dict[str, Callable[[Shop, Equipment], Place]] = {
     "storage": Storage,
@@ -113,7 +113,7 @@ class Line:
                 machine.refresh()
             if equipment.name not in shop.plan.unused:
                 _plan_stops(shop, equipment)
-        for shifts in shop.calendars:
+        for shifts in shop.calendars.values():
             shifts.begin()
         for transporter in self._transporters.values():
             if isinstance(transporter, Programmed):
@@ -129,8 +129,7 @@ def _add_steps(shop: Shop, route: Route, flow: Dispatcher) -> None:
         name = settings.name or tuple(settings.join) or tuple(settings.at)
         seen[name] += 1
         stream = (route.root.part, route.part, route.joint, name, seen[name])
-        step = shop.steps[stage] = Step(stage, flow, shop.streams.times(settings.time, "time", *stream))
-        _add_details(shop, step, stream)
+        shop.steps[stage] = Step(stage, flow, shop.streams, stream)
     steps = [shop.steps[stage] for stage in route.stages]
     for before, after in pairwise(steps):
         before.next, after.previous = after, before
@@ -146,18 +145,6 @@ def _add_steps(shop: Shop, route: Route, flow: Dispatcher) -> None:
         join = shop.steps[route.meeting]
         shop.feeds[route] = Feed(route, steps, join, [feed for step in steps for feed in shop.feeds_at(step)])
         steps[-1].next = join
-
-
-def _add_details(shop: Shop, step: Step, stream: tuple[object, ...]) -> None:
-    settings, streams = step.stage.step, shop.streams
-    if settings.carry:
-        step.carry = streams.times(settings.carry, "carry", *stream)
-    if settings.grip:
-        step.grip = streams.times(settings.grip, "grip", *stream)
-    if settings.scrap or settings.rework:
-        step.chance, step.has_outcome = streams.chances("quality", *stream), True
-    if settings.cool_to is not None:
-        step.cool_to = settings.cool_to - shop.scenario.shop.ambient
 
 
 def _is_uncontested(shop: Shop, cell: Cell, step: Step) -> bool:
@@ -178,5 +165,4 @@ def _plan_stops(shop: Shop, equipment: Equipment) -> None:
     for machine in equipment.machines:
         for number, stop in enumerate(equipment.settings.stops):
             crew = Requirement(shop.claims, shop.crews[stop.crew], 1, 0.0, repair=True) if stop.crew else None
-            kind = Maintenance if isinstance(stop, schema.Maintenance) else Stop
-            kind(machine, stop, number, crew).count_down()
+            (Stop if isinstance(stop, Failure) else Maintenance)(machine, number, crew).count_down()

@@ -27,11 +27,9 @@ class Streams:
 
     def times(self, distribution: Distribution | None, *name: object) -> Draw:
         """Durations in ticks; always 0 for a time that is not given."""
-        fixed = 0.0 if distribution is None else distribution.fixed
-        if fixed is not None:
-            return repeat(ticks(fixed)).__next__
-        assert distribution is not None
-        return self._draws(distribution.sample, name, in_ticks=True)
+        if distribution is not None and distribution.fixed is None:
+            return self._draws(distribution.sample, name, in_ticks=True)
+        return repeat(0.0 if distribution is None else ticks(distribution.fixed or 0.0)).__next__
 
     def chances(self, *name: object) -> Draw:
         """Evenly between 0 and 1."""

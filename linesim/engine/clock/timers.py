@@ -16,8 +16,6 @@ from typing import Any, Final
 import simpy
 from simpy.core import StopSimulation
 
-from linesim.engine.clock.event import TimerEvent
-
 SECOND: Final = 1e6
 _PRIORITY: Final = attrgetter("priority")
 
@@ -80,11 +78,8 @@ class Clock:
         """Make the decisions that no event of this instant comes before."""
         agenda, uncontested, queue = self.agenda, self.uncontested, self.queue
         while uncontested or agenda:
-            if (
-                queue
-                and queue[0][0] == self.now
-                and queue[0][1] < (WORK if uncontested else agenda[0].priority)
-            ):
+            is_due = queue and queue[0][0] == self.now
+            if is_due and queue[0][1] < (WORK if uncontested else agenda[0].priority):
                 return
             (uncontested.pop() if uncontested else agenda.pop(0)).decide()
 
@@ -96,8 +91,13 @@ class Timer:
         self.clock, self.action, self.priority = clock, action, priority
         self.due = inf  # While it is not set.
         self._queue, self._serial = clock.queue, clock.env._eid
-        self._event: Any = TimerEvent()
-        self._callbacks = [self._ring]
+        self._event, self._callbacks = self._new_event(), [self._ring]
+
+    def _new_event(self) -> Any:
+        """One that has succeeded already. Unlike a Timeout, it can be scheduled again and again."""
+        event = self.clock.env.event()
+        event._ok, event._value = True, None
+        return event
 
     def set(self, delay: float) -> None:
         self._event.callbacks = self._callbacks
@@ -107,7 +107,7 @@ class Timer:
     def cancel(self) -> None:
         if self.due < inf:
             self._event.callbacks = [self.clock.settle]  # Decisions may wait for it, though it does nothing.
-            self._event, self.due = TimerEvent(), inf
+            self._event, self.due = self._new_event(), inf
 
     def _ring(self, _: object) -> None:
         clock = self.clock

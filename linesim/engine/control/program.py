@@ -10,7 +10,7 @@ from linesim.engine.equipment.shop import Shop
 from linesim.engine.equipment.station import Slot, Station
 from linesim.engine.equipment.transporter import Transporter, Vehicle
 from linesim.engine.flow.moves import Part, Permit, Place, Step
-from linesim.engine.records.states import IDLE
+from linesim.engine.records.running import IDLE
 from linesim.engine.work.machine import Equipment
 from linesim.scenario.schema import equipment as schema
 

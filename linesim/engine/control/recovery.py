@@ -8,7 +8,7 @@ from linesim.engine.control.call_off import CallOff, HotMatesReady
 from linesim.engine.control.explanation import explain_deadlock
 from linesim.engine.control.program import Programmed
 from linesim.engine.control.supply import Supply
-from linesim.engine.equipment.chamber import Chamber
+from linesim.engine.equipment.heating import Chamber
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.equipment.storage import Shelf

@@ -1,7 +1,5 @@
 """The phases of a join: gathering the parts, mounting them and gripping; and taking a joint apart."""
 
-from __future__ import annotations
-
 from typing import Any, Final
 
 from linesim.engine.clock.timers import SECOND, ticks
@@ -11,13 +9,12 @@ from linesim.engine.equipment.station import Phase, Slot, Station
 from linesim.engine.flow.life_cycle import admit, dismiss, scrap, send_back
 from linesim.engine.flow.moves import Part, Step
 from linesim.engine.records.meters import NO_LOADS
-from linesim.engine.records.states import WORKING
+from linesim.engine.records.running import WORKING
 from linesim.joining.recipe import Recipe, Thermal
 
 _FUTILE_REHEATS: Final = 2
 """After so many with no other part joined meanwhile, it is the way itself that is too slow, and not a queue.
 The part is then joined as it is, or the loop would never end."""
-
 _NANOMETRE: Final = 1e-9
 
 
@@ -34,10 +31,6 @@ class Fit:
     def lacks(self, clearance: float, interference: float, time: float) -> bool:
         there = self.recipe.clearance(interference, self.outer.rise_at(time), self.inner.rise_at(time))
         return not self.is_pressed and there < clearance - _NANOMETRE
-
-    def trace(self, event: str) -> None:
-        self.joint.trace(self.outer, event)
-        self.joint.trace(self.inner, event)
 
 
 class JoinPhase(Phase[StandSlot]):
@@ -160,7 +153,7 @@ class Grip(JoinPhase):
             slot.warmth = rise, fit.recipe.joined.decay
         if self.shop.scenario.chains:
             base.gaps = {**base.gaps, joint.name: gap}
-        fit.trace("contact")
+        joint.trace("contact", [fit.outer, fit.inner])
         return seconds
 
     def end(self, slot: StandSlot, part: Part) -> None:
@@ -170,7 +163,7 @@ class Grip(JoinPhase):
             part.last_join = part.step.stage
         if self.has_physics and slot.books.tracer is not None:
             for fit in self.fits(slot, part):
-                fit.trace("grip")
+                fit.joint.trace("grip", [fit.outer, fit.inner])
         self._merge(slot, part, 1)
         super().end(slot, part)
 

@@ -9,8 +9,7 @@ from linesim.engine.clock.timers import ticks_within
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.life_cycle import passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
-from linesim.engine.records.running import ActivePeriod, Level
-from linesim.engine.records.states import BLOCKED, DOWN, IDLE, SERVICE, WORKING
+from linesim.engine.records.running import BLOCKED, DOWN, IDLE, SERVICE, WORKING, ActivePeriod, Level
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
 
@@ -18,7 +17,6 @@ from linesim.scenario.schema import equipment as schema
 class Conveyor(Place):
     def __init__(self, shop: Shop, equipment: Equipment) -> None:
         super().__init__(equipment.name)
-        self._shop = shop
         self.level = equipment.level = Level(shop.clock)
         self.lead_time = inf
         """How long before its entry comes free a part can set off, to get there no earlier than that."""
@@ -29,7 +27,7 @@ class Conveyor(Place):
         super().connect(step)
         self.lead_time = min(self.lead_time, step.planned_move)
         if via := step.stage.step.via:
-            self.vehicles[via] = self._shop.scenario.equipment[via].count
+            self.vehicles[via] = step.books.scenario.equipment[via].count
 
     def reserve(self, part: Part) -> Holder:
         belt = self.open.pop(0)
@@ -55,13 +53,10 @@ class Belt(Machine, Holder):
         self._pitch = max(ticks_within(settings.pitch / settings.speed), 1.0)
         self._places: int = settings.places
         self._accumulates: bool = settings.accumulating
-        self._riders: deque[tuple[Part, float]] = deque()
-        """Each with the belt's time at which it would get to the end."""
-        self._coming: list[Part] = []
-        """On their way, or put down at the entry and waiting for it to come free."""
+        self._riders: deque[tuple[Part, float]] = deque()  # With the belt's time of getting to the end.
+        self._coming: list[Part] = []  # On their way, or put down at the entry and waiting for it to clear.
         self._crowd = ActivePeriod()
-        self._run = self._stamp = 0.0
-        """The belt's clock, which stands while the belt does, and when it was last read."""
+        self._run = self._stamp = 0.0  # The belt's clock, which stands while it does, and its last reading.
         self._is_moving, self._head_waits, self._exit_is_free = True, False, True
         self._entry_clear = self._promised = self._end_clear = self._head_came = 0.0
 
@@ -138,16 +133,13 @@ class Belt(Machine, Holder):
         self._update()
         if arrived and passes(part := self._riders[0][0]):
             part.line_up()
-        self.conveyor.announce()
+        for step in self.conveyor.entries:
+            step.wake()
 
     def _update(self) -> None:
         run, coming = self._read(), self._coming
-        if (
-            coming
-            and coming[0].holder is self
-            and run >= self._entry_clear
-            and len(self._riders) < self._places
-        ):
+        is_at_entry = bool(coming) and coming[0].holder is self
+        if is_at_entry and run >= self._entry_clear and len(self._riders) < self._places:
             self._load(coming.pop(0))
         self._is_moving = not self.halted and (self._accumulates or not self._head_waits)
         until_open = self._until_open()

@@ -1,24 +1,178 @@
-"""The phases of heating or cooling, and the station that has them."""
-
-from __future__ import annotations
+"""Heaters, furnaces and coolers: each gathers its load, treats it, and pays to keep finished parts hot."""
 
 from functools import partial
-from math import inf
-from typing import Any
+from math import fsum, inf
+from typing import Any, Final
 
-from linesim.engine.clock.timers import SECOND, ticks, ticks_within
+from linesim.engine.clock.timers import SECOND, TIME_LIMITS, Timer, ticks, ticks_within
 from linesim.engine.equipment.assembly import Stand, take_apart
-from linesim.engine.equipment.chamber import Chamber
-from linesim.engine.equipment.charge import TimedCharge
-from linesim.engine.equipment.setting import Setting
+from linesim.engine.equipment.setting import Charge, Setting, TimedCharge
 from linesim.engine.equipment.shop import Shop
-from linesim.engine.equipment.station import Phase, Slot, Work, chain
+from linesim.engine.equipment.stand import StandSlot
+from linesim.engine.equipment.station import Phase, Slot, Station, Work, chain
 from linesim.engine.flow.life_cycle import passes, scrap
 from linesim.engine.flow.moves import Part, Step
-from linesim.engine.records.states import WORKING
+from linesim.engine.records.meters import NO_LOADS, Load
+from linesim.engine.records.running import WAITING, WORKING
 from linesim.engine.work.activity import Need
 from linesim.engine.work.machine import Equipment
-from linesim.scenario.schema.equipment import Heater
+from linesim.engine.work.stops import WarmUp
+from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
+
+_LOAD_STEPS: Final = [1 / 32, 1 / 8, 1 / 3, 2 / 3, 1.0]
+"""Their ends, as shares of the heating time. The first is short, since a cold part takes the most."""
+
+
+class Chamber(StandSlot):
+    def __init__(self, station: Station, reheats: dict[Step, Phase[Any]]) -> None:
+        super().__init__(station)
+        settings, self._claims = station.equipment.settings, station.shop.claims
+        self._reheats = reheats  # For each step that heats or cools here, the operation after a stop.
+        self._full_power: float = 0.99 * settings.power
+        self._batch: int = settings.at_once
+        self.loaded: list[Part] = []  # Here, and not begun yet.
+        self.charges: list[Charge] = []
+        self._later_loads: list[tuple[float, list[Load]]] = []  # What it draws from when, the next one last.
+        self.load_timer = Timer(self.clock, self._draw_next_load)
+        self._is_sealed = self._is_overdue = self._is_keeping = False
+        max_wait = settings.max_wait if isinstance(settings, Furnace | Cooler) else None
+        self._max_wait = None if max_wait is None else ticks(max_wait)
+        self._patience = Timer(self.clock, self.start_batch, TIME_LIMITS)
+        self.finished: list[TimedCharge] = []  # At their set-point, and still here.
+        self._cooled: list[Charge] = []  # Those of them that a stop has let cool.
+        if isinstance(settings, Furnace) and settings.warm_up:
+            WarmUp(self, settings.warm_up, station.shop.need(station.equipment, None))
+
+    def has_room(self) -> bool:
+        return not self._is_sealed and len(self.parts) < self._batch
+
+    def is_busy(self) -> bool:
+        return self._is_overdue or super().is_busy()
+
+    def is_part_full(self) -> bool:
+        return bool(self.loaded) and self.serving is None and not self._is_overdue
+
+    def receive(self, part: Part) -> None:
+        if part.step not in self._reheats or (self.serving is not None and not self._is_sealed):
+            if self.serving is None:
+                self.loads = self.equipment.loads
+            super().receive(part)
+            return
+        self.loaded.append(part)
+        if self._is_sealed and self.serving is not None:
+            self._begin_if_loaded()
+        elif len(self.loaded) == self._batch:
+            self._seal()
+        else:
+            self.enter(WAITING)
+            if self._max_wait is not None and self._patience.due == inf and not self._is_overdue:
+                self._patience.set(self._max_wait)
+            part.step.flow.look_for_standstill()
+
+    def start_batch(self) -> None:
+        """Start part-full. After a stop, it first loads what waits at its door."""
+        self._is_overdue = self.halted
+        if not self.halted:
+            self._seal()
+
+    def _seal(self) -> None:
+        """Start with the parts that are here and those that are on their way."""
+        self._is_sealed, self._is_overdue, self.serving = True, False, self.loaded[0]
+        self._patience.cancel()
+        self.station.set_open(self, False)
+        self._begin_if_loaded()
+
+    def _begin_if_loaded(self) -> None:
+        if self.is_complete():
+            first = self.loaded[0]
+            self.phase = self.station.operations[first.step]
+            self.phase.begin(self, first)
+
+    def plan_loads(self, joules: list[float], seconds: float) -> None:
+        """An oven, or a heater that a limit holds back, draws the most at first. Others draw evenly."""
+        is_even = not seconds or not (total := fsum(joules)) or 0 < self._full_power < total / seconds
+        before, start, self._later_loads = [0.0] * len(joules), 0.0, []
+        for share in [1.0] if is_even else _LOAD_STEPS:
+            end = ticks_within(share * seconds) / SECOND if share < 1 else seconds
+            drawn = [charge.drawn(end) for charge in self.charges] if share < 1 else joules
+            loads = [
+                ((drawn[k] - before[k]) / (end - start) * part, account)
+                for k, charge in enumerate(self.charges)
+                for part, account in charge.accounts
+                if drawn[k] > before[k] and end > start
+            ]
+            self._later_loads.insert(0, (self.clock.now + ticks(start), loads))
+            before, start = drawn, end
+        self._draw_next_load()
+
+    def _draw_next_load(self) -> None:
+        self.loads = self._later_loads.pop()[1]
+        self.enter(WORKING)
+        if self._later_loads:
+            self.load_timer.set(self._later_loads[-1][0] - self.clock.now)
+
+    def keep_hot(self) -> None:
+        """Hold the finished parts at their temperature, if the power limit leaves enough for that."""
+        now, loads = self.clock.now, self._holding_loads()
+        watts = fsum([load[0] for load in loads]) if self._claims.is_limited else 0.0
+        self._is_keeping = bool(self.finished) and (not watts or self._claims.hold(watts, self.let_cool))
+        if self._is_keeping:
+            self.holding_loads = loads
+            for charge in self.finished:
+                charge.part.set_rise(now, charge.part.rise_at(now), 0.0)
+        self.rest()
+
+    def _holding_loads(self) -> list[Load]:
+        now = self.clock.now
+        return [(each.treatment.holding_power(each.part.rise_at(now)), each.joint) for each in self.finished]
+
+    def let_cool(self) -> None:
+        if self._is_keeping:
+            self._is_keeping, self.holding_loads = False, NO_LOADS
+            self._claims.holding.pop(self.let_cool, None)
+            for charge in self.finished:
+                self._expose(charge)
+            self.enter(self.doing)
+
+    def _expose(self, charge: TimedCharge) -> None:
+        part, now = charge.part, self.clock.now
+        part.set_rise(now, part.rise_at(now), charge.treatment.decay)
+        charge.trace("left")
+
+    def release(self, part: Part) -> None:
+        for charge in self.finished:
+            if charge.part is part and self._is_keeping:
+                self._expose(charge)
+        self.finished = [charge for charge in self.finished if charge.part is not part]
+        if not self.finished:
+            self.let_cool()
+        elif self._is_keeping:
+            self.holding_loads = self._holding_loads()
+        self._is_sealed = self._is_sealed and len(self.parts) > 1
+        super().release(part)
+
+    def restated(self) -> None:
+        if self.halted:
+            self.let_cool()
+            self._cooled += [each for each in self.finished if each.part.decay and self._take_back(each.part)]
+        elif self._cooled and self.serving is None:
+            self.charges, self._cooled = self._cooled, []
+            first = self.serving = self.charges[0].part
+            self.phase = self._reheats[first.step]
+            self.phase.begin(self, first)
+        elif self._is_overdue:
+            self._patience.cancel()
+            self._patience.set(0.0)
+        super().restated()
+
+    def _take_back(self, part: Part) -> bool:
+        """Stop a finished part from leaving, or from taking its mate, and say whether that was possible."""
+        if part.step not in self._reheats:
+            return False  # It has gone on to another step here.
+        if part.step.ends_component and self.joins and self.serving is None:
+            self.stop_waiting()
+            return True
+        return part.withdraw()
 
 
 class TimedHeating(Work):
@@ -49,26 +203,21 @@ class SetUp(Phase[Chamber]):
     def begin(self, slot: Chamber, part: Part) -> None:
         parts, slot.loaded = slot.loaded, []
         times = {step: step.time() for step in dict.fromkeys([each.step for each in parts])}
-        slot.charges = [
-            self._settings[each.step].charge(each, times[each.step], len(parts)) for each in parts
-        ]
+        load, settings = len(parts), self._settings
+        slot.charges = [settings[each.step].charge(each, times[each.step], load) for each in parts]
         self._wait_for_enough_time(slot, part)
 
     def _wait_for_enough_time(self, slot: Chamber, part: Part) -> None:
         """A heater starts nothing that cannot be joined before the next stop, if any spell is long enough."""
         shifts, until_joined = self._settings[part.step].deadline
         now, heating = slot.clock.now, ticks(slot.charges[0].planned)
-        if shifts is not None and not (shifts.on or slot.off) and now + heating < shifts.start:
+        again = partial(self._wait_for_enough_time, slot, part)
+        if shifts and not (shifts.on or slot.off) and now + heating < shifts.start:
             slot.wait()
-            slot.clock.at(shifts.start - heating, partial(self._wait_for_enough_time, slot, part))
-        elif (
-            shifts is not None
-            and shifts.on
-            and now + heating + until_joined > shifts.end
-            and now > shifts.start
-        ):
+            slot.clock.at(shifts.start - heating, again)
+        elif shifts and shifts.on and now + heating + until_joined > shifts.end and now > shifts.start:
             slot.wait()
-            shifts.on_change.append(partial(self._wait_for_enough_time, slot, part))
+            shifts.on_change.append(again)
         else:
             self.end(slot, part)
 

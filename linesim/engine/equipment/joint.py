@@ -18,7 +18,6 @@ class Joint(Account):
     """As an account, it pays for keeping its finished parts hot."""
 
     def __init__(self, name: str, recipe: Recipe | None, books: Books, streams: Streams) -> None:
-        super().__init__()
         self.name, self.recipe, self.books, self._streams = name, recipe, books, streams
         self.settings, self.record = books.scenario.joints[name], JointRecord()
         self.unpaid: dict[str, int] = {}  # By side: surplus parts whose time on the gauge is not spent yet.
@@ -74,6 +73,7 @@ class Joint(Account):
         medium, used = getattr(self.books.scenario.equipment[cooler], "medium", ""), self.record.coolant
         used[medium] = used.get(medium, 0.0) + kilograms
 
-    def trace(self, part: Part, event: str) -> None:
+    def trace(self, event: str, parts: list[Part]) -> None:
         if (tracer := self.books.tracer) is not None:
-            tracer.reading(part, part.rise_at(self.books.clock.now), event, self.name)
+            for part in parts:
+                tracer.reading(part, part.rise_at(self.books.clock.now), event, self.name)

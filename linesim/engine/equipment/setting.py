@@ -1,17 +1,125 @@
-"""How a heater, furnace or cooler is set for each part that comes to one step."""
+"""How a heater, furnace or cooler is set for each part, its way to that set-point, and who pays for it."""
 
-from math import fsum, inf
+from math import fsum, inf, isfinite
+from typing import Final
 
 from linesim.engine.clock.timers import SECOND, ticks
-from linesim.engine.equipment.charge import Charge, HeatAccount, ModelledCharge, TimedCharge
 from linesim.engine.equipment.joint import Joint
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.moves import Part, Step
 from linesim.engine.plan.route import Stage
+from linesim.engine.records.meters import Account
 from linesim.engine.work.machine import Equipment
-from linesim.engine.work.shifts import Shifts
+from linesim.engine.work.stops import Shifts
+from linesim.joining.recipe import Treatment
 from linesim.scenario.schema.equipment import Heater
+
+_ROUNDING: Final = 1e-6
+"""This share of a heating's energy is the error of its sums, and must not show as a loss or a reheat."""
+
+
+class HeatAccount(Account):
+    """Splits the energy of one heating by what it is for. Whatever it takes beyond the plan is a reheat."""
+
+    def __init__(self, joint: Joint, planned: float, useful: tuple[float, float], efficiency: float) -> None:
+        self._joint, self._left, self._margin = joint, planned, _ROUNDING * planned
+        entering = planned * efficiency
+        interference = min(useful[0], entering)
+        clearance = min(useful[1], entering - interference)
+        losses = rest if (rest := entering - interference - clearance) > self._margin else 0.0
+        scale = 1 / planned if planned else 0.0
+        self._shares = interference * scale, clearance * scale, losses * scale
+        self._waste = 1 - efficiency
+
+    def charge(self, joules: float) -> None:
+        energy, planned = self._joint.record.energy, joules
+        if joules > self._left + self._margin:
+            planned = max(self._left, 0.0)
+            energy["reheats"] += joules - planned
+        self._left -= planned
+        energy["interference"] += planned * self._shares[0]
+        energy["clearance"] += planned * self._shares[1]
+        energy["losses"] += planned * self._shares[2]
+        energy["inefficiency"] += planned * self._waste
+
+
+class Charge:
+    """A part with no physics: it needs so many seconds at so many watts, and a pause costs nothing."""
+
+    def __init__(self, part: Part, seconds: float, watts: float) -> None:
+        self.part, self.seconds, self.watts = part, seconds, watts
+        self.planned = seconds  # The time of an unbroken heating.
+        self.accounts: list[tuple[float, Account]] = [(1.0, part.step.books.other_energy)]
+        self.is_stuck = False
+
+    def need(self) -> tuple[float, float]:
+        """The seconds and joules that it still takes, from now."""
+        return self.seconds, self.seconds * self.watts
+
+    def advance(self, seconds: float) -> None:
+        """It has had so many seconds since `need` was asked; infinity if it is done."""
+        self.seconds = max(self.seconds - seconds, 0.0)
+
+    def drawn(self, seconds: float) -> float:
+        """The joules that it takes in the first so many seconds since `need` was asked."""
+        return min(seconds, self.need()[0]) * self.watts
+
+    def trace(self, event: str) -> None:
+        """It has no temperature."""
+
+
+class TimedCharge(Charge):
+    """Its rise is known and its time is given, so it warms in a straight line."""
+
+    def __init__(self, part: Part, seconds: float, watts: float, joint: Joint, by: Treatment, target: float):
+        super().__init__(part, seconds, watts)
+        self.joint, self.treatment, self.target, self.clock = joint, by, target, joint.books.clock
+        self.start = self.came_at = part.rise_at(self.clock.now)
+        self._pace = seconds / (target - self.start) if (target - self.start) * target > 0 else 0.0
+        if part.reheats and target:
+            self._pace = seconds / target  # The step's time is for a part from the store.
+
+    def need(self) -> tuple[float, float]:
+        self.start = self.part.rise_at(self.clock.now)
+        seconds = max((self.target - self.start) * self._pace, 0.0) if self._pace else self.seconds
+        return seconds, seconds * self.watts
+
+    def advance(self, seconds: float) -> None:
+        super().advance(seconds)
+        rise = self.start + seconds / self._pace if self._pace else self.start
+        self.reach(self.target if abs(rise) > abs(self.target) > abs(self.start) else rise)
+
+    def reach(self, rise: float) -> None:
+        if not isfinite(rise):
+            rise = self.start
+        self.part.set_rise(self.clock.now, rise, self.treatment.decay)
+        self.part.treated_to = rise
+        if kilograms := self.treatment.coolant(self.start, rise):
+            self.joint.use_coolant(self.part.holder.name, kilograms)
+
+    def trace(self, event: str) -> None:
+        self.joint.trace(event, [self.part])
+
+
+class ModelledCharge(TimedCharge):
+    load: int = 1  # The parts that share the equipment's power.
+    _end: float = 0.0
+
+    def need(self) -> tuple[float, float]:
+        self.start = self.part.rise_at(self.clock.now)
+        seconds, joules, self._end = self.treatment.reach(self.start, self.target, self.load)
+        return seconds, joules
+
+    def drawn(self, seconds: float) -> float:
+        rise = self.treatment.rise_after(self.start, self.target, seconds, self.load)
+        return self.treatment.reach(self.start, rise, self.load).energy
+
+    def advance(self, seconds: float) -> None:
+        if seconds == inf:
+            self.reach(self._end)
+        else:
+            self.reach(self.treatment.rise_after(self.start, self.target, seconds, self.load))
 
 
 class Aim:
@@ -20,7 +128,7 @@ class Aim:
     def __init__(self, shop: Shop, feed: Feed, step: Step) -> None:
         self.feed, self.joint, self._clock = feed, shop.joints[feed.route.joint], shop.clock
         self.is_component = step.route == feed.last.route
-        self.side = "outer" if feed.is_outer == self.is_component else "inner"
+        self.side = "outer" if (feed.route.side == "outer") == self.is_component else "inner"
         own, other = (feed.last, feed.join) if self.is_component else (feed.join, feed.last)
         self.arrival: Stage = own.stage
         self._way = ticks(own.stage.planned_start - step.stage.planned_start)
@@ -35,9 +143,8 @@ class Aim:
         if joint.name not in part.pairs or part.reheats:
             mate = part.base if self.is_component else self.feed.component_for(part)
         design = joint.pair_of(part, mate).design
-        return joint.recipe.set_point(
-            getattr(joint.settings, self.side), design, self._mate_rise(mate)
-        ), design
+        given = getattr(joint.settings, self.side)
+        return joint.recipe.set_point(given, design, self._mate_rise(mate)), design
 
     def _mate_rise(self, mate: Part | None) -> float:
         """How warm the mate will be at contact: as planned, until its last joint is made and can be felt."""
@@ -54,13 +161,11 @@ class Setting:
         self._shop, self._name, self._stage = shop, name, stage
         self._power: float = equipment.settings.power
         self._cools: bool = equipment.settings.type == "cooler"
-        self._opens: bool = stage.opens
-        self._preheats = _comes_first(stage)
+        self._opens, self._preheats, self._is_timed = stage.opens, _comes_first(stage), bool(stage.step.time)
         self._joints = [shop.joints[joint] for joint in stage.serves]
         all_aims = [] if stage.opens else [Aim(shop, feed, step) for feed in _next_feeds(shop, step)]
         side = "inner" if self._cools else "outer"
         self._aims = [aim for aim in all_aims if aim.side == side and self._treats(aim.joint)]
-        self._is_timed = bool(stage.step.time)
         self.counts_for = [] if self._preheats else self._joints
         minds_stops = isinstance(equipment.settings, Heater) and not equipment.settings.start_before_stop
         self.deadline = self._deadline(all_aims[0]) if minds_stops and all_aims else (None, 0.0)
@@ -102,7 +207,9 @@ class Setting:
             modelled.load = load
         charge.planned, joules = charge.need()
         if not self._cools:
-            useful = _still_to_add(joint.recipe.useful_heat(design), treatment.heat(max(charge.start, 0.0)))
+            # A part that comes warm, as from a preheating furnace, has some of its useful heat already.
+            had, (to_fit, to_clear) = treatment.heat(max(charge.start, 0.0)), joint.recipe.useful_heat(design)
+            useful = max(to_fit - had, 0.0), max(to_clear - max(had - to_fit, 0.0), 0.0)
             account = HeatAccount(joint, 0.0 if part.reheats else joules, useful, treatment.efficiency)
             charge.accounts = [(1.0, account)]
         return charge
@@ -111,10 +218,8 @@ class Setting:
         """Heating goes on until every joint of the split has come free, or the limit is reached."""
         recipes = [self._shop.plan.recipes[joint.name] for joint in joints]
         treatments = [recipe.treatments[self._name] for recipe in recipes]
-        sizes, start = (
-            [joint.pair_of(part).interference for joint in joints],
-            part.rise_at(self._shop.clock.now),
-        )
+        sizes = [joint.pair_of(part).interference for joint in joints]
+        start = part.rise_at(self._shop.clock.now)
         ends = [treatment.part(size, start) for treatment, size in zip(treatments, sizes, strict=True)]
         part.partings = {joint.name: end for joint, end in zip(joints, ends, strict=True)}
         part.treated_at = self._stage
@@ -139,11 +244,15 @@ class Setting:
         for joint in [timed.joint] if timed is not None and not self._opens else self._joints:
             record = joint.record
             (record.cooling_time if self._cools else record.heating_time).add(charge.planned)
-            if timed is not None and not self._opens:
-                timed.count_warmth(record, timed.treatment, part.treated_to, cools=self._cools)
-            elif timed is not None and joint.recipe is not None and joint.name in part.partings:
-                treatment, rise = joint.recipe.treatments[self._name], part.partings[joint.name].outer
-                timed.count_warmth(record, treatment, rise, cools=self._cools)
+            if timed is None or joint.recipe is None or (self._opens and joint.name not in part.partings):
+                continue
+            treatment = joint.recipe.treatments[self._name]
+            rise = part.partings[joint.name].outer if self._opens else part.treated_to
+            if self._cools:
+                record.cooled_to.add(treatment.celsius(rise))
+            else:
+                record.temperature.add(treatment.celsius(rise, timed.came_at))
+                record.heat.add(treatment.heat(rise, timed.came_at))
 
 
 def _next_feeds(shop: Shop, step: Step) -> list[Feed]:
@@ -163,8 +272,3 @@ def _comes_first(stage: Stage) -> bool:
         if later.feeds or later.frees:
             break
     return False
-
-
-def _still_to_add(useful: tuple[float, float], had: float) -> tuple[float, float]:
-    """A part that comes warm, as from a preheating furnace, has some of its useful heat already."""
-    return max(useful[0] - had, 0.0), max(useful[1] - max(had - useful[0], 0.0), 0.0)

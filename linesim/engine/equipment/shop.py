@@ -11,24 +11,21 @@ from linesim.engine.plan import Plan
 from linesim.engine.plan.route import Route, Stage
 from linesim.engine.records.books import Books
 from linesim.engine.work.activity import Need
-from linesim.engine.work.claims import Claims, Crew
+from linesim.engine.work.claims import Claims, Crew, Requirement
 from linesim.engine.work.machine import Equipment
-from linesim.engine.work.shifts import Shifts
+from linesim.engine.work.stops import Shifts
 from linesim.scenario.schema.calendar import Calendar
 
 
 class Shop:
     def __init__(self, plan: Plan, streams: Streams) -> None:
         scenario = plan.scenario
-        self.plan, self.scenario, self.streams = plan, scenario, streams
-        self.clock = Clock()
-        self.books = Books(self.clock, scenario, streams)
+        self.plan, self.scenario, self.streams, self.clock = plan, scenario, streams, Clock()
+        self.books = books = Books(self.clock, scenario, streams)
         self.claims = Claims(self.clock, scenario, plan.unused)
-        self.calendars: list[Shifts] = []
+        self.calendars: dict[int, Shifts] = {}  # By the identity of the calendar.
         self.shifts = self.shifts_of(scenario.calendar)
-        self.joints = {
-            name: Joint(name, plan.recipes.get(name), self.books, streams) for name in scenario.joints
-        }
+        self.joints = {name: Joint(name, plan.recipes.get(name), books, streams) for name in scenario.joints}
         self.equipment = {name: Equipment(name, plan, self.books, streams) for name in scenario.equipment}
         self.has_calendars = any(each.calendar for each in self.equipment.values())
         crews = [each for each in self.equipment.values() if each.settings.type == "crew"]
@@ -41,17 +38,20 @@ class Shop:
     def shifts_of(self, calendar: Calendar | None) -> Shifts | None:
         if calendar is None:
             return None
-        for shifts in self.calendars:
-            if shifts.calendar is calendar:
-                return shifts
-        self.calendars.append(Shifts(self.clock, calendar))
-        return self.calendars[-1]
+        if id(calendar) not in self.calendars:
+            self.calendars[id(calendar)] = Shifts(self.clock, calendar)
+        return self.calendars[id(calendar)]
 
     def need(self, equipment: Equipment, step: Step | None, *, powered: bool = True) -> Need | None:
         """The step's operators, and the equipment's power where the shop has a limit."""
-        if step is None or (operator := step.stage.step.operator) is None:
-            return self.claims.need(equipment, None, 0, powered=powered)
-        return self.claims.need(equipment, self.crews[operator], step.stage.step.operators, powered=powered)
+        claims, settings, watts = self.claims, equipment.settings, 0.0
+        if powered and claims.is_limited and settings.power:
+            # Idle power is always kept free, so only the rest is asked for.
+            watts = max(settings.power - (0.0 if equipment.has_standing_loss else settings.idle_power), 0.0)
+        if step is not None and (operator := step.stage.step.operator) is not None:
+            crew, heads = self.crews[operator], step.stage.step.operators
+            return Requirement(claims, crew, heads, min(watts, claims.capacity), repair=False)
+        return Requirement(claims, None, 0, min(watts, claims.capacity), repair=False) if watts else None
 
     def feeds_at(self, step: Step) -> list[Feed]:
         return [self.feeds[route] for route in step.stage.feeds]

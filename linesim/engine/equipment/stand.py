@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from math import inf
+from typing import cast
 
 from linesim.engine.equipment.station import Slot, Station
 from linesim.engine.flow.feed import Feed
@@ -43,9 +44,13 @@ class Join(Place):
                 self.wake()
                 break
         if len(step.places) > 1:
-            step.places = sorted(step.places, key=_waiting_since)
+            # Of alternative stands, the one that has waited the longest is served first.
+            step.places = sorted(step.places, key=lambda join: cast(Join, join).waiting_since())
         if step.is_followed:
             step.notify()
+
+    def waiting_since(self) -> float:
+        return float(self.waiting[self._next].queued) if self.has_room and self._next else inf
 
     def reserve(self, part: Part) -> Holder:
         slot = self._next
@@ -56,12 +61,6 @@ class Join(Place):
         else:
             self.feed.serve(self.remove(slot), part)
         return slot
-
-
-def _waiting_since(join: Place) -> float:
-    """Of alternative stands, the one that has waited the longest is served first."""
-    assert isinstance(join, Join)
-    return float(join.waiting[join._next].queued) if join.has_room and join._next else inf
 
 
 class StandSlot(Slot):

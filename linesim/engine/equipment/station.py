@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.life_cycle import passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
-from linesim.engine.records.states import BLOCKED, IDLE, SETUP, WAITING, WORKING
+from linesim.engine.records.running import BLOCKED, IDLE, SETUP, WAITING, WORKING
 from linesim.engine.work.activity import Need
 from linesim.engine.work.machine import Equipment, Machine
 
@@ -129,10 +129,8 @@ class Station(Place):
         return slot
 
     def _prefer(self, kind: str) -> None:
-        if ready := [
-            self.open.index(slot) for slot in self.slots if slot.set_for == kind and slot in self.open
-        ]:
-            self.open = self.open[ready[0] :] + self.open[: ready[0]]
+        ready = [self.open.index(slot) for slot in self.slots if slot.set_for == kind and slot in self.open]
+        self.open = self.open[ready[0] :] + self.open[: ready[0]] if ready else self.open
 
     def set_open(self, slot: Slot, is_open: bool) -> None:
         if is_open != (slot in self.open):
@@ -238,4 +236,5 @@ class Slot(Machine, Holder):
             self._kept += [part for part in self.here() if part.withdraw()]
         while self._kept and not self.failed:
             self.hand_on(self._kept.pop(0))
-        self.station.announce()
+        for step in self.station.entries:
+            step.wake()

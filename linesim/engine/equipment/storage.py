@@ -1,7 +1,5 @@
 """Storages: between two steps a buffer, first on a route the supply, last the way out."""
 
-from __future__ import annotations
-
 from functools import partial
 from math import inf
 
@@ -9,8 +7,7 @@ from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.life_cycle import dismiss, passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
 from linesim.engine.records.record import EquipmentRecord
-from linesim.engine.records.running import ActivePeriod, Level
-from linesim.engine.records.states import IDLE, WAITING
+from linesim.engine.records.running import IDLE, WAITING, ActivePeriod, Level
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
 

@@ -9,9 +9,9 @@ from linesim.engine.clock.streams import Draw
 from linesim.engine.clock.timers import TRANSPORT, ticks_within
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.equipment.storage import Exit, Storage
+from linesim.engine.flow.dispatcher import HotFirst, Rule
 from linesim.engine.flow.moves import Holder, Part, Permit, Place, Step, Transport
-from linesim.engine.flow.rules import HotFirst, Rule
-from linesim.engine.records.states import IDLE, SETUP, WORKING
+from linesim.engine.records.running import IDLE, SETUP, WORKING
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
 
@@ -33,7 +33,6 @@ class Transporter(Transport):
         self.requests: list[Part] = []
         self.loaded = shop.streams.times(settings.loaded, "loaded", name) if settings.loaded else None
         self.empty = shop.streams.times(settings.empty, "empty", name) if settings.empty else None
-        self._speed = settings.speed
         self._one_call = OneCallAtATime(self.requests)
         self.free = [Vehicle(self, equipment) for _ in range(settings.count)]
 
@@ -52,11 +51,9 @@ class Transporter(Transport):
         return bool(self.requests)
 
     def travel_time(self, origin: str, destination: str) -> float:
-        if not self._speed:
-            return 0.0
-        equipment = self.shop.scenario.equipment
+        equipment, speed = self.shop.scenario.equipment, self.settings.speed
         start, end = equipment[origin].position, equipment[destination].position
-        return ticks_within(dist(start, end) / self._speed) if start and end else 0.0
+        return ticks_within(dist(start, end) / speed) if speed and start and end else 0.0
 
     def decide(self) -> None:
         self.is_pending = False
@@ -72,10 +69,7 @@ class Transporter(Transport):
         return keys.index(min(keys))
 
     def _nearest(self, origin: str) -> int:
-        keys = [
-            (each.position != origin, self.travel_time(each.position, origin), each.index)
-            for each in self.free
-        ]
+        keys = [(v.position != origin, self.travel_time(v.position, origin), v.index) for v in self.free]
         return keys.index(min(keys))
 
     def review(self, vehicle: Vehicle) -> None:
@@ -169,9 +163,8 @@ class Vehicle(Machine, Holder):
         step, transporter, origin = part.step, self.transporter, self.position
         self.task, self.position = _LOADED_RUN, part.berth.name
         draw = step.carry or transporter.loaded
-        self.work(
-            transporter.travel_time(origin, self.position) if draw is None else draw(), transporter.need
-        )
+        time = transporter.travel_time(origin, self.position) if draw is None else draw()
+        self.work(time, transporter.need)
         if step.is_followed:
             step.previous.notify()
 

@@ -1,10 +1,30 @@
-"""Who gets which place, where there is a choice: decided at the end of an instant, when all have asked."""
+"""Who gets which place, where there is a choice: decided by a rule, once all of an instant have asked."""
 
 from collections.abc import Callable
 
-from linesim.engine.flow.moves import Flow, Part, Place, Queue
-from linesim.engine.flow.rules import Key, OldestFirst, Rule
+from linesim.engine.flow.moves import Flow, Part, Place, Queue, Step
 from linesim.engine.records.books import Books
+
+Key = tuple[float, float, int]
+
+
+class Rule:
+    """A sort key for a part that wants to come to a step. The lowest goes first."""
+
+    def key(self, part: Part, step: Step) -> Key:
+        raise NotImplementedError
+
+
+class OldestFirst(Rule):
+    """The oldest unit, and then the move that it needs first."""
+
+    def key(self, part: Part, step: Step) -> Key:
+        return 0.0, part.rank, step.turn
+
+
+class HotFirst(Rule):
+    def key(self, part: Part, step: Step) -> Key:
+        return 0.0 if step.is_hot else 1.0, part.rank, step.turn
 
 
 class Dispatcher(Flow):
@@ -37,45 +57,36 @@ class Dispatcher(Flow):
         """Keep the queues that have a chance, with the first to be served at the end."""
         hopeful: list[Queue] = []
         for queue in self.woken:
-            if queue.parts and _has_room(queue):
+            if queue.parts and (
+                queue.stays_at is not None or any(place.has_room for place in queue.step.places)
+            ):
                 hopeful.append(queue)
             else:
                 queue.is_pending = False
         if len(hopeful) > 1:
-            hopeful.sort(key=self._key)
+            hopeful.sort(key=lambda queue: self.rule.key(queue.parts[0], queue.step))
             for buffer in self.shared_buffers:
                 _first_in_first_out(hopeful, buffer)
             hopeful.reverse()
         self.woken = hopeful
 
-    def _key(self, queue: Queue) -> Key:
-        return self.rule.key(queue.parts[0], queue.step)
-
-
-def _has_room(queue: Queue) -> bool:
-    for place in queue.step.places:
-        if place.has_room:
-            return True
-    return queue.stays_at is not None
-
 
 def _try(queue: Queue) -> bool:
-    part, step = queue.parts[0], queue.step
+    part, step, stays_at = queue.parts[0], queue.step, queue.stays_at
     if part.holder.shut:
         return False
-    if queue.stays_at is not None:
-        if not _is_permitted(queue, part, queue.stays_at):
-            return False
-        _take_first(queue)
-        if step.is_followed:
-            step.commit(part, part.holder)
-        part.step = step
-        part.holder.keep(part)
-        return True
-    for place in step.places:
-        if place.has_room and (not step.permits or _is_permitted(queue, part, place)):
-            _take_first(queue)
-            place.grant(part, step)
+    for place in step.places if stays_at is None else [stays_at]:
+        if (place.has_room or place is stays_at) and (not step.permits or _is_permitted(queue, part, place)):
+            queue.parts.popleft()
+            if queue.parts:
+                queue.schedule()
+            if stays_at is None:
+                place.grant(part, step)
+            else:
+                if step.is_followed:
+                    step.commit(part, part.holder)
+                part.step = step
+                part.holder.keep(part)
             return True
     return False
 
@@ -87,12 +98,6 @@ def _is_permitted(queue: Queue, part: Part, place: Place) -> bool:
                 permit.refused.append(queue)
             return False
     return True
-
-
-def _take_first(queue: Queue) -> None:
-    queue.parts.popleft()
-    if queue.parts:
-        queue.schedule()
 
 
 def _first_in_first_out(queues: list[Queue], buffer: Place) -> None:

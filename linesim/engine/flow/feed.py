@@ -4,8 +4,6 @@ Components are alike until they are joined, so the k-th component is simply mean
 When one is scrapped or overtaken, the others move up.
 """
 
-from __future__ import annotations
-
 from collections import deque
 from math import inf
 
@@ -14,12 +12,10 @@ from linesim.engine.plan.route import Route
 
 
 class Feed:
-    def __init__(self, route: Route, steps: list[Step], join: Step, feeds: list[Feed]) -> None:
+    def __init__(self, route: Route, steps: list[Step], join: Step, feeds: list["Feed"]) -> None:
         self.route, self.steps, self.join = route, steps, join
         self.last = steps[-1]
-        self.bit: int = 1 << route.number
-        self.leads: bool = route.meeting.leader is route
-        self.is_outer: bool = route.side == "outer"
+        self.bit, self.leads = 1 << route.number, route.meeting.leader is route
         self.feeds = feeds  # Of the component's own joints.
         self.bases: deque[Part] = deque()
         self.parts: deque[Part] = deque()
@@ -52,9 +48,8 @@ class Feed:
         join = self.join
         join.flow.release.count_out(part, 1)
         if join.is_followed:
-            base.expected = max(
-                base.expected, join.flow.clock.now + self.last.planned_move + join.planned_work
-            )
+            end = join.flow.clock.now + self.last.planned_move + join.planned_work
+            base.expected = max(base.expected, end)
             join.notify()
 
     def take_back(self, base: Part, part: Part) -> None:

@@ -9,9 +9,6 @@ class Floor(Holder):
     def __init__(self, name: str) -> None:
         self.name, self.place, self.index, self.rejects, self.shut = name, None, 0, 0, False
 
-    def receive(self, part: Part) -> None:
-        part.line_up()
-
 
 def admit(part: Part) -> None:
     step = part.step
@@ -51,7 +48,7 @@ def passes(part: Part) -> bool:
             return False
         if step.rework is not None and settings.rework and chance < settings.rework.share:
             part.holder.rejects += 1
-            _rework(part, step.rework)
+            send_back(part, step.rework, may_stay=True)
             return False
     for permit in step.earns:
         permit.commit(part)
@@ -63,33 +60,29 @@ def scrap(part: Part) -> None:
     part.holder.rejects += 1
     for permit in part.permits:
         permit.refund()
-    step.books.scrap([step.kind, *part.joined], None if step.route else step.product)
+    step.books.outcomes += 1
+    for kind in [step.kind, *part.joined]:
+        step.books.scrapped_parts[kind] = step.books.scrapped_parts.get(kind, 0) + 1
+    if step.product is not None and not step.route:
+        step.product.scrapped += 1
     dismiss(part)
     part.holder.release(part)
     step.flow.release.replace(part)
     step.flow.disturb()
 
 
-def _rework(part: Part, step: Step) -> None:
+def send_back(part: Part, step: Step, *, may_stay: bool = False) -> None:
+    """It is to come to this step again. Until then it waits on the floor, unless it can stay where it is."""
     place = part.holder.place
-    if place is not None and place.keeps_rework and place in step.sites:
-        _put_before(part, step, part.holder)
-        part.line_up()
-    else:
-        send_back(part, step)
-
-
-def send_back(part: Part, step: Step) -> None:
-    """It is to come to this step again, and waits on the floor until then."""
-    part.withdraw()
-    floor = Floor(part.holder.name)
-    _put_before(part, step, floor)
-    part.put(floor)
-
-
-def _put_before(part: Part, step: Step, holder: Holder) -> None:
+    stays = may_stay and place is not None and place.keeps_rework and place in step.sites
+    if not stays:
+        part.withdraw()
+    holder = part.holder if stays else Floor(part.holder.name)
     step.uncontested = None  # It now has parts from two origins.
     if step.is_followed:
         step.previous.follow(part, holder)
     part.step = step.previous
     step.flow.disturb()
+    if not stays:
+        part.put(holder)
+    part.line_up()

@@ -7,7 +7,7 @@ from math import inf
 
 from mypy_extensions import trait
 
-from linesim.engine.clock.streams import Draw
+from linesim.engine.clock.streams import Streams
 from linesim.engine.clock.timers import PLACES, WORK, Decision, ticks
 from linesim.engine.flow.workpiece import Workpiece
 from linesim.engine.plan.route import Stage
@@ -74,11 +74,6 @@ class Place:
             if queue.parts:
                 queue.schedule()
 
-    def announce(self) -> None:
-        """Something other than a move has changed here, such as a stop."""
-        for step in self.entries:
-            step.wake()
-
 
 class Permit:
     """A condition on a move besides room. If it refuses, it must `wake` when its answer may have changed."""
@@ -130,10 +125,8 @@ class Flow(Decision):
         self.inside: dict[Part, None] = {}  # Every part that is in the line.
         self.woken: list[Queue] = []
         self.tickets = 0
-        self.calm_until = inf
-        """Until then something is sure to be going on, so nobody need look for a standstill."""
-        self.disturbances = 0
-        """How often scrap, rework or a reheat has upset the order that the line was planned for."""
+        self.calm_until = inf  # Until then something is sure to go on, so nobody need look for a standstill.
+        self.disturbances = 0  # How often scrap, rework or a reheat has upset the planned order.
 
     def disturb(self) -> None:
         self.disturbances += 1
@@ -150,14 +143,10 @@ class Step:
 
     __slots__ = ("__dict__", "has_extras", "is_followed", "next", "places", "queue", "time", "uncontested")
 
-    def __init__(self, stage: Stage, flow: Flow, time: Draw) -> None:
-        self.stage, self.flow, self.books, self.time = stage, flow, flow.books, time
-        self.kind: str = stage.route.part
-        self.route: int = stage.route.number
-        self.index: int = stage.index
-        self.turn: int = stage.turn
-        self.is_hot: bool = stage.hot
-        self.ends_component: bool = stage.ends_component
+    def __init__(self, stage: Stage, flow: Flow, streams: Streams, name: tuple[object, ...]) -> None:
+        self.stage, self.flow, self.books, settings = stage, flow, flow.books, stage.step
+        self.kind, self.route, self.index = stage.route.part, stage.route.number, stage.index
+        self.turn, self.is_hot, self.ends_component = stage.turn, stage.hot, stage.ends_component
         self.planned_move, self.planned_work = ticks(stage.planned_move), ticks(stage.planned_work)
         self.planned_end = 0.0
         self.product: ProductTotals | None = flow.books.products.get(self.kind)
@@ -165,11 +154,13 @@ class Step:
         self.sites: list[Place] = []  # The equipment that it is at.
         self.places: list[Place] = []  # What lets a part come here: its sites, or the mates that wait there.
         self.via: Transport | None = None
-        self.carry: Draw | None = None
-        self.grip: Draw | None = None
-        self.chance: Draw | None = None
+        self.time = streams.times(settings.time, "time", *name)
+        self.carry = streams.times(settings.carry, "carry", *name) if settings.carry else None
+        self.grip = streams.times(settings.grip, "grip", *name) if settings.grip else None
+        self.chance = streams.chances("quality", *name) if settings.scrap or settings.rework else None
         self.rework: Step | None = None
-        self.cool_to: float | None = None
+        ambient = flow.books.scenario.shop.ambient
+        self.cool_to: float | None = None if settings.cool_to is None else settings.cool_to - ambient
         self.permits: list[Permit] = []
         self.earns: list[Permit] = []  # Committed when a part has passed this step.
         self.watchers: list[Permit] = []  # Woken when a part moves or gets ready here.
@@ -177,7 +168,7 @@ class Step:
         self.queue = Queue(self, None)  # The first of them.
         self.uncontested: Place | None = None  # Its place, if nobody else can ask for that.
         self.has_extras = True  # Coming here takes more than a hand-over.
-        self.has_outcome = self.is_followed = False
+        self.has_outcome, self.is_followed = self.chance is not None, False
         self.parts: dict[Part, None] = {}  # Those here or on their way. Kept only if it `is_followed`.
 
     def queue_from(self, origin: object) -> Queue:
@@ -259,8 +250,7 @@ class Queue(Decision):
 
 class Part(Workpiece):
     base: Part | None = None  # The part that a component is meant for.
-    served: int = 0
-    """A bit for each branch of its route whose component it has been given, or whose part it has freed."""
+    served: int = 0  # A bit for each branch of its route whose component it has got, or whose part it freed.
     permits: tuple[Permit, ...] = ()
     expected: float = 0.0  # When its present step should end, if all goes to plan.
     granted: int = 0
@@ -287,15 +277,13 @@ class Part(Workpiece):
     def line_up(self) -> None:
         """The same, but it moves only after the present event."""
         step = self.step.next
-        if step.uncontested is None:
+        queue, place = step.queue, step.uncontested
+        if place is None:
             queue = step.queue_from(self.holder.place or self.holder.name)
             self.queued = step.flow.tickets = step.flow.tickets + 1
-            queue.parts.append(self)
+        queue.parts.append(self)
+        if place is None or place.has_room:
             queue.schedule()
-        else:
-            step.queue.parts.append(self)
-            if step.uncontested.has_room:
-                step.queue.schedule()
         if step.is_followed:
             step.notify()
 

@@ -1,16 +1,14 @@
 """What a part carries with it: its temperature, its sizes, and whatever has been joined to it."""
 
 from math import exp, floor, log
-from typing import Final
+from typing import Any, Final
 
 from linesim.engine.clock.timers import SECOND
 from linesim.engine.plan.route import Stage
 from linesim.joining.matching import Pair
 from linesim.joining.recipe import Parting
 
-_NO_PAIRS: Final[dict[str, Pair]] = {}
-_NO_PARTINGS: Final[dict[str, Parting]] = {}
-_NO_GAPS: Final[dict[str, float]] = {}
+_EMPTY: Final[dict[str, Any]] = {}
 
 
 class Workpiece:
@@ -18,9 +16,9 @@ class Workpiece:
 
     joined: tuple[str, ...] = ()
     last_join: Stage | None = None
-    pairs: dict[str, Pair] = _NO_PAIRS
-    partings: dict[str, Parting] = _NO_PARTINGS
-    gaps: dict[str, float] = _NO_GAPS
+    pairs: dict[str, Pair] = _EMPTY
+    partings: dict[str, Parting] = _EMPTY
+    gaps: dict[str, float] = _EMPTY
     treated_at: Stage | None = None  # Where it was heated or cooled for its next joint.
     treated_to: float = 0.0
     reheats: int = 0

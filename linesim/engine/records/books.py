@@ -18,9 +18,8 @@ _LEAD_TIME_BIN: Final = 0.005  # In the logarithm: each bin is half a per cent w
 class ProductTotals:
     def __init__(self, name: str) -> None:
         self.name = name
-        self.units = self.scrapped = self.arrived = self.turned_away = 0
+        self.units = self.scrapped = self.arrived = self.turned_away = self.wip = 0
         self.lead_time = 0.0
-        self.wip = 0
         self.wip_moment = 0.0  # The sum of the times at which `wip` rose, less those at which it fell.
         self.orders: deque[int] = deque()  # The numbers of its open orders, the oldest first.
 
@@ -43,8 +42,7 @@ class Books:
         self.mains = Mains(clock)
         self.idle_energy, self.other_energy = Account(), Account()
         self.tracer: Tracer | None = None
-        self.finished = self.outcomes = 0
-        """Good units, and those with all scrapped parts, since the run began."""
+        self.finished = self.outcomes = 0  # Since the run began: good units, and those plus scrapped parts.
         self.makespan: float | None = None
         self.stops_at_last_unit = False
         self.order_finishes: list[float | None] = [None] * len(scenario.orders)
@@ -62,13 +60,11 @@ class Books:
         self.scrapped_parts: dict[str, int] = {}
         self.set_aside = 0
         self._lead_times: dict[int, int] = {}
+        self.log_lead_times = Histogram(_LEAD_TIME_BIN, self._lead_times)
         self.idle_energy.joules = self.other_energy.joules = 0.0
         self.mains.open_books()
         for product in self.products.values():
             product.open_books(self.clock.now)
-
-    def log_lead_times(self) -> Histogram:
-        return Histogram(_LEAD_TIME_BIN, self._lead_times)
 
     def finish(self, product: ProductTotals, lead_time: float) -> None:
         self.finished += 1
@@ -77,21 +73,20 @@ class Books:
         product.lead_time += lead_time
         column = floor(log(lead_time / SECOND if lead_time > 1e3 else 1e-3) / _LEAD_TIME_BIN + 1e-6)
         self._lead_times[column] = self._lead_times.get(column, 0) + 1
-        if self._open_orders:
-            self._fill_order(product)
+        if self._open_orders and product.orders:
+            self._fill_order(product.orders)
         if self.finished == self._last_unit:
             self._note_last_unit()
         if self.tracer is not None:
             self.tracer.finish(product.name)
 
-    def _fill_order(self, product: ProductTotals) -> None:
-        if orders := product.orders:
-            self._owed[orders[0]] -= 1
-            if not self._owed[orders[0]]:
-                self.order_finishes[orders.popleft()] = self.clock.now / SECOND
-                self._open_orders -= 1
-                if not self._open_orders:
-                    self._note_last_unit()
+    def _fill_order(self, orders: deque[int]) -> None:
+        self._owed[orders[0]] -= 1
+        if not self._owed[orders[0]]:
+            self.order_finishes[orders.popleft()] = self.clock.now / SECOND
+            self._open_orders -= 1
+            if not self._open_orders:
+                self._note_last_unit()
 
     def _note_last_unit(self) -> None:
         self.makespan = self.clock.now / SECOND
@@ -107,10 +102,3 @@ class Books:
                 record.closing.add(closing)
                 record.closings.add(closing)
                 record.outside += not chain.within(self.scenario, name, closing)
-
-    def scrap(self, kinds: list[str], product: ProductTotals | None) -> None:
-        self.outcomes += 1
-        for kind in kinds:
-            self.scrapped_parts[kind] = self.scrapped_parts.get(kind, 0) + 1
-        if product is not None:
-            product.scrapped += 1

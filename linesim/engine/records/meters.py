@@ -12,8 +12,7 @@ _QUARTERS_IN_A_WEEK: Final = 7 * 24 * 4
 class Account:
     """What energy is booked to."""
 
-    def __init__(self) -> None:
-        self.joules = 0.0
+    joules: float = 0.0
 
     def charge(self, joules: float) -> None:
         self.joules += joules
@@ -31,8 +30,7 @@ class Mains:
         self.clock = clock
         self.watts = self.peak_power = self.peak_demand = 0.0
         self.weekly_energy = [0.0] * _QUARTERS_IN_A_WEEK
-        self.curve: list[tuple[float, float]] | None = None
-        """While a trace is kept: the seconds from which each draw holds."""
+        self.curve: list[tuple[float, float]] | None = None  # For a trace: from when each draw holds.
         self._since = self._in_quarter = 0.0
         self._quarter_end = _QUARTER
 

@@ -1,7 +1,20 @@
-"""Figures that are kept over time."""
+"""The states in which a machine's time is booked, and the figures that are kept over time."""
+
+from typing import Final
 
 from linesim.engine.clock.timers import Clock
 from linesim.engine.records.record import EquipmentRecord
+
+# For the bottleneck method, the states before OFF are active, and those after it end an active period.
+WORKING: Final = 0
+SETUP: Final = 1
+DOWN: Final = 2
+SERVICE: Final = 3
+OVERTIME: Final = 4
+OFF: Final = 5
+WAITING: Final = 6
+BLOCKED: Final = 7
+IDLE: Final = 8
 
 
 class ActivePeriod:

@@ -31,15 +31,14 @@ class Need:
 
 class Activity:
     # Uncompiled, an object with more than 30 attributes in its dictionary is a tenth slower to work with.
-    __slots__ = """_reviewer claim clock halted is_running is_waiting left need timer
+    __slots__ = """_reviewer claim clock halted is_running is_waiting left need off timer
         was_interrupted""".split()  # noqa: SIM905
 
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
         self.timer = Timer(clock, self.time_is_up)
-        self.halted = self.is_running = False
+        self.halted = self.off = self.is_running = self.was_interrupted = False  # `off` is out of its shifts.
         self.is_waiting = False  # It has begun, and lacks its people, its power or the end of a stop.
-        self.was_interrupted = False
         self.left = 0.0
         self.need: Need | None = None
         self.claim: Claim | None = None
@@ -76,7 +75,8 @@ class Activity:
 
     def time_is_up(self) -> None:
         self.is_running = False
-        self.let_go()
+        if self.off or self.claim is not None:
+            self.let_go()
         self.done()
 
     def let_go(self) -> None:

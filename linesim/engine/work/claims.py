@@ -8,7 +8,7 @@ from math import fsum, inf
 from typing import Final
 
 from linesim.engine.clock.timers import CREWS, SECOND, Clock, Decision
-from linesim.engine.records.states import IDLE, WORKING
+from linesim.engine.records.running import IDLE, WORKING
 from linesim.engine.work.activity import Activity, Claim, Need
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario import Scenario
@@ -51,12 +51,6 @@ class Crew:
         self.visits: dict[Activity, tuple[float, list[Need]]] = {}
         """For each machine: when the crew last left it, and the work that it did on that visit."""
 
-    def free(self) -> list[Person]:
-        return [person for person in self.people if person.call is None and not person.halted]
-
-    def on_duty(self) -> int:
-        return len([person for person in self.people if not (person.off or person.halted)])
-
 
 class Requirement(Need):
     def __init__(self, claims: Claims, crew: Crew | None, heads: int, watts: float, *, repair: bool) -> None:
@@ -64,7 +58,8 @@ class Requirement(Need):
 
     def ask(self, activity: Activity) -> Claim:
         call = Call(self, activity, self._priority(activity))
-        self.claims.add(call)
+        insort(self.claims.calls, call, key=lambda each: each.priority)
+        self.claims.schedule()
         return call
 
     def _priority(self, activity: Activity) -> int:
@@ -115,24 +110,11 @@ class Claims(Decision):
             for name, each in scenario.equipment.items()
             if name not in unused
         ]
-        self.headroom = self._capacity = (scenario.shop.power_limit or inf) - fsum(always)
-        self.is_limited = self._capacity < inf
+        self.headroom = self.capacity = (scenario.shop.power_limit or inf) - fsum(always)
+        self.is_limited = self.capacity < inf
         self.calls: list[Call] = []
-        self._holding: dict[Callable[[], None], float] = {}
+        self.holding: dict[Callable[[], None], float] = {}  # The watts held, by the call that sheds them.
         self._was_short, self._since, self._time_short = False, 0.0, 0.0
-
-    def need(self, equipment: Equipment, crew: Crew | None, heads: int, *, powered: bool) -> Need | None:
-        """For work on this equipment. Idle power is always kept free, so only the rest is asked for."""
-        settings, watts = equipment.settings, 0.0
-        if powered and self.is_limited and settings.power:
-            watts = settings.power - (0.0 if equipment.has_standing_loss else settings.idle_power)
-        if crew is None and watts <= 0:
-            return None
-        return Requirement(self, crew, heads, min(max(watts, 0.0), self._capacity), repair=False)
-
-    def add(self, call: Call) -> None:
-        insort(self.calls, call, key=lambda each: each.priority)
-        self.schedule()
 
     def review(self) -> None:
         if self.calls or self._was_short:
@@ -151,13 +133,10 @@ class Claims(Decision):
 
     def hold(self, watts: float, shed: Callable[[], None]) -> bool:
         """Power for keeping a part hot, which is taken away, by calling `shed`, when work needs it."""
-        if watts > self.headroom - fsum(self._holding.values()):
+        if watts > self.headroom - fsum(self.holding.values()):
             return False
-        self._holding[shed] = watts
+        self.holding[shed] = watts
         return True
-
-    def stop_holding(self, shed: Callable[[], None]) -> None:
-        self._holding.pop(shed, None)
 
     def decide(self) -> None:
         self.is_pending = False
@@ -166,14 +145,16 @@ class Claims(Decision):
 
     def _serve(self) -> list[Call]:
         # A call that lacks only one thing is next in line for it, or small calls would starve a large one.
-        spoken_for: list[Crew] = []
+        spoken_for: list[Crew | None] = []
         granted: list[Call] = []
         short_of_power: list[Call] = []
         spare = self.headroom
         for call in self.calls.copy():
             crew, heads, watts = call.need.crew, call.need.heads, call.need.watts
-            people = crew.free()[:heads] if crew is not None and crew not in spoken_for else []
-            staffed, powered = crew is None or len(people) == heads, not watts or watts <= spare + _WATT
+            members = [] if crew is None or crew in spoken_for else crew.people
+            on_hand = [each for each in members if not each.halted]
+            people = [each for each in on_hand if each.call is None][:heads]
+            staffed, powered = len(people) == heads, not watts or watts <= spare + _WATT
             if staffed and powered:
                 self._grant(call, people)
                 granted.append(call)
@@ -183,7 +164,7 @@ class Claims(Decision):
             elif staffed:
                 short_of_power.append(call)
                 spare = min(spare, self._spare_beside(call))
-            elif powered and crew is not None and crew not in spoken_for and crew.on_duty() >= heads:
+            elif powered and sum(not each.off for each in on_hand) >= heads:
                 spoken_for.append(crew)
         self._note_shortage(bool(short_of_power))
         return granted
@@ -191,13 +172,13 @@ class Claims(Decision):
     def _spare_beside(self, call: Call) -> float:
         """The power that later calls may take, and still leave this one enough once earlier work ends."""
         call.overtakers = [other for other in call.overtakers if other.is_granted]
-        return self._capacity - call.need.watts - fsum([other.need.watts for other in call.overtakers])
+        return self.capacity - call.need.watts - fsum([other.need.watts for other in call.overtakers])
 
     def _grant(self, call: Call, people: list[Person]) -> None:
         self.calls.remove(call)
         self.headroom -= call.need.watts
-        while self._holding and fsum(self._holding.values()) > self.headroom + _WATT:
-            self._holding.popitem()[0]()
+        while self.holding and fsum(self.holding.values()) > self.headroom + _WATT:
+            self.holding.popitem()[0]()
         call.is_granted, call.people = True, people
         for person in people:
             person.attend(call)

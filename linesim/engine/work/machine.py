@@ -1,7 +1,5 @@
 """A machine is one of an equipment's `count`: an account of its time, and one activity that can pause."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Final
 
@@ -11,8 +9,18 @@ from linesim.engine.plan import Plan
 from linesim.engine.records.books import Books
 from linesim.engine.records.meters import NO_LOADS, Load, Meter
 from linesim.engine.records.record import STATES, EquipmentRecord
-from linesim.engine.records.running import ActivePeriod, Level
-from linesim.engine.records.states import DOWN, IDLE, OFF, OVERTIME, SERVICE, SETUP, WAITING, WORKING
+from linesim.engine.records.running import (
+    DOWN,
+    IDLE,
+    OFF,
+    OVERTIME,
+    SERVICE,
+    SETUP,
+    WAITING,
+    WORKING,
+    ActivePeriod,
+    Level,
+)
 from linesim.engine.work.activity import Activity, Need
 from linesim.physics.heaters import reactive_share
 
@@ -27,23 +35,15 @@ class Equipment:
         self.name, self.books, self.streams = name, books, streams
         self.settings = settings = books.scenario.equipment[name]
         self.has_physics = any(name in recipe.treatments for recipe in plan.recipes.values())
-        self.draws_power = name not in plan.unused and bool(
-            settings.power or settings.idle_power or self.has_physics
-        )
+        has_power = bool(settings.power or settings.idle_power or self.has_physics)
+        self.draws_power = has_power and name not in plan.unused
         self.calendar = books.scenario.calendar_of(name)
         self.finishes_work: bool = self.calendar is not None and self.calendar.at_stop == "finish"
         self.has_standing_loss: bool = settings.type == "furnace"  # Its idle power goes on while it works.
         self.loads: list[Load] = [(float(settings.power), books.other_energy)] if settings.power else NO_LOADS
         self.machines: list[Machine] = []
         self.level: Level | None = None  # Of a storage or a conveyor.
-        self._setups: dict[tuple[str, str], Draw] = {}
-
-    def setup_time(self, before: str, after: str) -> float:
-        if (before, after) not in self._setups:
-            setup = self.settings.setup
-            time = setup.get(before, {}).get(after) if isinstance(setup, dict) else setup
-            self._setups[before, after] = self.streams.times(time, "setup", self.name, before, after)
-        return self._setups[before, after]()
+        self.setups: dict[tuple[str, str], Draw] = {}
 
     def open_books(self) -> None:
         """The warm-up is over."""
@@ -65,7 +65,7 @@ class Equipment:
 class Machine(Activity):
     __slots__ = """_active_since _idle_watts _period _stop_state _worked_before after_work books
         changeovers copies doing equipment failed failures holding_loads index is_warming_up
-        is_watched loads meter name off on_stop on_work operations rejects serviced set_for since
+        is_watched loads meter name on_stop on_work operations rejects serviced set_for since
         spent state warm_up_loads""".split()  # noqa: SIM905
 
     def __init__(self, equipment: Equipment, copies: int = 1) -> None:
@@ -80,12 +80,11 @@ class Machine(Activity):
         self._period: ActivePeriod | None = None  # The present one, if anyone has asked for it.
         self.operations = self.rejects = self.failures = self.changeovers = 0
         self.failed = self.serviced = 0  # Stops nest, so these count them.
-        self.off = self.is_warming_up = False
+        self.is_warming_up = False
         self._stop_state = _NOT_STOPPED
         self.on_stop: list[Callable[[], None]] = []  # Called whenever a stop begins or ends.
-        self.on_work: list[Callable[[], None]] = []
-        self.after_work: list[Callable[[], None]] = []
-        """These two are called once each, when it next works and when it next does not."""
+        self.on_work: list[Callable[[], None]] = []  # Called once, when it next works.
+        self.after_work: list[Callable[[], None]] = []  # Called once, when it next does not.
         self.meter = Meter(books.mains, books.idle_energy) if equipment.draws_power else None
         self.loads, self.holding_loads, self.warm_up_loads = equipment.loads, NO_LOADS, NO_LOADS
         self._idle_watts: float = equipment.settings.idle_power * copies
@@ -132,10 +131,10 @@ class Machine(Activity):
         if self._stop_state != _NOT_STOPPED:
             self.state = self._stop_state
         if (meter := self.meter) is not None:
-            if self.halted:
-                meter.draw(
-                    0.0 if self.off else self._idle_watts, NO_LOADS if self.off else self.warm_up_loads
-                )
+            if self.halted and self.off:
+                meter.draw(0.0, NO_LOADS)
+            elif self.halted:
+                meter.draw(self._idle_watts, self.warm_up_loads)
             elif self.doing == WORKING and self.loads:
                 meter.draw(self._idle_watts if self.equipment.has_standing_loss else 0.0, self.loads)
             else:
@@ -195,12 +194,6 @@ class Machine(Activity):
     def wait(self) -> None:
         self.enter(WAITING)
 
-    def time_is_up(self) -> None:
-        self.is_running = False
-        if self.off or self.claim is not None:
-            self.let_go()
-        self.done()
-
     def let_go(self) -> None:
         super().let_go()
         self.end_overtime()
@@ -212,7 +205,13 @@ class Machine(Activity):
     def changeover_time(self, kind: str) -> float:
         """The first part of a run finds the machine set up for it."""
         before, self.set_for = self.set_for, kind
-        time = 0.0 if before is None or before == kind else self.equipment.setup_time(before, kind)
+        if before is None or before == kind:
+            return 0.0
+        setup, draws = self.equipment.settings.setup, self.equipment.setups
+        if (before, kind) not in draws:
+            given = setup.get(before, {}).get(kind) if isinstance(setup, dict) else setup
+            draws[before, kind] = self.equipment.streams.times(given, "setup", self.name, before, kind)
+        time = draws[before, kind]()
         self.changeovers += time > 0
         return time
 

@@ -1,11 +1,55 @@
-"""What stops a machine in working hours: failures, planned maintenance, and a furnace's warm-up."""
+"""What stops a machine: the end of a shift, failures, planned maintenance, and a furnace's warm-up."""
 
-from linesim.engine.clock.timers import FAILURES, MAINTENANCE, Timer, ticks
+from collections.abc import Callable
+from math import inf
+
+from linesim.engine.clock.timers import FAILURES, MAINTENANCE, SHIFTS, Clock, Timer, ticks
 from linesim.engine.records.meters import NO_LOADS, Load
-from linesim.engine.records.states import WORKING
+from linesim.engine.records.running import WORKING
 from linesim.engine.work.activity import Activity, Need
 from linesim.engine.work.machine import Machine
-from linesim.scenario.schema import stops as schema
+from linesim.scenario.schema.calendar import Calendar
+from linesim.scenario.schema.stops import Failure
+
+
+class Shifts:
+    """A calendar as it runs: it stops and starts the machines that work by it."""
+
+    def __init__(self, clock: Clock, calendar: Calendar) -> None:
+        self._clock, self._windows = clock, calendar.windows()
+        self.machines: list[Machine] = []
+        self.on = False
+        self.start, self.end = self._next_window()  # Of the present working spell, or of the next one.
+        self._past = 0.0
+        self._timer = Timer(clock, self._change, SHIFTS)
+        self.on_change: list[Callable[[], None]] = []  # Called once each, after the next change.
+
+    def begin(self) -> None:
+        self._switch(on=self.start <= 0)
+
+    def scheduled(self) -> float:
+        """The working time since the run began."""
+        return self._past + (self._clock.now - self.start if self.on else 0.0)
+
+    def _next_window(self) -> tuple[float, float]:
+        start, end = next(self._windows)
+        return ticks(start), ticks(end) if end < inf else inf
+
+    def _change(self) -> None:
+        if self.on:
+            self._past += self.end - self.start
+            self.start, self.end = self._next_window()
+        self._switch(on=not self.on)
+
+    def _switch(self, *, on: bool) -> None:
+        self.on = on
+        for machine in self.machines:
+            machine.off = not on
+            machine.restate()
+        while self.on_change:
+            self._clock.at(self._clock.now, self.on_change.pop())
+        if (change := self.end if on else self.start) < inf:
+            self._timer.set(change - self._clock.now)
 
 
 class Stop(Activity):
@@ -14,20 +58,16 @@ class Stop(Activity):
     That goes on in its crew's working hours, or with no crew in the machine's own.
     """
 
-    def __init__(
-        self, machine: Machine, settings: schema.Failure | schema.Maintenance, number: int, crew: Need | None
-    ) -> None:
+    def __init__(self, machine: Machine, number: int, crew: Need | None) -> None:
         super().__init__(machine.clock)
         self.machine, self._crew = machine, crew
+        settings, streams = machine.equipment.settings.stops[number], machine.equipment.streams
         self._by_work: bool = settings.clock == "working"
-        if isinstance(settings, schema.Failure):
+        if isinstance(settings, Failure):
             interval, duration, priority = settings.between, settings.repair, FAILURES
         else:
             interval, duration, priority = settings.every, settings.time, MAINTENANCE
-        name, streams = (
-            (type(settings).__name__, machine.name, machine.index, number),
-            machine.equipment.streams,
-        )
+        name = type(settings).__name__, machine.name, machine.index, number
         self._interval = streams.times(interval, "interval", *name)
         self._duration = streams.times(duration, "duration", *name)
         self._worn_out_at = 0.0
