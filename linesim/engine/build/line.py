@@ -27,14 +27,14 @@ def run_line(
 ) -> RunRecord:
     """`duration` and `seed` are the scenario's unless given. Raises DeadlockError if the line sticks."""
     run = plan.scenario.run
-    line = Line(Shop(plan, Streams(run.seed if seed is None else seed, replication)))
+    line = Replication(Shop(plan, Streams(run.seed if seed is None else seed, replication)))
     duration = run.duration if duration is None else duration
-    return Replication(line).run(ticks(warmup), None if duration is None else ticks(duration), trace=trace)
+    return line.run(ticks(warmup), None if duration is None else ticks(duration), trace=trace)
 
 
 class Replication:
-    def __init__(self, line: Line) -> None:
-        self._line, self._shop, self._clock, self._books = line, line.shop, line.shop.clock, line.shop.books
+    def __init__(self, shop: Shop) -> None:
+        self._line, self._shop, self._clock, self._books = Line(shop), shop, shop.clock, shop.books
         self._opened_at = self._scheduled_before = 0.0
         self._trace: Trace | None = None
 
@@ -92,7 +92,7 @@ class Replication:
         self._opened_at, self._scheduled_before = self._clock.now, self._scheduled()
         for equipment in self._shop.equipment.values():
             equipment.open_books()
-        self._shop.claims.seconds_short_of_power()
+        self._shop.claims.shortage.open_books()
         self._books.open_books()
         for joint in self._shop.joints.values():
             joint.record = JointRecord()
@@ -107,6 +107,7 @@ class Replication:
             equipment[name].bottleneck_share = share
         self._end_trace()
         mains.close_books()
+        self._shop.claims.shortage.add(0)
         self._boil_off(equipment)
         return RunRecord(
             warmup=self._opened_at / SECOND,
@@ -125,7 +126,7 @@ class Replication:
             peak_power=mains.peak_power,
             peak_demand=mains.peak_demand,
             order_finishes=books.order_finishes,
-            short_of_power=self._shop.claims.seconds_short_of_power(),
+            short_of_power=self._shop.claims.shortage.area / SECOND,
             series=series,
             trace=self._trace,
         )

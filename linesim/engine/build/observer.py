@@ -6,8 +6,8 @@ from typing import Final
 
 from linesim.engine.clock.timers import MEASURE, SECOND, Timer
 from linesim.engine.equipment.shop import Shop
+from linesim.engine.records.meters import ActivePeriod
 from linesim.engine.records.record import Series
-from linesim.engine.records.running import ActivePeriod
 from linesim.errors import DeadlockError
 from linesim.scenario.routing import units_to_make
 from linesim.scenario.schema.calendar import DAY, WEEK

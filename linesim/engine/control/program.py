@@ -10,7 +10,7 @@ from linesim.engine.equipment.shop import Shop
 from linesim.engine.equipment.station import Slot, Station
 from linesim.engine.equipment.transporter import Transporter, Vehicle
 from linesim.engine.flow.moves import Part, Permit, Place, Step
-from linesim.engine.records.running import IDLE
+from linesim.engine.records.states import IDLE
 from linesim.engine.work.machine import Equipment
 from linesim.scenario.schema import equipment as schema
 
@@ -42,10 +42,9 @@ class Programmed(Transporter):
     def __init__(self, shop: Shop, equipment: Equipment) -> None:
         super().__init__(shop, equipment)
         self.vehicle, self.order = self.free[0], ProgramOrder()
-        self._is_carrying = False
         self.moves: list[Move] = []
         self._steps: list[Step] = []
-        self._next = 0
+        self._next, self._is_carrying = 0, False
         self._is_unfed = False  # No part can come for any of its moves.
 
     def connect(self, step: Step) -> None:
@@ -170,12 +169,8 @@ class Programmed(Transporter):
 
 def _steps_of(move: schema.Move, steps: list[Step], occurrence: int, occurrences: int) -> list[Step]:
     """Where a part goes to one place from several, the program's moves stand for those in their order."""
-    fitting = [
-        step
-        for step in steps
-        if step.kind == move.part
-        and move.to in step.stage.destinations + step.stage.passes
-        and (move.start is None or move.start in step.previous.stage.places + step.previous.stage.passes)
-    ]
+    fitting = [s for s in steps if s.kind == move.part and move.to in s.stage.destinations + s.stage.passes]
+    if move.start is not None:
+        fitting = [s for s in fitting if move.start in s.previous.stage.places + s.previous.stage.passes]
     origins = {step.previous.stage.places for step in fitting}
     return [fitting[occurrence]] if len(origins) > 1 and len(fitting) == occurrences else fitting

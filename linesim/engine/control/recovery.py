@@ -1,11 +1,12 @@
 """What is done when nothing moves in a cell, from the mildest remedy to the report of a deadlock."""
 
+from collections.abc import Iterator
 from math import inf
 from typing import Final
 
+from linesim.engine.clock.timers import SECOND
 from linesim.engine.control.avoidance import DeadlockAvoidance, Position
-from linesim.engine.control.call_off import CallOff, HotMatesReady
-from linesim.engine.control.explanation import explain_deadlock
+from linesim.engine.control.call_off import CallOff, HotMatesReady, MeasuredMate
 from linesim.engine.control.program import Programmed
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.heating import Chamber
@@ -14,10 +15,11 @@ from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.equipment.storage import Shelf
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.life_cycle import send_back
-from linesim.engine.flow.moves import Holder, Part, Permit, Queue, Step
+from linesim.engine.flow.moves import Part, Permit, Queue, Step
 from linesim.engine.plan.rehearsal import NOWHERE
 from linesim.errors import DeadlockError
 
+_MOST_LINES: Final = 20
 _MOST_REMEDIES: Final = 1000  # In a row, with no unit finished and none scrapped.
 
 
@@ -54,8 +56,8 @@ class Recovery:
         return self._is_stuck() and self._free_cell()
 
     def _free_cell(self) -> bool:
-        if self._outcomes != self._shop.books.outcomes:
-            self._outcomes, self._remedies, self._passed_over = self._shop.books.outcomes, 0, 0
+        if self._outcomes != (outcomes := self._shop.books.finished + self._shop.books.scrapped):
+            self._outcomes, self._remedies, self._passed_over = outcomes, 0, 0
         self._remedies += 1
         may_go_on = self._remedies < _MOST_REMEDIES
         if may_go_on and (self._pass_over() or self._force() or self._set_aside_any() or self._waive_limit()):
@@ -213,12 +215,71 @@ class Recovery:
 
     def _resting(self) -> list[tuple[Part, Step]]:
         """The parts that take up room and only wait, youngest first, with their steps from the floor."""
-        queues = [queue for queue in self._queues() if self._takes_room(queue.parts[0].holder)]
-        resting = [(part, queue.step) for queue in queues for part in queue.parts]
+        resting: list[tuple[Part, Step]] = []
+        for queue in self._queues():
+            holder = queue.parts[0].holder
+            if holder.place is not None and not holder.shut and self._cell.room[holder.name] < inf:
+                resting += [(part, queue.step) for part in queue.parts]
         for slot in self._stands:
             if slot.joins and len(slot.here()) == len(slot.parts):
                 resting.append((part := slot.joins[0].waiting[slot], part.step))
         return sorted(resting, key=lambda each: (each[0].rank, each[0].step.turn), reverse=True)
 
-    def _takes_room(self, holder: Holder) -> bool:
-        return holder.place is not None and not holder.shut and self._cell.room[holder.name] < inf
+
+def explain_deadlock(steps: list[Step], stands: list[StandSlot], programs: list[Programmed]) -> str:
+    """Who waits for whom, in words, when a cell stands still for good."""
+    waits = list(dict.fromkeys([*_programs(steps, programs), *_stands(stands), *_parts(steps)]))
+    more = [f"and {len(waits) - _MOST_LINES} more."] if len(waits) > _MOST_LINES else []
+    hint = "Raise a `wip_limit` or a `count`, or put a storage between the places that wait for each other."
+    if names := " or ".join(program.name for program in programs):
+        hint = f"Change the order of moves in the program of {names}, or remove it to put {names} on call."
+    head = f"Deadlock after {steps[0].flow.clock.now / SECOND:.6g} s. Nothing can move:"
+    return "\n".join([head, *(f"  {wait}" for wait in [*waits[:_MOST_LINES], *more]), hint])
+
+
+def _programs(steps: list[Step], programs: list[Programmed]) -> Iterator[str]:
+    for program in programs:
+        if move := program.order.awaited:
+            number, wanted = program.moves.index(move), move.settings
+            there = _contents(steps, wanted.to)
+            but = f", which holds {there}" if there else ""
+            errand = f'take "{wanted.part}" to {wanted.to}'
+            yield f"{program.name} waits at move {number + 1} of {len(program.moves)} to {errand}{but}."
+        else:
+            yield f"{program.name} has no move in its program that any part is ready for."
+
+
+def _stands(stands: list[StandSlot]) -> Iterator[str]:
+    for slot in stands:
+        if slot.joins and slot.serving:
+            lacking = " and ".join(f'"{join.feed.last.kind}"' for join in slot.joins)
+            yield f'"{slot.serving.step.kind}" at {slot.name} waits for {lacking}.'
+        elif slot.joins:
+            feed = slot.joins[0].feed
+            yield f'"{feed.last.kind}" at {slot.name} waits for "{feed.join.kind}".'
+
+
+def _parts(steps: list[Step]) -> Iterator[str]:
+    for step in steps:
+        for part in (queue.parts[0] for queue in step.queues.values() if queue.parts):
+            if part.entered >= 0:
+                yield f'"{step.kind}" at {part.holder.name} waits for {_obstacle(steps, step)}.'
+
+
+def _obstacle(steps: list[Step], step: Step) -> str:
+    stage = step.stage
+    for permit in step.permits:
+        if isinstance(permit, MeasuredMate) and permit.credit <= 0:
+            return f'"{permit.mate}" to be measured'
+    destinations = " or ".join(stage.destinations)
+    if isinstance(step.via, Programmed) and any(place.has_room for place in step.places):
+        return f"{step.via.name} to take it to {destinations}"
+    if mate := stage.leader or (None if stage.places else stage.route.meeting.route):
+        return f'"{mate.part}" to be ready for it at {destinations}'
+    there = _contents(steps, stage.places[0])
+    return f"{destinations}, which holds {there}" if there else destinations
+
+
+def _contents(steps: list[Step], name: str) -> str:
+    parts = (part for step in steps for part in step.parts if part.holder.place and part.holder.name == name)
+    return " and ".join(f'"{kind}"' for kind in dict.fromkeys(part.step.kind for part in parts))

@@ -14,9 +14,9 @@ from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.life_cycle import admit, dismiss
 from linesim.engine.flow.moves import Holder, Part, Release, Step
 from linesim.engine.plan.cell import Cell
-from linesim.engine.plan.meetings import programmed_turns
 from linesim.engine.plan.route import Route
-from linesim.engine.records.running import WAITING
+from linesim.engine.plan.routing import programmed_turns
+from linesim.engine.records.states import WAITING
 from linesim.scenario.routing import release_of
 from linesim.scenario.schema import routes as schema
 

@@ -9,7 +9,7 @@ from linesim.engine.equipment.station import Phase, Slot, Station
 from linesim.engine.flow.life_cycle import admit, dismiss, scrap, send_back
 from linesim.engine.flow.moves import Part, Step
 from linesim.engine.records.meters import NO_LOADS
-from linesim.engine.records.running import WORKING
+from linesim.engine.records.states import WORKING
 from linesim.joining.recipe import Recipe, Thermal
 
 _FUTILE_REHEATS: Final = 2

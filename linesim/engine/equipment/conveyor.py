@@ -9,7 +9,8 @@ from linesim.engine.clock.timers import ticks_within
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.life_cycle import passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
-from linesim.engine.records.running import BLOCKED, DOWN, IDLE, SERVICE, WORKING, ActivePeriod, Level
+from linesim.engine.records.meters import ActivePeriod, Level
+from linesim.engine.records.states import BLOCKED, DOWN, IDLE, SERVICE, WORKING
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
 

@@ -13,7 +13,7 @@ from linesim.engine.equipment.station import Phase, Slot, Station, Work, chain
 from linesim.engine.flow.life_cycle import passes, scrap
 from linesim.engine.flow.moves import Part, Step
 from linesim.engine.records.meters import NO_LOADS, Load
-from linesim.engine.records.running import WAITING, WORKING
+from linesim.engine.records.states import WAITING, WORKING
 from linesim.engine.work.activity import Need
 from linesim.engine.work.machine import Equipment
 from linesim.engine.work.stops import WarmUp

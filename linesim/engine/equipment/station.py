@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.life_cycle import passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
-from linesim.engine.records.running import BLOCKED, IDLE, SETUP, WAITING, WORKING
+from linesim.engine.records.states import BLOCKED, IDLE, SETUP, WAITING, WORKING
 from linesim.engine.work.activity import Need
 from linesim.engine.work.machine import Equipment, Machine
 

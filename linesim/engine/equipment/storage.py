@@ -6,8 +6,9 @@ from math import inf
 from linesim.engine.equipment.shop import Shop
 from linesim.engine.flow.life_cycle import dismiss, passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
+from linesim.engine.records.meters import ActivePeriod, Level
 from linesim.engine.records.record import EquipmentRecord
-from linesim.engine.records.running import IDLE, WAITING, ActivePeriod, Level
+from linesim.engine.records.states import IDLE, WAITING
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
 

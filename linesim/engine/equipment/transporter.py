@@ -11,7 +11,7 @@ from linesim.engine.equipment.shop import Shop
 from linesim.engine.equipment.storage import Exit, Storage
 from linesim.engine.flow.dispatcher import HotFirst, Rule
 from linesim.engine.flow.moves import Holder, Part, Permit, Place, Step, Transport
-from linesim.engine.records.running import IDLE, SETUP, WORKING
+from linesim.engine.records.states import IDLE, SETUP, WORKING
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
 
@@ -128,12 +128,11 @@ class Vehicle(Machine, Holder):
 
     def go_to(self, destination: str, draw: Draw | None) -> None:
         """Run there empty. `draw` gives a time that is spent even if it is there."""
-        transporter, origin, time = self.transporter, self.position, 0.0
-        if draw is not None or origin != destination:
-            draw = draw or transporter.empty
-            time = transporter.travel_time(origin, destination) if draw is None else draw()
+        transporter, origin = self.transporter, self.position
         self.task, self.position = _EMPTY_RUN, destination
-        if time:
+        if draw is None and origin != destination:
+            draw = transporter.empty
+        if time := transporter.travel_time(origin, destination) if draw is None else draw():
             self.work(time, transporter.need)
         else:
             self.done()

@@ -60,7 +60,7 @@ def scrap(part: Part) -> None:
     part.holder.rejects += 1
     for permit in part.permits:
         permit.refund()
-    step.books.outcomes += 1
+    step.books.scrapped += 1
     for kind in [step.kind, *part.joined]:
         step.books.scrapped_parts[kind] = step.books.scrapped_parts.get(kind, 0) + 1
     if step.product is not None and not step.route:

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections import deque
-from math import inf
+from math import exp, inf, log
+from typing import Any, Final
 
 from mypy_extensions import trait
 
 from linesim.engine.clock.streams import Streams
-from linesim.engine.clock.timers import PLACES, WORK, Decision, ticks
-from linesim.engine.flow.workpiece import Workpiece
+from linesim.engine.clock.timers import PLACES, SECOND, WORK, Decision, ticks
 from linesim.engine.plan.route import Stage
 from linesim.engine.records.books import Books, ProductTotals
+from linesim.joining.matching import Pair
+from linesim.joining.recipe import Parting
+
+_EMPTY: Final[dict[str, Any]] = {}
 
 
 @trait
@@ -248,13 +252,27 @@ class Queue(Decision):
             place.grant(parts.popleft(), self.step)
 
 
-class Part(Workpiece):
+class Part:
+    """The defaults are shared, which makes a plain part cheap. So replace them, and never change them."""
+
     base: Part | None = None  # The part that a component is meant for.
     served: int = 0  # A bit for each branch of its route whose component it has got, or whose part it freed.
     permits: tuple[Permit, ...] = ()
     expected: float = 0.0  # When its present step should end, if all goes to plan.
     granted: int = 0
     queued: int = 0  # Serial numbers of its last grant and of its last wait, which tell who came first.
+    # What it carries with it: whatever has been joined to it, its sizes, and its temperature.
+    joined: tuple[str, ...] = ()
+    last_join: Stage | None = None
+    pairs: dict[str, Pair] = _EMPTY
+    partings: dict[str, Parting] = _EMPTY
+    gaps: dict[str, float] = _EMPTY
+    treated_at: Stage | None = None  # Where it was heated or cooled for its next joint.
+    treated_to: float = 0.0
+    reheats: int = 0
+    decay: float = 0.0  # The share of its rise that it loses in a second.
+    _rise: float = 0.0
+    _stamp: float = 0.0
 
     def __init__(self, step: Step, holder: Holder, rank: float) -> None:
         self.step = step  # The step at which it is, or to which it is on its way.
@@ -302,3 +320,14 @@ class Part(Workpiece):
         if (tracer := self.step.books.tracer) is not None:
             tracer.stay(self, self.step.kind, holder.name, holder.index)
         holder.receive(self)
+
+    def rise_at(self, time: float) -> float:
+        """Kelvin over ambient, if nothing but the air acts on it until then."""
+        return self._rise * exp(self.decay * (self._stamp - time) / SECOND) if self._rise else 0.0
+
+    def set_rise(self, now: float, rise: float, decay: float) -> None:
+        self._rise, self._stamp, self.decay = rise, now, decay
+
+    def time_to_cool(self, now: float, rise: float) -> float:
+        present = self.rise_at(now)
+        return ticks(log(present / rise) / self.decay) if present > rise and self.decay else 0.0

@@ -69,8 +69,7 @@ class Cell:
 
     def _pipeline(self, route: Route) -> int:
         """The parts that the longest chain of components of this route can hold."""
-        feeds = route.components()
-        held = (sum(self._holds(stage) for stage in feed.stages[1:]) + self._pipeline(feed) for feed in feeds)
+        held = (sum(map(self._holds, feed.stages[1:])) + self._pipeline(feed) for feed in route.components())
         return max(held, default=0)
 
     def _holds(self, stage: Stage) -> int:

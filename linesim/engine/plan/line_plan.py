@@ -1,7 +1,8 @@
 """All that is worked out once for a scenario, however many replications follow."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+
+from pydantic import BaseModel
 
 from linesim.engine.plan.cell import Cell, group_into_cells
 from linesim.engine.plan.estimates import Workload, plan_times
@@ -12,7 +13,6 @@ from linesim.joining.matching import size_warnings
 from linesim.joining.recipe import Recipe, prepare_recipes
 from linesim.scenario import Scenario, routing
 from linesim.scenario.schema.distributions import Distribution
-from linesim.scenario.schema.equipment import Transporter
 
 
 @dataclass(frozen=True)
@@ -21,8 +21,7 @@ class Plan:
     recipes: dict[str, Recipe]
     cells: list[Cell]
     zones: list[Zone]
-    workload: dict[str, Workload]
-    """For each product. It leaves out empty runs, changeovers, rework and stops."""
+    workload: dict[str, Workload]  # By product. It leaves out empty runs, changeovers, rework and stops.
     warnings: list[str]
     is_random: bool  # Whether one replication can differ from another.
     unused: set[str]  # The equipment that no route names.
@@ -37,12 +36,9 @@ def plan_line(scenario: Scenario) -> Plan:
     for cell in cells:
         assign_turns(cell)
     zones = [zone for cell in cells for zone in find_zones(cell)]
-    warnings = [
-        *scenario.warnings,
-        *(warning for recipe in recipes.values() for warning in recipe.warnings),
-        *(warning for joint in recipes for warning in size_warnings(scenario, joint)),
-        *(warning for product in products for warning in off_line_warnings(scenario, product)),
-    ]
+    warnings = [*scenario.warnings, *(warning for recipe in recipes.values() for warning in recipe.warnings)]
+    warnings += [warning for joint in recipes for warning in size_warnings(scenario, joint)]
+    warnings += [warning for product in products for warning in off_line_warnings(scenario, product)]
     warnings, unused = list(dict.fromkeys(warnings)), routing.unused_equipment(scenario)
     return Plan(scenario, recipes, cells, zones, workload, warnings, is_random(scenario), unused)
 
@@ -51,19 +47,12 @@ def is_random(scenario: Scenario) -> bool:
     steps = list(routing.all_steps(scenario))
     sizes = any(scenario.joints[joint].has_physics for step in steps for joint in (*step.join, *step.split))
     quality = any(step.scrap or step.rework for step in steps)
-    return sizes or quality or any(time and time.fixed is None for time in _times(scenario))
+    return sizes or quality or _has_random_time([scenario.routes, scenario.release, scenario.equipment])
 
 
-def _times(scenario: Scenario) -> Iterator[Distribution | None]:
-    for step in (step for steps in scenario.routes.values() for step in steps):
-        yield from (step.time, step.carry, step.grip)
-    yield from (release.every for release in scenario.release.values())
-    for equipment in scenario.equipment.values():
-        if isinstance(equipment.setup, dict):
-            yield from (time for row in equipment.setup.values() for time in row.values())
-        else:
-            yield equipment.setup
-        yield from (time for failure in equipment.failures for time in (failure.between, failure.repair))
-        yield from (time for service in equipment.maintenance for time in (service.every, service.time))
-        if isinstance(equipment, Transporter):
-            yield from (equipment.loaded, equipment.empty, *(move.empty for move in equipment.program or ()))
+def _has_random_time(settings: object) -> bool:
+    if isinstance(settings, Distribution):
+        return settings.fixed is None
+    if isinstance(settings, BaseModel | dict):
+        settings = list(dict(settings).values())
+    return isinstance(settings, list | tuple) and any(_has_random_time(each) for each in settings)

@@ -44,8 +44,7 @@ class Party:
         self.nodes, self.top = nodes, top
         self.at = at  # The index of the stage that each part has reached.
         self.held = [NOWHERE] * len(at)
-        self.present: list[int] = []
-        """The routes whose parts were in the zone when the rehearsal began, and the unit's own."""
+        self.present: list[int] = []  # The unit's own route, and those whose parts began in the zone.
         self.started = True
         self.in_turn = False  # Not yet started, it must wait until those before it have.
         self.spare = False  # Components left without a unit, which need not get through.

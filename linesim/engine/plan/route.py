@@ -19,24 +19,18 @@ class Stage:
     route: Route = field(repr=False)
     step: Step
     written: int  # The index of its step in the scenario.
-    places: tuple[str, ...]
-    """The alternatives. There are none where a component is put onto its waiting base part."""
+    places: tuple[str, ...]  # The alternatives; none where a component is put onto its waiting base part.
     index: int = 0
     passes: tuple[str, ...] = ()  # Storages of capacity 0 that the move goes through.
     feeds: list[Route] = field(default_factory=list)  # The components that are joined here.
-    leader: Route | None = None
-    """The one of them that comes first and takes the place, which the base part then shares."""
+    leader: Route | None = None  # The one of them that takes the place first, for the base part to share.
     frees: list[Route] = field(default_factory=list)
     thermal: bool = False  # The part is heated or cooled here.
-    serves: tuple[str, ...] = ()
-    """The joint that the heating or cooling is for, or the joints that it opens at once."""
+    serves: tuple[str, ...] = ()  # The joint that the heating or cooling is for, or all that it opens.
     opens: bool = False  # The heating is for a split.
-    hot: bool = False
-    """The part has been heated or cooled when it comes here, and so should not be kept waiting."""
-    needs: list[Stage] = field(default_factory=list)
-    """The mates' measuring, which must be done before the part may come here."""
-    measures: list[tuple[str, str]] = field(default_factory=list)
-    """(joint, "outer" or "inner") for each size that is taken here."""
+    hot: bool = False  # The part comes here heated or cooled, and so should not be kept waiting.
+    needs: list[Stage] = field(default_factory=list)  # The mates' measuring, which must be done first.
+    measures: list[tuple[str, str]] = field(default_factory=list)  # The joint and side of each size taken.
     turn: int = 0  # Its place in an order of moves that completes one unit on an empty line.
     first_choice: str | None = None  # The alternative that that order takes.
     planned_move: float = 0.0

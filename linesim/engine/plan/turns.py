@@ -1,7 +1,6 @@
 """An order of moves that completes one unit on an empty line. Dispatch falls back on it."""
 
 from collections.abc import Iterator
-from itertools import count
 
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.rehearsal import GONE, NOWHERE, Move, Node, Party
@@ -23,9 +22,9 @@ def assign_turns(cell: Cell) -> None:
     model = ZoneModel(whole_cell(cell))
     for number, product in enumerate(cell.products):
         moves = _search(model, model.fresh_party(number))
-        made, later = {node.stage for node, _ in moves}, count(len(moves))
-        for stage in sorted(set(product.all_stages()) - made, key=lambda stage: stage.turn):
-            stage.turn = next(later)
+        unmade = set(product.all_stages()) - {node.stage for node, _ in moves}
+        for turn, stage in enumerate(sorted(unmade, key=lambda stage: stage.turn), len(moves)):
+            stage.turn = turn
         for turn, (node, place) in enumerate(moves):
             node.stage.turn, node.stage.first_choice = turn, None if place == NOWHERE else model.names[place]
 

@@ -35,18 +35,16 @@ class ZoneModel:
         self.belts = [self.numbers[name] for name in sorted(zone.guarded & cell.belts)]
         self.nodes: dict[Stage, Node] = {}
         self._room = [int(min(cell.room[name], GONE)) for name in self.names]
-        self._trees = [self._tree(number, product) for number, product in enumerate(cell.products)]
+        self._trees: list[list[list[Node]]] = []  # By product, route and stage.
+        for number, product in enumerate(cell.products):
+            self.nodes |= {s: Node(s, number, inside=s in zone.stages) for s in product.all_stages()}
+            self._trees.append([[self.nodes[stage] for stage in route.stages] for route in product.tree()])
         self._tops = [self._top(product) for product in cell.products]
         self._unmoved: dict[Route, list[int]] = {}
         self._tokens: dict[tuple[Node, int, int], Token] = {}
         for node in self.nodes.values():
             self._link(node)
         self._pools = self._count_needs(stages)
-
-    def _tree(self, number: int, product: Route) -> list[list[Node]]:
-        for stage in product.all_stages():
-            self.nodes[stage] = Node(stage, number, inside=stage in self.zone.stages)
-        return [[self.nodes[stage] for stage in route.stages] for route in product.tree()]
 
     def _top(self, product: Route) -> Route:
         """The route that all the product's other routes in the zone branch from."""

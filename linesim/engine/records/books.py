@@ -42,12 +42,11 @@ class Books:
         self.mains = Mains(clock)
         self.idle_energy, self.other_energy = Account(), Account()
         self.tracer: Tracer | None = None
-        self.finished = self.outcomes = 0  # Since the run began: good units, and those plus scrapped parts.
+        self.finished = self.scrapped = 0  # Good units and scrapped parts, since the run began.
         self.makespan: float | None = None
         self.stops_at_last_unit = False
         self.order_finishes: list[float | None] = [None] * len(scenario.orders)
         self._owed: list[int] = [order.quantity for order in scenario.orders]
-        self._open_orders = len(scenario.orders)
         self._last_unit: int = scenario.run.units or 0
         for _, number in sorted([(order.release, number) for number, order in enumerate(scenario.orders)]):
             self.products[scenario.orders[number].product].orders.append(number)
@@ -68,12 +67,11 @@ class Books:
 
     def finish(self, product: ProductTotals, lead_time: float) -> None:
         self.finished += 1
-        self.outcomes += 1
         product.units += 1
         product.lead_time += lead_time
         column = floor(log(lead_time / SECOND if lead_time > 1e3 else 1e-3) / _LEAD_TIME_BIN + 1e-6)
         self._lead_times[column] = self._lead_times.get(column, 0) + 1
-        if self._open_orders and product.orders:
+        if product.orders:
             self._fill_order(product.orders)
         if self.finished == self._last_unit:
             self._note_last_unit()
@@ -84,8 +82,7 @@ class Books:
         self._owed[orders[0]] -= 1
         if not self._owed[orders[0]]:
             self.order_finishes[orders.popleft()] = self.clock.now / SECOND
-            self._open_orders -= 1
-            if not self._open_orders:
+            if not any(product.orders for product in self.products.values()):
                 self._note_last_unit()
 
     def _note_last_unit(self) -> None:

@@ -1,9 +1,47 @@
-"""Electricity: what each machine draws and for which account, and the load of the whole shop."""
+"""Figures that are kept over time: levels, active periods, and the electricity that is drawn and paid for."""
 
 from typing import Final
 
 from linesim.engine.clock.timers import SECOND, Clock
+from linesim.engine.records.record import EquipmentRecord
 from linesim.scenario.schema.costs import QUARTER_HOUR
+
+
+class ActivePeriod:
+    """An unbroken stretch of activity. Time outside the shifts neither counts nor breaks it."""
+
+    def __init__(self, length: float = 0.0) -> None:
+        self.length = length
+
+
+class Level:
+    """A number of parts over time. One that lasts no time does not count towards the greatest."""
+
+    def __init__(self, clock: Clock) -> None:
+        self.clock = clock
+        self.parts = self._greatest = 0
+        self._since = self._opened = self.area = self.time_empty = 0.0
+
+    def add(self, change: int) -> None:
+        if (now := self.clock.now) != self._since:
+            if parts := self.parts:
+                self.area += parts * (now - self._since)
+                if parts > self._greatest:
+                    self._greatest = parts
+            else:
+                self.time_empty += now - self._since
+            self._since = now
+        self.parts += change
+
+    def open_books(self) -> None:
+        self._since = self._opened = self.clock.now
+        self._greatest, self.area, self.time_empty = 0, 0.0, 0.0
+
+    def write(self, record: EquipmentRecord) -> None:
+        self.add(0)
+        record.mean_level = self.area / (self.clock.now - self._opened) if self.area else 0.0
+        record.max_level = self._greatest
+
 
 _QUARTER: Final[float] = QUARTER_HOUR * SECOND
 _QUARTERS_IN_A_WEEK: Final = 7 * 24 * 4
@@ -28,10 +66,9 @@ class Mains:
 
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
-        self.watts = self.peak_power = self.peak_demand = 0.0
+        self.watts = self.peak_power = self.peak_demand = self._since = self._in_quarter = 0.0
         self.weekly_energy = [0.0] * _QUARTERS_IN_A_WEEK
         self.curve: list[tuple[float, float]] | None = None  # For a trace: from when each draw holds.
-        self._since = self._in_quarter = 0.0
         self._quarter_end = _QUARTER
 
     def change(self, watts: float) -> None:
@@ -78,9 +115,8 @@ class Meter:
 
     def __init__(self, mains: Mains, idle_account: Account) -> None:
         self.mains, self.idle_account = mains, idle_account
-        self.joules = 0.0
         self._loads = NO_LOADS
-        self._idle_watts = self._watts = self._since = 0.0
+        self.joules = self._idle_watts = self._watts = self._since = 0.0
 
     def draw(self, idle_watts: float, loads: list[Load]) -> None:
         if loads is self._loads and idle_watts == self._idle_watts:

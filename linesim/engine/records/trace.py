@@ -18,8 +18,7 @@ class Tracer:
         self.trace = Trace(self._now(), self._now())
         self._spans: dict[object, tuple[str, int, str, str, float]] = {}
         self._stays: dict[object, tuple[int, str, str, int, float]] = {}
-        self._parts_seen = 0
-        self._is_full = False
+        self._parts_seen, self._is_full = 0, False
 
     def _now(self) -> float:
         return self._clock.now / SECOND

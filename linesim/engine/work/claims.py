@@ -7,8 +7,9 @@ from collections.abc import Callable
 from math import fsum, inf
 from typing import Final
 
-from linesim.engine.clock.timers import CREWS, SECOND, Clock, Decision
-from linesim.engine.records.running import IDLE, WORKING
+from linesim.engine.clock.timers import CREWS, Clock, Decision
+from linesim.engine.records.meters import Level
+from linesim.engine.records.states import IDLE, WORKING
 from linesim.engine.work.activity import Activity, Claim, Need
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario import Scenario
@@ -105,31 +106,17 @@ class Call(Claim):
 class Claims(Decision):
     def __init__(self, clock: Clock, scenario: Scenario, unused: set[str]) -> None:
         super().__init__(clock, CREWS)
-        always = [
-            each.count * (each.idle_power + each.power * (each.type in ("conveyor", "crew")))
-            for name, each in scenario.equipment.items()
-            if name not in unused
-        ]
+        used = [each for name, each in scenario.equipment.items() if name not in unused]
+        always = [e.count * (e.idle_power + e.power * (e.type in ("conveyor", "crew"))) for e in used]
         self.headroom = self.capacity = (scenario.shop.power_limit or inf) - fsum(always)
         self.is_limited = self.capacity < inf
         self.calls: list[Call] = []
         self.holding: dict[Callable[[], None], float] = {}  # The watts held, by the call that sheds them.
-        self._was_short, self._since, self._time_short = False, 0.0, 0.0
+        self.shortage = Level(clock)  # 1 while some work lacks nothing but power.
 
     def review(self) -> None:
-        if self.calls or self._was_short:
+        if self.calls or self.shortage.parts:
             self.schedule()
-
-    def seconds_short_of_power(self) -> float:
-        """Since this was last asked, the time in which some work lacked nothing but power."""
-        self._note_shortage(self._was_short)
-        time, self._time_short = self._time_short, 0.0
-        return time / SECOND
-
-    def _note_shortage(self, is_short: bool) -> None:
-        if self._was_short:
-            self._time_short += self.clock.now - self._since
-        self._was_short, self._since = is_short, self.clock.now
 
     def hold(self, watts: float, shed: Callable[[], None]) -> bool:
         """Power for keeping a part hot, which is taken away, by calling `shed`, when work needs it."""
@@ -166,7 +153,7 @@ class Claims(Decision):
                 spare = min(spare, self._spare_beside(call))
             elif powered and sum(not each.off for each in on_hand) >= heads:
                 spoken_for.append(crew)
-        self._note_shortage(bool(short_of_power))
+        self.shortage.add((1 if short_of_power else 0) - self.shortage.parts)
         return granted
 
     def _spare_beside(self, call: Call) -> float:

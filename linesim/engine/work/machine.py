@@ -7,20 +7,9 @@ from linesim.engine.clock.streams import Draw, Streams
 from linesim.engine.clock.timers import SECOND
 from linesim.engine.plan import Plan
 from linesim.engine.records.books import Books
-from linesim.engine.records.meters import NO_LOADS, Load, Meter
+from linesim.engine.records.meters import NO_LOADS, ActivePeriod, Level, Load, Meter
 from linesim.engine.records.record import STATES, EquipmentRecord
-from linesim.engine.records.running import (
-    DOWN,
-    IDLE,
-    OFF,
-    OVERTIME,
-    SERVICE,
-    SETUP,
-    WAITING,
-    WORKING,
-    ActivePeriod,
-    Level,
-)
+from linesim.engine.records.states import DOWN, IDLE, OFF, OVERTIME, SERVICE, SETUP, WAITING, WORKING
 from linesim.engine.work.activity import Activity, Need
 from linesim.physics.heaters import reactive_share
 
@@ -80,8 +69,7 @@ class Machine(Activity):
         self._period: ActivePeriod | None = None  # The present one, if anyone has asked for it.
         self.operations = self.rejects = self.failures = self.changeovers = 0
         self.failed = self.serviced = 0  # Stops nest, so these count them.
-        self.is_warming_up = False
-        self._stop_state = _NOT_STOPPED
+        self._stop_state, self.is_warming_up = _NOT_STOPPED, False
         self.on_stop: list[Callable[[], None]] = []  # Called whenever a stop begins or ends.
         self.on_work: list[Callable[[], None]] = []  # Called once, when it next works.
         self.after_work: list[Callable[[], None]] = []  # Called once, when it next does not.

@@ -5,7 +5,7 @@ from math import inf
 
 from linesim.engine.clock.timers import FAILURES, MAINTENANCE, SHIFTS, Clock, Timer, ticks
 from linesim.engine.records.meters import NO_LOADS, Load
-from linesim.engine.records.running import WORKING
+from linesim.engine.records.states import WORKING
 from linesim.engine.work.activity import Activity, Need
 from linesim.engine.work.machine import Machine
 from linesim.scenario.schema.calendar import Calendar
