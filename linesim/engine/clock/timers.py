@@ -78,10 +78,12 @@ class Clock:
         """Make the decisions that no event of this instant comes before."""
         agenda, uncontested, queue = self.agenda, self.uncontested, self.queue
         while uncontested or agenda:
-            is_due = queue[0][0] == self.now if queue else False
-            if is_due and queue[0][1] < (WORK if uncontested else agenda[0].priority):
+            if queue and queue[0][0] == self.now and queue[0][1] < self._next_priority():
                 return
             (uncontested.pop() if uncontested else agenda.pop(0)).decide()
+
+    def _next_priority(self) -> int:
+        return WORK if self.uncontested else self.agenda[0].priority
 
 
 class Timer:

@@ -9,6 +9,8 @@ from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.plan.cell import Cell
 
+_FORESIGHT: Final = 8  # Places down the line that are looked at to tell how long a unit will be blocked.
+
 
 class MeasuredMate(Permit):
     """Nothing is heated, cooled or ground to suit a mate that has not been measured: one part for each."""
@@ -48,9 +50,6 @@ class Measurement(Permit):
 
     def refund(self) -> None:
         self._permit.credit -= 1
-
-
-_FORESIGHT: Final = 8  # Places down the line that are looked at to tell how long a unit will be blocked.
 
 
 class Forecast:
@@ -129,9 +128,10 @@ class CallOff(Permit):
             return False
         if self.is_waived or place.takes_batches or base.step is self._feed.join:
             return True
-        onward = [] if step.ends_component else step.next.sites
-        if any(site.has_room and site.name not in self._contended for site in onward):
-            return True
+        if not step.ends_component:
+            for onward in step.next.sites:
+                if onward.has_room and onward.name not in self._contended:
+                    return True
         return self._is_due(base, self._feed.last.planned_end - step.previous.planned_end)
 
     def _is_due(self, base: Part, lead_time: float) -> bool:

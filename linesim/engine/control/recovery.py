@@ -62,7 +62,7 @@ class Recovery:
         may_go_on = self._remedies < _MOST_REMEDIES
         if may_go_on and (self._pass_over() or self._force() or self._set_aside_any() or self._waive_limit()):
             return True
-        raise DeadlockError(explain_deadlock(self._steps, self._stands, self._programs))
+        raise DeadlockError(_explain(self._steps, self._stands, self._programs))
 
     def _lose_way(self) -> None:
         self._disturbances, self._is_jammed = self._flow.disturbances, not self._programs
@@ -226,7 +226,7 @@ class Recovery:
         return sorted(resting, key=lambda each: (each[0].rank, each[0].step.turn), reverse=True)
 
 
-def explain_deadlock(steps: list[Step], stands: list[StandSlot], programs: list[Programmed]) -> str:
+def _explain(steps: list[Step], stands: list[StandSlot], programs: list[Programmed]) -> str:
     """Who waits for whom, in words, when a cell stands still for good."""
     waits = list(dict.fromkeys([*_programs(steps, programs), *_stands(stands), *_parts(steps)]))
     more = [f"and {len(waits) - _MOST_LINES} more."] if len(waits) > _MOST_LINES else []

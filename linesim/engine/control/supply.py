@@ -34,9 +34,8 @@ class Stock:
 class Outlet:
     """Offers the line one part at a time, the one for the oldest unit, as far as its stock allows."""
 
-    def __init__(self, stocks: dict[str, Stock]) -> None:
-        self._stocks = stocks
-        self.queues: list[deque[Part]] = []
+    def __init__(self, stocks: dict[str, Stock], queues: list[deque[Part]]) -> None:
+        self._stocks, self.queues = stocks, queues
         self.offered: Part | None = None
 
     def head(self) -> Part | None:
@@ -99,8 +98,7 @@ class Supply(Release):
         self.stocks = {route.part: Stock(release_of(shop.scenario, route.part)) for route in routes}
         self._has_limits = any(stock.quota < inf for stock in self.stocks.values())
         self.announced: deque[Part] = deque()  # The products that take turns, in their order.
-        self._in_turn = Outlet(self.stocks)
-        self._in_turn.queues.append(self.announced)
+        self._in_turn = Outlet(self.stocks, [self.announced])
         self.outlets: dict[object, Outlet] = {None: self._in_turn}
         self.starts = {route: self._start(route, storages[route.stages[0].places[0]]) for route in routes}
         self._start_of = {shop.steps[stage]: self.starts[route] for route in routes for stage in route.stages}
@@ -119,7 +117,7 @@ class Supply(Release):
             outlet, queue = self._in_turn, self.announced
         else:
             key = route.part if stock.every or stock.quota < inf else route
-            outlet, queue = self.outlets.setdefault(key, Outlet(self.stocks)), deque()
+            outlet, queue = self.outlets.setdefault(key, Outlet(self.stocks, [])), deque()
             outlet.queues.append(queue)
         start = Start(first, storage, stock, outlet, queue)
         start.feed = shop.feeds.get(route)

@@ -128,12 +128,12 @@ class Vehicle(Machine, Holder):
 
     def go_to(self, destination: str, draw: Draw | None) -> None:
         """Run there empty. `draw` gives a time that is spent even if it is there."""
-        transporter, origin = self.transporter, self.position
+        if draw is None and self.position != destination:
+            draw = self.transporter.empty
+        time = self.transporter.travel_time(self.position, destination) if draw is None else draw()
         self.task, self.position = _EMPTY_RUN, destination
-        if draw is None and origin != destination:
-            draw = transporter.empty
-        if time := transporter.travel_time(origin, destination) if draw is None else draw():
-            self.work(time, transporter.need)
+        if time:
+            self.work(time, self.transporter.need)
         else:
             self.done()
 
@@ -159,13 +159,12 @@ class Vehicle(Machine, Holder):
             part.put(self)
 
     def receive(self, part: Part) -> None:
-        step, transporter, origin = part.step, self.transporter, self.position
+        draw = part.step.carry or self.transporter.loaded
+        time = self.transporter.travel_time(self.position, part.berth.name) if draw is None else draw()
         self.task, self.position = _LOADED_RUN, part.berth.name
-        draw = step.carry or transporter.loaded
-        time = transporter.travel_time(origin, self.position) if draw is None else draw()
-        self.work(time, transporter.need)
-        if step.is_followed:
-            step.previous.notify()
+        self.work(time, self.transporter.need)
+        if part.step.is_followed:
+            part.step.previous.notify()
 
     def release(self, part: Part) -> None:
         self._part, self.task = None, _FREE

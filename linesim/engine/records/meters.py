@@ -6,6 +6,9 @@ from linesim.engine.clock.timers import SECOND, Clock
 from linesim.engine.records.record import EquipmentRecord
 from linesim.scenario.schema.costs import QUARTER_HOUR
 
+_QUARTER: Final[float] = QUARTER_HOUR * SECOND
+_QUARTERS_IN_A_WEEK: Final = 7 * 24 * 4
+
 
 class ActivePeriod:
     """An unbroken stretch of activity. Time outside the shifts neither counts nor breaks it."""
@@ -23,15 +26,16 @@ class Level:
         self._since = self._opened = self.area = self.time_empty = 0.0
 
     def add(self, change: int) -> None:
-        if (now := self.clock.now) != self._since:
-            if parts := self.parts:
+        now, parts = self.clock.now, self.parts
+        if now != self._since:
+            if parts:
                 self.area += parts * (now - self._since)
                 if parts > self._greatest:
                     self._greatest = parts
             else:
                 self.time_empty += now - self._since
             self._since = now
-        self.parts += change
+        self.parts = parts + change
 
     def open_books(self) -> None:
         self._since = self._opened = self.clock.now
@@ -41,10 +45,6 @@ class Level:
         self.add(0)
         record.mean_level = self.area / (self.clock.now - self._opened) if self.area else 0.0
         record.max_level = self._greatest
-
-
-_QUARTER: Final[float] = QUARTER_HOUR * SECOND
-_QUARTERS_IN_A_WEEK: Final = 7 * 24 * 4
 
 
 class Account:

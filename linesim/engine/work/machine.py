@@ -119,10 +119,9 @@ class Machine(Activity):
         if self._stop_state != _NOT_STOPPED:
             self.state = self._stop_state
         if (meter := self.meter) is not None:
-            if self.halted and self.off:
-                meter.draw(0.0, NO_LOADS)
-            elif self.halted:
-                meter.draw(self._idle_watts, self.warm_up_loads)
+            if self.halted:
+                watts, loads = (0.0, NO_LOADS) if self.off else (self._idle_watts, self.warm_up_loads)
+                meter.draw(watts, loads)
             elif self.doing == WORKING and self.loads:
                 meter.draw(self._idle_watts if self.equipment.has_standing_loss else 0.0, self.loads)
             else:
