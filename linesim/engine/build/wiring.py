@@ -59,16 +59,19 @@ class Line:
         steps = [shop.steps[stage] for stage in cell.stages]
         for step in steps:
             self._connect_places(step)
-            step.is_followed = cell.can_stall
         flow.release = supply = Supply(shop, cell, self._storages)
         flow.shared_buffers = [self._places[name] for name in sorted(cell.shared) if name in self._storages]
         self._supplies.append(supply)
         self._add_permits(cell, steps)
         zones = [DeadlockAvoidance(shop, zone, supply) for zone in shop.plan.zones if zone.cell is cell]
+        for program in dict.fromkeys(step.via for step in steps if isinstance(step.via, Programmed)):
+            for step in steps:
+                step.watchers.append(program.order)  # Its next move depends on where all parts are.
         for step in steps:
             if isinstance(step.via, Programmed):
                 # The planner has fixed the order, and is told if it cannot run.
                 del step.permits[step.permits.index(step.via.order) + 1 :]
+            step.is_followed = _is_followed(cell, step)
             if _is_uncontested(shop, cell, step):
                 step.queue_from(next(iter(step.previous.sites), step.previous.stage.places[0]))
                 step.uncontested = step.places[0]
@@ -145,6 +148,13 @@ def _add_steps(shop: Shop, route: Route, flow: Dispatcher) -> None:
         join = shop.steps[route.meeting]
         shop.feeds[route] = Feed(route, steps, join, [feed for step in steps for feed in shop.feeds_at(step)])
         steps[-1].next = join
+
+
+def _is_followed(cell: Cell, step: Step) -> bool:
+    """Whether a move to this step concerns a permit, or can be the last event before a standstill."""
+    stage = step.stage
+    watched = step.watchers or step.previous.watchers or stage.needs
+    return bool(watched or (cell.can_stall and (stage.is_exit or step.ends_component or stage.feeds)))
 
 
 def _is_uncontested(shop: Shop, cell: Cell, step: Step) -> bool:

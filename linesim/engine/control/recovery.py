@@ -21,6 +21,7 @@ from linesim.errors import DeadlockError
 
 _MOST_LINES: Final = 20
 _MOST_REMEDIES: Final = 1000  # In a row, with no unit finished and none scrapped.
+_MILD_REMEDIES: Final = 50
 
 
 class Recovery:
@@ -37,7 +38,7 @@ class Recovery:
         self._programs = [each for each in transports if isinstance(each, Programmed)]
         permits = dict.fromkeys([permit for step in self._steps for permit in step.permits])
         self._call_offs: list[Permit] = [p for p in permits if isinstance(p, CallOff | HotMatesReady)]
-        self._is_jammed = False
+        self._is_jammed, self._explanation = False, ""
         self._last_busy = self._disturbances = self._remedies = self._passed_over = self._outcomes = 0
         flow.recover, flow.calm_until = self.recover, 0.0
 
@@ -53,16 +54,21 @@ class Recovery:
             return False
         if self._press() or self._start_part_full():
             return True
-        return self._is_stuck() and self._free_cell()
+        return self._is_stuck() and self._find_remedy()
 
-    def _free_cell(self) -> bool:
-        if self._outcomes != (outcomes := self._shop.books.finished + self._shop.books.scrapped):
+    def _find_remedy(self) -> bool:
+        outcomes = self._shop.books.finished + self._shop.books.scrapped
+        if self._outcomes != outcomes or not self._remedies:
             self._outcomes, self._remedies, self._passed_over = outcomes, 0, 0
+            self._explanation = _explain(self._steps, self._stands, self._programs)
         self._remedies += 1
-        may_go_on = self._remedies < _MOST_REMEDIES
-        if may_go_on and (self._pass_over() or self._force() or self._set_aside_any() or self._waive_limit()):
+        remedies = [self._pass_over, self._share_stock, self._force, self._set_aside_any, self._waive_limit]
+        remedies.append(self._set_aside_all)
+        if not self._remedies % _MILD_REMEDIES:
+            remedies = remedies[-2:] + remedies[:-2]  # The milder ones may only be undoing each other.
+        if self._remedies < _MOST_REMEDIES and any(remedy() for remedy in remedies):
             return True
-        raise DeadlockError(_explain(self._steps, self._stands, self._programs))
+        raise DeadlockError(self._explanation)
 
     def _lose_way(self) -> None:
         self._disturbances, self._is_jammed = self._flow.disturbances, not self._programs
@@ -95,7 +101,9 @@ class Recovery:
         supply, products = self._supply, self._cell.products
         if any(supply.awaits_arrival(product) for product in products):
             return False
-        in_line = any(step.parts for step in self._steps if step.stage.route.role != "component")
+        in_line = any(
+            part.has_started and part.step.stage.route.role != "component" for part in self._flow.inside
+        )
         return in_line or any(supply.starts[product].queue for product in products)
 
     def _grant_without(self, permits: list[Permit]) -> bool:
@@ -136,7 +144,9 @@ class Recovery:
         route = step.stage.route
         if route.role == "freed" or self._supply.starts[route].queue:
             return True
-        return any(self._shop.steps[stage].parts for stage in route.stages[: step.index])
+        return any(
+            part.step.stage.route is route and part.step.index < step.index for part in self._flow.inside
+        )
 
     def _start_part_full(self) -> bool:
         for chamber in self._part_full():
@@ -156,6 +166,18 @@ class Recovery:
             return False
         waiting[self._passed_over % len(waiting)].pass_over()
         return True
+
+    def _share_stock(self) -> bool:
+        """A component that is kept for an older unit goes to a younger one, if only that has room for it."""
+        for outlet in self._supply.outlets.values():
+            heads = [queue[0] for queue in outlet.queues if queue]
+            able = [part for part in heads if any(place.has_room for place in part.step.next.places)]
+            if outlet.offered is not None and able and outlet.offered not in able:
+                outlet.retract()
+                outlet.offered = able[0]
+                able[0].line_up()
+                return True
+        return False
 
     def _waive_limit(self) -> bool:
         """A component left over by scrap may use up the `wip_limit` of one that is needed first."""
@@ -193,8 +215,24 @@ class Recovery:
             self._set_aside(part, before.next)
         return True
 
+    def _is_fault_of_program(self) -> bool:
+        """It is, unless the order was upset, or moves on call share the blame and nothing waits for it."""
+        if not self._programs or self._disturbances:
+            return False
+        programmed = [queue.step for queue in self._queues() if queue.step.via in self._programs]
+        on_call = any(zone in step.permits for zone in self._zones for step in zone.steps)
+        return not on_call or any(place.has_room for step in programmed for place in step.places)
+
+    def _set_aside_all(self) -> bool:
+        """From an empty zone the oldest unit always gets through."""
+        if self._is_fault_of_program():
+            return False
+        for part, step in (resting := self._resting()):
+            self._set_aside(part, step)
+        return self._press() or bool(resting)
+
     def _set_aside_any(self) -> bool:
-        if self._programs and not self._disturbances:
+        if self._is_fault_of_program():
             return False
         wanted = {site for queue in self._queues() if queue.stays_at is None for site in queue.step.sites}
         in_the_way = [each for each in self._resting() if each[0].holder.place in wanted]
@@ -281,5 +319,5 @@ def _obstacle(steps: list[Step], step: Step) -> str:
 
 
 def _contents(steps: list[Step], name: str) -> str:
-    parts = (part for step in steps for part in step.parts if part.holder.place and part.holder.name == name)
+    parts = (part for part in steps[0].flow.inside if part.holder.place and part.holder.name == name)
     return " and ".join(f'"{kind}"' for kind in dict.fromkeys(part.step.kind for part in parts))

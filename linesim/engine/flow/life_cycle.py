@@ -79,8 +79,7 @@ def send_back(part: Part, step: Step, *, may_stay: bool = False) -> None:
         part.withdraw()
     holder = part.holder if stays else Floor(part.holder.name)
     step.uncontested = None  # It now has parts from two origins.
-    if step.is_followed:
-        step.previous.follow(part, holder)
+    step.previous.follow(part, holder)
     part.step = step.previous
     step.flow.disturb()
     if not stays:
