@@ -5,17 +5,16 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from linesim.engine.control.avoidance import DeadlockAvoidance
-from linesim.engine.control.call_off import CallOff, Forecast, HotMatesReady
-from linesim.engine.control.gauges import MeasuredMate
-from linesim.engine.control.program import Programmed
+from linesim.engine.control.call_off import CallOff, Forecast, HotMatesReady, MeasuredMate
+from linesim.engine.control.program import ProgrammedFleet
 from linesim.engine.control.recovery import Recovery
 from linesim.engine.control.supply import Supply
-from linesim.engine.equipment.assembly import Stand
-from linesim.engine.equipment.conveyor import Conveyor
+from linesim.engine.equipment.assembly import JoiningStation
+from linesim.engine.equipment.conveyor import ConveyorPlace
 from linesim.engine.equipment.heating import ThermalStation
-from linesim.engine.equipment.shop import Shop
-from linesim.engine.equipment.storage import Storage
-from linesim.engine.equipment.transporter import Transporter
+from linesim.engine.equipment.plant import Plant
+from linesim.engine.equipment.storage import StoragePlace
+from linesim.engine.equipment.transporter import Fleet
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.moves import Place, Step
@@ -23,62 +22,64 @@ from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route
 from linesim.engine.work.claims import Requirement
 from linesim.engine.work.machine import Equipment
-from linesim.engine.work.stops import Maintenance, Stop
-from linesim.scenario.schema import stops as schema
+from linesim.engine.work.stops import PlannedStop, Stop
+from linesim.scenario.schema.stops import Failure
 
-PLACES: dict[str, Callable[[Shop, Equipment], Place]] = {
-    "storage": Storage,
-    "machine": Stand,
-    "stand": Stand,
+PLACES: dict[str, Callable[[Plant, Equipment], Place]] = {
+    "storage": StoragePlace,
+    "machine": JoiningStation,
+    "stand": JoiningStation,
     "heater": ThermalStation,
     "furnace": ThermalStation,
     "cooler": ThermalStation,
-    "conveyor": Conveyor,
+    "conveyor": ConveyorPlace,
 }
 """The class for each `type` of equipment that parts can be at."""
 
 
 class Line:
-    def __init__(self, shop: Shop) -> None:
-        self.shop = shop
+    def __init__(self, plant: Plant) -> None:
+        self.plant = plant
         self._places: dict[str, Place] = {}
-        self._transporters: dict[str, Transporter] = {}
-        for name, equipment in shop.equipment.items():
+        self._transporters: dict[str, Fleet] = {}
+        for name, equipment in plant.equipment.items():
             settings = equipment.settings
             if settings.type == "transporter":
-                self._transporters[name] = (Programmed if settings.program else Transporter)(shop, equipment)
+                self._transporters[name] = (ProgrammedFleet if settings.program else Fleet)(plant, equipment)
             elif settings.type != "crew":
-                self._places[name] = PLACES[settings.type](shop, equipment)
-        self._storages = {name: place for name, place in self._places.items() if isinstance(place, Storage)}
+                self._places[name] = PLACES[settings.type](plant, equipment)
+        self._storages = {
+            name: place for name, place in self._places.items() if isinstance(place, StoragePlace)
+        }
         self._supplies: list[Supply] = []
-        self.flows = [self._wire(cell) for cell in shop.plan.cells]
+        self.flows = [self._wire(cell) for cell in plant.plan.cells]
 
     def _wire(self, cell: Cell) -> Dispatcher:
-        shop, flow = self.shop, Dispatcher(self.shop.books)
+        plant, flow = self.plant, Dispatcher(self.plant.books)
         for product in cell.products:
-            _add_steps(shop, product, flow)
-        steps = [shop.steps[stage] for stage in cell.stages]
+            _add_steps(plant, product, flow)
+        steps = [plant.steps[stage] for stage in cell.stages]
         for step in steps:
             self._connect_places(step)
-        flow.release = supply = Supply(shop, cell, self._storages)
+        flow.release = supply = Supply(plant, cell, self._storages)
         flow.shared_buffers = [self._places[name] for name in sorted(cell.shared) if name in self._storages]
         self._supplies.append(supply)
         self._add_permits(cell, steps)
-        zones = [DeadlockAvoidance(shop, zone, supply) for zone in shop.plan.zones if zone.cell is cell]
-        for program in dict.fromkeys(step.via for step in steps if isinstance(step.via, Programmed)):
+        zones = [DeadlockAvoidance(plant, zone, supply) for zone in plant.plan.zones if zone.cell is cell]
+        for program in dict.fromkeys(step.via for step in steps if isinstance(step.via, ProgrammedFleet)):
             for step in steps:
                 step.watchers.append(program.order)  # Its next move depends on where all parts are.
         for step in steps:
-            if isinstance(step.via, Programmed):
+            if isinstance(step.via, ProgrammedFleet):
                 # The planner has fixed the order, and is told if it cannot run.
                 del step.permits[step.permits.index(step.via.order) + 1 :]
             step.is_followed = _is_followed(cell, step)
-            if _is_uncontested(shop, cell, step):
+            if _is_uncontested(plant, cell, step):
                 step.queue_from(next(iter(step.previous.sites), step.previous.stage.places[0]))
                 step.uncontested = step.places[0]
             step.review_extras()
         if cell.can_stall:
-            Recovery(shop, cell, flow, supply, zones)
+            Recovery(plant, flow, supply, zones)
         return flow
 
     def _connect_places(self, step: Step) -> None:
@@ -90,41 +91,41 @@ class Line:
 
     def _add_permits(self, cell: Cell, steps: list[Step]) -> None:
         """In the order in which they are asked."""
-        shop = self.shop
+        plant = self.plant
         for step in steps:
             stage = step.stage
             for gauge in stage.needs:
-                MeasuredMate(step, shop.steps[gauge])
+                MeasuredMate(step, plant.steps[gauge])
             if stage.step.via and stage.index and not (stage.places and stage.always_stays):
                 self._transporters[stage.step.via].connect(step)
-            hot = [feed for feed in shop.feeds_at(step) if feed.last.is_hot]
+            hot = [feed for feed in plant.feeds_at(step) if feed.last.is_hot]
             if hot and step.is_hot and not stage.leader:
                 HotMatesReady(step, hot)
-        forecast = Forecast(shop, cell)
-        for feed in (feed for step in steps for feed in shop.feeds_at(step)):
+        forecast = Forecast(plant, cell)
+        for feed in (feed for step in steps for feed in plant.feeds_at(step)):
             if any(cell.contended.intersection(stage.places) for stage in feed.route.stages[1:]):
                 CallOff(feed, cell, forecast)
 
     def switch_on(self) -> None:
         """Everything is linked, so things may begin to happen."""
-        shop = self.shop
+        plant = self.plant
         for supply in self._supplies:
             supply.begin()
-        for equipment in shop.equipment.values():
-            if shifts := shop.shifts_of(equipment.calendar):
+        for equipment in plant.equipment.values():
+            if shifts := plant.shifts_of(equipment.calendar):
                 shifts.machines += equipment.machines
             for machine in equipment.machines:
                 machine.refresh()
-            if equipment.name not in shop.plan.unused:
-                _plan_stops(shop, equipment)
-        for shifts in shop.calendars:
+            if equipment.name not in plant.plan.unused:
+                _plan_stops(plant, equipment)
+        for shifts in plant.calendars.values():
             shifts.begin()
         for transporter in self._transporters.values():
-            if isinstance(transporter, Programmed):
+            if isinstance(transporter, ProgrammedFleet):
                 transporter.begin()
 
 
-def _add_steps(shop: Shop, route: Route, flow: Dispatcher) -> None:
+def _add_steps(plant: Plant, route: Route, flow: Dispatcher) -> None:
     """Those of its branches too."""
     seen: Counter[object] = Counter()
     for stage in route.stages:
@@ -133,60 +134,51 @@ def _add_steps(shop: Shop, route: Route, flow: Dispatcher) -> None:
         name = settings.name or tuple(settings.join) or tuple(settings.at)
         seen[name] += 1
         stream = (route.root.part, route.part, route.joint, name, seen[name])
-        step = shop.steps[stage] = Step(stage, flow, shop.streams.times(settings.time, "time", *stream))
-        _add_details(shop, step, stream)
-    steps = [shop.steps[stage] for stage in route.stages]
+        plant.steps[stage] = Step(stage, flow, plant.streams, stream)
+    steps = [plant.steps[stage] for stage in route.stages]
     for before, after in pairwise(steps):
         before.next, after.previous = after, before
         after.planned_end = before.planned_end + after.planned_move + after.planned_work
     for step in steps:
         if rework := step.stage.step.rework:
             # The step named, or the first after it that the part really stops at.
-            written = rework.target(shop.scenario.routes[route.part]) or 0
+            written = rework.target(plant.scenario.routes[route.part]) or 0
             step.rework = next(other for other in steps[1:] if other.stage.written >= written)
     for branch in route.branches():
-        _add_steps(shop, branch, flow)
+        _add_steps(plant, branch, flow)
     if route.role == "component":
-        join = shop.steps[route.meeting]
-        shop.feeds[route] = Feed(route, steps, join, [feed for step in steps for feed in shop.feeds_at(step)])
+        join = plant.steps[route.meeting]
+        plant.feeds[route] = Feed(
+            route, steps, join, [feed for step in steps for feed in plant.feeds_at(step)]
+        )
         steps[-1].next = join
-
-
-def _add_details(shop: Shop, step: Step, stream: tuple[object, ...]) -> None:
-    settings, streams = step.stage.step, shop.streams
-    if settings.carry:
-        step.carry = streams.times(settings.carry, "carry", *stream)
-    if settings.grip:
-        step.grip = streams.times(settings.grip, "grip", *stream)
-    if settings.scrap or settings.rework:
-        step.chance, step.has_outcome = streams.chances("quality", *stream), True
-    if settings.cool_to is not None:
-        step.cool_to = settings.cool_to - shop.scenario.shop.ambient
 
 
 def _is_followed(cell: Cell, step: Step) -> bool:
     """Whether a move to this step concerns a permit, or can be the last event before a standstill."""
     stage = step.stage
     watched = step.watchers or step.previous.watchers or stage.needs
-    return bool(watched or (cell.can_stall and (stage.is_last or stage.feeds)))
+    return bool(watched or (cell.can_stall and (stage.is_exit or step.ends_component or stage.feeds)))
 
 
-def _is_uncontested(shop: Shop, cell: Cell, step: Step) -> bool:
+def _is_uncontested(plant: Plant, cell: Cell, step: Step) -> bool:
     """Whether no other part can care that one comes to this step a little sooner within its instant."""
     stage, origins = step.stage, step.previous.stage.places
     if not stage.index or step.permits or len(step.places) > 1 or len(origins) > 1:
         return False
     if cell.shared.intersection([*origins, *stage.places]) or (stage.places and stage.always_stays):
         return False
-    if all(isinstance(site, Storage) for site in [*step.previous.sites, *step.sites]) and not stage.is_last:
+    sites = [*step.previous.sites, *step.sites]
+    if stage is not stage.route.stages[-1] and all(isinstance(site, StoragePlace) for site in sites):
         return False  # Each would call the next, and a long row of storages would overflow the stack.
     # Where parts compete, the oldest unit is also the first to call for people and power.
-    return not (cell.has_choices and (stage.step.operator or shop.claims.is_limited))
+    return not (cell.has_choices and (stage.step.operator or plant.claims.is_limited))
 
 
-def _plan_stops(shop: Shop, equipment: Equipment) -> None:
+def _plan_stops(plant: Plant, equipment: Equipment) -> None:
     for machine in equipment.machines:
         for number, stop in enumerate(equipment.settings.stops):
-            crew = Requirement(shop.claims, shop.crews[stop.crew], 1, 0.0, repair=True) if stop.crew else None
-            kind = Maintenance if isinstance(stop, schema.Maintenance) else Stop
-            kind(machine, stop, number, crew).count_down()
+            crew = (
+                Requirement(plant.claims, plant.crews[stop.crew], 1, 0.0, repair=True) if stop.crew else None
+            )
+            (Stop if isinstance(stop, Failure) else PlannedStop)(machine, number, crew).count_down()

@@ -1,10 +1,10 @@
-"""When a part should take a place that others need too: not so early that it would only wait there."""
+"""Permits that hold a part back for its mate: until that is measured, or hot, or due at the stand."""
 
 from heapq import heapify, heapreplace
 from typing import Final
 
 from linesim.engine.clock.timers import Timer
-from linesim.engine.equipment.shop import Shop
+from linesim.engine.equipment.plant import Plant
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.plan.cell import Cell
@@ -12,12 +12,52 @@ from linesim.engine.plan.cell import Cell
 _FORESIGHT: Final = 8  # Places down the line that are looked at to tell how long a unit will be blocked.
 
 
+class MeasuredMate(Permit):
+    """Nothing is heated, cooled or ground to suit a mate that has not been measured: one part for each."""
+
+    def __init__(self, step: Step, gauge: Step) -> None:
+        super().__init__()
+        self.mate = gauge.kind
+        self.credit = 0
+        step.permits.append(self)
+        gauge.earns.append(Measurement(self))
+        gauge.has_outcome = True
+
+    def allows(self, part: Part, step: Step, place: Place) -> bool:
+        return self.credit > 0 or self in part.permits
+
+    def commit(self, part: Part) -> None:
+        if self not in part.permits:
+            part.permits += (self,)
+            self.credit -= 1
+
+    def refund(self) -> None:
+        self.credit += 1
+        self.wake()
+
+
+class Measurement(Permit):
+    """What a part earns at the gauge, once, however often it is sent round."""
+
+    def __init__(self, permit: MeasuredMate) -> None:
+        super().__init__()
+        self._permit = permit
+
+    def commit(self, part: Part) -> None:
+        if self not in part.permits:
+            part.permits += (self,)
+            self._permit.refund()
+
+    def refund(self) -> None:
+        self._permit.credit -= 1
+
+
 class Forecast:
     """When parts will be done, by the planned times."""
 
-    def __init__(self, shop: Shop, cell: Cell) -> None:
-        self._clock = shop.clock
-        self.feeds = {shop.steps[stage]: shop.feeds_at(shop.steps[stage]) for stage in cell.stages}
+    def __init__(self, plant: Plant, cell: Cell) -> None:
+        self._clock = plant.clock
+        self.feeds = {plant.steps[stage]: plant.feeds_at(plant.steps[stage]) for stage in cell.stages}
 
     def done_with(self, part: Part, last: Step) -> float:
         """The earliest that it can be done with this step."""
@@ -48,7 +88,10 @@ class Forecast:
 
 
 class CallOff(Permit):
-    """Lets a component into a contended place only when its base part and its stand will be ready for it."""
+    """Lets a component into a contended place only when its base part and its stand will be ready for it.
+
+    If it came earlier it would only wait there, in a place that others need too.
+    """
 
     def __init__(self, feed: Feed, cell: Cell, forecast: Forecast) -> None:
         super().__init__()
@@ -81,7 +124,7 @@ class CallOff(Permit):
     def allows(self, part: Part, step: Step, place: Place) -> bool:
         if place.name not in self._contended or place is part.holder.place:
             return True
-        if (base := part.base) is None:
+        if (base := part.base or self._feed.promote(part)) is None:
             return False
         if self.is_waived or place.takes_batches or base.step is self._feed.join:
             return True

@@ -1,23 +1,21 @@
 """A transporter that makes the moves of its program in their order, for ever."""
 
-from __future__ import annotations
-
 from functools import partial
 
 from linesim.engine.clock.streams import Draw
 from linesim.engine.clock.timers import TRANSPORT
 from linesim.engine.control.avoidance import is_given
 from linesim.engine.control.supply import Supply
-from linesim.engine.equipment.shop import Shop
+from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.station import Slot, Station
-from linesim.engine.equipment.transporter import Transporter, Vehicle
+from linesim.engine.equipment.transporter import Fleet, Vehicle
 from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.records.states import IDLE
 from linesim.engine.work.machine import Equipment
 from linesim.scenario.schema import equipment as schema
 
 
-class Move:
+class ProgramMove:
     def __init__(self, settings: schema.Move, steps: list[Step], empty: Draw | None) -> None:
         self.settings, self.empty = settings, empty
         self.steps = steps  # Those that it can be: one route card may serve several joints.
@@ -28,7 +26,7 @@ class ProgramOrder(Permit):
 
     def __init__(self) -> None:
         super().__init__()
-        self.awaited: Move | None = None
+        self.awaited: ProgramMove | None = None
 
     def allows(self, part: Part, step: Step, place: Place) -> bool:
         if place is part.holder.place:
@@ -40,14 +38,13 @@ class ProgramOrder(Permit):
         return move.settings.to in destinations and move.settings.start in origins
 
 
-class Programmed(Transporter):
-    def __init__(self, shop: Shop, equipment: Equipment) -> None:
-        super().__init__(shop, equipment)
+class ProgrammedFleet(Fleet):
+    def __init__(self, plant: Plant, equipment: Equipment) -> None:
+        super().__init__(plant, equipment)
         self.vehicle, self.order = self.free[0], ProgramOrder()
-        self._is_carrying = False
-        self.moves: list[Move] = []
+        self.moves: list[ProgramMove] = []
         self._steps: list[Step] = []
-        self._next = 0
+        self._next, self._is_carrying = 0, False
         self._is_unfed = False  # No part can come for any of its moves.
 
     def connect(self, step: Step) -> None:
@@ -56,13 +53,14 @@ class Programmed(Transporter):
         self._steps.append(step)
 
     def begin(self) -> None:
-        settings = self.vehicle.equipment.settings
-        assert isinstance(settings, schema.Transporter)
-        program, steps = settings.program or [], sorted(self._steps, key=lambda step: step.turn)
+        program, steps = self.settings.program or [], sorted(self._steps, key=lambda step: step.turn)
+        errands = [(move.part, move.to, move.start) for move in program]
         for number, move in enumerate(program):
-            empty = self.shop.streams.times(move.empty, "empty", self.name, number) if move.empty else None
-            alike = [k for k, other in enumerate(program) if _is_alike(move, other)]
-            self.moves.append(Move(move, _steps_of(move, steps, alike.index(number), len(alike)), empty))
+            empty = self.plant.streams.times(move.empty, "empty", self.name, number) if move.empty else None
+            alike = [k for k, errand in enumerate(errands) if errand == errands[number]]
+            self.moves.append(
+                ProgramMove(move, _steps_of(move, steps, alike.index(number), len(alike)), empty)
+            )
         self._next_move()
 
     def has_work(self) -> bool:
@@ -114,12 +112,11 @@ class Programmed(Transporter):
         for step in self.order.awaited.steps:
             step.wake()
 
-    def _finish_in_overtime(self, move: Move) -> None:
+    def _finish_in_overtime(self, move: ProgramMove) -> None:
         """On call it would have reserved its place before the stop. So it may take one that is off duty."""
         stations = [place for step in move.steps for place in step.places if isinstance(place, Station)]
-        slots = [
-            slot for each in stations for slot in each.slots if slot.off and not slot.failed + slot.serviced
-        ]
+        slots = [slot for each in stations for slot in each.slots]
+        slots = [slot for slot in slots if slot.off and not (slot.failed or slot.serviced)]
         for slot in slots:
             slot.station.set_open(slot, slot.has_room())
         self.clock.at(self.clock.now, partial(self._end_overtime, slots), TRANSPORT)
@@ -130,7 +127,7 @@ class Programmed(Transporter):
         if self.order.awaited is not None:
             self.vehicle.end_overtime()
 
-    def _pick_up(self, move: Move) -> str:
+    def _pick_up(self, move: ProgramMove) -> str:
         if move.settings.start:
             return move.settings.start
         firsts = [next(iter(step.previous.parts)) for step in move.steps if step.previous.parts]
@@ -138,23 +135,23 @@ class Programmed(Transporter):
             return min(there, key=lambda part: part.rank).holder.name
         return next(step for step in move.steps if self._can_start(step)).previous.stage.places[0]
 
-    def _is_fed(self, move: Move) -> bool:
+    def _is_fed(self, move: ProgramMove) -> bool:
         return any(self._can_start(step) for step in move.steps)
 
     def _can_start(self, step: Step) -> bool:
         """Whether this move can come about with no other move of this transporter before it."""
         if not self._will_finish(step.previous):
             return False
-        if step.ends_component and not (feed := self.shop.feeds[step.stage.route]).leads:
+        if step.ends_component and not (feed := self.plant.feeds[step.stage.route]).leads:
             on_stand = any(not base.served & feed.bit for base in feed.join.parts)
             return on_stand or (not self._carries(feed.join) and self._will_finish(feed.join.previous))
         leader = step.stage.leader
-        return leader is None or self._will_finish(self.shop.feeds[leader].last)
+        return leader is None or self._will_finish(self.plant.feeds[leader].last)
 
     def _will_finish(self, step: Step) -> bool:
         """Whether some part will be done with this step without the help of this transporter."""
         while True:
-            lacking = sum(feed.bit for feed in self.shop.feeds_at(step) if not self._will_finish(feed.last))
+            lacking = sum(feed.bit for feed in self.plant.feeds_at(step) if not self._will_finish(feed.last))
             if any(part.served & lacking == lacking and not is_given(part) for part in step.parts):
                 return True
             if lacking or self._carries(step):
@@ -163,7 +160,7 @@ class Programmed(Transporter):
             if step.index:
                 step = step.previous
             elif route.role == "freed":
-                step = self.shop.steps[route.meeting]
+                step = self.plant.steps[route.meeting]
             else:
                 assert isinstance(supply, Supply)
                 return supply.has_more(route.root) or (bool(step.route) and bool(supply.starts[route].queue))
@@ -172,18 +169,10 @@ class Programmed(Transporter):
         return step.via is self and not step.stage.always_stays
 
 
-def _is_alike(move: schema.Move, other: schema.Move) -> bool:
-    return (move.part, move.to, move.start) == (other.part, other.to, other.start)
-
-
 def _steps_of(move: schema.Move, steps: list[Step], occurrence: int, occurrences: int) -> list[Step]:
     """Where a part goes to one place from several, the program's moves stand for those in their order."""
-    fitting = [
-        step
-        for step in steps
-        if step.kind == move.part
-        and move.to in step.stage.destinations + step.stage.passes
-        and (move.start is None or move.start in step.previous.stage.places + step.previous.stage.passes)
-    ]
+    fitting = [s for s in steps if s.kind == move.part and move.to in s.stage.destinations + s.stage.passes]
+    if move.start is not None:
+        fitting = [s for s in fitting if move.start in s.previous.stage.places + s.previous.stage.passes]
     origins = {step.previous.stage.places for step in fitting}
     return [fitting[occurrence]] if len(origins) > 1 and len(fitting) == occurrences else fitting

@@ -1,52 +1,45 @@
 """What is done when nothing moves in a cell, from the mildest remedy to the report of a deadlock."""
 
+from collections.abc import Iterator
 from math import inf
 from typing import Final
 
+from linesim.engine.clock.timers import SECOND
 from linesim.engine.control.avoidance import DeadlockAvoidance, Position
-from linesim.engine.control.call_off import CallOff, HotMatesReady
-from linesim.engine.control.explanation import explain_deadlock
-from linesim.engine.control.program import Programmed
+from linesim.engine.control.call_off import CallOff, HotMatesReady, MeasuredMate
+from linesim.engine.control.program import ProgrammedFleet
 from linesim.engine.control.supply import Supply
-from linesim.engine.equipment.chamber import Chamber
-from linesim.engine.equipment.shop import Shop
+from linesim.engine.equipment.heating import Chamber
+from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.equipment.storage import Shelf
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.life_cycle import send_back
-from linesim.engine.flow.moves import Part, Permit, Place, Queue, Step
-from linesim.engine.plan.cell import Cell
+from linesim.engine.flow.moves import Part, Permit, Queue, Step
 from linesim.engine.plan.rehearsal import NOWHERE
 from linesim.errors import DeadlockError
 
+_MOST_LINES: Final = 20
 _MOST_REMEDIES: Final = 1000  # In a row, with no unit finished and none scrapped.
 _MILD_REMEDIES: Final = 50
-
-Resting = tuple[Part, Step]
-"""A part that takes up room and only waits, and the step that it would come to from the floor."""
 
 
 class Recovery:
     def __init__(
-        self, shop: Shop, cell: Cell, flow: Dispatcher, supply: Supply, zones: list[DeadlockAvoidance]
+        self, plant: Plant, flow: Dispatcher, supply: Supply, zones: list[DeadlockAvoidance]
     ) -> None:
-        self._shop, self._cell, self._flow, self._supply, self._zones = shop, cell, flow, supply, zones
-        self._steps = [shop.steps[stage] for stage in cell.stages]
+        cell = self._cell = supply.cell
+        self._plant, self._flow, self._supply, self._zones = plant, flow, supply, zones
+        self._steps = [plant.steps[stage] for stage in cell.stages]
         names = [name for stage in cell.stages for name in (*stage.places, stage.step.via) if name]
-        self._machines = [
-            machine for name in dict.fromkeys(names) for machine in shop.equipment[name].machines
-        ]
-        self._stands = [machine for machine in self._machines if isinstance(machine, StandSlot)]
-        self._batches = [
-            each for each in self._stands if isinstance(each, Chamber) and each.station.takes_batches
-        ]
-        self._programs = [
-            via for via in dict.fromkeys([s.via for s in self._steps]) if isinstance(via, Programmed)
-        ]
+        self._machines = [each for name in dict.fromkeys(names) for each in plant.equipment[name].machines]
+        self._stands = [each for each in self._machines if isinstance(each, StandSlot)]
+        chambers = [each for each in self._stands if isinstance(each, Chamber)]
+        self._batches = [each for each in chambers if each.station.takes_batches]
+        transports = dict.fromkeys([step.via for step in self._steps])
+        self._programs = [each for each in transports if isinstance(each, ProgrammedFleet)]
         permits = dict.fromkeys([permit for step in self._steps for permit in step.permits])
-        self._call_offs: list[Permit] = [
-            each for each in permits if isinstance(each, CallOff | HotMatesReady)
-        ]
+        self._call_offs: list[Permit] = [p for p in permits if isinstance(p, CallOff | HotMatesReady)]
         self._is_jammed, self._explanation = False, ""
         self._last_busy = self._disturbances = self._remedies = self._passed_over = self._outcomes = 0
         flow.recover, flow.calm_until = self.recover, 0.0
@@ -66,14 +59,15 @@ class Recovery:
         return self._is_stuck() and self._find_remedy()
 
     def _find_remedy(self) -> bool:
-        if self._outcomes != self._shop.books.outcomes or not self._remedies:
-            self._outcomes, self._remedies, self._passed_over = self._shop.books.outcomes, 0, 0
-            self._explanation = explain_deadlock(self._steps, self._stands, self._programs)
+        outcomes = self._plant.books.finished + self._plant.books.scrapped
+        if self._outcomes != outcomes or not self._remedies:
+            self._outcomes, self._remedies, self._passed_over = outcomes, 0, 0
+            self._explanation = _explain(self._steps, self._stands, self._programs)
         self._remedies += 1
-        mild = [self._pass_over, self._share_stock, self._force, self._set_aside_any, self._waive_limit]
-        remedies = (
-            [*mild, self._set_aside_all] if self._remedies % _MILD_REMEDIES else [self._set_aside_all, *mild]
-        )
+        remedies = [self._pass_over, self._share_stock, self._force, self._set_aside_any, self._waive_limit]
+        remedies.append(self._set_aside_all)
+        if not self._remedies % _MILD_REMEDIES:
+            remedies = remedies[-2:] + remedies[:-2]  # The milder ones may only be undoing each other.
         if self._remedies < _MOST_REMEDIES and any(remedy() for remedy in remedies):
             return True
         raise DeadlockError(self._explanation)
@@ -81,7 +75,7 @@ class Recovery:
     def _lose_way(self) -> None:
         self._disturbances, self._is_jammed = self._flow.disturbances, not self._programs
         for zone in self._zones:
-            zone.forget_way_out()
+            zone.way_out = []
             zone.wake()
 
     def _is_alive(self) -> bool:
@@ -93,14 +87,13 @@ class Recovery:
                 self._flow.calm_until = machine.timer.due if is_routine else 0.0
                 return True
             is_busy, self._last_busy = is_busy or machine.is_busy(), (self._last_busy + 1) % len(machines)
-        return is_busy or any(
-            queue.parts[0].holder.shut or self._is_stopped(queue.step) for queue in self._queues()
-        )
+        return is_busy or any(self._is_stopped(queue) for queue in self._queues())
 
-    def _is_stopped(self, step: Step) -> bool:
-        """Whether a stop, which will end, keeps parts out."""
-        machines = [machine for site in step.sites for machine in self._shop.equipment[site.name].machines]
-        return any(each.shut if isinstance(each, Shelf) else each.halted for each in machines)
+    def _is_stopped(self, queue: Queue) -> bool:
+        """Whether a stop, which will end, keeps its parts in or out."""
+        machines = [each for site in queue.step.sites for each in self._plant.equipment[site.name].machines]
+        closed = any(each.shut if isinstance(each, Shelf) else each.halted for each in machines)
+        return closed or queue.parts[0].holder.shut
 
     def _queues(self) -> list[Queue]:
         return [queue for step in self._steps for queue in step.queues.values() if queue.parts]
@@ -159,9 +152,8 @@ class Recovery:
 
     def _start_part_full(self) -> bool:
         for chamber in self._part_full():
-            if not any(
-                self._supply.awaits_arrival(step.stage.route.root) for step in chamber.station.entries
-            ):
+            products = [step.stage.route.root for step in chamber.station.entries]
+            if not any(self._supply.awaits_arrival(product) for product in products):
                 chamber.start_batch()
                 return True
         return False
@@ -210,7 +202,9 @@ class Recovery:
         if zone.adopts(changes, to_the_end=False):
             return False
         for part, step in self._resting():
-            if part.step in zone.steps and not _has_mates(part):
+            slot = part.holder
+            has_mates = isinstance(slot, StandSlot) and slot.serving is part and bool(slot.mates)
+            if part.step in zone.nodes and not has_mates:
                 changes[part] = step.previous, NOWHERE
                 if zone.adopts(changes, to_the_end=False):
                     break
@@ -228,11 +222,11 @@ class Recovery:
         if not self._programs or self._disturbances:
             return False
         programmed = [queue.step for queue in self._queues() if queue.step.via in self._programs]
-        on_call = any(zone in step.permits for zone in self._zones for step in zone.steps)
+        on_call = any(zone in step.permits for zone in self._zones for step in zone.nodes)
         return not on_call or any(place.has_room for step in programmed for place in step.places)
 
     def _set_aside_all(self) -> bool:
-        """Milder remedies can undo each other. From an empty zone the oldest unit always gets through."""
+        """From an empty zone the oldest unit always gets through."""
         if self._is_fault_of_program():
             return False
         for part, step in (resting := self._resting()):
@@ -242,9 +236,7 @@ class Recovery:
     def _set_aside_any(self) -> bool:
         if self._is_fault_of_program():
             return False
-        wanted: set[Place | None] = set()
-        for queue in self._queues():
-            wanted.update(queue.step.sites if queue.stays_at is None else [])
+        wanted = {site for queue in self._queues() if queue.stays_at is None for site in queue.step.sites}
         in_the_way = [each for each in self._resting() if each[0].holder.place in wanted]
         contended = [each for each in in_the_way if each[0].holder.name in self._cell.contended]
         for part, step in (contended or in_the_way)[:1]:
@@ -252,7 +244,7 @@ class Recovery:
         return bool(in_the_way)
 
     def _set_aside(self, part: Part, step: Step) -> None:
-        self._shop.books.set_aside += 1
+        self._plant.books.set_aside += 1
         slot = part.holder
         if isinstance(slot, StandSlot) and slot.serving is part:
             slot.clear(None)
@@ -261,24 +253,73 @@ class Recovery:
             slot.stop_waiting()
         send_back(part, step)
 
-    def _resting(self) -> list[Resting]:
-        """The youngest first."""
-        resting = [
-            (part, queue.step)
-            for queue in self._queues()
-            if self._takes_room(queue.parts[0])
-            for part in queue.parts
-        ]
+    def _resting(self) -> list[tuple[Part, Step]]:
+        """The parts that take up room and only wait, youngest first, with their steps from the floor."""
+        resting: list[tuple[Part, Step]] = []
+        for queue in self._queues():
+            holder = queue.parts[0].holder
+            if holder.place is not None and not holder.shut and self._cell.room[holder.name] < inf:
+                resting += [(part, queue.step) for part in queue.parts]
         for slot in self._stands:
             if slot.joins and len(slot.here()) == len(slot.parts):
                 resting.append((part := slot.joins[0].waiting[slot], part.step))
         return sorted(resting, key=lambda each: (each[0].rank, each[0].step.turn), reverse=True)
 
-    def _takes_room(self, part: Part) -> bool:
-        holder = part.holder
-        return holder.place is not None and not holder.shut and self._cell.room[holder.name] < inf
+
+def _explain(steps: list[Step], stands: list[StandSlot], programs: list[ProgrammedFleet]) -> str:
+    """Who waits for whom, in words, when a cell stands still for good."""
+    waits = list(dict.fromkeys([*_programs(steps, programs), *_stands(stands), *_parts(steps)]))
+    more = [f"and {len(waits) - _MOST_LINES} more."] if len(waits) > _MOST_LINES else []
+    hint = "Raise a `wip_limit` or a `count`, or put a storage between the places that wait for each other."
+    if names := " or ".join(program.name for program in programs):
+        hint = f"Change the order of moves in the program of {names}, or remove it to put {names} on call."
+    head = f"Deadlock after {steps[0].flow.clock.now / SECOND:.6g} s. Nothing can move:"
+    return "\n".join([head, *(f"  {wait}" for wait in [*waits[:_MOST_LINES], *more]), hint])
 
 
-def _has_mates(part: Part) -> bool:
-    slot = part.holder
-    return isinstance(slot, StandSlot) and slot.serving is part and bool(slot.mates)
+def _programs(steps: list[Step], programs: list[ProgrammedFleet]) -> Iterator[str]:
+    for program in programs:
+        if move := program.order.awaited:
+            number, wanted = program.moves.index(move), move.settings
+            there = _contents(steps, wanted.to)
+            but = f", which holds {there}" if there else ""
+            errand = f'take "{wanted.part}" to {wanted.to}'
+            yield f"{program.name} waits at move {number + 1} of {len(program.moves)} to {errand}{but}."
+        else:
+            yield f"{program.name} has no move in its program that any part is ready for."
+
+
+def _stands(stands: list[StandSlot]) -> Iterator[str]:
+    for slot in stands:
+        if slot.joins and slot.serving:
+            lacking = " and ".join(f'"{join.feed.last.kind}"' for join in slot.joins)
+            yield f'"{slot.serving.step.kind}" at {slot.name} waits for {lacking}.'
+        elif slot.joins:
+            feed = slot.joins[0].feed
+            yield f'"{feed.last.kind}" at {slot.name} waits for "{feed.join.kind}".'
+
+
+def _parts(steps: list[Step]) -> Iterator[str]:
+    for step in steps:
+        for part in (queue.parts[0] for queue in step.queues.values() if queue.parts):
+            if part.entered >= 0:
+                yield f'"{step.kind}" at {part.holder.name} waits for {_obstacle(steps, step)}.'
+
+
+def _obstacle(steps: list[Step], step: Step) -> str:
+    stage = step.stage
+    for permit in step.permits:
+        if isinstance(permit, MeasuredMate) and permit.credit <= 0:
+            return f'"{permit.mate}" to be measured'
+    destinations = " or ".join(stage.destinations)
+    if isinstance(step.via, ProgrammedFleet) and any(place.has_room for place in step.places):
+        return f"{step.via.name} to take it to {destinations}"
+    if mate := stage.leader or (None if stage.places else stage.route.meeting.route):
+        return f'"{mate.part}" to be ready for it at {destinations}'
+    there = _contents(steps, stage.places[0])
+    return f"{destinations}, which holds {there}" if there else destinations
+
+
+def _contents(steps: list[Step], name: str) -> str:
+    parts = (part for part in steps[0].flow.inside if part.holder.place and part.holder.name == name)
+    return " and ".join(f'"{kind}"' for kind in dict.fromkeys(part.step.kind for part in parts))

@@ -1,11 +1,9 @@
 """The phases of a join: gathering the parts, mounting them and gripping; and taking a joint apart."""
 
-from __future__ import annotations
-
 from typing import Any, Final
 
 from linesim.engine.clock.timers import SECOND, ticks
-from linesim.engine.equipment.joint import Joint
+from linesim.engine.equipment.joint import JointTotals
 from linesim.engine.equipment.stand import Join, StandSlot
 from linesim.engine.equipment.station import Phase, Slot, Station
 from linesim.engine.flow.life_cycle import admit, dismiss, scrap, send_back
@@ -17,14 +15,13 @@ from linesim.joining.recipe import Recipe, Thermal
 _FUTILE_REHEATS: Final = 2
 """After so many with no other part joined meanwhile, it is the way itself that is too slow, and not a queue.
 The part is then joined as it is, or the loop would never end."""
-
 _NANOMETRE: Final = 1e-9
 
 
-class Fit:
+class MatedParts:
     """A joint with physics, and its two parts."""
 
-    def __init__(self, joint: Joint, recipe: Recipe, base: Part, component: Part) -> None:
+    def __init__(self, joint: JointTotals, recipe: Recipe, base: Part, component: Part) -> None:
         self.joint, self.recipe, self.component = joint, recipe, component
         self.is_pressed: bool = recipe.method == "press"
         is_outer = component.step.stage.route.side == "outer"
@@ -35,22 +32,20 @@ class Fit:
         there = self.recipe.clearance(interference, self.outer.rise_at(time), self.inner.rise_at(time))
         return not self.is_pressed and there < clearance - _NANOMETRE
 
-    def trace(self, event: str) -> None:
-        self.joint.trace(self.outer, event)
-        self.joint.trace(self.inner, event)
-
 
 class JoinPhase(Phase[StandSlot]):
     def __init__(self, station: Station, step: Step) -> None:
         super().__init__()
-        self.shop, self.clock = station.shop, station.shop.clock
-        self.feeds = {feed.last: feed for feed in self.shop.feeds_at(step)}  # By the component's last step.
-        self.joints = {last: self.shop.joints[feed.route.joint] for last, feed in self.feeds.items()}
+        self.plant, self.clock = station.plant, station.plant.clock
+        self.feeds = {feed.last: feed for feed in self.plant.feeds_at(step)}  # By the component's last step.
+        self.joints = {last: self.plant.joints[feed.route.joint] for last, feed in self.feeds.items()}
         self.has_physics = any(joint.recipe is not None for joint in self.joints.values())
 
-    def fits(self, slot: StandSlot, base: Part) -> list[Fit]:
+    def fits(self, slot: StandSlot, base: Part) -> list[MatedParts]:
         joints = [(self.joints[mate.step], mate) for mate in slot.mates]
-        return [Fit(joint, joint.recipe, base, mate) for joint, mate in joints if joint.recipe is not None]
+        return [
+            MatedParts(joint, joint.recipe, base, mate) for joint, mate in joints if joint.recipe is not None
+        ]
 
 
 class Mount(JoinPhase):
@@ -64,7 +59,7 @@ class Mount(JoinPhase):
         comes_hot = step.is_hot or any(feed.last.is_hot or feed.last.stage.thermal for feed in feeds)
         powered = not (comes_hot and isinstance(equipment.settings, Thermal))
         self._loads = equipment.loads if powered else NO_LOADS
-        self.need = self.shop.need(equipment, step, powered=powered)
+        self.need = self.plant.need(equipment, step, powered=powered)
         self._usual_time: float = step.stage.step.time.mean * SECOND if step.stage.step.time else 0.0
 
     def begin(self, slot: StandSlot, part: Part) -> None:
@@ -102,7 +97,7 @@ class Mount(JoinPhase):
                     return True
         return False
 
-    def _reheat(self, slot: StandSlot, base: Part, part: Part, fit: Fit) -> None:
+    def _reheat(self, slot: StandSlot, base: Part, part: Part, fit: MatedParts) -> None:
         feed = self.feeds[fit.component.step]
         fit.joint.record.reheats += 1
         part.reheats += 1
@@ -113,11 +108,11 @@ class Mount(JoinPhase):
         else:
             slot.mates.remove(part)
             feed.take_back(base, part)
-            send_back(part, self.shop.steps[part.treated_at])
+            send_back(part, self.plant.steps[part.treated_at])
             self._gather(slot, base)
 
 
-class Grip(JoinPhase):
+class WaitForGrip(JoinPhase):
     """Nothing can pause it: the parts even out whether or not the stand is running."""
 
     def begin(self, slot: StandSlot, part: Part) -> None:
@@ -140,13 +135,13 @@ class Grip(JoinPhase):
         else:
             self.end(slot, part)
 
-    def _seize(self, fits: list[Fit]) -> bool:
+    def _seize(self, fits: list[MatedParts]) -> bool:
         seized = [fit for fit in fits if fit.lacks(0.0, fit.pair.interference, self.clock.now)]
         for fit in seized:
             fit.joint.record.seized += 1
         return bool(seized)
 
-    def _contact(self, slot: StandSlot, base: Part, fit: Fit) -> float:
+    def _contact(self, slot: StandSlot, base: Part, fit: MatedParts) -> float:
         """Returns the seconds until it grips."""
         joint, now, gap, seconds = fit.joint, self.clock.now, 0.0, 0.0
         joint.count(fit.pair)
@@ -158,9 +153,9 @@ class Grip(JoinPhase):
                 # Each of several sleeves adds its own heat to what the first has brought the base part to.
                 rise = slot.warmth[0] + max(rise - base.rise_at(now), 0.0)
             slot.warmth = rise, fit.recipe.joined.decay
-        if self.shop.scenario.chains:
+        if self.plant.scenario.chains:
             base.gaps = {**base.gaps, joint.name: gap}
-        fit.trace("contact")
+        joint.trace("contact", [fit.outer, fit.inner])
         return seconds
 
     def end(self, slot: StandSlot, part: Part) -> None:
@@ -170,7 +165,7 @@ class Grip(JoinPhase):
             part.last_join = part.step.stage
         if self.has_physics and slot.books.tracer is not None:
             for fit in self.fits(slot, part):
-                fit.trace("grip")
+                fit.joint.trace("grip", [fit.outer, fit.inner])
         self._merge(slot, part, 1)
         super().end(slot, part)
 
@@ -211,19 +206,19 @@ class Split(Phase[Slot]):
 
 def take_apart(slot: Slot, base: Part) -> None:
     """The freed parts stay on the slot, beside their base part, until each has somewhere to go."""
-    shop, now = slot.station.shop, slot.clock.now
-    # The parting's rises were those at the end of the heating; both parts have cooled alike since.
+    plant, now = slot.station.plant, slot.clock.now
+    # The dismantling's rises were those at the end of the heating; both parts have cooled alike since.
     left = base.rise_at(now) / base.treated_to if base.treated_to else 0.0
     for route in base.step.stage.frees:
-        joint, freed = shop.joints[route.joint], Part(shop.steps[route.stages[0]], slot, base.rank)
+        joint, freed = plant.joints[route.joint], Part(plant.steps[route.stages[0]], slot, base.rank)
         joint.record.made += 1
         if (recipe := joint.recipe) is not None:
             joint.count(joint.pair_of(base))
             base.pairs = {name: other for name, other in base.pairs.items() if name != joint.name}
-            if (parting := base.partings.get(joint.name)) is not None:
+            if (dismantling := base.dismantlings.get(joint.name)) is not None:
                 outer, inner = (freed, base) if route.side == "outer" else (base, freed)
-                outer.set_rise(now, parting.outer * left, recipe.outer.decay)
-                inner.set_rise(now, parting.inner * left, recipe.inner.decay)
+                outer.set_rise(now, dismantling.outer * left, recipe.outer.decay)
+                inner.set_rise(now, dismantling.inner * left, recipe.inner.decay)
         base.served |= 1 << freed.step.route
         freed.has_started = True
         slot.parts.append(freed)
@@ -234,7 +229,7 @@ def take_apart(slot: Slot, base: Part) -> None:
     base.treated_at, base.treated_to = None, 0.0
 
 
-class Stand(Station):
+class JoiningStation(Station):
     """A station that can also make joints and take them apart, as any machine or stand can."""
 
     def new_slot(self) -> Slot:
@@ -244,12 +239,12 @@ class Stand(Station):
         if (leader := step.stage.leader) is None:
             super().open_to(step)
         else:
-            Join(self.name, self.shop.feeds[leader], step)
+            Join(self.name, self.plant.feeds[leader], step)
 
     def phases(self, step: Step) -> list[Phase[Any]]:
         return super().phases(step) if step.stage.thermal or not step.ends_component else [WaitForBase()]
 
     def work(self, step: Step) -> list[Phase[Any]]:
         if step.stage.feeds:
-            return [Mount(self, step), Grip(self, step)]
+            return [Mount(self, step), WaitForGrip(self, step)]
         return [*super().work(step), Split()] if step.stage.frees else super().work(step)

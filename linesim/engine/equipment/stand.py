@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from math import inf
+from typing import cast
 
 from linesim.engine.equipment.station import Slot, Station
 from linesim.engine.flow.feed import Feed
@@ -43,9 +44,13 @@ class Join(Place):
                 self.wake()
                 break
         if len(step.places) > 1:
-            step.places = sorted(step.places, key=_waiting_since)
+            # Of alternative stands, the one that has waited the longest is served first.
+            step.places = sorted(step.places, key=lambda join: cast(Join, join).waiting_since())
         if step.is_followed:
             step.notify()
+
+    def waiting_since(self) -> float:
+        return float(self.waiting[self._next].queued) if self.has_room and self._next else inf
 
     def reserve(self, part: Part) -> Holder:
         slot = self._next
@@ -56,12 +61,6 @@ class Join(Place):
         else:
             self.feed.serve(self.remove(slot), part)
         return slot
-
-
-def _waiting_since(join: Place) -> float:
-    """Of alternative stands, the one that has waited the longest is served first."""
-    assert isinstance(join, Join)
-    return float(join.waiting[join._next].queued) if join.has_room and join._next else inf
 
 
 class StandSlot(Slot):
@@ -112,16 +111,16 @@ class StandSlot(Slot):
 
     def clear(self, cold: Part | None) -> None:
         """Give up the join. Every part is to come again, and the `cold` one by way of its heater."""
-        base, mates, shop = self.serving, self.mates, self.station.shop
+        base, mates, plant = self.serving, self.mates, self.station.plant
         assert base is not None
         self.stop_waiting()
         self.serving, self.mates, self.is_gathering = None, [], False
         for part in [*mates, base]:
             if part is not base:
-                shop.feeds[part.step.stage.route].take_back(base, part)
+                plant.feeds[part.step.stage.route].take_back(base, part)
             if part is cold and part.treated_at is not None:
-                send_back(part, shop.steps[part.treated_at])
-            elif cold is not None and part is not base and part.step.stage.route.leads:
+                send_back(part, plant.steps[part.treated_at])
+            elif cold is not None and part is not base and plant.feeds[part.step.stage.route].leads:
                 self.hand_on(part)
             else:
                 send_back(part, part.step)

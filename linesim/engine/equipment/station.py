@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Generic, TypeVar
 
-from linesim.engine.equipment.shop import Shop
+from linesim.engine.equipment.plant import Plant
 from linesim.engine.flow.life_cycle import passes
 from linesim.engine.flow.moves import Holder, Part, Place, Step
 from linesim.engine.records.states import BLOCKED, IDLE, SETUP, WAITING, WORKING
@@ -64,7 +64,7 @@ class Measure(Work):
     def begin(self, slot: Slot, part: Part) -> None:
         parts = 1
         for joint, side in part.step.stage.measures:
-            parts += slot.station.shop.joints[joint].unpaid.pop(side, 0)
+            parts += slot.station.plant.joints[joint].unpaid.pop(side, 0)
         slot.work(sum([part.step.time() for _ in range(parts)]), self.need)
 
 
@@ -92,9 +92,9 @@ class HandOn(Phase["Slot"]):
 
 
 class Station(Place):
-    def __init__(self, shop: Shop, equipment: Equipment) -> None:
+    def __init__(self, plant: Plant, equipment: Equipment) -> None:
         super().__init__(equipment.name)
-        self.shop, self.equipment, self.keeps_rework = shop, equipment, True
+        self.plant, self.equipment, self.keeps_rework = plant, equipment, True
         self.operations: dict[Step, Phase[Any]] = {}  # The first phase of each step's operation.
         self._has_setup = bool(equipment.settings.setup)
         self.slots = [self.new_slot() for _ in range(equipment.settings.count)]
@@ -109,11 +109,11 @@ class Station(Place):
 
     def phases(self, step: Step) -> list[Phase[Any]]:
         """The operation of a step here, which is fixed when the line is built."""
-        setup = [Changeover(self.shop.need(self.equipment, step, powered=False))] if self._has_setup else []
+        setup = [Changeover(self.plant.need(self.equipment, step, powered=False))] if self._has_setup else []
         return [*setup, *self.work(step), *([] if step.cool_to is None else [CoolDown()]), HandOn()]
 
     def work(self, step: Step) -> list[Phase[Any]]:
-        need = self.shop.need(self.equipment, step)
+        need = self.plant.need(self.equipment, step)
         return [Measure(need) if step.stage.measures else Work(need)]
 
     def reserve(self, part: Part) -> Holder:
@@ -129,10 +129,8 @@ class Station(Place):
         return slot
 
     def _prefer(self, kind: str) -> None:
-        if ready := [
-            self.open.index(slot) for slot in self.slots if slot.set_for == kind and slot in self.open
-        ]:
-            self.open = self.open[ready[0] :] + self.open[: ready[0]]
+        ready = [self.open.index(slot) for slot in self.slots if slot.set_for == kind and slot in self.open]
+        self.open = self.open[ready[0] :] + self.open[: ready[0]] if ready else self.open
 
     def set_open(self, slot: Slot, is_open: bool) -> None:
         if is_open != (slot in self.open):
@@ -238,4 +236,5 @@ class Slot(Machine, Holder):
             self._kept += [part for part in self.here() if part.withdraw()]
         while self._kept and not self.failed:
             self.hand_on(self._kept.pop(0))
-        self.station.announce()
+        for step in self.station.entries:
+            step.wake()

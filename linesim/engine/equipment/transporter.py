@@ -7,10 +7,10 @@ from typing import Final
 
 from linesim.engine.clock.streams import Draw
 from linesim.engine.clock.timers import TRANSPORT, ticks_within
-from linesim.engine.equipment.shop import Shop
-from linesim.engine.equipment.storage import Exit, Storage
+from linesim.engine.equipment.plant import Plant
+from linesim.engine.equipment.storage import Exit, StoragePlace
+from linesim.engine.flow.dispatcher import HotFirst, Rule
 from linesim.engine.flow.moves import Holder, Part, Permit, Place, Step, Transport
-from linesim.engine.flow.rules import HotFirst, Rule
 from linesim.engine.records.states import IDLE, SETUP, WORKING
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
@@ -23,24 +23,23 @@ _PICK_UP: Final = 3
 _LOADED_RUN: Final = 4
 
 
-class Transporter(Transport):
-    def __init__(self, shop: Shop, equipment: Equipment) -> None:
-        super().__init__(shop.clock, TRANSPORT)
+class Fleet(Transport):
+    def __init__(self, plant: Plant, equipment: Equipment) -> None:
+        super().__init__(plant.clock, TRANSPORT)
         settings, name = equipment.settings, equipment.name
         assert isinstance(settings, schema.Transporter)
-        self.shop, self.name, self.need = shop, name, shop.need(equipment, None)
+        self.plant, self.name, self.settings, self.need = plant, name, settings, plant.need(equipment, None)
         self.rule: Rule = HotFirst()
         self.requests: list[Part] = []
-        self.loaded = shop.streams.times(settings.loaded, "loaded", name) if settings.loaded else None
-        self.empty = shop.streams.times(settings.empty, "empty", name) if settings.empty else None
-        self._speed = settings.speed
+        self.loaded = plant.streams.times(settings.loaded, "loaded", name) if settings.loaded else None
+        self.empty = plant.streams.times(settings.empty, "empty", name) if settings.empty else None
         self._one_call = OneCallAtATime(self.requests)
         self.free = [Vehicle(self, equipment) for _ in range(settings.count)]
 
     def connect(self, step: Step) -> None:
         """Called while the line is built, for each step that it brings parts to."""
         step.via = self
-        if step.index == 1 and any(isinstance(place, Storage | Exit) for place in step.places):
+        if step.index == 1 and any(isinstance(place, StoragePlace | Exit) for place in step.places):
             step.permits.append(self._one_call)
 
     def request(self, part: Part) -> None:
@@ -52,11 +51,9 @@ class Transporter(Transport):
         return bool(self.requests)
 
     def travel_time(self, origin: str, destination: str) -> float:
-        if not self._speed:
-            return 0.0
-        equipment = self.shop.scenario.equipment
+        equipment, speed = self.plant.scenario.equipment, self.settings.speed
         start, end = equipment[origin].position, equipment[destination].position
-        return ticks_within(dist(start, end) / self._speed) if start and end else 0.0
+        return ticks_within(dist(start, end) / speed) if speed and start and end else 0.0
 
     def decide(self) -> None:
         self.is_pending = False
@@ -72,10 +69,7 @@ class Transporter(Transport):
         return keys.index(min(keys))
 
     def _nearest(self, origin: str) -> int:
-        keys = [
-            (each.position != origin, self.travel_time(each.position, origin), each.index)
-            for each in self.free
-        ]
+        keys = [(v.position != origin, self.travel_time(v.position, origin), v.index) for v in self.free]
         return keys.index(min(keys))
 
     def review(self, vehicle: Vehicle) -> None:
@@ -103,7 +97,7 @@ class OneCallAtATime(Permit):
 
 
 class Vehicle(Machine, Holder):
-    def __init__(self, transporter: Transporter, equipment: Equipment) -> None:
+    def __init__(self, transporter: Fleet, equipment: Equipment) -> None:
         super().__init__(equipment)
         self.transporter, self.place, self.shut, self.task = transporter, None, False, _FREE
         self.position = equipment.name  # Or where it is going. At first it is somewhere else than any part.
@@ -134,13 +128,12 @@ class Vehicle(Machine, Holder):
 
     def go_to(self, destination: str, draw: Draw | None) -> None:
         """Run there empty. `draw` gives a time that is spent even if it is there."""
-        transporter, origin, time = self.transporter, self.position, 0.0
-        if draw is not None or origin != destination:
-            draw = draw or transporter.empty
-            time = transporter.travel_time(origin, destination) if draw is None else draw()
+        if draw is None and self.position != destination:
+            draw = self.transporter.empty
+        time = self.transporter.travel_time(self.position, destination) if draw is None else draw()
         self.task, self.position = _EMPTY_RUN, destination
         if time:
-            self.work(time, transporter.need)
+            self.work(time, self.transporter.need)
         else:
             self.done()
 
@@ -166,14 +159,12 @@ class Vehicle(Machine, Holder):
             part.put(self)
 
     def receive(self, part: Part) -> None:
-        step, transporter, origin = part.step, self.transporter, self.position
+        draw = part.step.carry or self.transporter.loaded
+        time = self.transporter.travel_time(self.position, part.berth.name) if draw is None else draw()
         self.task, self.position = _LOADED_RUN, part.berth.name
-        draw = step.carry or transporter.loaded
-        self.work(
-            transporter.travel_time(origin, self.position) if draw is None else draw(), transporter.need
-        )
-        if step.is_followed:
-            step.previous.notify()
+        self.work(time, self.transporter.need)
+        if part.step.is_followed:
+            part.step.previous.notify()
 
     def release(self, part: Part) -> None:
         self._part, self.task = None, _FREE

@@ -9,9 +9,6 @@ class Floor(Holder):
     def __init__(self, name: str) -> None:
         self.name, self.place, self.index, self.rejects, self.shut = name, None, 0, 0, False
 
-    def receive(self, part: Part) -> None:
-        part.line_up()
-
 
 def admit(part: Part) -> None:
     step = part.step
@@ -40,29 +37,18 @@ def dismiss(part: Part) -> None:
         tracer.end_stay(part)
 
 
-def finish(part: Part) -> None:
-    """It has come to its last storage."""
-    step = part.step
-    if step.product is not None and not step.route:
-        step.books.finish(step.product, step.flow.clock.now - part.entered)
-        if part.gaps:
-            step.books.close_chains(part.gaps)
-    dismiss(part)
-    step.flow.release.count_out(part, 1)
-
-
 def passes(part: Part) -> bool:
     """The work on it is done. Says whether it goes on; if not, it has been scrapped or sent back."""
     step = part.step
-    if step.chance is not None:
+    if step.quality_draw is not None:
         settings = step.stage.step
-        chance = step.chance() - settings.scrap
+        chance = step.quality_draw() - settings.scrap
         if chance < 0:
             scrap(part)
             return False
         if step.rework is not None and settings.rework and chance < settings.rework.share:
             part.holder.rejects += 1
-            _rework(part, step.rework)
+            send_back(part, step.rework, may_stay=True)
             return False
     for permit in step.earns:
         permit.commit(part)
@@ -74,32 +60,28 @@ def scrap(part: Part) -> None:
     part.holder.rejects += 1
     for permit in part.permits:
         permit.refund()
-    step.books.scrap([step.kind, *part.joined], None if step.route else step.product)
+    step.books.scrapped += 1
+    for kind in [step.kind, *part.joined]:
+        step.books.scrapped_parts[kind] = step.books.scrapped_parts.get(kind, 0) + 1
+    if step.product is not None and not step.route:
+        step.product.scrapped += 1
     dismiss(part)
     part.holder.release(part)
     step.flow.release.replace(part)
     step.flow.disturb()
 
 
-def _rework(part: Part, step: Step) -> None:
+def send_back(part: Part, step: Step, *, may_stay: bool = False) -> None:
+    """It is to come to this step again. Until then it waits on the floor, unless it can stay where it is."""
     place = part.holder.place
-    if place is not None and place.keeps_rework and place in step.sites:
-        _put_before(part, step, part.holder)
-        part.line_up()
-    else:
-        send_back(part, step)
-
-
-def send_back(part: Part, step: Step) -> None:
-    """It is to come to this step again, and waits on the floor until then."""
-    part.withdraw()
-    floor = Floor(part.holder.name)
-    _put_before(part, step, floor)
-    part.put(floor)
-
-
-def _put_before(part: Part, step: Step, holder: Holder) -> None:
+    stays = may_stay and place is not None and place.keeps_rework and place in step.sites
+    if not stays:
+        part.withdraw()
+    holder = part.holder if stays else Floor(part.holder.name)
     step.uncontested = None  # It now has parts from two origins.
     step.previous.follow(part, holder)
     part.step = step.previous
     step.flow.disturb()
+    if not stays:
+        part.put(holder)
+    part.line_up()

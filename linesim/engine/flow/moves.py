@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections import deque
-from math import inf
+from math import exp, inf, log
+from typing import Any, Final
 
 from mypy_extensions import trait
 
-from linesim.engine.clock.streams import Draw
-from linesim.engine.clock.timers import PLACES, WORK, Decision, ticks
-from linesim.engine.flow.workpiece import Workpiece
+from linesim.engine.clock.streams import Streams
+from linesim.engine.clock.timers import PLACES, SECOND, WORK, Decision, ticks
 from linesim.engine.plan.route import Stage
 from linesim.engine.records.books import Books, ProductTotals
+from linesim.joining.recipe import Dismantling
+from linesim.joining.selection.matching import Pair
+
+_EMPTY: Final[dict[str, Any]] = {}
 
 
 @trait
@@ -74,11 +78,6 @@ class Place:
             if queue.parts:
                 queue.schedule()
 
-    def announce(self) -> None:
-        """Something other than a move has changed here, such as a stop."""
-        for step in self.entries:
-            step.wake()
-
 
 class Permit:
     """A condition on a move besides room. If it refuses, it must `wake` when its answer may have changed."""
@@ -108,7 +107,7 @@ class Transport(Decision):
         """The part's `berth` has been reserved for it."""
 
 
-class Release:
+class ReleaseControl:
     """What lets parts into a cell, as the flow sees it."""
 
     def launch(self, part: Part) -> None:
@@ -126,14 +125,12 @@ class Flow(Decision):
 
     def __init__(self, books: Books) -> None:
         super().__init__(books.clock, PLACES)
-        self.books, self.release = books, Release()
+        self.books, self.release = books, ReleaseControl()
         self.inside: dict[Part, None] = {}  # Every part that is in the line, or is being fetched.
         self.woken: list[Queue] = []
         self.tickets = 0
-        self.calm_until = inf
-        """Until then something is sure to be going on, so nobody need look for a standstill."""
-        self.disturbances = 0
-        """How often scrap, rework or a reheat has upset the order that the line was planned for."""
+        self.calm_until = inf  # Until then something is sure to go on, so nobody need look for a standstill.
+        self.disturbances = 0  # How often scrap, rework or a reheat has upset the planned order.
 
     def disturb(self) -> None:
         self.disturbances += 1
@@ -150,14 +147,10 @@ class Step:
 
     __slots__ = ("__dict__", "has_extras", "is_followed", "next", "places", "queue", "time", "uncontested")
 
-    def __init__(self, stage: Stage, flow: Flow, time: Draw) -> None:
-        self.stage, self.flow, self.books, self.time = stage, flow, flow.books, time
-        self.kind: str = stage.route.part
-        self.route: int = stage.route.number
-        self.index: int = stage.index
-        self.turn: int = stage.turn
-        self.is_hot: bool = stage.hot
-        self.ends_component: bool = stage.ends_component
+    def __init__(self, stage: Stage, flow: Flow, streams: Streams, name: tuple[object, ...]) -> None:
+        self.stage, self.flow, self.books, settings = stage, flow, flow.books, stage.step
+        self.kind, self.route, self.index = stage.route.part, stage.route.number, stage.index
+        self.turn, self.is_hot, self.ends_component = stage.turn, stage.hot, stage.ends_component
         self.planned_move, self.planned_work = ticks(stage.planned_move), ticks(stage.planned_work)
         self.planned_end = 0.0
         self.product: ProductTotals | None = flow.books.products.get(self.kind)
@@ -165,11 +158,13 @@ class Step:
         self.sites: list[Place] = []  # The equipment that it is at.
         self.places: list[Place] = []  # What lets a part come here: its sites, or the mates that wait there.
         self.via: Transport | None = None
-        self.carry: Draw | None = None
-        self.grip: Draw | None = None
-        self.chance: Draw | None = None
+        self.time = streams.times(settings.time, "time", *name)
+        self.carry = streams.times(settings.carry, "carry", *name) if settings.carry else None
+        self.grip = streams.times(settings.grip, "grip", *name) if settings.grip else None
+        self.quality_draw = streams.uniform("quality", *name) if settings.scrap or settings.rework else None
         self.rework: Step | None = None
-        self.cool_to: float | None = None
+        ambient = flow.books.scenario.shop.ambient
+        self.cool_to: float | None = None if settings.cool_to is None else settings.cool_to - ambient
         self.permits: list[Permit] = []
         self.earns: list[Permit] = []  # Committed when a part has passed this step.
         self.watchers: list[Permit] = []  # Woken when a part moves or gets ready here.
@@ -177,7 +172,7 @@ class Step:
         self.queue = Queue(self, None)  # The first of them.
         self.uncontested: Place | None = None  # Its place, if nobody else can ask for that.
         self.has_extras = True  # Coming here takes more than a hand-over.
-        self.has_outcome = self.is_followed = False
+        self.has_outcome, self.is_followed = self.quality_draw is not None, False
         self.parts: dict[Part, None] = {}  # Those here or on their way. Kept only if it has `watchers`.
 
     def queue_from(self, origin: object) -> Queue:
@@ -258,14 +253,27 @@ class Queue(Decision):
             place.grant(parts.popleft(), self.step)
 
 
-class Part(Workpiece):
+class Part:
+    """The defaults are shared, which makes a plain part cheap. So replace them, and never change them."""
+
     base: Part | None = None  # The part that a component is meant for.
-    served: int = 0
-    """A bit for each branch of its route whose component it has been given, or whose part it has freed."""
+    served: int = 0  # A bit for each branch of its route whose component it has got, or whose part it freed.
     permits: tuple[Permit, ...] = ()
     expected: float = 0.0  # When its present step should end, if all goes to plan.
     granted: int = 0
     queued: int = 0  # Serial numbers of its last grant and of its last wait, which tell who came first.
+    # What it carries with it: whatever has been joined to it, its sizes, and its temperature.
+    joined: tuple[str, ...] = ()
+    last_join: Stage | None = None
+    pairs: dict[str, Pair] = _EMPTY
+    dismantlings: dict[str, Dismantling] = _EMPTY
+    gaps: dict[str, float] = _EMPTY
+    treated_at: Stage | None = None  # Where it was heated or cooled for its next joint.
+    treated_to: float = 0.0
+    reheats: int = 0
+    decay: float = 0.0  # The share of its rise that it loses in a second.
+    _rise: float = 0.0
+    _stamp: float = 0.0
 
     def __init__(self, step: Step, holder: Holder, rank: float) -> None:
         self.step = step  # The step at which it is, or to which it is on its way.
@@ -290,15 +298,13 @@ class Part(Workpiece):
     def line_up(self) -> None:
         """The same, but it moves only after the present event."""
         step = self.step.next
-        if step.uncontested is None:
+        queue, place = step.queue, step.uncontested
+        if place is None:
             queue = step.queue_from(self.holder.place or self.holder.name)
             self.queued = step.flow.tickets = step.flow.tickets + 1
-            queue.parts.append(self)
+        queue.parts.append(self)
+        if place is None or place.has_room:
             queue.schedule()
-        else:
-            step.queue.parts.append(self)
-            if step.uncontested.has_room:
-                step.queue.schedule()
         if step.is_followed or step.flow.clock.now >= step.flow.calm_until:
             step.notify()
 
@@ -317,3 +323,14 @@ class Part(Workpiece):
         if (tracer := self.step.books.tracer) is not None:
             tracer.stay(self, self.step.kind, holder.name, holder.index)
         holder.receive(self)
+
+    def rise_at(self, time: float) -> float:
+        """Kelvin over ambient, if nothing but the air acts on it until then."""
+        return self._rise * exp(self.decay * (self._stamp - time) / SECOND) if self._rise else 0.0
+
+    def set_rise(self, now: float, rise: float, decay: float) -> None:
+        self._rise, self._stamp, self.decay = rise, now, decay
+
+    def time_to_cool(self, now: float, rise: float) -> float:
+        present = self.rise_at(now)
+        return ticks(log(present / rise) / self.decay) if present > rise and self.decay else 0.0
