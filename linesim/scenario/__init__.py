@@ -1,6 +1,5 @@
 """Reading and validating scenarios and the tables that they name."""
 
-from linesim.scenario.loading.reading import from_mapping, load
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.loading.scenario import Scenario, from_mapping, load
 
 __all__ = ["Scenario", "from_mapping", "load"]

@@ -10,6 +10,7 @@ import pytest
 
 from linesim.cli import main
 from linesim.scenario import load
+from linesim.scenario.schema.equipment import TYPES
 from linesim.scenario.schema.json_schema import strict_schema
 
 ROOT = Path(__file__).parents[2]
@@ -77,7 +78,7 @@ def likely(schema, names, rng):
 
 def add_a_key(data, rng):
     maps = [(data.setdefault(name.lower(), {}), name) for name in ("Shop", "Costs")]
-    maps += [(item, item["type"].title()) for item in data["equipment"].values()]
+    maps += [(item, TYPES[item["type"]].__name__) for item in data["equipment"].values()]
     maps += [(joint, "Joint") for joint in data.get("joints", {}).values()] * 3
     maps += [(step, "RouteStep") for route in data["routes"].values() for step in route[1:-1]]
     maps += [(data.setdefault("release", {}).setdefault(rng.choice(list(data["routes"])), {}), "Release")]

@@ -3,13 +3,13 @@
 from linesim.scenario.checks import assemblies, fits, moves, names, run_limits, steps, unused_keys
 from linesim.scenario.checks.names import Routes
 from linesim.scenario.field_errors import FieldError, KeyPath
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.base import keys_of
 from linesim.scenario.schema.routes import RouteStep
 
 
 def cross_check(
-    draft: Scenario, routes: Routes, spoiled: set[KeyPath]
+    draft: ScenarioModel, routes: Routes, spoiled: set[KeyPath]
 ) -> tuple[list[FieldError], list[FieldError]]:
     """The faults of `draft`, and the remarks on what is allowed but has no effect.
 
@@ -33,7 +33,7 @@ def cross_check(
     return list(run_limits.of_line(draft)), list(unused_keys.without_effect(draft))
 
 
-def _can_be_traced(draft: Scenario) -> bool:
+def _can_be_traced(draft: ScenarioModel) -> bool:
     """Whether every route was read, and every place and joint on it is known."""
     typed = draft.source.data.get("routes")
     if not isinstance(typed, dict) or typed.keys() != draft.routes.keys():

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from linesim.scenario.checks.names import each_step
 from linesim.scenario.field_errors import FieldError, listed
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 
 
-def faults(draft: Scenario) -> list[FieldError]:
+def faults(draft: ScenarioModel) -> list[FieldError]:
     found = [*_loose_ends(draft), *_repeated(draft)]
     return found or [*_of_services(draft), *_of_release(draft), *_of_chains(draft)]
 
 
-def _loose_ends(draft: Scenario) -> Iterator[FieldError]:
+def _loose_ends(draft: ScenarioModel) -> Iterator[FieldError]:
     flow = draft.flow
     joined, freed = set(flow.incoming.values()), set(flow.freed.values())
     for part in flow.components:
@@ -38,7 +38,7 @@ def _loose_ends(draft: Scenario) -> Iterator[FieldError]:
             )
 
 
-def _repeated(draft: Scenario) -> Iterator[FieldError]:
+def _repeated(draft: ScenarioModel) -> Iterator[FieldError]:
     for part, route in draft.routes.items():
         last: dict[str, tuple[str, int]] = {}
         for index, step in enumerate(route):
@@ -54,7 +54,7 @@ def _repeated(draft: Scenario) -> Iterator[FieldError]:
                 last[joint] = key, index
 
 
-def _of_services(draft: Scenario) -> Iterator[FieldError]:
+def _of_services(draft: ScenarioModel) -> Iterator[FieldError]:
     """A seat cannot be measured or ground once it is covered."""
     joined = {(host, joint): index for host, index, joint in reversed(draft.flow.incoming)}
     for part, index, step in each_step(draft.routes):
@@ -65,7 +65,7 @@ def _of_services(draft: Scenario) -> Iterator[FieldError]:
                     yield FieldError(("routes", part, index, key), cause, "Move this step before the join.")
 
 
-def _of_release(draft: Scenario) -> Iterator[FieldError]:
+def _of_release(draft: ScenarioModel) -> Iterator[FieldError]:
     for part, release in draft.release.items():
         if part in draft.flow.freed_parts:
             yield FieldError(
@@ -79,7 +79,7 @@ def _of_release(draft: Scenario) -> Iterator[FieldError]:
             yield FieldError(("release", part, "every"), cause, "Keep `every` or the orders.")
 
 
-def _of_chains(draft: Scenario) -> Iterator[FieldError]:
+def _of_chains(draft: ScenarioModel) -> Iterator[FieldError]:
     for name, chain in draft.chains.items():
         path, known = ("chains", name, "joints"), [joint for joint in chain.joints if joint in draft.joints]
         if plain := [joint for joint in known if not draft.joints[joint].has_physics]:
@@ -92,7 +92,7 @@ def _of_chains(draft: Scenario) -> Iterator[FieldError]:
             )
 
 
-def _joints_in(draft: Scenario, part: str) -> set[str]:
+def _joints_in(draft: ScenarioModel, part: str) -> set[str]:
     """The joints made for one `part`, in its components too."""
     joints = set()
     for index, step in enumerate(draft.routes[part]):

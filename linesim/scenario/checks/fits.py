@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from linesim.scenario.field_errors import FieldError, KeyPath, listed
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.parsing.units import LENGTH, show
 from linesim.scenario.schema.joints import Joint, limits_of
 from linesim.scenario.schema.parts import PlainPart, Ring, Shaft, Wheel
@@ -13,7 +13,7 @@ _LARGEST_STRAIN = 0.03
 """Ten times what the tightest ISO fits ask of a usual bore; more is a slip of the unit."""
 
 
-def faults(draft: Scenario, spoiled: set[KeyPath]) -> Iterator[FieldError]:
+def faults(draft: ScenarioModel, spoiled: set[KeyPath]) -> Iterator[FieldError]:
     declared = {*draft.source.names("parts"), *draft.source.names("routes")}
     for name, joint in draft.joints.items():
         sound = not spoiled & {("parts",), ("parts", joint.outer), ("parts", joint.inner)}
@@ -21,7 +21,7 @@ def faults(draft: Scenario, spoiled: set[KeyPath]) -> Iterator[FieldError]:
             yield from (fault.under("joints", name) for fault in _of_joint(draft, joint))
 
 
-def _of_joint(draft: Scenario, joint: Joint) -> Iterator[FieldError]:
+def _of_joint(draft: ScenarioModel, joint: Joint) -> Iterator[FieldError]:
     outer, inner = draft.parts.get(joint.outer), draft.parts.get(joint.inner)
     if isinstance(outer, Shaft):
         hint = "Swap `outer` and `inner`, or describe the part with the bore as a ring."

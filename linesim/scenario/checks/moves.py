@@ -6,7 +6,7 @@ from typing import NamedTuple
 from linesim.scenario.checks.names import Routes, each_step
 from linesim.scenario.field_errors import FieldError, KeyPath, listed
 from linesim.scenario.model.routing import passed_over
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.equipment import Move, Transporter
 from linesim.scenario.schema.routes import RouteStep
 
@@ -23,7 +23,7 @@ class _Trip(NamedTuple):
         return move.part == self.part and move.to in self.step.at and move.start in (None, *self.origins)
 
 
-def faults(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[FieldError]:
+def faults(draft: ScenarioModel, routes: Routes, spoiled: set[KeyPath]) -> Iterator[FieldError]:
     trips: dict[str, list[_Trip]] = {}
     for part, index, step in each_step(routes):
         origins = _origins(routes, part, index) if step.via else []
@@ -58,7 +58,7 @@ def _origins(routes: Routes, part: str, index: int) -> list[str]:
 
 
 def _of_times(
-    draft: Scenario, name: str, transporter: Transporter, trips: list[_Trip]
+    draft: ScenarioModel, name: str, transporter: Transporter, trips: list[_Trip]
 ) -> Iterator[FieldError]:
     unloaded = [] if transporter.loaded else [trip for trip in trips if not trip.step.carry]
     has_empty = transporter.empty or (transporter.program and all(move.empty for move in transporter.program))
@@ -85,7 +85,9 @@ def _of_times(
             yield FieldError(("equipment", place), cause, "Add one, as in `position: [4 m, 2.5 m]`.")
 
 
-def _of_program(draft: Scenario, name: str, program: list[Move], trips: list[_Trip]) -> Iterator[FieldError]:
+def _of_program(
+    draft: ScenarioModel, name: str, program: list[Move], trips: list[_Trip]
+) -> Iterator[FieldError]:
     known = [move for move in program if move.part in draft.routes and move.to in draft.equipment]
     strays = [move for move in known if not any(trip.is_made_by(move) for trip in trips)]
     for index, move in enumerate(program):

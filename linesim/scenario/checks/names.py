@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from linesim.scenario import limits
 from linesim.scenario.field_errors import FieldError, KeyPath, did_you_mean, listed, suggestion
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.equipment import TYPES, Equipment, Transporter
 from linesim.scenario.schema.parts import material_key
 from linesim.scenario.schema.routes import RouteStep
@@ -20,7 +20,7 @@ def each_step(routes: Routes) -> Iterator[tuple[str, int, RouteStep]]:
         yield from ((part, index, step) for index, step in enumerate(route) if step)
 
 
-def unknown(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[FieldError]:
+def unknown(draft: ScenarioModel, routes: Routes, spoiled: set[KeyPath]) -> Iterator[FieldError]:
     names = _Names(draft, spoiled)
     for part, index, step in each_step(routes):
         yield from names.in_step(("routes", part, index), step)
@@ -39,7 +39,7 @@ def unknown(draft: Scenario, routes: Routes, spoiled: set[KeyPath]) -> Iterator[
 
 
 class _Names:
-    def __init__(self, draft: Scenario, spoiled: set[KeyPath]) -> None:
+    def __init__(self, draft: ScenarioModel, spoiled: set[KeyPath]) -> None:
         self.draft, self.spoiled = draft, spoiled
         sections = ("equipment", "joints", "routes", "parts", "materials")
         self.typed = {section: dict.fromkeys(draft.source.names(section)) for section in sections}

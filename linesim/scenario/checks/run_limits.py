@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from linesim.scenario import limits
 from linesim.scenario.field_errors import FieldError, KeyPath
 from linesim.scenario.model.routing import all_steps, carry_time, incoming, passed_over, release_of
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.parsing.units import POWER, TIME, show
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.equipment import Conveyor, Storage
@@ -17,7 +17,7 @@ _BY_THE_MODEL = 1.0
 """Stands for a time that the thermal model will give, which is more than 0."""
 
 
-def of_limits(draft: Scenario, spoiled: set[KeyPath]) -> Iterator[FieldError]:
+def of_limits(draft: ScenarioModel, spoiled: set[KeyPath]) -> Iterator[FieldError]:
     """What can be told from a part of the scenario."""
     if (units := sum(item.count for item in draft.equipment.values())) > limits.ALL_UNITS_OF_EQUIPMENT:
         cause = f"the counts add up to {units} units of equipment."
@@ -31,7 +31,7 @@ def of_limits(draft: Scenario, spoiled: set[KeyPath]) -> Iterator[FieldError]:
     yield from _of_power(draft)
 
 
-def of_line(scenario: Scenario) -> Iterator[FieldError]:
+def of_line(scenario: ScenarioModel) -> Iterator[FieldError]:
     """What needs the whole scenario to be sound."""
     run = scenario.run
     span = (run.duration or 0) + (0 if run.warmup == "auto" else run.warmup)
@@ -51,7 +51,7 @@ def _too_many(path: KeyPath, events: str) -> FieldError:
     return FieldError(path, f"the run would have too many {events}.", hint.replace("e+0", "e"))
 
 
-def _of_dates(draft: Scenario) -> Iterator[FieldError]:
+def _of_dates(draft: ScenarioModel) -> Iterator[FieldError]:
     calendars: dict[KeyPath, object] = {("calendar",): draft.calendar}
     calendars |= {("equipment", name, "calendar"): item.calendar for name, item in draft.equipment.items()}
     for path, calendar in calendars.items() if draft.run.start is None else ():
@@ -60,7 +60,7 @@ def _of_dates(draft: Scenario) -> Iterator[FieldError]:
             yield FieldError((*path, "days_off"), "these are dates, but nothing dates the run.", hint)
 
 
-def _of_power(draft: Scenario) -> Iterator[FieldError]:
+def _of_power(draft: ScenarioModel) -> Iterator[FieldError]:
     """The power of idle equipment, conveyors and crews is always kept free; the rest take turns."""
     if (limit := draft.shop.power_limit) is None:
         return
@@ -83,7 +83,7 @@ def _of_power(draft: Scenario) -> Iterator[FieldError]:
             yield FieldError(("equipment", name, "power"), cause, hint)
 
 
-def _of_product(scenario: Scenario, product: str, too_often: float) -> Iterator[FieldError]:
+def _of_product(scenario: ScenarioModel, product: str, too_often: float) -> Iterator[FieldError]:
     release, route = release_of(scenario, product), scenario.routes[product]
     if release.every or (scenario.orders and all(order.product != product for order in scenario.orders)):
         return
@@ -114,7 +114,7 @@ def _of_product(scenario: Scenario, product: str, too_often: float) -> Iterator[
         yield _too_many(("routes", product), f"units, one each {show(pace, TIME)}")
 
 
-def _supply(scenario: Scenario, route: list[RouteStep], times: list[float]) -> int:
+def _supply(scenario: ScenarioModel, route: list[RouteStep], times: list[float]) -> int:
     """A storage that only passed-over steps part from the supply serves as the supply itself."""
     supply = 0
     for index in range(1, len(route) - 1):
@@ -126,11 +126,11 @@ def _supply(scenario: Scenario, route: list[RouteStep], times: list[float]) -> i
     return supply
 
 
-def _is_endless(scenario: Scenario, step: RouteStep) -> bool:
+def _is_endless(scenario: ScenarioModel, step: RouteStep) -> bool:
     return math.isinf(_places(scenario, step))
 
 
-def _places(scenario: Scenario, step: RouteStep) -> float:
+def _places(scenario: ScenarioModel, step: RouteStep) -> float:
     """How many parts can be at this step at once."""
     places = 0.0
     for equipment in (scenario.equipment[name] for name in step.at):
@@ -143,11 +143,11 @@ def _places(scenario: Scenario, step: RouteStep) -> float:
     return places
 
 
-def _carrying(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
+def _carrying(scenario: ScenarioModel, before: RouteStep, step: RouteStep) -> float:
     return carry_time(scenario, step, before.at[0], step.at[0])
 
 
-def _least_time(scenario: Scenario, part: str, index: int) -> float:
+def _least_time(scenario: ScenarioModel, part: str, index: int) -> float:
     """The time that a step takes, with its move and the making of its components; 0 only if it is 0."""
     route = scenario.routes[part]
     step = route[index]

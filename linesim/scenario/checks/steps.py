@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from linesim.scenario.checks.names import Routes, each_step
 from linesim.scenario.field_errors import FieldError, listed, suggestion
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.equipment import Storage
 from linesim.scenario.schema.routes import RouteStep
@@ -21,7 +21,7 @@ _PLACES_FOR = {
 _WORK = ("time", "join", "split", "measure", "grind", "operator", "scrap", "rework", "cool_to")
 
 
-def faults(draft: Scenario, routes: Routes) -> Iterator[FieldError]:
+def faults(draft: ScenarioModel, routes: Routes) -> Iterator[FieldError]:
     named: dict[tuple[str, str | None], int] = {}
     for part, index, step in each_step(routes):
         found = [*_of_crew(draft, step), *_of_rework(routes[part], index, step)]
@@ -81,7 +81,7 @@ def _of_staying(before: RouteStep | None, step: RouteStep, kind: str) -> Iterato
         )
 
 
-def _of_passing_through(draft: Scenario, step: RouteStep) -> Iterator[FieldError]:
+def _of_passing_through(draft: ScenarioModel, step: RouteStep) -> Iterator[FieldError]:
     for name in step.at:
         place = draft.equipment.get(name)
         if (
@@ -95,7 +95,7 @@ def _of_passing_through(draft: Scenario, step: RouteStep) -> Iterator[FieldError
             )
 
 
-def _of_crew(draft: Scenario, step: RouteStep) -> Iterator[FieldError]:
+def _of_crew(draft: ScenarioModel, step: RouteStep) -> Iterator[FieldError]:
     crew = draft.equipment.get(step.operator or "")
     if crew and crew.type == "crew" and step.operators > crew.count:
         cause = f'this step needs {step.operators} operators at once, but "{step.operator}" has {crew.count}.'

@@ -5,21 +5,21 @@ from collections.abc import Iterator
 from linesim.scenario.checks.names import each_step
 from linesim.scenario.field_errors import FieldError
 from linesim.scenario.model.routing import release_of
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.parsing.units import LENGTH, show
 from linesim.scenario.schema.equipment import Cooler, Equipment, Furnace, Storage
 
 _IDLE_KEYS = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup", "position")}
 
 
-def without_effect(scenario: Scenario) -> Iterator[FieldError]:
+def without_effect(scenario: ScenarioModel) -> Iterator[FieldError]:
     for check in (_of_joints, _of_orders, _of_parts, _of_places, _of_steps):
         yield from check(scenario)
     if scenario.run.given("max_replications") and not scenario.run.precision:
         yield FieldError(("run", "max_replications"), "this has no effect without `precision`.")
 
 
-def _of_parts(scenario: Scenario) -> Iterator[FieldError]:
+def _of_parts(scenario: ScenarioModel) -> Iterator[FieldError]:
     in_joints = {part for joint in scenario.joints.values() for part in (joint.outer, joint.inner)}
     for name, part in scenario.parts.items():
         if name not in scenario.routes and name not in in_joints:
@@ -28,7 +28,7 @@ def _of_parts(scenario: Scenario) -> Iterator[FieldError]:
             yield FieldError(("parts", name, "material"), "this has no effect on a part with no `shape`.")
 
 
-def _of_places(scenario: Scenario) -> Iterator[FieldError]:
+def _of_places(scenario: ScenarioModel) -> Iterator[FieldError]:
     buffers = {at for route in scenario.routes.values() for step in route[1:-1] for at in step.at}
     buffers |= {scenario.routes[part][0].at[0] for part, release in scenario.release.items() if release.every}
     ends = {at for route in scenario.routes.values() for step in (route[0], route[-1]) for at in step.at}
@@ -37,7 +37,7 @@ def _of_places(scenario: Scenario) -> Iterator[FieldError]:
         yield from (fault.under("equipment", name) for fault in found)
 
 
-def _of_steps(scenario: Scenario) -> Iterator[FieldError]:
+def _of_steps(scenario: ScenarioModel) -> Iterator[FieldError]:
     """Rework may bring a part to a named step from elsewhere."""
     for part, index, step in each_step(scenario.routes):
         stays = len(step.at) == 1 and scenario.routes[part][index - 1].at == step.at
@@ -46,7 +46,7 @@ def _of_steps(scenario: Scenario) -> Iterator[FieldError]:
             yield FieldError(("routes", part, index, "via"), cause)
 
 
-def _of_joints(scenario: Scenario) -> Iterator[FieldError]:
+def _of_joints(scenario: ScenarioModel) -> Iterator[FieldError]:
     used = {joint for _, _, joint in (*scenario.flow.incoming, *scenario.flow.freed)}
     for name, joint in scenario.joints.items():
         if name not in used:
@@ -71,7 +71,7 @@ def _of_equipment(equipment: Equipment, only_an_end: bool) -> Iterator[FieldErro
         yield FieldError(("max_wait",), "this has no effect without a `batch` of more than 1.")
 
 
-def _of_orders(scenario: Scenario) -> Iterator[FieldError]:
+def _of_orders(scenario: ScenarioModel) -> Iterator[FieldError]:
     ordered = {order.product for order in scenario.orders}
     for product in scenario.flow.products if ordered else ():
         if product not in ordered and not release_of(scenario, product).every:

@@ -3,50 +3,50 @@
 import math
 from collections.abc import Iterator
 
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.equipment import Transporter
 from linesim.scenario.schema.routes import Release, RouteStep
 
 
-def products(scenario: Scenario) -> list[str]:
+def products(scenario: ScenarioModel) -> list[str]:
     """The routes that make units, in the file's order."""
     return list(scenario.flow.products)
 
 
-def all_steps(scenario: Scenario) -> Iterator[RouteStep]:
+def all_steps(scenario: ScenarioModel) -> Iterator[RouteStep]:
     return (step for route in scenario.routes.values() for step in route)
 
 
-def release_of(scenario: Scenario, part: str) -> Release:
+def release_of(scenario: ScenarioModel, part: str) -> Release:
     return scenario.release.get(part) or Release()
 
 
-def units_to_make(scenario: Scenario) -> int:
+def units_to_make(scenario: ScenarioModel) -> int:
     """By `run.units` or the order list; 0 for a run that only ends with its time."""
     return scenario.run.units or sum(order.quantity for order in scenario.orders)
 
 
-def is_split(scenario: Scenario, joint: str) -> bool:
+def is_split(scenario: ScenarioModel, joint: str) -> bool:
     """Whether the line takes this joint apart; nothing is known of its sizes then."""
     return any(joint in step.split for step in all_steps(scenario))
 
 
-def timed_by_the_model(scenario: Scenario, equipment: str) -> bool:
+def timed_by_the_model(scenario: ScenarioModel, equipment: str) -> bool:
     """Whether some step at this heater, furnace or cooler has no `time` of its own."""
     return any(equipment in step.at and step.time is None for step in all_steps(scenario))
 
 
-def incoming(scenario: Scenario, host: str, index: int, joint: str) -> str:
+def incoming(scenario: ScenarioModel, host: str, index: int, joint: str) -> str:
     """The component whose route ends at this join."""
     return scenario.flow.incoming[host, index, joint]
 
 
-def freed(scenario: Scenario, host: str, index: int, joint: str) -> str:
+def freed(scenario: ScenarioModel, host: str, index: int, joint: str) -> str:
     """The part whose route starts at this split."""
     return scenario.flow.freed[host, index, joint]
 
 
-def assembly(scenario: Scenario, part: str, index: int) -> list[str]:
+def assembly(scenario: ScenarioModel, part: str, index: int) -> list[str]:
     """The parts that travel as `part` when it arrives at step `index`; two bearings are listed twice."""
     route = scenario.routes[part]
     joined: dict[str, int] = {}
@@ -64,21 +64,21 @@ def assembly(scenario: Scenario, part: str, index: int) -> list[str]:
     return parts
 
 
-def passed_over(scenario: Scenario, step: RouteStep) -> bool:
+def passed_over(scenario: ScenarioModel, step: RouteStep) -> bool:
     """Whether this is a measuring or grinding step that no joint's strategy needs."""
     measures = any(scenario.joints[joint].needs("measure") for joint in step.measure)
     grinds = any(scenario.joints[joint].needs("grind") for joint in step.grind)
     return bool(step.measure or step.grind) and not (measures or grinds)
 
 
-def equipment_of(scenario: Scenario, step: RouteStep) -> set[str]:
+def equipment_of(scenario: ScenarioModel, step: RouteStep) -> set[str]:
     """All that a step calls on, the crews that look after its equipment included."""
     names = {*step.at, *filter(None, (step.via, step.operator))}
     stops = [stop for name in names for stop in scenario.equipment[name].stops]
     return names | {stop.crew for stop in stops if stop.crew}
 
 
-def unused_equipment(scenario: Scenario) -> set[str]:
+def unused_equipment(scenario: ScenarioModel) -> set[str]:
     """What serves only steps that are passed over, and so is neither bought nor run."""
     spared: set[str] = set()
     needed: set[str] = set()
@@ -87,7 +87,7 @@ def unused_equipment(scenario: Scenario) -> set[str]:
     return spared - needed
 
 
-def carry_time(scenario: Scenario, step: RouteStep, origin: str, destination: str) -> float:
+def carry_time(scenario: ScenarioModel, step: RouteStep, origin: str, destination: str) -> float:
     """The mean loaded time of the move to `step`."""
     if step.via is None or origin == destination:
         return 0.0

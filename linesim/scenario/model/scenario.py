@@ -1,6 +1,5 @@
-"""A validated scenario."""
+"""The contents of a validated scenario."""
 
-import base64
 import copy
 import hashlib
 import json
@@ -10,12 +9,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from linesim.errors import InputError, Problem
+from linesim.errors import Problem
 from linesim.physics.materials import Material
 from linesim.scenario.field_errors import FieldError, KeyPath
-from linesim.scenario.model.document import Document, document_from
+from linesim.scenario.model.document import Document
 from linesim.scenario.model.part_flow import PartFlow, trace_flow
-from linesim.scenario.model.settings import Settings, apply_settings
 from linesim.scenario.parsing.yaml_syntax import yaml_text
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.chains import Chain
@@ -26,13 +24,15 @@ from linesim.scenario.schema.orders import Order
 from linesim.scenario.schema.parts import Part, Ring, Shop, Wheel, material_key
 from linesim.scenario.schema.routes import Release, RouteStep
 from linesim.scenario.schema.run import Run
-from linesim.scenario.schema.scenario_file import FORMAT
 from linesim.scenario.tables.data_files import DataFiles
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Scenario:
-    """A line and how to run it, in SI units. It needs no file on disk, and is never changed."""
+class ScenarioModel:
+    """The contents of a scenario, in SI units, as the checks read them.
+
+    Users receive the subclass `Scenario`, which adds the methods that validate again.
+    """
 
     name: str
     shop: Shop
@@ -103,31 +103,3 @@ class Scenario:
     def problem(self, path: KeyPath, cause: str, hint: str = "") -> Problem:
         """A problem at the file and line of the key `path`."""
         return self.source.problem(FieldError(path, cause, hint))
-
-    def with_settings(self, settings: Settings) -> "Scenario":
-        """A scenario with these values changed, validated anew. Raises InputError."""
-        return _validated(apply_settings(self.source, settings), self.folder, self.files.used, self.name)
-
-    def stored(self) -> dict[str, Any]:
-        """All that `from_stored` needs, as JSON holds it."""
-        files = {name: base64.b64encode(content).decode() for name, content in self.files.used.items()}
-        return {"format": FORMAT, "name": self.name, "document": self.document, "files": files}
-
-    @staticmethod
-    def from_stored(stored: Mapping[str, Any]) -> "Scenario":
-        """Reads nothing from disk. Raises InputError."""
-        try:
-            if stored["format"] != FORMAT or "extends" in stored["document"]:
-                raise ValueError
-            files = {name: base64.b64decode(content) for name, content in stored["files"].items()}
-            document, name = document_from(stored["document"], Path()), str(stored["name"])
-        except (KeyError, TypeError, ValueError, AttributeError):
-            cause = f"the saved scenario is damaged, or is not in format {FORMAT}."
-            raise InputError(Problem(cause, "Run the scenario again.")) from None
-        return _validated(document, None, files, name)
-
-
-def _validated(document: Document, folder: Path | None, files: Mapping[str, bytes], name: str) -> Scenario:
-    from linesim.scenario.loading.reading import validate
-
-    return validate(document, DataFiles(folder, files), name)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -23,9 +23,6 @@ from pydantic_core import ErrorDetails, core_schema
 from linesim.scenario.field_errors import BadValueError, FieldError, listed, nearest, shown, suggestion
 from linesim.scenario.parsing.units import TIME, Dimension
 from linesim.scenario.tables.data_files import DataFiles
-
-if TYPE_CHECKING:
-    from linesim.scenario.schema.parts import Part
 
 M = TypeVar("M", bound="Model")
 Reader = Callable[[Any, ValidationInfo], Any]
@@ -52,7 +49,7 @@ class ReadingContext:
 
     files: DataFiles = field(default_factory=DataFiles)
     warnings: list[str] = field(default_factory=list)
-    parts: Mapping[str, "Part"] = field(default_factory=dict)
+    bores: Mapping[str, float] = field(default_factory=dict)  # of the rings and wheels, by name
     dimension: Dimension = TIME  # of the distribution being read
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import TypeAdapter, ValidationInfo, model_validator
 
@@ -265,7 +265,9 @@ class Crew(_NeverWorking):
 
 
 Equipment = Storage | Machine | Heater | Furnace | Cooler | Stand | Conveyor | Transporter | Crew
-TYPES: dict[str, type[Equipment]] = {model.__name__.lower(): model for model in Equipment.__args__}
+TYPES: dict[str, type[Equipment]] = {
+    get_args(model.model_fields["type"].annotation)[0]: model for model in get_args(Equipment)
+}
 
 
 def _read_equipment(value: object, info: ValidationInfo) -> Equipment:

@@ -12,7 +12,6 @@ from linesim.scenario.field_errors import LOOK_ALIKES, BadValueError, FieldError
 from linesim.scenario.parsing import units
 from linesim.scenario.parsing.numbers import NUMBER
 from linesim.scenario.schema.base import Model, folded, key, read_by, reading_of
-from linesim.scenario.schema.parts import Ring, Wheel
 from linesim.scenario.schema.sizes import Sizes, TypedSizes
 from linesim.scenario.schema.values import (
     GAP,
@@ -147,11 +146,10 @@ def _read_sizes(value: object, info: ValidationInfo) -> Sizes:
     """Sizes are told from deviations, and mm from µm, by the joint's limits."""
     typed = TypedSizes.read(value, info)
     reading, joint = reading_of(info), info.data
-    outer = reading.parts.get(joint.get("outer", ""))
-    if not isinstance(outer, Ring | Wheel):
+    if (bore := reading.bores.get(joint.get("outer", ""))) is None:
         return Sizes()  # The joint's own fault is reported by the cross-checks.
     try:
-        limits = limits_of(outer.bore, joint.get("fit"), joint.get("interference"))
+        limits = limits_of(bore, joint.get("fit"), joint.get("interference"))
     except ValueError:
         return Sizes()
     return typed.deviations(limits.diameter, max(map(abs, (*limits.hole, *limits.shaft))), reading)

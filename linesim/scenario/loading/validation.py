@@ -1,11 +1,9 @@
-"""From a file, or from a script's dict, to a validated scenario."""
+"""Validate a document, and build a scenario from it."""
 
 import datetime as dt
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import fields, replace
-from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from linesim.errors import InputError, Problem
 from linesim.physics.materials import BUILT_IN, Material
@@ -13,47 +11,35 @@ from linesim.scenario import limits
 from linesim.scenario.checks import cross_check
 from linesim.scenario.field_errors import BadValueError, FieldError, listed, suggestion
 from linesim.scenario.loading.sections import Sections
-from linesim.scenario.model.document import Document, document_from, read_document
-from linesim.scenario.model.scenario import Scenario
-from linesim.scenario.model.settings import Settings, apply_settings
+from linesim.scenario.model.document import Document
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.base import ReadingContext
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.costs import Costs
 from linesim.scenario.schema.orders import read_orders
-from linesim.scenario.schema.parts import MaterialChanges, Shop, material_key
+from linesim.scenario.schema.parts import MaterialChanges, Ring, Shop, Wheel, material_key
 from linesim.scenario.schema.run import Run
 from linesim.scenario.tables.data_files import DataFiles
 
-
-def load(path: str | os.PathLike[str], set: Settings | None = ()) -> Scenario:
-    """Read a scenario. `set` changes values: {"run.seed": 2}, or ["run.seed=2"] as on the command line.
-
-    Raises InputError with every problem that was found.
-    """
-    path = Path(path)
-    document = apply_settings(read_document(path), set or ())
-    return validate(document, DataFiles(path.absolute().parent), path.stem)
+S = TypeVar("S", bound=ScenarioModel)
 
 
-def from_mapping(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Scenario:
-    """As `load`, from what the file would hold. Other files are named from `folder`."""
-    return validate(document_from(data, Path(folder)), DataFiles(Path(folder).absolute()), "Line")
-
-
-def validate(document: Document, files: DataFiles, default_name: str) -> Scenario:
+def validate(scenario_class: type[S], document: Document, files: DataFiles, default_name: str) -> S:
+    """Raises InputError with every problem that was found."""
     data, orders_path = _with_orders_on_top(document.data)
     reading = ReadingContext(files, list(document.warnings))
     sections = Sections(data, reading)
     sections.single("format")
     if ("format",) in sections.spoiled:  # Nothing else in a file of another format can be judged.
         raise _refusal(document, [fault for fault in sections.faults if fault.path == ("format",)])
-    reading.parts = sections.named("parts")
+    parts = sections.named("parts")
+    reading.bores = {name: part.bore for name, part in parts.items() if isinstance(part, Ring | Wheel)}
     steps = sections.routes()
-    draft = Scenario(
+    draft = scenario_class(
         name=sections.single("name", default_name),
         shop=sections.single("shop", Shop()),
         materials=_materials(sections),
-        parts=reading.parts,
+        parts=parts,
         joints=sections.named("joints"),
         equipment=sections.named("equipment"),
         routes={part: [step for step in route if step] for part, route in steps.items() if all(route)},
@@ -124,7 +110,7 @@ def _missing(material: MaterialChanges) -> list[str]:
     return [field.name for field in fields(Material) if field.name not in {*material.changes, "contraction"}]
 
 
-def _with_orders(draft: Scenario, sections: Sections) -> Scenario:
+def _with_orders(draft: S, sections: Sections) -> S:
     source, orders, start = sections.single("orders"), draft.orders, draft.run.start
     if source is not None:
         storages = {name for name, item in draft.equipment.items() if item.type == "storage"}
@@ -142,7 +128,7 @@ def _with_orders(draft: Scenario, sections: Sections) -> Scenario:
     return replace(draft, orders=orders, run=draft.run.completed(source is not None, start))
 
 
-def _dated(draft: Scenario) -> Scenario:
+def _dated(draft: S) -> S:
     """With the calendars' dates turned into days of the run."""
     start: dt.date | None = draft.run.start
     if start is None:

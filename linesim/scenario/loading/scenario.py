@@ -1,0 +1,59 @@
+"""The scenario that users receive, and the functions that read one from a file or a dict."""
+
+import base64
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from linesim.errors import InputError, Problem
+from linesim.scenario.loading.validation import validate
+from linesim.scenario.model.document import document_from, read_document
+from linesim.scenario.model.scenario import ScenarioModel
+from linesim.scenario.model.settings import Settings, apply_settings
+from linesim.scenario.schema.scenario_file import FORMAT
+from linesim.scenario.tables.data_files import DataFiles
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Scenario(ScenarioModel):
+    """A line and how to run it, in SI units. It needs no file on disk, and is never changed."""
+
+    def with_settings(self, settings: Settings) -> "Scenario":
+        """Return a new, validated scenario with these values changed. Raises InputError."""
+        document = apply_settings(self.source, settings)
+        return validate(Scenario, document, DataFiles(self.folder, self.files.used), self.name)
+
+    def stored(self) -> dict[str, Any]:
+        """Return all that `from_stored` needs, in a form that JSON can hold."""
+        files = {name: base64.b64encode(content).decode() for name, content in self.files.used.items()}
+        return {"format": FORMAT, "name": self.name, "document": self.document, "files": files}
+
+    @staticmethod
+    def from_stored(stored: Mapping[str, Any]) -> "Scenario":
+        """Rebuild a scenario from the result of `stored`, without reading any file. Raises InputError."""
+        try:
+            if stored["format"] != FORMAT or "extends" in stored["document"]:
+                raise ValueError
+            files = {name: base64.b64decode(content) for name, content in stored["files"].items()}
+            document, name = document_from(stored["document"], Path()), str(stored["name"])
+        except (KeyError, TypeError, ValueError, AttributeError):
+            cause = f"the saved scenario is damaged, or is not in format {FORMAT}."
+            raise InputError(Problem(cause, "Run the scenario again.")) from None
+        return validate(Scenario, document, DataFiles(None, files), name)
+
+
+def load(path: str | os.PathLike[str], set: Settings | None = ()) -> Scenario:
+    """Read a scenario. `set` changes values: {"run.seed": 2}, or ["run.seed=2"] as on the command line.
+
+    Raises InputError with every problem that was found.
+    """
+    path = Path(path)
+    document = apply_settings(read_document(path), set or ())
+    return validate(Scenario, document, DataFiles(path.absolute().parent), path.stem)
+
+
+def from_mapping(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Scenario:
+    """Build a scenario from a dict with the keys of a file. File names in it are relative to `folder`."""
+    return validate(Scenario, document_from(data, Path(folder)), DataFiles(Path(folder).absolute()), "Line")
