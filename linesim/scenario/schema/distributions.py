@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, ValidationInfo
 
+from linesim.physics import life
 from linesim.scenario.field_errors import BadValueError, FieldError
 from linesim.scenario.parsing.units import TIME, Dimension, parse_quantity
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, read_by, reading_of
@@ -192,7 +193,22 @@ class Triangular(_Ranged):
         )
 
 
-class Weibull(Distribution):
+class _Lifetime(Distribution):
+    """The keys of a distribution that `physics.life` implements."""
+
+    @property
+    def _life(self) -> life.Law:
+        raise NotImplementedError
+
+    @cached_property
+    def uncut_mean(self) -> float:
+        return self._life.mean
+
+    def draw(self, rng: np.random.Generator, n: int) -> Draws:
+        return self._life.draw(rng, n)
+
+
+class Weibull(_Lifetime):
     """Lives of parts that wear: survival is exp(−((t − location)/scale)^shape)."""
 
     dist: Literal["weibull"]
@@ -201,14 +217,11 @@ class Weibull(Distribution):
     location: Amount = key("The least value.", 0)
 
     @property
-    def uncut_mean(self) -> float:
-        return self.location + self.scale * math.gamma(1 + 1 / self.shape)
-
-    def draw(self, rng: np.random.Generator, n: int) -> Draws:
-        return self.location + self.scale * rng.weibull(self.shape, n)
+    def _life(self) -> life.Weibull:
+        return life.Weibull(self.shape, self.scale, self.location)
 
 
-class WearOut(Distribution):
+class WearOut(_Lifetime):
     """Wear and sudden failure together, as in an inductor: survival is exp(−(t/scale)^shape − t/sudden)."""
 
     dist: Literal["wear_out"]
@@ -216,18 +229,9 @@ class WearOut(Distribution):
     scale: Scale = key("The Weibull scale of the wear.")
     sudden: Scale = key("The mean time between sudden failures.")
 
-    @cached_property
-    def uncut_mean(self) -> float:
-        """The area under the survival curve, summed on a logarithmic grid up to where it is e^-40."""
-        end = min(self.scale * 40 ** (1 / self.shape), 40 * self.sudden)
-        log_t = np.linspace(math.log(min(self.scale, self.sudden)) - 25, math.log(end), 20_001)
-        t = np.exp(log_t)
-        return float(np.trapezoid(t * np.exp(-((t / self.scale) ** self.shape) - t / self.sudden), log_t))
-
-    def draw(self, rng: np.random.Generator, n: int) -> Draws:
-        wear, shock = rng.standard_exponential((n, 2)).T
-        lives: Draws = np.minimum(self.scale * wear ** (1 / self.shape), self.sudden * shock)
-        return lives
+    @property
+    def _life(self) -> life.WearOut:
+        return life.WearOut(self.shape, self.scale, self.sudden)
 
 
 class Empirical(Distribution):
