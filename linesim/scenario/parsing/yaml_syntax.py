@@ -1,8 +1,8 @@
 """YAML 1.2 text as plain data, with the line of every key.
 
 The data is built from the parser's events, so that limits hold before anything is expanded and no tag
-can construct an object. libyaml gives those events ten times as fast as ruamel, which lets a large file be
-refused at once, but it knows only YAML 1.1. So ruamel has the last word on a text that libyaml rejects.
+can construct an object. ruamel.yaml's C parser gives those events ten times as fast as its Python parser,
+but knows only YAML 1.1. So a text that the C parser rejects is read again by the Python parser.
 """
 
 import io
@@ -49,21 +49,23 @@ def parse_yaml(text: str, file: str) -> tuple[object, Lines]:
 def parse_past_slips(text: str, file: str) -> Parsed:
     # Text pasted from a web page is indented with non-breaking spaces.
     text = re.sub("[\u00a0\u202f]", " ", text)
-    return _by_libyaml(text, file) or _by_ruamel(text, file)
+    return _by_c_parser(text, file) or _by_python_parser(text, file)
 
 
-def _by_libyaml(text: str, file: str) -> Parsed | None:
-    with suppress(ImportError):  # PyYAML can be built without it.
-        from yaml import CBaseLoader, YAMLError, parse
+def _by_c_parser(text: str, file: str) -> Parsed | None:
+    """None if the C parser rejects the text, or is not installed."""
+    from ruamel.yaml import YAML, YAMLError
+    from ruamel.yaml.parser import Parser
 
+    reader = YAML(typ="safe")
+    if reader.Parser is not Parser:
         with suppress(YAMLError, UnicodeError):
-            return _Builder(parse(text, CBaseLoader), file).document()
+            return _Builder(reader.parse(text), file).document()
     return None
 
 
-def _by_ruamel(text: str, file: str) -> Parsed:
-    from ruamel.yaml import YAML
-    from ruamel.yaml.error import YAMLError
+def _by_python_parser(text: str, file: str) -> Parsed:
+    from ruamel.yaml import YAML, YAMLError
 
     builder = _Builder(YAML(typ="safe", pure=True).parse(text), file)
     try:
@@ -216,7 +218,7 @@ class _Builder:
 
 
 def _is(event: object, kind: str) -> bool:
-    """The two parsers have classes of their own, under the same names."""
+    """Compare by name, so that ruamel.yaml is imported only when a text is parsed."""
     return type(event).__name__ == kind
 
 
