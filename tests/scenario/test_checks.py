@@ -217,3 +217,19 @@ def test_what_is_allowed_passes_without_a_word(case, name, settings):
 def test_a_key_that_is_allowed_but_idle_gets_a_warning(case, setting, words):
     [warning] = case("ring", setting).warnings
     assert words in warning
+
+
+@pytest.mark.parametrize(
+    ("settings", "warns"),
+    [
+        ([], True),
+        (["routes.part.3.rework={share: 0.1, to: 1}"], True),
+        (["routes.part.3.rework={share: 0.1, to: 2}"], False),
+        (["routes.part.2.name=finish", "routes.part.3.rework={share: 0.1, to: finish}"], False),
+    ],
+    ids=["no rework", "rework to another step", "rework by index", "rework by name"],
+)
+def test_a_via_to_the_same_place_gets_a_warning_unless_rework_uses_it(case, settings, warns):
+    stays = "routes.part.2={at: M1, via: crane, time: 5 s}"
+    warnings = case("serial-3", CRANE, stays, *settings).warnings
+    assert ["is at M1 already" in warning for warning in warnings] == [True] * warns

@@ -38,10 +38,15 @@ def _of_places(scenario: ScenarioModel) -> Iterator[FieldError]:
 
 
 def _of_steps(scenario: ScenarioModel) -> Iterator[FieldError]:
-    """Rework may bring a part to a named step from elsewhere."""
+    """Rework may bring a part to a step from elsewhere. It refers to the step by its name or its index."""
+    rework_targets = {
+        (part, step.rework.target(scenario.routes[part]))
+        for part, _, step in each_step(scenario.routes)
+        if step.rework
+    }
     for part, index, step in each_step(scenario.routes):
         stays = len(step.at) == 1 and scenario.routes[part][index - 1].at == step.at
-        if step.via and stays and not step.name:
+        if step.via and stays and not step.name and (part, index) not in rework_targets:
             cause = f"the part is at {step.at[0]} already, and stays there."
             yield FieldError(("routes", part, index, "via"), cause)
 
