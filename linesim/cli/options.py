@@ -15,10 +15,8 @@ from rich.console import Console, RenderableType
 
 from linesim.analysis.json_text import json_text
 from linesim.analysis.wording import listing
-from linesim.errors import InputError, Problem
 from linesim.report.base.terminal import paragraph, printable
 
-REPORTS = Path("reports")
 MOST_JOBS = 256
 _DATA_FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
 
@@ -84,13 +82,6 @@ def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
     with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
         task = bar.add_task(description, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-def output_folder(out: Path | None, as_json: bool, open_: bool = False) -> Path | None:
-    """Where a command writes its files; None where it writes none."""
-    if open_ and as_json and out is None:
-        raise InputError(Problem("--json writes no report to open.", "Add --out DIR.", key="--open"))
-    return out or (None if as_json else REPORTS)
 
 
 def announce(paths: Sequence[Path], open_: bool = False) -> None:

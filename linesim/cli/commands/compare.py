@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from linesim.cli import options
+from linesim.cli.option_groups import StudyOptions, with_shared_options
 from linesim.report.base.files import spare_inputs, write_report
 from linesim.report.base.terminal_summary import digest
 from linesim.report.compare.page import compare_page, compare_summary, compare_tables
@@ -18,33 +19,30 @@ Files = Annotated[
 ]
 
 
+@with_shared_options
 def command(
     files: Files,
-    settings: options.Settings = None,
-    as_json: options.AsJson = False,
-    out: options.Out = None,
-    jobs: options.Jobs = None,
-    cluster: options.Cluster = None,
-    open_: options.Open = False,
+    *,
+    shared: StudyOptions,
 ) -> None:
     """Run layouts on the same random numbers, and say which differences are clear.
 
     --set changes every one of them.
     """
-    scenarios = by_name([load(file, settings or ()) for file in files], [file.stem for file in files])
-    folder = options.output_folder(out, as_json, open_)
+    scenarios = by_name([load(file, shared.settings) for file in files], [file.stem for file in files])
+    folder = shared.output_folder()
     stem = "-vs-".join(file.stem[:20] for file in files[:4])
     if folder:
         tables_read = (path for each in scenarios.values() for path in each.files.paths)
         spare_inputs(folder, stem, [*files, *tables_read])
-    with Workers(jobs, cluster) as workers, options.progress_bar("Comparing") as progress:
+    with Workers(shared.jobs, shared.cluster) as workers, options.progress_bar("Comparing") as progress:
         comparison = compare_layouts(scenarios, workers, folder=folder and folder / stem, progress=progress)
     document = comparison.to_dict()
-    if as_json:
+    if shared.as_json:
         options.print_json(document)
     else:
         options.show(digest(compare_summary(comparison)))
     options.warn(comparison.warnings)
     if folder:
         page, tables = compare_page(comparison), compare_tables(comparison)
-        options.announce(write_report(folder, stem, page, document, tables), open_)
+        shared.announce(write_report(folder, stem, page, document, tables))

@@ -8,7 +8,8 @@ import typer
 
 from linesim.cli import joint_flags
 from linesim.cli.flags import flag_value
-from linesim.cli.options import AsJson, Open, Out, Settings, announce, output_folder, print_json, show, warn
+from linesim.cli.option_groups import ReportOptions, with_shared_options
+from linesim.cli.options import Settings, print_json, show, warn
 from linesim.errors import InputError, Problem
 from linesim.scenario.parsing import units
 from linesim.scenario.schema.values import Number, QuantityValue, Share, Whole, positive
@@ -23,6 +24,7 @@ def _flag(name: str, metavar: str, text: str) -> Any:
 Text = str | None
 
 
+@with_shared_options
 def command(
     context: typer.Context,
     file: Annotated[
@@ -72,9 +74,8 @@ def command(
     volts: Annotated[str, _flag("--volts", "NUMBER", "Of the supply.")] = "400",
     hertz: Annotated[str, _flag("--hertz", "NUMBER", "Of the supply.")] = "50",
     settings: Settings = None,
-    as_json: AsJson = False,
-    out: Out = None,
-    open_: Open = False,
+    *,
+    shared: ReportOptions,
 ) -> None:
     """Work out what a joint holds, how best to make it, and what heater to buy.
 
@@ -115,11 +116,11 @@ def command(
     document = joint_document(sheet)
     page = joint_page(sheet, document, from_file=bool(file))
     name = "-".join(re.findall(r"\w+", line.task.name))[:40]
-    folder, stem = output_folder(out, as_json, open_), f"{file.stem}-joint-{name}" if file else "joint"
+    folder, stem = shared.output_folder(), f"{file.stem}-joint-{name}" if file else "joint"
     written = write_report(folder, stem, page, document) if folder else []
-    if as_json:
+    if shared.as_json:
         print_json(document)
     else:
         show(digest(page))
     warn(sheet.warnings)
-    announce(written, open_)
+    shared.announce(written)

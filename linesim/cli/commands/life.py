@@ -7,7 +7,8 @@ from typing import Annotated, Literal
 import typer
 
 from linesim.cli.flags import flag_value
-from linesim.cli.options import AsJson, Open, Out, announce, output_folder, print_json, show, warn
+from linesim.cli.option_groups import ReportOptions, with_shared_options
+from linesim.cli.options import print_json, show, warn
 from linesim.errors import InputError, Problem
 from linesim.scenario.field_errors import BadValueError, shown
 from linesim.scenario.parsing import units
@@ -16,6 +17,7 @@ from linesim.scenario.schema.values import SECONDS, Number
 from linesim.scenario.tables.reader import read_table
 
 
+@with_shared_options
 def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The records, in CSV or Excel.")],
     gamma: Annotated[
@@ -39,9 +41,8 @@ def command(
     where: Annotated[
         list[str] | None, typer.Option(metavar="HEADER=VALUE", help="Use only the rows with this value.")
     ] = None,
-    as_json: AsJson = False,
-    out: Out = None,
-    open_: Open = False,
+    *,
+    shared: ReportOptions,
 ) -> None:
     """Fit a life law to times to failure, and give the lines to paste into a scenario.
 
@@ -70,14 +71,14 @@ def command(
     study = study_life(file.name, records.unit, records.sample, question)
     study.warnings[:0] = records.warnings
     page = life_page(study)
-    folder = output_folder(out, as_json, open_)
+    folder = shared.output_folder()
     written = write_report(folder, f"{file.stem}-life", page, study.to_dict()) if folder else []
-    if as_json:
+    if shared.as_json:
         print_json(study.to_dict())
     else:
         show(digest(page))
     warn(study.warnings)
-    announce(written, open_)
+    shared.announce(written)
 
 
 def _percentage(least: float) -> Callable[[str], float]:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from linesim.cli import options, study_options
+from linesim.cli.option_groups import StudyOptions, with_shared_options
 from linesim.report.base.files import spare_inputs, write_report
 from linesim.report.base.terminal_summary import digest
 from linesim.report.optimize.page import optimize_page, optimize_summary, optimize_tables
@@ -27,6 +28,7 @@ _MOST_TRIED = f"The most candidates to try.  [default: {_USUAL_TRIALS}]"
 Trials = Annotated[int | None, typer.Option("--trials", metavar="N", help=_MOST_TRIED)]
 
 
+@with_shared_options
 def command(
     file: study_options.File,
     vary: study_options.Vary = None,
@@ -36,31 +38,30 @@ def command(
     minimize: Minimize = None,
     subject_to: study_options.SubjectTo = None,
     trials: Trials = None,
-    settings: options.Settings = None,
-    as_json: options.AsJson = False,
-    out: options.Out = None,
-    jobs: options.Jobs = None,
-    cluster: options.Cluster = None,
-    open_: options.Open = False,
+    *,
+    shared: StudyOptions,
 ) -> None:
     """Find the best settings, or a transporter's best order of moves, and confirm them on fresh seeds.
 
     Runs are saved as they finish, so the same command resumes a search that was interrupted.
     """
     goal = {"maximize": maximize, "minimize": minimize, "subject_to": subject_to}
-    study = open_study(file, settings or (), vary=vary, cases=cases, program=program, trials=trials, **goal)
-    folder, stem = options.output_folder(out, as_json, open_), f"{file.stem}-optimize"
+    study = open_study(file, shared.settings, vary=vary, cases=cases, program=program, trials=trials, **goal)
+    folder, stem = shared.output_folder(), f"{file.stem}-optimize"
     if folder:
         spare_inputs(folder, stem, study_options.inputs(study))
     runs = folder and folder / stem
-    with Workers(jobs, cluster) as workers, study_options.resumable("Searching", runs) as progress:
+    with (
+        Workers(shared.jobs, shared.cluster) as workers,
+        study_options.resumable("Searching", runs) as progress,
+    ):
         optimum = run_optimization(study, workers, folder=runs, progress=progress)
     study_options.tell_reuse(optimum.reused, runs)
-    if as_json:
+    if shared.as_json:
         options.print_json(optimum.to_dict())
     else:
         options.show(digest(optimize_summary(optimum)))
     options.warn(optimum.warnings)
     if folder:
         page, tables = optimize_page(optimum), optimize_tables(optimum)
-        options.announce(write_report(folder, stem, page, optimum.to_dict(), tables), open_)
+        shared.announce(write_report(folder, stem, page, optimum.to_dict(), tables))

@@ -6,14 +6,15 @@ from typing import Annotated
 import typer
 
 from linesim.cli import options
+from linesim.cli.option_groups import ReportOptions, with_shared_options
 
 
+@with_shared_options
 def command(
     file: options.ScenarioFile,
     settings: options.Settings = None,
-    as_json: options.AsJson = False,
-    out: options.Out = None,
-    open_: options.Open = False,
+    *,
+    shared: ReportOptions,
     advice: Annotated[
         bool | None,
         typer.Option(
@@ -30,7 +31,7 @@ def command(
     from linesim.studies.execution.replications import run_replications
     from linesim.studies.execution.workers import Workers
 
-    folder = options.output_folder(out, as_json, open_)
+    folder = shared.output_folder()
     scenario = load(file, settings or ())
     if folder is not None:
         from linesim.report.base.files import spare_inputs
@@ -39,10 +40,10 @@ def command(
     with Workers(jobs, cluster) as workers:
         with options.progress_bar("Simulating") as progress:
             result = run_replications(scenario, workers, progress=progress, trace=folder is not None)
-        if not as_json if advice is None else advice:
+        if not shared.as_json if advice is None else advice:
             with options.progress_bar("Trying changes") as progress:
                 result = replace(result, advice=advise(result, workers, progress))
-    if as_json:
+    if shared.as_json:
         options.print_json(result.to_dict())
     else:
         from linesim.report.run.terminal import run_summary
@@ -52,4 +53,4 @@ def command(
     if folder is not None:
         from linesim.report.run.exports import write_run
 
-        options.announce(write_run(result, folder, file.stem), open_)
+        shared.announce(write_run(result, folder, file.stem))

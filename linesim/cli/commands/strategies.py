@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from linesim.cli import options
+from linesim.cli.option_groups import StudyOptions, with_shared_options
 from linesim.report.base.files import spare_inputs, write_report
 from linesim.report.base.terminal_summary import digest
 from linesim.report.strategies.page import strategies_page, strategies_summary
@@ -21,31 +22,28 @@ Quick = Annotated[
 ]
 
 
+@with_shared_options
 def command(
     file: options.ScenarioFile,
     joints: Joints = None,
     quick: Quick = False,
-    settings: options.Settings = None,
-    as_json: options.AsJson = False,
-    out: options.Out = None,
-    jobs: options.Jobs = None,
-    cluster: options.Cluster = None,
-    open_: options.Open = False,
+    *,
+    shared: StudyOptions,
 ) -> None:
     """Run a line under N_max, actual fit, selective assembly and fitting, and say which pays."""
-    folder = options.output_folder(out, as_json, open_)
-    scenario = load(file, settings or ())
+    folder = shared.output_folder()
+    scenario = load(file, shared.settings)
     stem = f"{file.stem}-strategies"
     if folder is not None:
         spare_inputs(folder, stem, scenario.files.paths)
-    with Workers(jobs, cluster) as workers, options.progress_bar("Strategies") as progress:
+    with Workers(shared.jobs, shared.cluster) as workers, options.progress_bar("Strategies") as progress:
         verdict = study_strategies(scenario, workers, joints=joints or (), quick=quick, progress=progress)
     document = verdict.to_dict()
-    if as_json:
+    if shared.as_json:
         options.print_json(document)
     else:
         options.show(digest(strategies_summary(verdict)))
     options.warn(verdict.warnings)
     if folder is not None:
         page = strategies_page(verdict)
-        options.announce(write_report(folder, stem, page, document, page.tables()), open_)
+        shared.announce(write_report(folder, stem, page, document, page.tables()))

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from linesim.cli import options, study_options
+from linesim.cli.option_groups import StudyOptions, with_shared_options
 from linesim.report.base.terminal_summary import digest
 from linesim.report.sweep.page import refuse_to_replace, sweep_summary, write_sweep
 from linesim.studies.design.study import open_study
@@ -24,6 +25,7 @@ Kpis = Annotated[
 ]
 
 
+@with_shared_options
 def command(
     file: study_options.File,
     vary: study_options.Vary = None,
@@ -31,31 +33,30 @@ def command(
     samples: Samples = None,
     subject_to: study_options.SubjectTo = None,
     kpis: Kpis = None,
-    settings: options.Settings = None,
-    as_json: options.AsJson = False,
-    out: options.Out = None,
-    jobs: options.Jobs = None,
-    cluster: options.Cluster = None,
-    open_: options.Open = False,
+    *,
+    shared: StudyOptions,
 ) -> None:
     """Run a line at every combination of some settings, and chart what they do.
 
     Runs are saved as they finish, so the same command resumes a sweep that was interrupted.
     """
     study = open_study(
-        file, settings or (), vary=vary, cases=cases, samples=samples, subject_to=subject_to, kpis=kpis
+        file, shared.settings, vary=vary, cases=cases, samples=samples, subject_to=subject_to, kpis=kpis
     )
-    folder, stem = options.output_folder(out, as_json, open_), f"{file.stem}-sweep"
+    folder, stem = shared.output_folder(), f"{file.stem}-sweep"
     if folder:
         refuse_to_replace(folder, stem, study_options.inputs(study))
     runs = folder and folder / stem
-    with Workers(jobs, cluster) as workers, study_options.resumable("Sweeping", runs) as progress:
+    with (
+        Workers(shared.jobs, shared.cluster) as workers,
+        study_options.resumable("Sweeping", runs) as progress,
+    ):
         sweep = run_sweep(study, workers, folder=runs, progress=progress)
     study_options.tell_reuse(sweep.reused, runs)
-    if as_json:
+    if shared.as_json:
         sys.stdout.writelines(sweep.json_pieces())
     else:
         options.show(digest(sweep_summary(sweep)))
     options.warn(sweep.warnings)
     if folder:
-        options.announce(write_sweep(folder, stem, sweep), open_)
+        shared.announce(write_sweep(folder, stem, sweep))
