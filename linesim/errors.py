@@ -1,4 +1,4 @@
-"""The two ways in which linesim refuses: bad input, and a line that cannot run."""
+"""The errors that linesim raises: bad input, and a deadlock."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault in the input: where it is, why it is one, and what to do."""
+    """One error in the input: where it is, its cause, and a hint on what to do."""
 
     cause: str
     hint: str = ""
@@ -41,4 +41,4 @@ class InputError(LinesimError):
 
 
 class DeadlockError(LinesimError):
-    """The line stands still for good; the message says who waits for whom. Exit status 3."""
+    """The line has stopped and cannot go on. The message says what waits for what. Exit status 3."""

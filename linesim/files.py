@@ -1,4 +1,4 @@
-"""Writing a file so that a failure leaves the previous one whole."""
+"""Write a file so that a failure leaves the previous version intact."""
 
 import os
 from collections.abc import Iterable

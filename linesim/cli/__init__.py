@@ -24,7 +24,7 @@ COMMANDS = {
     "report": "Rebuild the report of a saved run.",
     "joint": "Work out one joint's process sheet.",
     "fit": "Look up the ISO 286 limits of a fit.",
-    "life": "Fit a life law to times to failure.",
+    "life": "Fit a life distribution to times to failure.",
     "schema": "Print the JSON Schema of a scenario, for editors.",
 }
 
@@ -64,7 +64,7 @@ def _execute(arguments: list[str]) -> int:
 
 
 def _hint(arguments: list[str]) -> str | None:
-    """The hint for a slip in typing the command, of which Typer reports only the symptom."""
+    """The hint for a mistyped command, for which Typer's own message does not give the cause."""
     if arguments[0].endswith((".yaml", ".yml")):
         return f"Name the command first, as in: linesim run {arguments[0]}"
     for index, (flag, value, word) in enumerate(zip(arguments, arguments[1:], arguments[2:], strict=False)):

@@ -51,12 +51,12 @@ def from_file(file: Path, joint: str | None, flags: Flags, settings: Sequence[st
     scenario = load(file, settings)
     joint = _chosen(scenario, joint, str(file))
     keys = {flag: (key.format(joint),) for flag, key in _JOINT_KEYS.items()}
-    with _blaming_flags(keys, flags):
+    with _errors_at_flags(keys, flags):
         return scenario.with_settings(_settings(keys, flags)), joint
 
 
 def from_flags(flags: Flags, settings: Sequence[str]) -> Scenario:
-    """The least line that holds the joint; the sheet pays no heed to its routes."""
+    """The smallest line that holds the joint; the process sheet ignores its routes."""
     _check_complete(flags)
     outer = "wheel" if flags["--section"] else "ring"
     keys = {flag: [key.format(outer) for key in its] for flag, its in _PART_KEYS.items()}
@@ -86,7 +86,7 @@ def from_flags(flags: Flags, settings: Sequence[str]) -> Scenario:
         for parent in parents:
             node = node.setdefault(parent, {})
         node[last] = value
-    with _blaming_flags(keys, flags):
+    with _errors_at_flags(keys, flags):
         scenario = from_mapping(document)
     return scenario.with_settings(settings) if settings else scenario
 
@@ -154,18 +154,18 @@ def _interference(text: str) -> dict[str, str]:
 
 
 @contextmanager
-def _blaming_flags(keys: Mapping[str, Sequence[str]], flags: Flags) -> Iterator[None]:
-    """A fault in a value names the flag that the user typed, not the key behind it."""
+def _errors_at_flags(keys: Mapping[str, Sequence[str]], flags: Flags) -> Iterator[None]:
+    """Report an error in a value at the flag that the user typed, not at the key behind it."""
     try:
         yield
     except InputError as error:
         typed = {key: flag for flag in keys if flags[flag] is not None for key in keys[flag]}
 
-        def blamed(problem: Problem) -> Problem:
+        def at_flag(problem: Problem) -> Problem:
             for key, flag in typed.items():
                 if f"{problem.key}.".startswith(f"{key}."):
                     inside = problem.key.removeprefix(key).replace(".", " ")
                     return replace(problem, key=flag + inside, file="", line=None)
             return problem
 
-        raise InputError(dict.fromkeys(map(blamed, error.problems))) from None
+        raise InputError(dict.fromkeys(map(at_flag, error.problems))) from None

@@ -47,7 +47,7 @@ def show(renderable: RenderableType) -> None:
     if console.is_terminal:
         console.print(content)
         return
-    # A file has no edge at which to fold a table, and no use for the spaces that pad its last column.
+    # In a file, a table need not wrap, and the spaces that pad its last column are removed.
     console.width = max(console.width, 120)
     with console.capture() as captured:
         console.print(content)
@@ -71,7 +71,7 @@ def warn(messages: Iterable[str]) -> None:
 
 @contextmanager
 def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
-    """Yield a function to call with (done, total). The bar shows only on a terminal, and then goes."""
+    """Yield a function to call with (done, total). The bar shows only on a terminal, until the end."""
     if not sys.stderr.isatty():
         yield lambda done, total: None
         return

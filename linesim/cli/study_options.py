@@ -34,7 +34,7 @@ def inputs(study: Study) -> list[Path]:
 
 @contextmanager
 def resumable(description: str, folder: Path | None) -> Iterator[Callable[[int, int], None]]:
-    """A progress bar, and after Ctrl-C a word on what has been kept."""
+    """Show a progress bar. After Ctrl-C, say which runs have been kept."""
     try:
         with options.progress_bar(description) as progress:
             yield progress

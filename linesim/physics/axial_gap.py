@@ -33,7 +33,7 @@ def axial_gap(
     sleeve_heat: float,
     shaft_heat: float,
 ) -> AxialGap:
-    """The gap law of one sleeve (eq. 9 and 10). The two heats are specific heats, in the same unit."""
+    """The gap model of one sleeve (eq. 9 and 10). The two heats are specific heats, in the same unit."""
     # The paper's B lacks the D² that its own derivation and the units require.
     shaft_share = shaft_heat * outer**2 / (shaft_heat * bore**2 + sleeve_heat * (outer**2 - bore**2))
     drag = 2 * friction * length

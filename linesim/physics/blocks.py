@@ -62,7 +62,7 @@ class Network:
         # Scaled by √C on both sides the matrix stays symmetric, so its modes are real and orthogonal.
         scale = 1 / np.sqrt(blocks.capacity)
         rates, vectors = np.linalg.eigh(-self.conductances * np.outer(scale, scale))
-        # With no loss the slowest rate is zero, which rounding leaves a hair to either side.
+        # With no loss the slowest rate is zero, but rounding makes it slightly positive or negative.
         self._rates: Array = np.where(rates > 1e-14 * rates[-1], rates, 0.0)
         self._modes: Array = vectors * scale[:, None]
 

@@ -1,4 +1,4 @@
-"""Heat across the gap of a joint: gripping and coming apart, as two masses (Reznichenko §3.3).
+"""Heat across the gap of a joint: gripping and dismantling, as two masses (Reznichenko §3.3).
 
 C₁·T₁' = -λ₁·T₁ - λ₁₂·(T₁ - T₂) + W for the outer part, and C₂·T₂' = -λ₂·T₂ + λ₁₂·(T₁ - T₂) for the inner.
 """
@@ -12,10 +12,10 @@ from typing import NamedTuple
 from linesim.physics.materials import Material
 
 _STEPS = 24
-"""Steps in which the clearance covers its way; the error in a time is then about 0.1 %."""
+"""The number of steps over the whole change of clearance. The error in a time is then about 0.1 %."""
 
 HORIZON = 1e6
-"""Seconds after which what has not happened counts as never happening."""
+"""An event that has not happened after this many seconds is taken never to happen."""
 
 
 def gap_heat_transfer(clearance: float) -> float:
@@ -49,15 +49,15 @@ class TwoMasses:
     """λ₁₂ in W/K where it is known; otherwise it follows the gap."""
 
     def opening(self, outer: float, inner: float) -> float:
-        """How far these rises open the bore against the shaft; less the interference, the clearance."""
+        """How far these rises open the bore against the shaft: the interference plus the clearance."""
         return self.diameter * (self.outer.material.strain(outer) - self.inner.material.strain(inner))
 
     def grip_time(self, interference: float, outer: float, inner: float) -> float:
         """Seconds from contact at these rises until the clearance is gone; infinite if it never is."""
-        way = self.opening(outer, inner) - interference
-        if way <= 0:
+        span = self.opening(outer, inner) - interference
+        if span <= 0:
             return 0.0
-        for before, after in pairwise(self._states(interference, State(0.0, outer, inner), 0.0, way)):
+        for before, after in pairwise(self._states(interference, State(0.0, outer, inner), 0.0, span)):
             if self.opening(after.outer, after.inner) <= interference:
                 first, second = (self.opening(state.outer, state.inner) for state in (before, after))
                 return _between(before, after, _share(first, second, interference)).seconds
@@ -79,30 +79,30 @@ class TwoMasses:
         rise `limit` first, or when it levels off.
         """
         wanted, last = interference + clearance, State(0.0, start, start)
-        way = max(wanted - self.opening(start, start), self.diameter / 1e4)
+        span = max(wanted - self.opening(start, start), self.diameter / 1e4)
 
         def spare(state: State) -> float:
-            later = self.left(interference, state, transit, way)
+            later = self.left(interference, state, transit, span)
             return self.opening(later.outer, later.inner) - wanted
 
         if spare(last) >= 0 or start >= limit:
             return last, spare(last) >= 0
-        for before, last in pairwise(self._states(interference, State(0.0, start, start), power, way)):
+        for before, last in pairwise(self._states(interference, State(0.0, start, start), power, span)):
             hot = last.outer >= limit
             end = _between(before, last, _share(before.outer, last.outer, limit)) if hot else last
             if self.opening(end.outer, end.inner) >= wanted and (more := spare(end)) >= 0:
                 return _between(before, end, _share(spare(before), more, 0.0)), True
             # An operator gives up once doubling the time would add less than a hundredth to the rise.
             gain = (last.outer - before.outer) / (last.seconds - before.seconds) * last.seconds
-            if hot or (gain < 0.01 * last.outer and last.seconds > self._evening_time(0.0)):
+            if hot or (gain < 0.01 * last.outer and last.seconds > self._time_constant(0.0)):
                 return end, False
         return last, False
 
-    def left(self, interference: float, state: State, seconds: float, way: float) -> State:
-        """The state after `seconds` more with no power. `way` is the size of the clearances that matter."""
+    def left(self, interference: float, state: State, seconds: float, span: float) -> State:
+        """The state after `seconds` more with no power. `span` is the size of the clearances that matter."""
         end = state.seconds + seconds
         if seconds:
-            for before, after in pairwise(self._states(interference, state, 0.0, way)):
+            for before, after in pairwise(self._states(interference, state, 0.0, span)):
                 if after.seconds >= end:
                     return _between(before, after, _share(before.seconds, after.seconds, end))
         return state
@@ -123,9 +123,9 @@ class TwoMasses:
             state.inner + (into_inner * stiff_outer + link * into_outer) / determinant,
         )
 
-    def _states(self, interference: float, state: State, power: float, way: float) -> Iterator[State]:
-        """States at steps that each move the clearance by a small part of its `way`."""
-        seconds = 1e-6 * self._evening_time(0.0)
+    def _states(self, interference: float, state: State, power: float, span: float) -> Iterator[State]:
+        """States at steps that each move the clearance by a small part of its `span`."""
+        seconds = 1e-6 * self._time_constant(0.0)
         opening, speed = self.opening(state.outer, state.inner), 0.0
         while state.seconds < HORIZON:
             yield state
@@ -133,15 +133,15 @@ class TwoMasses:
             state = self.stepped(state, seconds, self._conductance(halfway), power)
             before, opening = opening, self.opening(state.outer, state.inner)
             speed = (opening - before) / seconds
-            longest = 0.1 * (state.seconds + self._evening_time(halfway))
-            # With unlike materials the gap can first widen, far beyond the way that it has to close.
-            stride = max(way, opening - interference) / _STEPS
+            longest = 0.1 * (state.seconds + self._time_constant(halfway))
+            # With unlike materials the gap can first widen, far beyond the span that it has to close.
+            stride = max(span, opening - interference) / _STEPS
             seconds = min(longest, stride / abs(speed)) if speed else longest
 
     def _conductance(self, clearance: float) -> float:
         return self.area * gap_heat_transfer(clearance) if self.conductance is None else self.conductance
 
-    def _evening_time(self, clearance: float) -> float:
+    def _time_constant(self, clearance: float) -> float:
         """The time constant with which the two temperatures approach each other."""
         outer, inner = self.outer, self.inner
         link = self._conductance(clearance)

@@ -25,11 +25,11 @@ COOLANTS = {
 def cooled_share(cost_ratio: float, *, cheapest: bool = False) -> float:
     """The combined method's share for cooling, where a micrometre of it costs `cost_ratio` of heating's.
 
-    Eq. 7 makes the two costs equal. The cheapest split uses only the cheaper means, as far as it goes.
+    Eq. 7 makes the two costs equal. The cheapest split uses only the cheaper method, up to its limit.
     """
     return float(cost_ratio < 1) if cheapest else 1 / (1 + cost_ratio)
 
 
 def cooled_growth(growth: float, share: float, most_heated: float, most_cooled: float) -> float:
-    """How much of `growth` comes from cooling: its `share`, unless one of the two means falls short."""
+    """How much of `growth` comes from cooling: its `share`, unless heating or cooling reaches its limit."""
     return max(min(max(share * growth, growth - most_heated), most_cooled), 0.0)

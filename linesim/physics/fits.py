@@ -34,7 +34,7 @@ class Fit:
 def limits(diameter: float, designation: str) -> Fit:
     """The limits of a fit such as "H8/u8". Raises ValueError, in plain words, if there is no such fit."""
     hole, hole_grade, shaft, shaft_grade = _parse(designation)
-    # Rounded, so that 0.08 m counts as the 80 mm at a band's edge and not as a hair over it.
+    # Rounded, so that 0.08 m counts as the 80 mm at a band's edge and not as slightly more.
     size = round(diameter * 1e3, 6)
     if not 0 < size <= LARGEST_MM:
         raise ValueError(f"ISO 286 covers sizes over 0 up to {LARGEST_MM} mm, not {size:g} mm.")

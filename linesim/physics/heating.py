@@ -10,7 +10,7 @@ from linesim.physics.materials import Material
 from linesim.physics.stress import ThermalStress
 
 REACH = 0.995
-"""The share of the level at which a part settles that it gets to in a useful time."""
+"""The share of its steady-state temperature rise that a part reaches in a useful time."""
 
 _POINTS = 400
 _MOST_STEPS = 1000
@@ -33,7 +33,7 @@ def disc_specific_power(
 
 @dataclass(frozen=True)
 class History:
-    """A part's way from ambient, one entry for each time."""
+    """A part's temperatures as it heats from ambient, with one entry for each time."""
 
     seconds: Array
     profiles: Array
@@ -104,7 +104,7 @@ def immersed(network: Network, rise: float, power: float = math.inf) -> History:
     seconds = _times(settled / 1e5, settled)
     profiles = network.heated(network.losses * rise, seconds)
     supplied = profiles @ network.blocks.capacity
-    # While the part would take more than there is, the medium sags and the power sets the pace.
+    # While the part would take more than there is, the medium cools and the power limits the rate.
     steps = np.maximum(np.diff(seconds), np.diff(supplied) / power)
     return History(np.append(0.0, np.cumsum(steps)), profiles, supplied)
 

@@ -7,13 +7,13 @@ from typing import Literal
 from linesim.physics.heaters import INDUCTORS, Inductor, reactive_share
 
 Access = Literal["open", "half_open", "tight"]
-"""To a part on its shaft: both faces are free; one is; or there is under 30 mm to its neighbours."""
+"""Access to a part on its shaft: both faces are free, one is, or its neighbours are within 30 mm."""
 
 _COIL_KG = 150.0
 """The heaviest part, or hub, that the monograph reports for an encircling coil."""
 _SMALL_YOKE_KG = 30.0
 _KINDS_PER_COIL = 3
-"""A coil must hug its part. With exchangeable cores it serves this many kinds."""
+"""A coil must fit closely around its part. With exchangeable cores it serves this many kinds."""
 
 DESIGNS: dict[str, tuple[str, Inductor]] = {
     "coil": ("Encircling coil", INDUCTORS["encircling"]),

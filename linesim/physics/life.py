@@ -25,7 +25,7 @@ class Weibull:
         return (np.maximum(times - self.location, 0) / self.scale) ** self.shape
 
     def life(self, survival: float) -> float:
-        """The time that the share `survival` outlasts: the γ-percent life."""
+        """The time that the share `survival` survives: the γ-percent life."""
         return self.location + self.scale * math.pow(-math.log(survival), 1 / self.shape)
 
     @property
@@ -50,7 +50,7 @@ class WearOut:
         return (times / self.scale) ** self.shape + times / self.sudden
 
     def life(self, survival: float) -> float:
-        """The time that the share `survival` outlasts: the γ-percent life (eq. 4.59)."""
+        """The time that the share `survival` survives: the γ-percent life (eq. 4.59)."""
         from scipy.optimize import brentq
 
         hazard = -math.log(survival)
@@ -78,7 +78,7 @@ Law = Weibull | WearOut
 
 
 def weibull_by_moments(mean: float, deviation: float) -> Weibull:
-    """The Weibull law with this mean and standard deviation."""
+    """The Weibull distribution with this mean and standard deviation."""
     from scipy.optimize import brentq
 
     def excess_spread(shape: float) -> float:

@@ -1,4 +1,4 @@
-"""The three-parameter Weibull law from a handful of failures (Reznichenko §4.3).
+"""The three-parameter Weibull distribution from a handful of failures (Reznichenko §4.3).
 
 Every function takes the times of a test in which all units failed, sorted, and not all equal.
 """
@@ -17,7 +17,7 @@ SIZES = range(3, 11)
 """The sample sizes that the method is meant for."""
 
 SHAPES = (1.0, 10.0)
-"""A few failures say little of the shape, and the range ratio barely moves beyond these."""
+"""A few failures say little about the shape, and the range ratio barely changes outside these limits."""
 
 
 @dataclass(frozen=True)

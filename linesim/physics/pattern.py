@@ -22,15 +22,15 @@ _CHECKS = np.array([0.25, 0.5, 0.75, 1.0])
 
 _TOWARDS_HUB = (0.0, 0.25, 0.5, 0.75, 1.0)
 _HEADROOM = 1.05
-"""A pattern that leans on the controller must be able to open the bore this much further."""
+"""A pattern that relies on the controller must be able to open the bore this much further."""
 
 
 def best_pattern(network: Network, power: float, growth: float, limit: Array) -> Array | None:
     """Each block's share of `power` (watts into the part) that opens the bore by `growth` on least energy.
 
     No block passes its rise in `limit` or its yield strength on the way. None if no pattern can.
-    Where a limit binds, it can pay to favour the hub still more and let the controller turn the power down;
-    such a pattern is taken only if it is no slower than even heating.
+    Where a limit is reached, it can help to favour the hub still more and let the controller reduce the
+    power. Such a pattern is taken only if it is no slower than even heating.
     """
     steady, hub = steady_pattern(network, power, growth, limit), network.blocks.hub()
     if steady is None or np.allclose(steady, hub, atol=1e-4):

@@ -52,7 +52,7 @@ class Seat:
 
     @property
     def yield_strengths(self) -> tuple[float, float]:
-        """What `stresses` are to be held against."""
+        """The limits that `stresses` must stay under."""
         outer, inner = self._responses
         return outer.yield_strength, inner.yield_strength
 

@@ -17,12 +17,12 @@ from linesim.physics.contact import TwoMasses, gap_heat_transfer
 from linesim.physics.solids import RingSection
 
 LONG = 2.0
-"""A sleeve is long from this many bores."""
+"""A sleeve counts as long if its length is at least this many times its bore."""
 
 _ENDS, _MIDDLE, _SHAFT = range(3)
 _TIMES = 120
 _PATH = 1.5
-"""The way from the middle to an end, in end lengths; with it an end lags as in a semi-infinite bar."""
+"""The distance from the middle to an end, in end lengths; with it an end lags as in a semi-infinite bar."""
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,10 @@ class LongSleeve:
     shaft_rise: float = 0.0
 
     def gripping(self, overheat: float = 0.0) -> Gripping:
-        """The course of the joint when the ends start `overheat` kelvin above the middle."""
+        """The temperature curves of the joint when the ends start `overheat` kelvin above the middle."""
         end_length = self._end_length(self.masses.grip_time(self.interference, self.rise, self.shaft_rise))
         hotter_grips = self.masses.grip_time(self.interference, self.rise + overheat, self.shaft_rise)
-        course = solve_ivp(
+        solution = solve_ivp(
             lambda _, rises: self._warming(rises, end_length),
             (0, 2 * hotter_grips),
             np.array([self.rise + overheat, self.rise, self.shaft_rise]),
@@ -62,19 +62,19 @@ class LongSleeve:
             method="LSODA",
             rtol=1e-8,
         )
-        assert course.t_events is not None
-        assert course.sol is not None
-        ends, middle = (float(times.min(initial=course.t[-1])) for times in course.t_events)
+        assert solution.t_events is not None
+        assert solution.sol is not None
+        ends, middle = (float(times.min(initial=solution.t[-1])) for times in solution.t_events)
         seconds = np.linspace(0, max(ends, middle), _TIMES)
-        rises = course.sol(seconds)
+        rises = solution.sol(seconds)
         return Gripping(seconds, rises, np.array([self._clearances(at) for at in rises.T]).T, ends, middle)
 
     def least_overheat(self) -> float | None:
         """Kelvin by which the ends must lead for the middle to grip first; None if no lead will do."""
 
         def lead(overheat: float) -> float:
-            course = self.gripping(overheat)
-            return course.ends_grip - course.middle_grips
+            gripping = self.gripping(overheat)
+            return gripping.ends_grip - gripping.middle_grips
 
         if lead(0) >= -1e-6:
             return 0.0

@@ -84,7 +84,7 @@ class Solid:
         ]
 
     def cut_to(self, length: float) -> "Solid":
-        """The stretch of a shaft or sleeve that lies under a seat. A wheel stays whole."""
+        """The length of a shaft or sleeve that lies under a seat. A wheel stays whole."""
         if len(self.sections) > 1:
             return self
         return Solid((replace(self.hub, width=min(self.hub.width, length)),))

@@ -1,4 +1,4 @@
-"""Faults found in a scenario, by the path of their key, and the wording that they share."""
+"""Errors found in a scenario, by the path of their key, and the wording that they share."""
 
 import difflib
 from collections.abc import Iterable
@@ -11,8 +11,8 @@ KeyPath = tuple[str | int, ...]
 # Cyrillic letters that look like Latin ones, so that a name typed on two keyboards is still suggested.
 LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХУаекорсхун", "ABEKMHOPCTXYaekopcxyh")
 
-# What the shop, or another simulator, calls a thing. Spelling alone would lead from "crane" to "crew".
-_OTHER_WORDS = {
+# Words that shops and other simulators use. Spelling alone would lead from "crane" to "crew".
+_SYNONYMS = {
     "storage": "buffer store queue rack stock source sink",
     "machine": "station lathe grinder gauge",
     "heater": "induction inductor induction_heater",
@@ -41,7 +41,7 @@ _OTHER_WORDS = {
 
 
 class FieldError(NamedTuple):
-    """A problem that does not yet know its place in the scenario. A data file's fault brings its own."""
+    """An error at a key path. `file` and `line` are set only for an error in a data file."""
 
     path: KeyPath
     cause: str
@@ -59,21 +59,21 @@ class BadValueError(ValueError):
     def __init__(self, cause: str, hint: str = "") -> None:
         super().__init__(cause, hint)
         self.cause, self.hint = cause, hint
-        self.faults = [FieldError((), cause, hint)]
+        self.errors = [FieldError((), cause, hint)]
 
     def __str__(self) -> str:
         return f"{self.cause} {self.hint}".strip()
 
     @classmethod
-    def of(cls, faults: Iterable[FieldError]) -> Self:
-        faults = list(faults)
-        error = cls(faults[0].cause, faults[0].hint)
-        error.faults = faults
+    def of(cls, errors: Iterable[FieldError]) -> Self:
+        errors = list(errors)
+        error = cls(errors[0].cause, errors[0].hint)
+        error.errors = errors
         return error
 
     @classmethod
     def in_data_file(cls, error: InputError) -> Self:
-        """A fault in one row points at that row; one in the whole file, at the key that names the file."""
+        """An error in one row points at that row; one in the whole file, at the key that names the file."""
         return cls.of(
             FieldError((), f"{problem.file}: {problem.cause}", problem.hint)
             if problem.line is None
@@ -115,12 +115,12 @@ def nearest(word: object, choices: Iterable[str]) -> str | None:
     typed = str(word)[:60].translate(LOOK_ALIKES).casefold()
     if typed in folded:
         return folded[typed]
-    for meant, others in _OTHER_WORDS.items():
+    for meant, others in _SYNONYMS.items():
         if meant in folded and "_".join(typed.split()) in others.split():
             return folded[meant]
-    # Comparing with thousands of names for each of thousands of faults would take minutes.
-    rivals = [name for name in folded if len(folded) < 100 or name[:1] == typed[:1]][:100]
-    close = difflib.get_close_matches(typed, rivals, n=1, cutoff=0.6)
+    # Comparing with thousands of names for each of thousands of errors would take minutes.
+    candidates = [name for name in folded if len(folded) < 100 or name[:1] == typed[:1]][:100]
+    close = difflib.get_close_matches(typed, candidates, n=1, cutoff=0.6)
     return folded[close[0]] if close else None
 
 

@@ -28,8 +28,10 @@ def life(capsys):
 
 def test_the_five_coils_give_the_reference_life_and_bound(life):
     found = life(COILS, "--shape", "2.5")
-    law = found["laws"][found["best"]]
-    assert (law["gamma_life"], law["gamma_life_bound"]) == pytest.approx((14660, 9599), abs=5)
+    distribution = found["laws"][found["best"]]
+    assert (distribution["gamma_life"], distribution["gamma_life_bound"]) == pytest.approx(
+        (14660, 9599), abs=5
+    )
     assert "Too little data" in found["warnings"][0]
     assert not Path("reports").exists()
 
@@ -66,9 +68,11 @@ def test_a_workbook_gives_what_its_csv_gives(life, capsys):
     assert json.loads(capsys.readouterr().out)["laws"] == life(COILS)["laws"]
 
 
-def test_gamma_and_confidence_give_the_exponential_laws_closed_forms(life):
-    law = life("time (d)\n50\n", "--gamma", "90%", "--confidence", "80")["laws"]["weibull"]
-    assert (law["gamma_life"], law["gamma_life_bound"]) == pytest.approx((5.268, 5.268 / 1.6094), rel=1e-3)
+def test_gamma_and_confidence_give_the_exponential_distributions_closed_forms(life):
+    distribution = life("time (d)\n50\n", "--gamma", "90%", "--confidence", "80")["laws"]["weibull"]
+    assert (distribution["gamma_life"], distribution["gamma_life_bound"]) == pytest.approx(
+        (5.268, 5.268 / 1.6094), rel=1e-3
+    )
 
 
 @pytest.mark.parametrize(

@@ -190,7 +190,7 @@ def test_every_command_has_help(command, capsys):
     assert f"linesim {command}" in capsys.readouterr().out
 
 
-def test_a_line_with_no_chance_says_that_it_ran_once(capsys):
+def test_a_deterministic_line_says_that_it_ran_once(capsys):
     equipment = {"store": {"type": "storage"}, "lathe": {"type": "machine"}}
     route = [{"at": "store"}, {"at": "lathe", "time": "10 min"}, {"at": "store"}]
     Path("line.json").write_text(json.dumps({"equipment": equipment, "routes": {"pin": route}}))
@@ -210,7 +210,7 @@ def test_a_line_with_no_chance_says_that_it_ran_once(capsys):
         ("run --jobs 1 a.yaml", None),
     ],
 )
-def test_a_slip_in_the_command_gets_its_mend(typed, hint, capsys):
+def test_a_mistake_in_the_command_gets_a_hint(typed, hint, capsys):
     assert main(typed.split()) == 2
     last = capsys.readouterr().err.splitlines()[-1]
     assert last.endswith(hint) if hint else "quotes" not in last

@@ -154,7 +154,7 @@ def test_a_strong_heater_falls_back_to_a_constant_surface_temperature():
     assert history.supplied == pytest.approx(history.profiles @ blocks.capacity)
 
 
-def test_the_least_loss_law_spares_the_coil_and_saves_no_energy_to_speak_of():
+def test_the_least_loss_control_lowers_coil_losses_and_saves_almost_no_energy():
     blocks, rate, seconds = Blocks(RING, per_section=1), 15 * 0.09048 / 2764, 1500.0
     history = heating.powered(Network(blocks, 15), np.array([1000.0]), no_limit(blocks), least_loss=True)
     rise, supplied = (

@@ -15,10 +15,10 @@ def test_five_coils_give_the_monographs_shape():
 
 
 def test_five_coils_give_the_reference_location_scale_and_life():
-    law = linear_estimate(COILS, 2.5).law
-    assert law.location == pytest.approx(14021, rel=1e-4)
-    assert law.scale == pytest.approx(4035, abs=0.5)
-    assert law.life(0.99) == pytest.approx(14660, abs=5)
+    distribution = linear_estimate(COILS, 2.5).law
+    assert distribution.location == pytest.approx(14021, rel=1e-4)
+    assert distribution.scale == pytest.approx(4035, abs=0.5)
+    assert distribution.life(0.99) == pytest.approx(14660, abs=5)
 
 
 def test_the_covariances_are_the_printed_ones_but_for_the_sign():
@@ -38,11 +38,11 @@ def test_five_coils_give_the_reference_lower_bound():
 
 
 @pytest.mark.parametrize("size", [3, 10])
-def test_linear_estimates_of_an_exponential_law_have_their_closed_form(size):
+def test_linear_estimates_of_an_exponential_distribution_have_their_closed_form(size):
     times = np.sort(100 + np.random.default_rng(size).exponential(50, size))
     scale = size * (times.mean() - times[0]) / (size - 1)
-    law = linear_estimate(times, 1).law
-    assert (law.location, law.scale) == pytest.approx((times[0] - scale / size, scale))
+    distribution = linear_estimate(times, 1).law
+    assert (distribution.location, distribution.scale) == pytest.approx((times[0] - scale / size, scale))
 
 
 def test_widely_spread_failures_guarantee_no_failure_free_period():
@@ -50,18 +50,20 @@ def test_widely_spread_failures_guarantee_no_failure_free_period():
 
 
 def test_weibull_life_and_mean_agree_with_scipy():
-    law, peer = Weibull(1.7, 300, 40), stats.weibull_min(1.7, 40, 300)
-    assert (law.life(0.9), law.mean) == pytest.approx((peer.isf(0.9), peer.mean()))
+    distribution, peer = Weibull(1.7, 300, 40), stats.weibull_min(1.7, 40, 300)
+    assert (distribution.life(0.9), distribution.mean) == pytest.approx((peer.isf(0.9), peer.mean()))
 
 
-def test_moments_give_back_the_law_that_has_them():
+def test_moments_give_back_the_distribution_that_has_them():
     peer = stats.weibull_min(3.2, scale=80)
-    law = weibull_by_moments(peer.mean(), peer.std())
-    assert (law.shape, law.scale) == pytest.approx((3.2, 80))
+    distribution = weibull_by_moments(peer.mean(), peer.std())
+    assert (distribution.shape, distribution.scale) == pytest.approx((3.2, 80))
 
 
 def test_wear_out_of_shape_two_has_its_closed_forms():
-    law = WearOut(shape=2, scale=100, sudden=400)
+    distribution = WearOut(shape=2, scale=100, sudden=400)
     half = 100 / 400 / 2
-    assert law.life(0.9) == pytest.approx(100 * (math.sqrt(half**2 - math.log(0.9)) - half))
-    assert law.mean == pytest.approx(100 * math.sqrt(math.pi) / 2 * math.exp(half**2) * math.erfc(half))
+    assert distribution.life(0.9) == pytest.approx(100 * (math.sqrt(half**2 - math.log(0.9)) - half))
+    assert distribution.mean == pytest.approx(
+        100 * math.sqrt(math.pi) / 2 * math.exp(half**2) * math.erfc(half)
+    )

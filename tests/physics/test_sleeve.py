@@ -25,13 +25,13 @@ def liner(air=40):
 
 
 def test_an_evenly_heated_liner_grips_at_its_ends_first():
-    course = liner().gripping()
-    assert course.ends_grip < course.middle_grips == pytest.approx(209, rel=0.01)
+    gripping = liner().gripping()
+    assert gripping.ends_grip < gripping.middle_grips == pytest.approx(209, rel=0.01)
 
 
 def test_the_liner_of_the_experiment_grips_in_the_middle_first():
-    course = liner().gripping(overheat=148 - 132)
-    assert course.middle_grips < course.ends_grip
+    gripping = liner().gripping(overheat=148 - 132)
+    assert gripping.middle_grips < gripping.ends_grip
 
 
 def test_the_least_overheat_is_where_the_order_changes():
@@ -46,7 +46,7 @@ def test_with_no_loss_to_the_air_the_ends_need_no_overheat():
 
 
 def test_the_ends_lag_as_much_as_in_a_finely_cut_sleeve():
-    slices, course = 152, liner().gripping()
+    slices, gripping = 152, liner().gripping()
     step, link = 1.52 / slices, 60 * SEAT / slices
     along = 60 * SLEEVE.face / step
     flows = np.zeros((slices + 1, slices + 1))
@@ -56,7 +56,7 @@ def test_the_ends_lag_as_much_as_in_a_finely_cut_sleeve():
     air[[0, -2]] += 40 * SLEEVE.face
     flows -= np.diag(flows.sum(axis=1) + air)
     capacities = np.append(np.full(slices, SLEEVE.capacity / slices), SHAFT.capacity)
-    fine = expm(flows / capacities[:, None] * course.seconds[-1]) @ np.append(np.full(slices, 112), 0)
-    ends, middle, shaft = course.rises[:, -1]
+    fine = expm(flows / capacities[:, None] * gripping.seconds[-1]) @ np.append(np.full(slices, 112), 0)
+    ends, middle, shaft = gripping.rises[:, -1]
     assert shaft == pytest.approx(fine[-1], rel=0.001)
     assert middle - ends == pytest.approx(fine[slices // 2] - fine[:6].mean(), rel=0.05)

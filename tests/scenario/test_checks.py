@@ -1,4 +1,4 @@
-"""The scenario as a whole: each slip is one problem, at its key."""
+"""The scenario as a whole: each mistake is one problem, at its key."""
 
 import pytest
 
@@ -7,7 +7,7 @@ from linesim.scenario import load
 CRANE = "equipment.crane={type: transporter, loaded: 9 s, empty: 0}"
 CHAIN = "chains.c={joints: %s, closing: {min: 0, max: 1 mm}}"
 
-SLIPS = [
+MISTAKES = [
     ("ring", ["routes.ring.1.at=haeter"], "routes.ring.1.at", 'Did you mean "heater"'),
     ("ring", ["routes.shaft.1.join=saet"], "routes.shaft.1.join", 'Did you mean "seat"'),
     ("ring", ["routes.shaft.1.join=null", "routes.shaft.1.jion=seat"], "routes.shaft.1.jion", '"join"'),
@@ -129,7 +129,7 @@ SLIPS = [
     ("shifts", ["routes.part.1.time=0"], "routes.part", "no time passes"),
     ("shifts", ["routes.part.1.time=1e-6 s"], "routes.part", "too many units"),
     ("queue", ["release.part.every=0"], "release.part.every", "no time passes"),
-    ("queue", ["release.part.every=1e-6 s"], "release.part.every", "too many arrivals"),
+    ("queue", ["release.part.every=1e-6 s"], "release.part.every", "too many arcandidates"),
     ("repairs", ["equipment.M.failures.between=1e-6 s"], "equipment.M.failures", "too many stops"),
     (
         "buffers",
@@ -142,15 +142,15 @@ SLIPS = [
 
 
 @pytest.mark.parametrize(
-    ("name", "settings", "key", "words"), SLIPS, ids=[" ".join(s[1])[-50:] for s in SLIPS]
+    ("name", "settings", "key", "words"), MISTAKES, ids=[" ".join(s[1])[-50:] for s in MISTAKES]
 )
-def test_one_slip_is_one_problem(case, refusal, name, settings, key, words):
+def test_one_mistake_is_one_problem(case, refusal, name, settings, key, words):
     problems = refusal(case, name, *settings)
     assert [problem.key for problem in problems] == [key]
     assert words in str(problems[0])
 
 
-def test_every_fault_is_reported_at_once_in_the_order_of_the_file(write, ring_text, refusal):
+def test_every_error_is_reported_at_once_in_the_order_of_the_file(write, ring_text, refusal):
     for old, new in [
         ("diameter: 100 mm", "diameter: 90 mm"),
         ("H8/u8", "H8/f7"),
@@ -172,7 +172,7 @@ def test_every_fault_is_reported_at_once_in_the_order_of_the_file(write, ring_te
     ]
 
 
-def test_a_slip_of_syntax_or_a_bad_value_hides_no_other_fault(write, ring_text, refusal):
+def test_a_syntax_error_or_a_bad_value_hides_no_other_error(write, ring_text, refusal):
     for old, new in [("140 mm", "70 mm, cost: x"), ("0.7", "0,7"), ("5 s", "5"), ("run:", "name: B\nrun:")]:
         ring_text = ring_text.replace(old, new)
     assert [(problem.line, problem.key) for problem in refusal(load, write("line.yaml", ring_text))] == [
@@ -198,7 +198,7 @@ def test_a_slip_of_syntax_or_a_bad_value_hides_no_other_fault(write, ring_text, 
         ("queue", ["equipment.inbox.capacity=3"]),
     ],
 )
-def test_what_is_allowed_passes_without_a_word(case, name, settings):
+def test_what_is_allowed_gives_no_warning(case, name, settings):
     assert case(name, *settings).warnings == ()
 
 
@@ -214,7 +214,7 @@ def test_what_is_allowed_passes_without_a_word(case, name, settings):
         ("run.max_replications=50", "without `precision`"),
     ],
 )
-def test_a_key_that_is_allowed_but_idle_gets_a_warning(case, setting, words):
+def test_a_key_that_is_allowed_but_has_no_effect_gets_a_warning(case, setting, words):
     [warning] = case("ring", setting).warnings
     assert words in warning
 

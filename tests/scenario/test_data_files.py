@@ -73,7 +73,7 @@ def test_a_mix_up_is_caught_and_not_simulated(bores, refusal, content, keys, wor
 
 
 @pytest.mark.parametrize("mean", ["100.02 mm", "20 um"])
-def test_a_law_of_diameters_or_of_deviations(case, mean):
+def test_a_distribution_of_diameters_or_of_deviations(case, mean):
     sizes = (
         case("ring", f"joints.seat.sizes.outer={{dist: normal, mean: {mean}, sd: 20 um}}")
         .joints["seat"]
@@ -85,10 +85,13 @@ def test_a_law_of_diameters_or_of_deviations(case, mean):
 
 
 @pytest.mark.parametrize(
-    "law", ["mean: 20 mm, sd: 5 um", "mean: 100.02 mm, sd: 5 mm", "mean: 0.02 um, sd: 0"]
+    "distribution", ["mean: 20 mm, sd: 5 um", "mean: 100.02 mm, sd: 5 mm", "mean: 0.02 um, sd: 0"]
 )
-def test_a_law_in_the_wrong_unit_is_refused(case, refusal, law):
-    assert "mixed up" in refusal(case, "ring", f"joints.seat.sizes.outer={{dist: normal, {law}}}")[0].hint
+def test_a_distribution_in_the_wrong_unit_is_refused(case, refusal, distribution):
+    assert (
+        "mixed up"
+        in refusal(case, "ring", f"joints.seat.sizes.outer={{dist: normal, {distribution}}}")[0].hint
+    )
 
 
 def test_durations_name_the_rows_that_have_none(with_table, refusal):

@@ -1,4 +1,4 @@
-"""Each key that any equipment may have, on each type of equipment, against a figure worked out by hand.
+"""Each key that any equipment may have, on each type of equipment, against a value worked out by hand.
 
 Parts a and b arrive together every two minutes, and X spends ten seconds on each: a sixth of its hour.
 """
@@ -92,14 +92,14 @@ def test_power(kind):
 @every_type
 def test_idle_power(kind):
     """A storage never works, and a furnace loses heat while it does."""
-    books = run(kind, power="12 kW", idle_power="6 kW").equipment["X"]
-    assert books.energy_kwh.mean == pytest.approx({"storage": 6, "furnace": 2 + 6}.get(kind, 2 + 5))
+    result = run(kind, power="12 kW", idle_power="6 kW").equipment["X"]
+    assert result.energy_kwh.mean == pytest.approx({"storage": 6, "furnace": 2 + 6}.get(kind, 2 + 5))
 
 
 @every_type
 def test_power_factor(kind):
-    books = run(kind, idle_power="6 kW", power_factor=0.6).equipment["X"]
-    assert books.reactive_kvarh.mean / books.energy_kwh.mean == pytest.approx(0.8 / 0.6)
+    result = run(kind, idle_power="6 kW", power_factor=0.6).equipment["X"]
+    assert result.reactive_kvarh.mean / result.energy_kwh.mean == pytest.approx(0.8 / 0.6)
 
 
 @every_type

@@ -1,6 +1,6 @@
-"""No key is accepted and then ignored: each moves the figure that it should, the way that it should.
+"""No key is accepted and then ignored: each changes the right result in the right direction.
 
-key_effects.txt lists the keys. How far the figures move is tested with the physics, the engine and the costs.
+key_effects.txt lists the keys. The tests of the physics, the engine and the costs check how far.
 """
 
 from functools import cache, reduce
@@ -32,7 +32,7 @@ TESTED_ELSEWHERE = {
     # test_equipment_keys.py
     **{kind.__name__: " ".join(["type", *keys_of(BaseEquipment)]) for kind in TYPES.values()},
     # test_values.py
-    **{law.__name__: " ".join(keys_of(law)) for law in LAWS.values()},
+    **{distribution.__name__: " ".join(keys_of(distribution)) for distribution in LAWS.values()},
     # test_data_files.py and test_tables.py
     "FileColumn": "file sheet dist column unit where",
     "TableFile": "file sheet",
@@ -53,7 +53,7 @@ class Effect(NamedTuple):
     keys: str
     line: tuple[str, ...]
     settings: list[str]
-    figure: str
+    result: str
     expected: str
 
 
@@ -80,7 +80,7 @@ def changed(effect):
     return COMMANDS[effect.line[0]](unchanged(*effect.line)[0].with_settings(effect.settings))
 
 
-def figure(document, path):
+def value_at(document, path):
     value = reduce(dict.get, path.split("."), document)
     return value["mean"] if isinstance(value, dict) else value
 
@@ -91,7 +91,7 @@ def test_a_key_has_its_effect(effect, refusal):
     if effect.expected == "is refused":
         assert refusal(changed, effect)
         return
-    before, after = figure(document, effect.figure), figure(changed(effect), effect.figure)
+    before, after = value_at(document, effect.result), value_at(changed(effect), effect.result)
     assert after != pytest.approx(before)
     match effect.expected:
         case "rises":

@@ -45,7 +45,7 @@ def test_a_value_past_a_limit_is_refused_at_its_key(case, refusal, setting):
 
 def test_the_counts_of_all_equipment_add_up(case, refusal):
     settings = [f"equipment.M{n}={{type: machine, count: 1000}}" for n in range(20)]
-    assert "20005 units" in refusal(case, "ring", *settings)[0].cause
+    assert "20005 machines" in refusal(case, "ring", *settings)[0].cause
 
 
 def test_a_long_chain_of_extends_and_a_circle_of_two(write, refusal):
@@ -79,7 +79,7 @@ def test_an_assembly_that_doubles_at_each_level_is_refused(refusal):
     assert "too large" in refusal(from_mapping, data)[0].cause
 
 
-def test_a_flood_of_faults_is_cut_short(case, refusal):
+def test_a_flood_of_errors_is_cut_short(case, refusal):
     data = case("serial-3").document
     data["routes"]["part"][1:1] = [{"at": f"N{n}"} for n in range(1000)]
     problems = refusal(from_mapping, data)

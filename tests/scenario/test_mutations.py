@@ -1,4 +1,4 @@
-"""Whatever is done to a valid scenario, it runs or is refused in words: never a traceback, NaN or hang."""
+"""A randomly changed scenario runs or is refused with a message: never a traceback, NaN or hang."""
 
 import json
 import random
@@ -130,7 +130,7 @@ def mutant(seed, folder):
 
 
 @pytest.mark.parametrize("seed", range(120))
-def test_a_mutant_runs_or_is_refused_in_words(seed, tmp_path, capsys):
+def test_a_mutant_runs_or_is_refused_with_a_message(seed, tmp_path, capsys):
     short = [f"--set=run.{key}={value}" for key, value in SHORT_RUN.items()]
     status = main(["run", str(mutant(seed, tmp_path)), "--json", "--jobs", "1", *short])
     out, err = capsys.readouterr()

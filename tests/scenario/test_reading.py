@@ -51,7 +51,7 @@ def test_another_code_page_is_refused_rather_than_garbled(write, ring_text, refu
     assert (problem.line, problem.hint) == (3, "Save it as UTF-8 text.")
 
 
-def test_yaml_1_2_that_libyaml_rejects(write, ring_text):
+def test_yaml_1_2_that_the_c_parser_rejects(write, ring_text):
     text = ring_text.replace("shafts: {", "shafts: &склад {").replace(
         "rings: {type: storage}", "rings: *склад"
     )
@@ -101,7 +101,7 @@ def test_a_name_that_looks_like_a_number_stays_a_name(write, ring_text):
         ("5 s", "!!python/name:os.getcwd x", 23, "not a time"),
     ],
 )
-def test_a_slip_of_syntax_is_one_problem_at_its_line(write, ring_text, refusal, old, new, line, words):
+def test_a_syntax_error_is_one_problem_at_its_line(write, ring_text, refusal, old, new, line, words):
     [problem] = refusal(load, write("line.yaml", ring_text.replace(old, new)))
     assert (Path(problem.file).name, problem.line) == ("line.yaml", line)
     assert words in str(problem)
@@ -195,7 +195,7 @@ def test_materials_take_what_they_lack_from_another(case):
     assert case("ring", "materials.steel.max_temperature=400 C").material("ring").max_temperature == 400
 
 
-def test_a_scenario_travels_with_its_tables(write, ring_text):
+def test_a_copy_of_a_scenario_keeps_its_tables(write, ring_text):
     table = write("times.csv", "time (s)\n4\n8\n")
     path = write("line.yaml", ring_text.replace("5 s", "{file: times.csv}"))
     scenario = load(path)

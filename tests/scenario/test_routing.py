@@ -1,4 +1,4 @@
-"""Who meets whom, in each scheme of assembly and dismantling."""
+"""Which parts are joined or freed, in each scheme of assembly and dismantling."""
 
 import pytest
 
@@ -26,17 +26,17 @@ def test_one_route_serves_two_joints(case):
     assert routing.assembly(scenario, "shaft", 4) == ["shaft", "gear", "bearing", "bearing"]
 
 
-@pytest.mark.parametrize(("host", "guest"), [("centre", "tyre"), ("tyre", "centre")])
-def test_a_component_brings_what_was_joined_to_it(host, guest):
+@pytest.mark.parametrize(("base_part", "component"), [("centre", "tyre"), ("tyre", "centre")])
+def test_a_component_brings_what_was_joined_to_it(base_part, component):
     scenario = wheelset(
         axle=[STORE, work("B", join="hub"), STORE],
-        **{host: [STORE, work("A", join="rim"), {"at": "B"}], guest: [STORE, {"at": "A"}]},
+        **{base_part: [STORE, work("A", join="rim"), {"at": "B"}], component: [STORE, {"at": "A"}]},
     )
-    assert routing.incoming(scenario, "axle", 1, "hub") == host
-    assert routing.assembly(scenario, "axle", 2) == ["axle", host, guest]
+    assert routing.incoming(scenario, "axle", 1, "hub") == base_part
+    assert routing.assembly(scenario, "axle", 2) == ["axle", base_part, component]
 
 
-def test_a_part_goes_onto_one_that_the_host_already_carries():
+def test_a_part_goes_onto_one_that_the_base_part_already_carries():
     scenario = wheelset(
         axle=[STORE, work("A", join="hub"), work("A", join="rim"), STORE],
         centre=[STORE, {"at": "A"}],
@@ -73,10 +73,10 @@ def test_routes_that_cannot_meet_are_refused(refusal):
 
 
 @pytest.mark.parametrize(
-    ("strategy", "spared"),
+    ("strategy", "unused"),
     [("n_max", {"gauge", "inspector", "grinder"}), ("selective", {"grinder"}), ("fitting", set())],
 )
-def test_a_strategy_spares_the_equipment_that_it_does_not_need(case, strategy, spared):
+def test_a_strategy_skips_the_equipment_that_it_does_not_need(case, strategy, unused):
     route = """[{at: rings}, {at: gauge, measure: seat, operator: inspector, time: 9 s},
         {at: grinder, grind: seat, time: 9 s}, {at: heater}, {at: stand}]"""
     new = [f"equipment.{name}.type=machine" for name in ("gauge", "grinder", "spare")]
@@ -87,7 +87,7 @@ def test_a_strategy_spares_the_equipment_that_it_does_not_need(case, strategy, s
         f"routes.ring={route}",
         f"joints.seat.strategy={strategy}",
     )
-    assert routing.unused_equipment(scenario) == spared
+    assert routing.unused_equipment(scenario) == unused
 
 
 def test_a_move_takes_its_own_time_or_the_transporters_or_the_distance(case):

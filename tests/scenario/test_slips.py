@@ -1,4 +1,4 @@
-"""Slips of the pen, each of which must get the hint that was meant."""
+"""Typing mistakes, each of which must get the right hint."""
 
 import pytest
 
@@ -16,7 +16,7 @@ from linesim.scenario.parsing.dates import parse_moment
         ("joints.seat.file=a.csv", "file", "Put it under `sizes.outer`"),
     ],
 )
-def test_a_slip_in_naming_a_table(case, refusal, setting, key, hint):
+def test_a_mistake_in_naming_a_table(case, refusal, setting, key, hint):
     (problem,) = refusal(case, "ring", setting)
     assert problem.key.endswith(f".{key}")
     assert problem.hint.startswith(hint)

@@ -85,7 +85,7 @@ def test_one_column_with_decimal_commas_is_not_two(write, header):
     assert column.numbers() == [58.5, 61, 1.25]
 
 
-def test_another_cell_settles_a_doubtful_mark(times):
+def test_another_cell_settles_an_ambiguous_mark(times):
     assert times("time (s);size\n1,500;2.5\n") == [1500]
     assert times("time (s);size\n1.500;2,5\n") == [1500]
     assert times("time (s),size\n1.500,2\n") == [1.5]
@@ -115,7 +115,7 @@ def test_another_cell_settles_a_doubtful_mark(times):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_what_is_doubtful_is_refused_with_its_line_and_cause(times, refusal, content, line, words):
+def test_what_is_ambiguous_is_refused_with_its_line_and_cause(times, refusal, content, line, words):
     [problem] = refusal(times, content)
     assert problem.line == line
     assert words in str(problem)

@@ -96,13 +96,13 @@ def test_a_date_with_a_time_of_day(text):
 
 
 @pytest.mark.parametrize(("text", "words"), [("03/04/2027", "ambiguous"), ("2027-02-30", "not a date")])
-def test_a_doubtful_date_is_refused(text, words):
+def test_an_ambiguous_date_is_refused(text, words):
     with pytest.raises(BadValueError, match=words):
         parse_moment(text)
 
 
 @pytest.mark.parametrize(
-    ("law", "mean", "sd"),
+    ("distribution", "mean", "sd"),
     [
         ("{dist: exponential, mean: 1 min}", 60, 60),
         ("{dist: normal, mean: 60 s, sd: 5 s}", 60, 5),
@@ -116,8 +116,8 @@ def test_a_doubtful_date_is_refused(text, words):
         ("{dist: empirical, values: [50 s, 70 s]}", 60, 10),
     ],
 )
-def test_a_distribution_has_its_textbook_moments(case, law, mean, sd):
-    time = case("queue", f"routes.part.1.time={law}").routes["part"][1].time
+def test_a_distribution_has_its_textbook_moments(case, distribution, mean, sd):
+    time = case("queue", f"routes.part.1.time={distribution}").routes["part"][1].time
     draws = time.sample(np.random.default_rng(1), 200_000)
     assert time.mean == pytest.approx(mean, rel=1e-3)
     assert (draws.mean(), draws.std()) == pytest.approx((mean, sd), rel=0.01)

@@ -93,7 +93,7 @@ def command(
 
     flags = {f"--{name}".replace("_", "-"): typed for name, typed in context.params.items()}
     handling = QuantityValue(dimension=units.TIME, most=_DAY).read
-    brief = SheetOptions(
+    sheet_options = SheetOptions(
         takt=flag_value("--takt", takt, positive(units.TIME, least=1, most=7 * _DAY).read),
         exchange=flag_value("--exchange", exchange, handling),
         transit=flag_value("--transit", transit, handling),
@@ -112,7 +112,7 @@ def command(
         line = alone(joint_flags.from_flags(flags, settings or ()), joint_flags.JOINT)
     if access and not (dismantle or line.task.splits):
         raise InputError(Problem("this matters only for dismantling.", "Add --dismantle.", key="--access"))
-    sheet = make_sheet(line, brief)
+    sheet = make_sheet(line, sheet_options)
     document = joint_document(sheet)
     page = joint_page(sheet, document, from_file=bool(file))
     name = "-".join(re.findall(r"\w+", line.task.name))[:40]

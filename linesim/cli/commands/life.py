@@ -1,4 +1,4 @@
-"""`linesim life`: a failure law from a plant's records."""
+"""`linesim life`: a failure distribution from a plant's records."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -21,7 +21,7 @@ from linesim.scenario.tables.reader import read_table
 def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The records, in CSV or Excel.")],
     gamma: Annotated[
-        str, typer.Option(metavar="PERCENT", help="Give the life that this share of units outlasts.")
+        str, typer.Option(metavar="PERCENT", help="Give the life that this share of units survives.")
     ] = "99",
     confidence: Annotated[str, typer.Option(metavar="PERCENT", help="Of that life's lower bound.")] = "95",
     shape: Annotated[
@@ -44,7 +44,7 @@ def command(
     *,
     shared: ReportOptions,
 ) -> None:
-    """Fit a life law to times to failure, and give the lines to paste into a scenario.
+    """Fit a life distribution to times to failure, and give the lines to paste into a scenario.
 
     The table has a column "time (h)", with "status" (failed or running) if some units still run. Grouped
     records have the columns "from", "to" and "count".

@@ -21,7 +21,7 @@ Samples = Annotated[
 ]
 Kpis = Annotated[
     list[str] | None,
-    typer.Option("--kpi", metavar="NAME", help="A figure to show, such as wip or equipment.M1.utilization."),
+    typer.Option("--kpi", metavar="NAME", help="A result to show, such as wip or equipment.M1.utilization."),
 ]
 
 

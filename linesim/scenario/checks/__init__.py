@@ -1,4 +1,4 @@
-"""Checks of a scenario as a whole. What the physics refuses is found later, with the recipes."""
+"""Checks of a scenario as a whole. What is physically impossible is found later, with the recipes."""
 
 from linesim.scenario.checks import assemblies, fits, moves, names, run_limits, steps, unused_keys
 from linesim.scenario.checks.names import Routes
@@ -9,27 +9,29 @@ from linesim.scenario.schema.routes import RouteStep
 
 
 def cross_check(
-    draft: ScenarioModel, routes: Routes, spoiled: set[KeyPath]
+    draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]
 ) -> tuple[list[FieldError], list[FieldError]]:
-    """The faults of `draft`, and the remarks on what is allowed but has no effect.
+    """The errors of `draft`, and the warnings about what is allowed but has no effect.
 
-    The draft lacks whatever could not be read, at the paths `spoiled`. Each check runs as soon as what it
-    needs is sound, so that all faults show at once and none is an echo of another.
+    The draft lacks whatever could not be read, at the paths `invalid`. Each check runs as soon as what it
+    needs is valid, so that all errors show at once and none is only a result of another.
     """
-    unknown = list(names.unknown(draft, routes, spoiled))
-    echoing = [
-        *fits.faults(draft, spoiled),
-        *steps.faults(draft, routes),
-        *moves.faults(draft, routes, spoiled),
+    unknown = list(names.unknown(draft, routes, invalid))
+    dependent = [
+        *fits.errors(draft, invalid),
+        *steps.errors(draft, routes),
+        *moves.errors(draft, routes, invalid),
     ]
-    doubtful = spoiled | {fault.path[:3] for fault in unknown if fault.path[0] == "routes"}
-    faults = unknown + [f for f in echoing if not any(f.path[:n] in doubtful for n in (1, 2, 3))]
+    unreliable = invalid | {error.path[:3] for error in unknown if error.path[0] == "routes"}
+    errors = unknown + [each for each in dependent if not any(each.path[:n] in unreliable for n in (1, 2, 3))]
     if _can_be_traced(draft):
-        faulty = {fault.path for fault in faults}
-        faults += [f for f in draft.flow.faults or assemblies.faults(draft) if f.path not in faulty]
-    faults += run_limits.of_limits(draft, spoiled)
-    if faults or spoiled:
-        return faults, []
+        reported = {error.path for error in errors}
+        errors += [
+            each for each in draft.flow.errors or assemblies.errors(draft) if each.path not in reported
+        ]
+    errors += run_limits.of_limits(draft, invalid)
+    if errors or invalid:
+        return errors, []
     return list(run_limits.of_line(draft)), list(unused_keys.without_effect(draft))
 
 

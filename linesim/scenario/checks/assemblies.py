@@ -1,4 +1,4 @@
-"""The routes must add up to products: no part left over, none joined twice, each served in time."""
+"""Check that the routes add up to products, with no part left over and no joint made twice."""
 
 from collections.abc import Iterator
 
@@ -7,12 +7,12 @@ from linesim.scenario.field_errors import FieldError, listed
 from linesim.scenario.model.scenario import ScenarioModel
 
 
-def faults(draft: ScenarioModel) -> list[FieldError]:
-    found = [*_loose_ends(draft), *_repeated(draft)]
-    return found or [*_of_services(draft), *_of_release(draft), *_of_chains(draft)]
+def errors(draft: ScenarioModel) -> list[FieldError]:
+    found = [*_unmatched_routes(draft), *_repeated(draft)]
+    return found or [*_of_measuring_and_grinding(draft), *_of_release(draft), *_of_chains(draft)]
 
 
-def _loose_ends(draft: ScenarioModel) -> Iterator[FieldError]:
+def _unmatched_routes(draft: ScenarioModel) -> Iterator[FieldError]:
     flow = draft.flow
     joined, freed = set(flow.incoming.values()), set(flow.freed.values())
     for part in flow.components:
@@ -54,9 +54,9 @@ def _repeated(draft: ScenarioModel) -> Iterator[FieldError]:
                 last[joint] = key, index
 
 
-def _of_services(draft: ScenarioModel) -> Iterator[FieldError]:
+def _of_measuring_and_grinding(draft: ScenarioModel) -> Iterator[FieldError]:
     """A seat cannot be measured or ground once it is covered."""
-    joined = {(host, joint): index for host, index, joint in reversed(draft.flow.incoming)}
+    joined = {(base_part, joint): index for base_part, index, joint in reversed(draft.flow.incoming)}
     for part, index, step in each_step(draft.routes):
         for key in ("measure", "grind"):
             for joint in getattr(step, key):
@@ -72,7 +72,7 @@ def _of_release(draft: ScenarioModel) -> Iterator[FieldError]:
                 ("release", part), f'"{part}" enters the line by a split.', "Release the part that it is on."
             )
         elif part in draft.flow.components and release.lot > 1 and not release.every:
-            cause = f'"{part}" is called one at a time, for the unit that needs it.'
+            cause = f'"{part}" is released one at a time, for the unit that needs it.'
             yield FieldError(("release", part, "lot"), cause, "Give the lot to the product, or add `every`.")
         elif release.every and any(order.product == part for order in draft.orders):
             cause = "the order list says when this product is released."

@@ -10,15 +10,15 @@ from linesim.scenario.schema.joints import Joint, limits_of
 from linesim.scenario.schema.parts import PlainPart, Ring, Shaft, Wheel
 
 _LARGEST_STRAIN = 0.03
-"""Ten times what the tightest ISO fits ask of a usual bore; more is a slip of the unit."""
+"""Ten times what the tightest ISO fits ask of a usual bore; more means a wrong unit."""
 
 
-def faults(draft: ScenarioModel, spoiled: set[KeyPath]) -> Iterator[FieldError]:
+def errors(draft: ScenarioModel, invalid: set[KeyPath]) -> Iterator[FieldError]:
     declared = {*draft.source.names("parts"), *draft.source.names("routes")}
     for name, joint in draft.joints.items():
-        sound = not spoiled & {("parts",), ("parts", joint.outer), ("parts", joint.inner)}
-        if joint.has_physics and sound and {joint.outer, joint.inner} <= declared:
-            yield from (fault.under("joints", name) for fault in _of_joint(draft, joint))
+        valid = not invalid & {("parts",), ("parts", joint.outer), ("parts", joint.inner)}
+        if joint.has_physics and valid and {joint.outer, joint.inner} <= declared:
+            yield from (error.under("joints", name) for error in _of_joint(draft, joint))
 
 
 def _of_joint(draft: ScenarioModel, joint: Joint) -> Iterator[FieldError]:

@@ -23,32 +23,32 @@ class _Trip(NamedTuple):
         return move.part == self.part and move.to in self.step.at and move.start in (None, *self.origins)
 
 
-def faults(draft: ScenarioModel, routes: Routes, spoiled: set[KeyPath]) -> Iterator[FieldError]:
+def errors(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Iterator[FieldError]:
     trips: dict[str, list[_Trip]] = {}
     for part, index, step in each_step(routes):
         origins = _origins(routes, part, index) if step.via else []
         if step.via and len({*origins, *step.at}) > 1 and index:
             trips.setdefault(step.via, []).append(_Trip(part, index, step, origins))
-    routes_are_sound = not any(path[0] == "routes" for path in spoiled) and all(
+    routes_are_valid = not any(path[0] == "routes" for path in invalid) and all(
         {*step.at, *filter(None, [step.via])} <= draft.equipment.keys() for _, _, step in each_step(routes)
     )
     for name, transporter in draft.equipment.items():
-        if isinstance(transporter, Transporter) and name in trips and ("equipment", name) not in spoiled:
+        if isinstance(transporter, Transporter) and name in trips and ("equipment", name) not in invalid:
             yield from _of_times(draft, name, transporter, trips[name])
-            if transporter.program and routes_are_sound:
+            if transporter.program and routes_are_valid:
                 yield from _of_program(draft, name, transporter.program, trips[name])
 
 
-def _may_be_passed_over(step: RouteStep) -> bool:
+def _may_be_skipped(step: RouteStep) -> bool:
     return bool(step.measure or step.grind)
 
 
 def _origins(routes: Routes, part: str, index: int) -> list[str]:
-    """Under any strategy, so that a scenario that runs under one runs under all."""
+    """Where the part can come from under any strategy, so that a valid scenario is valid under all."""
     route, places = routes[part], []
     for earlier in filter(None, (route[number] for number in reversed(range(index)))):
         places += earlier.at
-        if not _may_be_passed_over(earlier):
+        if not _may_be_skipped(earlier):
             break
     returning = (
         step for step in route[index:] if step and step.rework and step.rework.target(route) == index
@@ -64,14 +64,12 @@ def _of_times(
     has_empty = transporter.empty or (transporter.program and all(move.empty for move in transporter.program))
     if not transporter.speed:
         if unloaded:
-            cause = (
-                f'nothing says how long it takes to carry "{unloaded[0].part}" to {unloaded[0].step.at[0]}.'
-            )
+            cause = f'no time is given for carrying "{unloaded[0].part}" to {unloaded[0].step.at[0]}.'
             yield FieldError(
                 ("equipment", name), cause, "Give `loaded` and `empty`, or `speed` and positions."
             )
         elif not has_empty:
-            cause = "nothing says how long it takes to come for a part."
+            cause = "no time is given for the empty move to fetch a part."
             yield FieldError(
                 ("equipment", name), cause, "Give `empty`; write `empty: 0` if that takes no time."
             )
@@ -89,9 +87,9 @@ def _of_program(
     draft: ScenarioModel, name: str, program: list[Move], trips: list[_Trip]
 ) -> Iterator[FieldError]:
     known = [move for move in program if move.part in draft.routes and move.to in draft.equipment]
-    strays = [move for move in known if not any(trip.is_made_by(move) for trip in trips)]
+    unmatched = [move for move in known if not any(trip.is_made_by(move) for trip in trips)]
     for index, move in enumerate(program):
-        if move in strays and (move.start is None or move.start in draft.equipment):
+        if move in unmatched and (move.start is None or move.start in draft.equipment):
             start = f" from {move.start}" if move.start else ""
             cause = f'no step takes "{move.part}"{start} to {move.to} via "{name}".'
             places = dict.fromkeys(at for trip in trips if trip.part == move.part for at in trip.step.at)
@@ -101,7 +99,7 @@ def _of_program(
             yield FieldError(
                 ("equipment", name, "program", index), cause, f"{hint} Correct the move, or the route."
             )
-    if strays or len(known) < len(program):
+    if unmatched or len(known) < len(program):
         return  # The move that is missing is most likely the one that was mistyped.
     for trip in trips:
         known_joints = {*trip.step.measure, *trip.step.grind} <= draft.joints.keys()

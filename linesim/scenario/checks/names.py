@@ -20,8 +20,8 @@ def each_step(routes: Routes) -> Iterator[tuple[str, int, RouteStep]]:
         yield from ((part, index, step) for index, step in enumerate(route) if step)
 
 
-def unknown(draft: ScenarioModel, routes: Routes, spoiled: set[KeyPath]) -> Iterator[FieldError]:
-    names = _Names(draft, spoiled)
+def unknown(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Iterator[FieldError]:
+    names = _Names(draft, invalid)
     for part, index, step in each_step(routes):
         yield from names.in_step(("routes", part, index), step)
     for name, equipment in draft.equipment.items():
@@ -39,8 +39,8 @@ def unknown(draft: ScenarioModel, routes: Routes, spoiled: set[KeyPath]) -> Iter
 
 
 class _Names:
-    def __init__(self, draft: ScenarioModel, spoiled: set[KeyPath]) -> None:
-        self.draft, self.spoiled = draft, spoiled
+    def __init__(self, draft: ScenarioModel, invalid: set[KeyPath]) -> None:
+        self.draft, self.invalid = draft, invalid
         sections = ("equipment", "joints", "routes", "parts", "materials")
         self.typed = {section: dict.fromkeys(draft.source.names(section)) for section in sections}
         self.found = 0
@@ -71,16 +71,16 @@ class _Names:
             yield from self.equipment((*path, "program", index, "from"), move.start, PLACES)
 
     def declared(self, path: KeyPath, name: str, section: str) -> Iterator[FieldError]:
-        if name not in self.typed[section] and (section,) not in self.spoiled and self.has_room():
+        if name not in self.typed[section] and (section,) not in self.invalid and self.can_report():
             hint = suggestion(name, self.typed[section], f"Add it under `{section}`.")
             yield FieldError(path, f'"{name}" is not under `{section}`.', hint)
 
     def equipment(self, path: KeyPath, name: str | None, kinds: Sequence[str]) -> Iterator[FieldError]:
         if name is None or ((found := self.draft.equipment.get(name)) and found.type in kinds):
             return
-        if not found and (name in self.typed["equipment"] or ("equipment",) in self.spoiled):
+        if not found and (name in self.typed["equipment"] or ("equipment",) in self.invalid):
             return
-        if not self.has_room():
+        if not self.can_report():
             return
         fitting = [other for other, item in self.draft.equipment.items() if item.type in kinds]
         add = (
@@ -102,20 +102,20 @@ class _Names:
         if (
             name in self.typed["routes"]
             or name in self.typed["parts"]
-            or self.spoiled & {("routes",), ("parts",)}
+            or self.invalid & {("routes",), ("parts",)}
         ):
             return
-        if self.has_room():
+        if self.can_report():
             hint = did_you_mean(name, self.typed["routes"] | self.typed["parts"]) or "Give it a route."
             yield FieldError(path, f'"{name}" has no route, and is not under `parts`.', hint)
 
     def material(self, path: KeyPath, name: str) -> Iterator[FieldError]:
         known = self.draft.materials.keys() | self.typed["materials"]
-        if material_key(name, known) not in known and ("materials",) not in self.spoiled:
+        if material_key(name, known) not in known and ("materials",) not in self.invalid:
             hint = f"{suggestion(name, sorted(known))} Others go under `materials`."
             yield FieldError(path, f'"{name}" is not a known material.', hint)
 
-    def has_room(self) -> bool:
-        """Suggestions are slow to find, so none is sought for a fault that will not be shown."""
+    def can_report(self) -> bool:
+        """Suggestions are slow to find, so skip them for an error that will not be shown."""
         self.found += 1
         return self.found <= limits.PROBLEMS + 1

@@ -13,32 +13,32 @@ from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.equipment import Conveyor, Storage
 from linesim.scenario.schema.routes import RouteStep
 
-_BY_THE_MODEL = 1.0
+_THERMAL_MODEL_TIME = 1.0
 """Stands for a time that the thermal model will give, which is more than 0."""
 
 
-def of_limits(draft: ScenarioModel, spoiled: set[KeyPath]) -> Iterator[FieldError]:
-    """What can be told from a part of the scenario."""
-    if (units := sum(item.count for item in draft.equipment.values())) > limits.ALL_UNITS_OF_EQUIPMENT:
-        cause = f"the counts add up to {units} units of equipment."
-        yield FieldError(("equipment",), cause, f"The limit is {limits.ALL_UNITS_OF_EQUIPMENT}.")
+def of_limits(draft: ScenarioModel, invalid: set[KeyPath]) -> Iterator[FieldError]:
+    """The checks that can run even if a part of the scenario is invalid."""
+    if (machines := sum(item.count for item in draft.equipment.values())) > limits.MACHINES:
+        cause = f"the counts add up to {machines} machines."
+        yield FieldError(("equipment",), cause, f"The limit is {limits.MACHINES}.")
     if draft.orders and draft.run.units:
         yield FieldError(
             ("run", "units"), "the order list says how many to make.", "Keep `units` or the orders."
         )
-    if not spoiled & {("run",), ("orders",)}:
+    if not invalid & {("run",), ("orders",)}:
         yield from _of_dates(draft)
     yield from _of_power(draft)
 
 
 def of_line(scenario: ScenarioModel) -> Iterator[FieldError]:
-    """What needs the whole scenario to be sound."""
+    """The checks that need the whole scenario to be valid."""
     run = scenario.run
     span = (run.duration or 0) + (0 if run.warmup == "auto" else run.warmup)
     too_often = span / limits.EVENTS_OF_ONE_KIND
     for part, release in scenario.release.items():
         if release.every and release.every.mean / release.lot < too_often:
-            yield _too_many(("release", part, "every"), "arrivals")
+            yield _too_many(("release", part, "every"), "arcandidates")
     for name, equipment in scenario.equipment.items():
         if min(equipment.times_between_stops, default=math.inf) < max(too_often, limits.SHORTEST_INTERVAL):
             yield _too_many(("equipment", name, "failures" if equipment.failures else "maintenance"), "stops")
@@ -61,7 +61,7 @@ def _of_dates(draft: ScenarioModel) -> Iterator[FieldError]:
 
 
 def _of_power(draft: ScenarioModel) -> Iterator[FieldError]:
-    """The power of idle equipment, conveyors and crews is always kept free; the rest take turns."""
+    """The power of idle equipment, conveyors and crews is always reserved; the rest take turns."""
     if (limit := draft.shop.power_limit) is None:
         return
     named = {name for step in all_steps(draft) for name in (*step.at, step.via, step.operator)}
@@ -87,7 +87,7 @@ def _of_product(scenario: ScenarioModel, product: str, too_often: float) -> Iter
     release, route = release_of(scenario, product), scenario.routes[product]
     if release.every or (scenario.orders and all(order.product != product for order in scenario.orders)):
         return
-    times = [_least_time(scenario, product, index) for index in range(len(route))]
+    times = [_minimum_time(scenario, product, index) for index in range(len(route))]
     if not any(times):
         cause = f'no time passes on this route, so every "{product}" would be made in the same instant.'
         yield FieldError(
@@ -115,7 +115,7 @@ def _of_product(scenario: ScenarioModel, product: str, too_often: float) -> Iter
 
 
 def _supply(scenario: ScenarioModel, route: list[RouteStep], times: list[float]) -> int:
-    """A storage that only passed-over steps part from the supply serves as the supply itself."""
+    """The index of the supply. An endless storage acts as the supply if only skipped steps precede it."""
     supply = 0
     for index in range(1, len(route) - 1):
         if passed_over(scenario, route[index]):
@@ -147,7 +147,7 @@ def _carrying(scenario: ScenarioModel, before: RouteStep, step: RouteStep) -> fl
     return carry_time(scenario, step, before.at[0], step.at[0])
 
 
-def _least_time(scenario: ScenarioModel, part: str, index: int) -> float:
+def _minimum_time(scenario: ScenarioModel, part: str, index: int) -> float:
     """The time that a step takes, with its move and the making of its components; 0 only if it is 0."""
     route = scenario.routes[part]
     step = route[index]
@@ -159,10 +159,10 @@ def _least_time(scenario: ScenarioModel, part: str, index: int) -> float:
     if isinstance(equipment, Conveyor):
         time += equipment.length / equipment.speed
     elif equipment.type in ("heater", "furnace", "cooler") and not step.time:
-        time += _BY_THE_MODEL
+        time += _THERMAL_MODEL_TIME
     for joint in step.join:
         component = incoming(scenario, part, index, joint)
-        arrivals = release_of(scenario, component).every
-        time += arrivals.mean if arrivals else 0.0
-        time += sum(_least_time(scenario, component, n) for n in range(len(scenario.routes[component])))
+        arcandidates = release_of(scenario, component).every
+        time += arcandidates.mean if arcandidates else 0.0
+        time += sum(_minimum_time(scenario, component, n) for n in range(len(scenario.routes[component])))
     return time

@@ -21,7 +21,7 @@ _PLACES_FOR = {
 _WORK = ("time", "join", "split", "measure", "grind", "operator", "scrap", "rework", "cool_to")
 
 
-def faults(draft: ScenarioModel, routes: Routes) -> Iterator[FieldError]:
+def errors(draft: ScenarioModel, routes: Routes) -> Iterator[FieldError]:
     named: dict[tuple[str, str | None], int] = {}
     for part, index, step in each_step(routes):
         found = [*_of_crew(draft, step), *_of_rework(routes[part], index, step)]
@@ -35,7 +35,7 @@ def faults(draft: ScenarioModel, routes: Routes) -> Iterator[FieldError]:
             found.append(
                 FieldError(("name",), f"step {first} has this name too.", "Give each step its own name.")
             )
-        yield from (fault.under("routes", part, index) for fault in found)
+        yield from (error.under("routes", part, index) for error in found)
 
 
 def _of_ends(step: RouteStep, kind: str, first: bool, last: bool) -> Iterator[FieldError]:
@@ -51,7 +51,7 @@ def _of_ends(step: RouteStep, kind: str, first: bool, last: bool) -> Iterator[Fi
         why = "a route's last step is only where the part goes to"
         hint = (
             "End a product's route at a storage. "
-            "End a component's with a bare step, and leave the work there to the other part's route."
+            "End a component's route with only `at`, and put the work on the other part's route."
         )
     else:
         return

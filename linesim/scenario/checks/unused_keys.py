@@ -9,7 +9,7 @@ from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.parsing.units import LENGTH, show
 from linesim.scenario.schema.equipment import Cooler, Equipment, Furnace, Storage
 
-_IDLE_KEYS = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup", "position")}
+_KEYS_WITHOUT_EFFECT = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup", "position")}
 
 
 def without_effect(scenario: ScenarioModel) -> Iterator[FieldError]:
@@ -34,7 +34,7 @@ def _of_places(scenario: ScenarioModel) -> Iterator[FieldError]:
     ends = {at for route in scenario.routes.values() for step in (route[0], route[-1]) for at in step.at}
     for name, equipment in scenario.equipment.items():
         found = _of_equipment(equipment, only_an_end=name in ends and name not in buffers)
-        yield from (fault.under("equipment", name) for fault in found)
+        yield from (error.under("equipment", name) for error in found)
 
 
 def _of_steps(scenario: ScenarioModel) -> Iterator[FieldError]:
@@ -64,7 +64,7 @@ def _of_joints(scenario: ScenarioModel) -> Iterator[FieldError]:
 def _of_equipment(equipment: Equipment, only_an_end: bool) -> Iterator[FieldError]:
     if isinstance(equipment, Storage) and only_an_end and equipment.capacity is not None:
         yield FieldError(("capacity",), "this has no effect on a storage that only starts or ends routes.")
-    for key in equipment.given(*_IDLE_KEYS.get(equipment.type, ())):
+    for key in equipment.given(*_KEYS_WITHOUT_EFFECT.get(equipment.type, ())):
         yield FieldError((key,), f"this has no effect on a {equipment.type}.")
     if isinstance(equipment, Storage):
         for key in ("failures", "maintenance"):

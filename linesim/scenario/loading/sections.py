@@ -1,4 +1,4 @@
-"""Validating a document entry by entry, so that one bad value hides no other fault."""
+"""Validating a document entry by entry, so that one bad value hides no other error."""
 
 import re
 from functools import cache
@@ -8,7 +8,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from linesim.scenario import limits
 from linesim.scenario.field_errors import BadValueError, FieldError, KeyPath, nearest, shown
-from linesim.scenario.schema.base import ReadingContext, faults_in, keys_of, mend_for_key
+from linesim.scenario.schema.base import ReadingContext, field_errors_in, hint_for_key, keys_of
 from linesim.scenario.schema.routes import RouteStep
 from linesim.scenario.schema.scenario_file import ScenarioFile
 from linesim.scenario.schema.values import Text
@@ -27,26 +27,26 @@ def _adapter(section: str, of_entry: bool) -> TypeAdapter[Any]:
 
 
 class Sections:
-    """Reads the sections of a document, collecting their faults.
+    """Reads the sections of a document, collecting their errors.
 
-    An entry with a bad key is read again without that key, to be checked against the rest. `spoiled`
+    An entry with a bad key is read again without that key, to be checked against the rest. `invalid`
     holds the paths of such entries, and of those that could not be read at all.
     """
 
-    def __init__(self, data: dict[str, Any], reading: ReadingContext) -> None:
-        self.data, self.reading = data, reading
-        self.spoiled: set[KeyPath] = set()
+    def __init__(self, data: dict[str, Any], context: ReadingContext) -> None:
+        self.data, self.context = data, context
+        self.invalid: set[KeyPath] = set()
         unknown = [name for name in data if name not in _KEYS][: limits.PROBLEMS]
-        self.faults = [FieldError((name,), "unknown key.", mend_for_key(name, _KEYS)) for name in unknown]
+        self.errors = [FieldError((name,), "unknown key.", hint_for_key(name, _KEYS)) for name in unknown]
         meant = {nearest(name, _KEYS) or "" for name in unknown}
-        self.spoiled.update((name,) for name in meant if name not in data)
+        self.invalid.update((name,) for name in meant if name not in data)
         for name, field in _KEYS.items():
-            if field.is_required() and data.get(name, {}) == {} and (name,) not in self.spoiled:
+            if field.is_required() and data.get(name, {}) == {} and (name,) not in self.invalid:
                 self.refuse((name,), "this key is missing or empty.", f"Add it. {field.description}")
 
     def refuse(self, path: KeyPath, cause: str, hint: str) -> None:
-        self.faults.append(FieldError(path, cause, hint))
-        self.spoiled.add(path)
+        self.errors.append(FieldError(path, cause, hint))
+        self.invalid.add(path)
 
     def single(self, section: str, default: Any = None) -> Any:
         if section not in self.data:
@@ -91,27 +91,29 @@ class Sections:
         return entries
 
     def _entry(self, path: KeyPath, data: object, adapter: TypeAdapter[Any]) -> Any:
-        if len(self.faults) > limits.PROBLEMS:
-            self.spoiled.add(path[:1])
+        if len(self.errors) > limits.PROBLEMS:
+            self.invalid.add(path[:1])
             return None
         try:
-            return adapter.validate_python(data, context=self.reading)
+            return adapter.validate_python(data, context=self.context)
         except ValidationError as error:
-            faults = faults_in(error)
-        self.faults += [fault.under(*path) for fault in faults]
-        self.spoiled.add(path)
-        bad = {fault.path[0] for fault in faults if fault.path}
+            errors = field_errors_in(error)
+        self.errors += [each.under(*path) for each in errors]
+        self.invalid.add(path)
+        bad = {error.path[0] for error in errors if error.path}
         if not isinstance(data, dict) or not bad:
             return None
         try:
             rest = {name: value for name, value in data.items() if name not in bad}
-            return adapter.validate_python(rest, context=self.reading)
+            return adapter.validate_python(rest, context=self.context)
         except ValidationError as error:
-            self.faults += [fault.under(*path) for fault in faults_in(error) if not _echoes(fault, bad)]
+            self.errors += [
+                each.under(*path) for each in field_errors_in(error) if not _is_side_effect(each, bad)
+            ]
             return None
 
 
-def _echoes(fault: FieldError, left_out: set[str | int]) -> bool:
-    """Whether a fault may come only of leaving these keys out, as it does if it speaks of one."""
-    keys = [*map(str, fault.path[:1]), *re.findall("`(\\w+)`", fault.cause + fault.hint)]
+def _is_side_effect(error: FieldError, left_out: set[str | int]) -> bool:
+    """Whether an error mentions one of the keys that were left out, and so may be caused by that."""
+    keys = [*map(str, error.path[:1]), *re.findall("`(\\w+)`", error.cause + error.hint)]
     return any(nearest(name, keys) for name in left_out)

@@ -27,13 +27,13 @@ S = TypeVar("S", bound=ScenarioModel)
 def validate(scenario_class: type[S], document: Document, files: DataFiles, default_name: str) -> S:
     """Raises InputError with every problem that was found."""
     data, orders_path = _with_orders_on_top(document.data)
-    reading = ReadingContext(files, list(document.warnings))
-    sections = Sections(data, reading)
+    context = ReadingContext(files, list(document.warnings))
+    sections = Sections(data, context)
     sections.single("format")
-    if ("format",) in sections.spoiled:  # Nothing else in a file of another format can be judged.
-        raise _refusal(document, [fault for fault in sections.faults if fault.path == ("format",)])
+    if ("format",) in sections.invalid:  # A file of another format cannot be checked any further.
+        raise _input_error(document, [error for error in sections.errors if error.path == ("format",)])
     parts = sections.named("parts")
-    reading.bores = {name: part.bore for name, part in parts.items() if isinstance(part, Ring | Wheel)}
+    context.bores = {name: part.bore for name, part in parts.items() if isinstance(part, Ring | Wheel)}
     steps = sections.routes()
     draft = scenario_class(
         name=sections.single("name", default_name),
@@ -52,22 +52,23 @@ def validate(scenario_class: type[S], document: Document, files: DataFiles, defa
         files=files,
     )
     draft = _with_orders(draft, sections)
-    faults, remarks = cross_check(draft, steps, sections.spoiled)
-    if (faults := sections.faults + faults) or document.slips:
+    errors, key_warnings = cross_check(draft, steps, sections.invalid)
+    if (errors := sections.errors + errors) or document.syntax_errors:
         moved = (
-            f._replace(path=(*orders_path, *f.path[1:])) if f.path[:1] == ("orders",) else f for f in faults
+            each._replace(path=(*orders_path, *each.path[1:])) if each.path[:1] == ("orders",) else each
+            for each in errors
         )
-        raise _refusal(document, moved)
-    warnings = [*reading.warnings, *(" ".join(str(document.problem(r)).split("\n  ")) for r in remarks)]
+        raise _input_error(document, moved)
+    warnings = [*context.warnings, *(" ".join(str(document.problem(r)).split("\n  ")) for r in key_warnings)]
     return replace(_dated(draft), warnings=tuple(dict.fromkeys(warnings)))
 
 
-def _refusal(document: Document, faults: Iterable[FieldError]) -> InputError:
-    misread = {(slip.file, slip.line) for slip in document.slips}
-    found = [p for p in dict.fromkeys(map(document.problem, faults)) if (p.file, p.line) not in misread]
-    problems = sorted([*document.slips, *found], key=lambda p: (p.file, p.line or 0))
+def _input_error(document: Document, errors: Iterable[FieldError]) -> InputError:
+    misread = {(each.file, each.line) for each in document.syntax_errors}
+    found = [p for p in dict.fromkeys(map(document.problem, errors)) if (p.file, p.line) not in misread]
+    problems = sorted([*document.syntax_errors, *found], key=lambda p: (p.file, p.line or 0))
     if len(problems) > limits.PROBLEMS:
-        problems[limits.PROBLEMS :] = [Problem("There are more problems.", "Mend these first.")]
+        problems[limits.PROBLEMS :] = [Problem("There are more problems.", "Correct these first.")]
     return InputError(problems)
 
 
@@ -86,21 +87,21 @@ def _materials(sections: Sections) -> dict[str, Material]:
     for name, changed in changes.items():
         like = changed.like and material_key(changed.like, materials)
         if like and like not in materials:
-            if ("materials", changed.like) not in sections.spoiled:
+            if ("materials", changed.like) not in sections.invalid:
                 cause = f'"{changed.like}" is not a built-in material, or one listed above this.'
                 sections.refuse(("materials", name, "like"), cause, suggestion(changed.like, materials))
         elif base := materials.get(like or name):
             materials[name] = replace(base, **_with_contraction(changed.changes, base))
         elif not (missing := _missing(changed)):
             materials[name] = Material(**{"contraction": changed.changes["expansion"], **changed.changes})
-        elif ("materials", name) not in sections.spoiled:
+        elif ("materials", name) not in sections.invalid:
             hint = "Give them, or add `like: steel` to take them from a built-in material."
             sections.refuse(("materials", name), f"a new material needs {listed(missing)}.", hint)
     return materials
 
 
 def _with_contraction(changes: dict[str, float], base: Material) -> dict[str, float]:
-    """A new expansion brings the contraction along in proportion, unless that is given too."""
+    """Scale the contraction in proportion to a new expansion, unless it is given too."""
     return {
         "contraction": base.contraction * (changes.get("expansion", base.expansion) / base.expansion)
     } | changes
@@ -121,10 +122,10 @@ def _with_orders(draft: S, sections: Sections) -> S:
         }
         products = [part for part in draft.source.names("routes") if part not in others]
         try:
-            orders, start = read_orders(source, products, start, sections.reading)
+            orders, start = read_orders(source, products, start, sections.context)
         except BadValueError as error:
-            sections.faults += [fault.under("orders") for fault in error.faults]
-            sections.spoiled.add(("orders",))
+            sections.errors += [each.under("orders") for each in error.errors]
+            sections.invalid.add(("orders",))
     return replace(draft, orders=orders, run=draft.run.completed(source is not None, start))
 
 

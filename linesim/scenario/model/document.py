@@ -1,4 +1,4 @@
-"""A scenario as it was typed, before any of it is understood, and where each key came from."""
+"""A scenario as it was typed, before validation, with the file and line of each key."""
 
 import datetime as dt
 import posixpath
@@ -11,7 +11,7 @@ from linesim.errors import InputError, Problem
 from linesim.scenario import limits
 from linesim.scenario.field_errors import BadValueError, FieldError, KeyPath, dotted, shown
 from linesim.scenario.parsing.text import decode, read_bytes
-from linesim.scenario.parsing.yaml_syntax import parse_past_slips
+from linesim.scenario.parsing.yaml_syntax import parse_with_errors
 
 # Keys that exclude each other. Giving one in a variant or with --set takes the inherited others away.
 _DISPLACES = {
@@ -34,19 +34,19 @@ class Document:
     data: dict[str, Any]
     places: Mapping[KeyPath, Location] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
-    slips: tuple[Problem, ...] = ()
-    """Faults of syntax, kept to be reported with those of meaning."""
+    syntax_errors: tuple[Problem, ...] = ()
+    """Kept so that they are reported together with the errors that validation finds."""
 
-    def problem(self, fault: FieldError) -> Problem:
-        """The fault at the line of its key, or of the nearest key around it that was typed."""
-        path = fault.path
+    def problem(self, error: FieldError) -> Problem:
+        """The error at the line of its key, or of the nearest key around it that was typed."""
+        path = error.path
         while path and path not in self.places:
             path = path[:-1]
-        place = Location(fault.file, fault.line) if fault.file else self.places.get(path, Location())
-        return Problem(fault.cause, fault.hint, place.file, place.line, dotted(fault.path))
+        place = Location(error.file, error.line) if error.file else self.places.get(path, Location())
+        return Problem(error.cause, error.hint, place.file, place.line, dotted(error.path))
 
     def names(self, section: str) -> list[str]:
-        """The names that a section declares, whether or not their entries are sound."""
+        """The names that a section declares, whether or not their entries are valid."""
         entries = self.data.get(section)
         return list(entries) if isinstance(entries, dict) else []
 
@@ -107,7 +107,7 @@ def removes_nothing(path: KeyPath) -> str:
 
 
 def read_yaml_text(path: Path) -> str:
-    """Of a scenario or a study file."""
+    """Read the text of a scenario or a study file."""
     if path.suffix.lower() == ".html":
         hint = "Open it in a browser, or give the .yaml file that it was made from."
         raise InputError(Problem("this is a report, not a scenario.", hint, str(path)))
@@ -116,9 +116,9 @@ def read_yaml_text(path: Path) -> str:
 
 def _read_one(path: Path) -> Document:
     file = str(path)
-    data, lines, slips = parse_past_slips(read_yaml_text(path), file)
+    data, lines, syntax_errors = parse_with_errors(read_yaml_text(path), file)
     places = {(): Location(file, 1)} | {key: Location(file, line) for key, line in lines.items()}
-    return replace(_checked(data, places), slips=tuple(slips))
+    return replace(_checked(data, places), syntax_errors=tuple(syntax_errors))
 
 
 def _checked(data: object, places: Mapping[KeyPath, Location]) -> Document:
@@ -143,7 +143,7 @@ def _extended(own: Document, folder: Path, prefix: PurePath, chain: tuple[Path, 
     kept = {
         key: at for key, at in base.places.items() if not any(key[:n] in replaced for n in range(len(key)))
     }
-    return Document(merged, {**kept, **own.places}, tuple(warnings), base.slips + own.slips)
+    return Document(merged, {**kept, **own.places}, tuple(warnings), base.syntax_errors + own.syntax_errors)
 
 
 def _base_file(own: Document, name: object, folder: Path, chain: tuple[Path, ...]) -> PurePath:

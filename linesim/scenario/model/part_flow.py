@@ -1,4 +1,4 @@
-"""How the routes meet: which component comes to each join, and which part each split frees."""
+"""How the routes connect: which component comes to each join, and which part each split frees."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,8 +9,8 @@ from linesim.scenario.schema.equipment import Equipment
 from linesim.scenario.schema.joints import Joint
 from linesim.scenario.schema.routes import RouteStep
 
-Meeting = tuple[str, int, str]
-"""The host's route, the index of its step, and the joint."""
+JointStep = tuple[str, int, str]
+"""The base part's route, the index of its step, and the joint."""
 
 
 @dataclass
@@ -20,15 +20,15 @@ class PartFlow:
     products: list[str]
     components: list[str]
     freed_parts: list[str]
-    incoming: dict[Meeting, str] = field(default_factory=dict)
-    freed: dict[Meeting, str] = field(default_factory=dict)
-    faults: list[FieldError] = field(default_factory=list)
+    incoming: dict[JointStep, str] = field(default_factory=dict)
+    freed: dict[JointStep, str] = field(default_factory=dict)
+    errors: list[FieldError] = field(default_factory=list)
 
 
 def trace_flow(
     routes: Mapping[str, list[RouteStep]], joints: Mapping[str, Joint], equipment: Mapping[str, Equipment]
 ) -> PartFlow:
-    """Every name in `routes` must be known. What does not fit together is left in the flow's `faults`."""
+    """Every name in `routes` must be known. What does not fit together is left in the flow's `errors`."""
 
     def stored(step: RouteStep) -> bool:
         return equipment[step.at[0]].type == "storage"
@@ -55,32 +55,34 @@ class _Tracer:
         self.depths: dict[str, int] = {}
         self.open: list[str] = []
 
-    def contents(self, host: str) -> set[str]:
-        """Every kind of part that ever travels as `host`."""
-        if host not in self.known:
-            self.open.append(host)
-            self.sizes[host] = self.depths[host] = 1
-            held = {host}
-            for index, step in enumerate(self.routes[host]):
+    def contents(self, base_part: str) -> set[str]:
+        """Every kind of part that ever travels as `base_part`."""
+        if base_part not in self.known:
+            self.open.append(base_part)
+            self.sizes[base_part] = self.depths[base_part] = 1
+            held = {base_part}
+            for index, step in enumerate(self.routes[base_part]):
                 for joint in step.join:
-                    self.join((host, index, joint), step, held)
+                    self.join((base_part, index, joint), step, held)
                 for joint in step.split:
-                    self.split((host, index, joint), step, held)
+                    self.split((base_part, index, joint), step, held)
             self.known[self.open.pop()] = held
-        return self.known[host]
+        return self.known[base_part]
 
-    def join(self, meeting: Meeting, step: RouteStep, held: set[str]) -> None:
-        host, _, name = meeting
+    def join(self, joint_step: JointStep, step: RouteStep, held: set[str]) -> None:
+        base_part, _, name = joint_step
         joint = self.joints[name]
         sides = ((joint.outer, joint.inner), (joint.inner, joint.outer))
-        if not (wanted := [part for part, mate in sides if mate in held and part != host]):
-            cause = f'"{name}" joins "{joint.outer}" and "{joint.inner}", and "{host}" carries neither here.'
-            self.refuse(meeting, "join", cause, "Join it on the route of one of those two.")
+        if not (wanted := [part for part, mate in sides if mate in held and part != base_part]):
+            cause = (
+                f'"{name}" joins "{joint.outer}" and "{joint.inner}", and "{base_part}" carries neither here.'
+            )
+            self.refuse(joint_step, "join", cause, "Join it on the route of one of those two.")
             return
         direct = [part for part in wanted if part in self.components and self.ends_at(part, step)]
         if carriers := direct or self.around(wanted, step):
-            if self.take(meeting, "join", carriers[0], held):
-                self.flow.incoming[meeting] = carriers[0]
+            if self.take(joint_step, "join", carriers[0], held):
+                self.flow.incoming[joint_step] = carriers[0]
             return
         part, place = wanted[0], listed(step.at)
         ends = (
@@ -89,22 +91,24 @@ class _Tracer:
             else "it has no route"
         )
         cause = f'"{part}" never comes to {place} to be joined: {ends}.'
-        hint = f'End the route of "{part}" with {_bare_step(step)}.'
+        hint = f'End the route of "{part}" with {_step_text(step)}.'
         if part not in self.routes and (meant := nearest(part, self.components - {joint.outer, joint.inner})):
             hint = f'If the route "{meant}" is its own, call that "{part}" too.'
-        self.refuse(meeting, "join", cause, hint)
+        self.refuse(joint_step, "join", cause, hint)
         held.add(part)
 
-    def split(self, meeting: Meeting, step: RouteStep, held: set[str]) -> None:
-        host, _, name = meeting
+    def split(self, joint_step: JointStep, step: RouteStep, held: set[str]) -> None:
+        base_part, _, name = joint_step
         joint = self.joints[name]
-        others = [part for part in (joint.outer, joint.inner) if part != host]
+        others = [part for part in (joint.outer, joint.inner) if part != base_part]
         starting = [p for p in others if p in self.freed_parts and set(step.at) <= set(self.routes[p][0].at)]
         if not starting:
             cause = f'"{others[0]}" comes free here, but has no route that starts at {listed(step.at)}.'
-            self.refuse(meeting, "split", cause, f'Start the route of "{others[0]}" with {_bare_step(step)}.')
-        elif self.take(meeting, "split", starting[0], held):
-            self.flow.freed[meeting] = starting[0]
+            self.refuse(
+                joint_step, "split", cause, f'Start the route of "{others[0]}" with {_step_text(step)}.'
+            )
+        elif self.take(joint_step, "split", starting[0], held):
+            self.flow.freed[joint_step] = starting[0]
 
     def ends_at(self, part: str, step: RouteStep) -> bool:
         return set(step.at) <= set(self.routes[part][-1].at)
@@ -115,28 +119,31 @@ class _Tracer:
         shallow = len(self.open) < limits.ASSEMBLY_DEPTH
         return [part for part in near if shallow and self.contents(part).intersection(wanted)]
 
-    def take(self, meeting: Meeting, key: str, part: str, held: set[str]) -> bool:
-        host = meeting[0]
+    def take(self, joint_step: JointStep, key: str, part: str, held: set[str]) -> bool:
+        base_part = joint_step[0]
         if part in self.open:
-            cause = f'"{part}" and "{host}" would each be a part of the other.'
-            self.refuse(meeting, key, cause, f"Write each `{key}` on one route only.")
+            cause = f'"{part}" and "{base_part}" would each be a part of the other.'
+            self.refuse(joint_step, key, cause, f"Write each `{key}` on one route only.")
             return False
         if len(self.open) < limits.ASSEMBLY_DEPTH:
             held |= self.contents(part)
-            self.sizes[host] += self.sizes[part]
-            self.depths[host] = max(self.depths[host], self.depths[part] + 1)
-            if self.sizes[host] <= limits.PARTS_IN_A_UNIT and self.depths[host] <= limits.ASSEMBLY_DEPTH:
+            self.sizes[base_part] += self.sizes[part]
+            self.depths[base_part] = max(self.depths[base_part], self.depths[part] + 1)
+            if (
+                self.sizes[base_part] <= limits.PARTS_IN_A_UNIT
+                and self.depths[base_part] <= limits.ASSEMBLY_DEPTH
+            ):
                 return True
         hint = f"The limits are {limits.PARTS_IN_A_UNIT} parts and {limits.ASSEMBLY_DEPTH} levels."
-        self.refuse(meeting, key, "the assembly is too large.", hint)
-        self.sizes[host] = self.depths[host] = 1
+        self.refuse(joint_step, key, "the assembly is too large.", hint)
+        self.sizes[base_part] = self.depths[base_part] = 1
         return False
 
-    def refuse(self, meeting: Meeting, key: str, cause: str, hint: str) -> None:
-        self.flow.faults.append(FieldError(("routes", meeting[0], meeting[1], key), cause, hint))
+    def refuse(self, joint_step: JointStep, key: str, cause: str, hint: str) -> None:
+        self.flow.errors.append(FieldError(("routes", joint_step[0], joint_step[1], key), cause, hint))
 
 
-def _bare_step(step: RouteStep) -> str:
+def _step_text(step: RouteStep) -> str:
     """A step at the same place, as a user would type it."""
     places = ", ".join(step.at)
     return f"{{at: {places}}}" if len(step.at) == 1 else f"{{at: [{places}]}}"

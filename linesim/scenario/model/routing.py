@@ -36,14 +36,14 @@ def timed_by_the_model(scenario: ScenarioModel, equipment: str) -> bool:
     return any(equipment in step.at and step.time is None for step in all_steps(scenario))
 
 
-def incoming(scenario: ScenarioModel, host: str, index: int, joint: str) -> str:
+def incoming(scenario: ScenarioModel, base_part: str, index: int, joint: str) -> str:
     """The component whose route ends at this join."""
-    return scenario.flow.incoming[host, index, joint]
+    return scenario.flow.incoming[base_part, index, joint]
 
 
-def freed(scenario: ScenarioModel, host: str, index: int, joint: str) -> str:
+def freed(scenario: ScenarioModel, base_part: str, index: int, joint: str) -> str:
     """The part whose route starts at this split."""
-    return scenario.flow.freed[host, index, joint]
+    return scenario.flow.freed[base_part, index, joint]
 
 
 def assembly(scenario: ScenarioModel, part: str, index: int) -> list[str]:
@@ -72,19 +72,19 @@ def passed_over(scenario: ScenarioModel, step: RouteStep) -> bool:
 
 
 def equipment_of(scenario: ScenarioModel, step: RouteStep) -> set[str]:
-    """All that a step calls on, the crews that look after its equipment included."""
+    """All the equipment that a step uses, including the crews that repair and maintain it."""
     names = {*step.at, *filter(None, (step.via, step.operator))}
     stops = [stop for name in names for stop in scenario.equipment[name].stops]
     return names | {stop.crew for stop in stops if stop.crew}
 
 
 def unused_equipment(scenario: ScenarioModel) -> set[str]:
-    """What serves only steps that are passed over, and so is neither bought nor run."""
-    spared: set[str] = set()
+    """The equipment that only skipped steps use. It is neither bought nor run."""
+    skipped: set[str] = set()
     needed: set[str] = set()
     for step in all_steps(scenario):
-        (spared if passed_over(scenario, step) else needed).update(equipment_of(scenario, step))
-    return spared - needed
+        (skipped if passed_over(scenario, step) else needed).update(equipment_of(scenario, step))
+    return skipped - needed
 
 
 def carry_time(scenario: ScenarioModel, step: RouteStep, origin: str, destination: str) -> float:

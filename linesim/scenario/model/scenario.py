@@ -50,7 +50,7 @@ class ScenarioModel:
     files: DataFiles
     orders: list[Order] = field(default_factory=list)
     warnings: tuple[str, ...] = ()
-    """What was allowed but may not be meant: rows left out of tables, keys with no effect."""
+    """Input that is allowed but may be a mistake: rows left out of tables, keys with no effect."""
 
     def __repr__(self) -> str:
         return f"<Scenario {self.name!r}>"

@@ -81,7 +81,7 @@ def apply_settings(document: Document, settings: Settings) -> Document:
         except BadValueError as error:
             problems.append(Problem(error.cause, error.hint, _ORIGIN, key=typed[:200]))
     if problems := problems or list(_misspelt(before, document, made)):
-        raise InputError([*document.slips, *problems])
+        raise InputError([*document.syntax_errors, *problems])
     return document
 
 
@@ -113,9 +113,9 @@ def _with(document: Document, path: KeyPath, value: object, made: set[KeyPath]) 
     if value is None and not _exists(data, path):
         return replace(document, warnings=(*document.warnings, removes_nothing(path)))
     for length in range(2, len(path) + 1) if value is not None else ():
-        for rival in ((*path[: length - 1], name) for name in displaced(path[:length])):
-            if rival not in made and _exists(data, rival):
-                data = _replaced(data, rival, None)
+        for excluded in ((*path[: length - 1], name) for name in displaced(path[:length])):
+            if excluded not in made and _exists(data, excluded):
+                data = _replaced(data, excluded, None)
     new = next((path[:n] for n in range(1, len(path)) if not _exists(data, path[:n])), path)
     places = {key: place for key, place in document.places.items() if key[: len(new)] != new}
     return replace(document, data=_replaced(data, path, value), places=places | {new: Location(_ORIGIN)})

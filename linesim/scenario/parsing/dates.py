@@ -19,7 +19,7 @@ _MONTHS = (
     "november ноябрь ноября",
     "december dezember декабрь декабря",
 )
-# An offset from UTC is passed over: shifts go by the clock on the shop's wall.
+# An offset from UTC is ignored, because shifts follow local time.
 _CLOCK = re.compile(
     r"(?:(?<=[0-9])t|,? )([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:[.,][0-9]+)?)?"
     r" ?([ap]m)? ?(?:z|utc|gmt|[+-][0-9]{2}:?(?:[0-9]{2})?)?$"
@@ -36,7 +36,7 @@ _NAMED = [re.compile("[-./, ]+".join(order)) for order in ((_DAY, _MONTH, _YEAR)
 
 
 def parse_moment(value: object, day_first: bool | None = None) -> dt.datetime:
-    """A date, with its time of day if it has one. `day_first` settles 03/04/2027. Raises BadValueError."""
+    """A date, with its time of day if it has one. `day_first` decides 03/04/2027. Raises BadValueError."""
     date, clock = _split(value)
     try:
         year, month, day = _date(date, day_first)
@@ -60,13 +60,13 @@ def looks_like_date(value: object) -> bool:
 
 
 def day_first_in(value: object) -> bool | None:
-    """The order of day and month that this date proves its writer to use, if any."""
+    """Whether the day comes before the month in this date, or None if the date does not show it."""
     found = _YEAR_LAST.fullmatch(_split(value)[0])
     return None if not found or max(int(found[1]), int(found[3])) <= 12 else int(found[1]) > 12
 
 
 def seconds_of_day(hours: str, minutes: str | None, seconds: str | None, half: str | None) -> int | None:
-    """From a clock's digits and its "am" or "pm". None if no clock shows that; 24:00 ends the day."""
+    """From a clock's digits and its "am" or "pm". None if that is no valid time; 24:00 ends the day."""
     hour, minute, second = int(hours), int(minutes or 0), int(seconds or 0)
     if (hour, minute, second) > (24, 0, 0) or max(minute, second) > 59 or (half == "am" and hour > 12):
         return None

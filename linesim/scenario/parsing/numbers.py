@@ -19,7 +19,7 @@ _GROUPED = {
     ",": re.compile(r"[1-9][0-9]{0,2}(?:(?:,[0-9]{2})*,[0-9]{3}|(?:,[0-9]{3})+)(?:\.[0-9]*)?"),
     ".": re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?"),
 }
-_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_AMBIGUOUS_MARK = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _NOT_FINITE = re.compile(r"[+-]?\.?(nan|inf|infinity|∞)(?![a-z])", re.IGNORECASE)
 
 
@@ -29,7 +29,7 @@ def tidy(text: str) -> str:
 
 
 def split_number(text: str, decimal: DecimalMark | None = None) -> tuple[float, str]:
-    """The number that `text` starts with, and the rest. `decimal` settles `1,500` and `1.500`."""
+    """The number that `text` starts with, and the rest. `decimal` decides `1,500` and `1.500`."""
     text = tidy(text)
     if _NOT_FINITE.match(text):
         raise BadValueError(f"{shown(text)} is not a finite number.", "Give an ordinary number.")
@@ -42,22 +42,24 @@ def split_number(text: str, decimal: DecimalMark | None = None) -> tuple[float, 
     except ValueError:
         hint = "Write it with one decimal mark, such as 1250.5."
         raise BadValueError(f"{shown(text)} is not a number.", hint) from None
-    return within_reason(number), text[found.end() :].strip()
+    return check_magnitude(number), text[found.end() :].strip()
 
 
 def parse_number(value: object, decimal: DecimalMark | None = None) -> float:
     """A bare, finite number, from a number or its text."""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return within_reason(value)
+        return check_magnitude(value)
     if not isinstance(value, str):
         raise BadValueError(f"{shown(value)} is not a number.", "Write a number, such as 12 or 0.5.")
     number, rest = split_number(value, decimal)
     if rest:
-        raise BadValueError(f"{shown(value)} is not a bare number.", f"Write it with no unit, as {number:g}.")
+        raise BadValueError(
+            f"{shown(value)} is not a plain number.", f"Write it with no unit, as {number:g}."
+        )
     return number
 
 
-def within_reason(number: float) -> float:
+def check_magnitude(number: float) -> float:
     """Refuse what would overflow or vanish in later arithmetic."""
     if isinstance(number, float) and not math.isfinite(number):
         raise BadValueError(f"{number} is not a finite number.", "Give an ordinary number.")
@@ -68,16 +70,16 @@ def within_reason(number: float) -> float:
     return float(number) + 0.0  # Adding zero turns -0.0 into 0.0.
 
 
-def reads_either_way(text: str) -> bool:
+def has_ambiguous_mark(text: str) -> bool:
     """Whether the mark in `text` could be a decimal mark or could group thousands."""
     found = NUMBER.match(tidy(text))
-    return bool(found and not found[3] and _EITHER_WAY.fullmatch(found[2]))
+    return bool(found and not found[3] and _AMBIGUOUS_MARK.fullmatch(found[2]))
 
 
 def decimal_mark_in(text: str) -> DecimalMark | None:
-    """The decimal mark that the number at the start of `text` proves its writer to use, if any."""
+    """The decimal mark of the number at the start of `text`, or None if the number does not show it."""
     found = NUMBER.match(tidy(text))
-    if not found or _EITHER_WAY.fullmatch(digits := found[2]):
+    if not found or _AMBIGUOUS_MARK.fullmatch(digits := found[2]):
         return None
     if _GROUPED[","].fullmatch(digits):
         return "."
@@ -89,7 +91,7 @@ def decimal_mark_in(text: str) -> DecimalMark | None:
 
 
 def _with_decimal_point(digits: str, decimal: DecimalMark | None) -> str:
-    if _EITHER_WAY.fullmatch(digits):
+    if _AMBIGUOUS_MARK.fullmatch(digits):
         if decimal is None and "," in digits:
             raise ambiguous(digits)
         grouping = "." if decimal == "," else ","

@@ -37,7 +37,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except FileNotFoundError:
-        raise InputError(Problem("there is no such file.", _mend_for_missing(path), str(path))) from None
+        raise InputError(Problem("there is no such file.", _hint_for_missing(path), str(path))) from None
     except (OSError, ValueError) as error:
         cause = f"cannot be read: {getattr(error, 'strerror', error)}."
         raise InputError(Problem(cause, "Check its name, and who may read it.", str(path))) from None
@@ -46,7 +46,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return content
 
 
-def _mend_for_missing(path: Path) -> str:
+def _hint_for_missing(path: Path) -> str:
     """Windows hides the ending of a name, and Notepad adds one of its own."""
     with suppress(OSError):
         for other in sorted(islice(path.parent.iterdir(), _NEIGHBOURS)):
@@ -69,7 +69,7 @@ def decode(content: bytes, file: str) -> str:
     if text.count("\0") > len(text) / 20:  # A few pad the fields of some exports.
         raise InputError(Problem("this is not a text file.", _SAVE_AS_UTF8, file))
     text = text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
-    for ending in ("\r\r\n", "\r\n", "\r"):  # A careless export on Windows writes the first.
+    for ending in ("\r\r\n", "\r\n", "\r"):  # Some exports on Windows write the first.
         text = text.replace(ending, "\n")
     return unicodedata.normalize("NFC", text)
 
@@ -82,9 +82,9 @@ def _encoding(content: bytes) -> str:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     text = content.decode("utf-8", "replace")
     broken = text.count("\ufffd") - content.count("\ufffd".encode())
-    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    valid = len(text) - len(text.encode("ascii", "ignore")) - broken
     # UTF-8 with a stray byte is refused at that byte: as a code page all its other letters would be garbled.
-    return "utf-8" if sound >= broken else _code_page(content)
+    return "utf-8" if valid >= broken else _code_page(content)
 
 
 def _code_page(content: bytes) -> str:
@@ -108,7 +108,10 @@ def _not_ascii(content: bytes) -> Iterator[bytes]:
 
 
 def _garbled(text: str) -> re.Match[str] | None:
-    """The first of the long foreign words, if half are no words at all: Chinese or DOS text, misread."""
+    """Find text that was decoded with the wrong code page, such as Chinese or DOS text.
+
+    Returns the first illegible run of non-ASCII characters, if at least half of the runs are illegible.
+    """
     runs = list(_FOREIGN_RUN.finditer(text[:_SAMPLE]))
     odd = [run for run in runs if _LEGIBLE.sub("", run[0]) or len(_CAPITAL_WITHIN.findall(run[0])) > 1]
     return odd[0] if odd and 2 * len(odd) >= len(runs) else None

@@ -1,4 +1,4 @@
-"""Quantities with units. The shop's spellings are tabulated; pint, slow to start, reads the rest."""
+"""Quantities with units. Common spellings are in a table. pint, which starts slowly, reads the rest."""
 
 import re
 from collections.abc import Mapping
@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from linesim.scenario.field_errors import BadValueError, listed, shown
-from linesim.scenario.parsing.numbers import DecimalMark, parse_number, split_number, tidy, within_reason
+from linesim.scenario.parsing.numbers import DecimalMark, check_magnitude, parse_number, split_number, tidy
 
 ABSOLUTE_ZERO = -273.15
 HOUR = 3600.0
@@ -16,7 +16,7 @@ JOULES_PER_KWH = 3.6e6
 
 @dataclass(frozen=True, eq=False)
 class Dimension:
-    """A kind of quantity. `factors` turn each usual spelling into `base`, the unit used inside."""
+    """A kind of quantity. `factors` turn each usual spelling into `base`, the internal unit."""
 
     name: str
     base: str
@@ -117,7 +117,7 @@ def parse_quantity(value: object, dimension: Dimension, decimal: DecimalMark | N
 
 
 def convert(number: float, unit: str, dimension: Dimension) -> float:
-    """`number` of `unit`, in the unit used inside. Raises BadValueError."""
+    """`number` of `unit`, in the internal unit. Raises BadValueError."""
     factor, zero = scale_of(unit, dimension)
     return number * factor + zero
 
@@ -141,7 +141,7 @@ def dimension_of(text: str) -> Dimension | None:
 
 @lru_cache(maxsize=512)
 def scale_of(unit: str, dimension: Dimension) -> tuple[float, float]:
-    """The factor and the offset that turn `unit` into the unit used inside."""
+    """The factor and the offset that turn `unit` into the internal unit."""
     if spelling := _tabulated(unit, dimension):
         return dimension.factors[spelling], _TEMPERATURE_ZEROS[spelling] if dimension is TEMPERATURE else 0.0
     if dimension is not TEMPERATURE and (factor := _factor_from_pint(unit, dimension)):
@@ -177,7 +177,7 @@ def _parse_text(text: str, dimension: Dimension, decimal: DecimalMark | None) ->
         and (more := re.fullmatch(r"([^\W\d]+)\.? ?([0-9].*[^\W\d]\.?)", unit))
     ):
         return convert(number, more[1], TIME) + _parse_text(more[2], TIME, decimal)  # 1 h 30 min
-    return within_reason(convert(number, unit, dimension))
+    return check_magnitude(convert(number, unit, dimension))
 
 
 def _not_a(dimension: Dimension, value: object) -> BadValueError:

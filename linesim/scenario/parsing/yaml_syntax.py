@@ -34,19 +34,19 @@ class _Anchored(NamedTuple):
 class Parsed(NamedTuple):
     value: object
     lines: Lines
-    slips: list[Problem]
-    """Faults that leave the rest readable, such as a key given twice."""
+    syntax_errors: list[Problem]
+    """Errors that leave the rest readable, such as a key given twice."""
 
 
 def parse_yaml(text: str, file: str) -> tuple[object, Lines]:
     """The one document in `text`, and the line of each of its keys and items. Raises InputError."""
-    value, lines, slips = parse_past_slips(text, file)
-    if slips:
-        raise InputError(slips)
+    value, lines, syntax_errors = parse_with_errors(text, file)
+    if syntax_errors:
+        raise InputError(syntax_errors)
     return value, lines
 
 
-def parse_past_slips(text: str, file: str) -> Parsed:
+def parse_with_errors(text: str, file: str) -> Parsed:
     # Text pasted from a web page is indented with non-breaking spaces.
     text = re.sub("[\u00a0\u202f]", " ", text)
     return _by_c_parser(text, file) or _by_python_parser(text, file)
@@ -192,7 +192,7 @@ class _Builder:
             raise InputError(self.problems)
 
     def follows_digits(self, event: Any) -> bool:
-        """Whether only a comma parts this scalar, which starts with a digit, from digits before it."""
+        """Whether this scalar starts with a digit, and only a comma separates it from digits before it."""
         before = self.previous
         if before is None or not _is(event, "ScalarEvent") or event.style or before.style:
             return False
@@ -254,7 +254,7 @@ def _not_yaml(error: Any, text: str, file: str) -> Problem:
             "Line it up, or put text with a colon in quotes.",
         )
     elif "cannot start any token" in cause:
-        cause, hint = "a value starts with a mark that YAML keeps for itself", "Put the value in quotes."
+        cause, hint = "a value starts with a character that YAML reserves", "Put the value in quotes."
     elif "<block end>" in cause:
         cause = "this line does not fit with those above it"
         hint += " Put text that starts with a bracket in quotes."

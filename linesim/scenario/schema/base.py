@@ -1,4 +1,4 @@
-"""The base of the scenario's models, which turns pydantic's errors into faults with a hint."""
+"""The base of the scenario's models, which turns pydantic's errors into errors with a hint."""
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -27,13 +27,13 @@ from linesim.scenario.tables.data_files import DataFiles
 M = TypeVar("M", bound="Model")
 Reader = Callable[[Any, ValidationInfo], Any]
 
-# By the stray key, and a key that tells which map it has strayed into.
-_STRAY_KEYS = {
+# Hints for a key in the wrong map, by that key and by another key that identifies the map.
+_MISPLACED_KEYS = {
     ("time", "loaded"): "Give `loaded` and `empty`, the times of a move with a part and without one.",
     ("time", "count"): "Put it on the route's step at this equipment.",
     ("capacity", "batch"): "Give `batch`, the parts that it takes at once.",
     ("capacity", "pitch"): "A conveyor holds `length / pitch` parts.",
-    ("capacity", "count"): "Only a storage has one. Give `count` for several units side by side.",
+    ("capacity", "count"): "Only a storage has one. Give `count` for several machines in parallel.",
     ("file", "gauge_error"): "Put it under `sizes.outer` or `sizes.inner`.",
     ("orders", "every"): "Put it directly under `release`.",
     ("unit", "values"): "Write the unit with each value, as in [58 s, 61 s].",
@@ -53,7 +53,7 @@ class ReadingContext:
     dimension: Dimension = TIME  # of the distribution being read
 
 
-def reading_of(info: ValidationInfo) -> ReadingContext:
+def context_of(info: ValidationInfo) -> ReadingContext:
     return info.context if isinstance(info.context, ReadingContext) else ReadingContext()
 
 
@@ -66,7 +66,7 @@ def key(description: str, default: Any = ..., *, name: str | None = None) -> Any
 def read_by(reader: Reader, typed_as: Any) -> GetPydanticSchema:
     """Annotation: `reader` makes the value; `typed_as` is what the JSON Schema says that a user types.
 
-    Pydantic's own unions would report a fault once for each alternative.
+    Pydantic's own unions would report an error once for each alternative.
     """
     return GetPydanticSchema(
         lambda _, handler: core_schema.with_info_plain_validator_function(reader),
@@ -75,11 +75,11 @@ def read_by(reader: Reader, typed_as: Any) -> GetPydanticSchema:
 
 
 class Model(BaseModel):
-    """A map of the scenario. Unknown keys are refused; `faults` relates its keys to each other."""
+    """A map in the scenario. Unknown keys are refused, and `errors` checks the keys against each other."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         """What is wrong with this map, given that each of its values is good."""
         yield from ()
 
@@ -93,7 +93,7 @@ class Model(BaseModel):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _explain_faults(cls, data: object, validate: ValidatorFunctionWrapHandler) -> Self:
+    def _explain_errors(cls, data: object, validate: ValidatorFunctionWrapHandler) -> Self:
         if not isinstance(data, dict | cls):
             needed = [f"{name}: ..." for name, info in keys_of(cls).items() if info.is_required()]
             hint = (
@@ -103,9 +103,9 @@ class Model(BaseModel):
         try:
             model: Self = validate(data)
         except ValidationError as error:
-            raise BadValueError.of(faults_in(error, cls)) from None
-        if faults := list(model.faults()):
-            raise BadValueError.of(faults)
+            raise BadValueError.of(field_errors_in(error, cls)) from None
+        if errors := list(model.errors()):
+            raise BadValueError.of(errors)
         return model
 
 
@@ -132,7 +132,7 @@ def chosen_by(tag: str, models: Mapping[str, type[M]], data: object) -> type[M]:
 
 
 def folded(word: object) -> str:
-    """`Actual fit` and `actual-fit` are `actual_fit`."""
+    """Normalise a word: `Actual fit` and `actual-fit` both become `actual_fit`."""
     return re.sub(r"[\s-]+", "_", str(word).strip().lower())
 
 
@@ -145,7 +145,9 @@ def one_or_many() -> GetPydanticSchema:
         try:
             return validate([value])
         except ValidationError as error:
-            raise BadValueError.of(f._replace(path=f.path[1:]) for f in faults_in(error)) from None
+            raise BadValueError.of(
+                each._replace(path=each.path[1:]) for each in field_errors_in(error)
+            ) from None
 
     return GetPydanticSchema(
         lambda source, handler: core_schema.no_info_wrap_validator_function(wrap, handler(source)),
@@ -153,23 +155,27 @@ def one_or_many() -> GetPydanticSchema:
     )
 
 
-def faults_in(error: ValidationError, model: type[Model] | None = None) -> list[FieldError]:
+def field_errors_in(error: ValidationError, model: type[Model] | None = None) -> list[FieldError]:
     details = error.errors(include_url=False)
     keys = keys_of(model) if model else {}
-    # A misspelt key is one fault, not an unknown key and a missing one.
+    # A misspelt key is one error, not an unknown key and a missing one.
     meant = {nearest(d["loc"][-1], keys) for d in details if d["type"] == "extra_forbidden"}
     return [
-        fault.under(*(part for part in detail["loc"] if part != "[key]"))
+        each.under(*(part for part in detail["loc"] if part != "[key]"))
         for detail in details
         if not (detail["type"] == "missing" and detail["loc"][-1] in meant)
-        for fault in _explained(detail, keys)
+        for each in _explained(detail, keys)
     ]
 
 
-def mend_for_key(name: str, keys: Collection[str]) -> str:
-    """For a key that is not among `keys`: it may be misspelt, or belong somewhere else."""
+def hint_for_key(name: str, keys: Collection[str]) -> str:
+    """The hint for a key that is not among `keys`. It may be misspelt, or belong somewhere else."""
     return next(
-        (hint for (stray, beside), hint in _STRAY_KEYS.items() if stray == name and beside in keys),
+        (
+            hint
+            for (misplaced, beside), hint in _MISPLACED_KEYS.items()
+            if misplaced == name and beside in keys
+        ),
         suggestion(name, keys),
     )
 
@@ -177,11 +183,11 @@ def mend_for_key(name: str, keys: Collection[str]) -> str:
 def _explained(detail: ErrorDetails, keys: Mapping[str, FieldInfo]) -> list[FieldError]:
     error, value = detail.get("ctx", {}).get("error"), shown(detail["input"])
     if isinstance(error, BadValueError):
-        return error.faults
+        return error.errors
     name = str(detail["loc"][-1]) if detail["loc"] else ""
     match detail["type"]:
         case "extra_forbidden":
-            return [FieldError((), "unknown key.", mend_for_key(name, keys))]
+            return [FieldError((), "unknown key.", hint_for_key(name, keys))]
         case "missing" if name in keys:
             return [FieldError((), "this key is missing.", f"Add it. {keys[name].description}")]
         case "list_type":

@@ -82,8 +82,8 @@ DayOff = Annotated[
 class DaySpan(Model):
     """A part of the day. One that ends at or before its start runs past midnight."""
 
-    start: TimeOfDay = key("When it starts.", name="from")
-    to: TimeOfDay = key("When it ends.")
+    start: TimeOfDay = key("The time of day at which it starts.", name="from")
+    to: TimeOfDay = key("The time of day at which it ends.")
 
     @property
     def seconds(self) -> float:
@@ -94,9 +94,9 @@ class Shift(DaySpan):
     """A shift. One that runs past midnight belongs to the day on which it starts."""
 
     days: Days = key("The days on which it starts.", "mon-sun")
-    breaks: Annotated[list[DaySpan], one_or_many()] = key("Its breaks.", [])
+    breaks: Annotated[list[DaySpan], one_or_many()] = key("The breaks within the shift.", [])
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         for index, pause in enumerate(self.breaks):
             if self._offset(pause) + pause.seconds > self.seconds:
                 hours = f"{clock_time(self.start)} to {clock_time(self.to)}"
@@ -108,7 +108,7 @@ class Shift(DaySpan):
         return (pause.start - self.start) % DAY
 
     def windows(self, midnight: float) -> Iterator[Window]:
-        """The working spells of the shift that starts after this midnight."""
+        """The working periods of the shift that starts after this midnight."""
         begin = resume = midnight + self.start
         for pause in sorted(self.breaks, key=self._offset):
             if (stop := begin + self._offset(pause)) > resume:
@@ -119,37 +119,37 @@ class Shift(DaySpan):
 
 
 class Calendar(Model):
-    """When work goes on. Parts go on cooling outside it."""
+    """The working hours. Parts continue to cool outside them."""
 
     shifts: Annotated[list[Shift], one_or_many()] = key("The shifts of a week. They may overlap.")
     days_off: Annotated[list[DayOff], one_or_many()] = key(
-        "Days on which no shift starts: numbers from 1, the first Monday, or dates.", []
+        "Days on which no shift starts, as dates or as day numbers. Day 1 is the first Monday.", []
     )
     at_stop: Annotated[AtStop, Words(AtStop)] = key(
-        "Whether work in hand pauses at a break or a shift's end, or runs to its end.", "pause"
+        "Whether work that has started pauses at a break or at the end of a shift, or is finished.", "pause"
     )
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if not self.weekly_seconds:
             yield FieldError(("shifts",), "there is no working time.", "Add a shift, or shorten the breaks.")
 
     @property
     def weekly_seconds(self) -> float:
         """The working time in a week with no day off."""
-        spells = _merged(self._spells(range(14), set()))
-        return sum(max(0.0, min(end, 2 * WEEK) - max(start, WEEK)) for start, end in spells)
+        periods = _merged(self._periods(range(14), set()))
+        return sum(max(0.0, min(end, 2 * WEEK) - max(start, WEEK)) for start, end in periods)
 
     def windows(self) -> Iterator[Window]:
-        """The working spells, as (start, end) in seconds, in order and for ever.
+        """The working periods, as (start, end) in seconds, in order and for ever.
 
-        Spells that touch are merged. If work never stops again, the last one ends at infinity.
+        Periods that touch are merged. If work never stops again, the last one ends at infinity.
         """
         off = {day - 1 for day in self.days_off if isinstance(day, int)}
         if self.weekly_seconds < WEEK:
-            yield from _merged(self._spells(itertools.count(), off))
+            yield from _merged(self._periods(itertools.count(), off))
             return
-        *spells, (start, _) = _merged(self._spells(range(max(off, default=0) + 15), off))
-        yield from spells
+        *periods, (start, _) = _merged(self._periods(range(max(off, default=0) + 15), off))
+        yield from periods
         yield start, math.inf
 
     def dated_from(self, monday: dt.date) -> "Calendar":
@@ -157,8 +157,8 @@ class Calendar(Model):
         days = [day if isinstance(day, int) else (day - monday).days + 1 for day in self.days_off]
         return self.model_copy(update={"days_off": [day for day in days if day >= 0]})
 
-    def _spells(self, days: Iterable[int], off: set[int]) -> Iterator[Window]:
-        """Spells in order of their start. A night shift's last may start after the next day's first.
+    def _periods(self, days: Iterable[int], off: set[int]) -> Iterator[Window]:
+        """Periods in order of their start. A night shift's last may start after the next day's first.
 
         The week repeats, so the clock starts within any shift that began on the Sunday before.
         """
@@ -172,11 +172,11 @@ class Calendar(Model):
                 yield waiting.pop()
 
 
-def _merged(spells: Iterator[Window]) -> Iterator[Window]:
-    if (first := next(spells, None)) is None:
+def _merged(periods: Iterator[Window]) -> Iterator[Window]:
+    if (first := next(periods, None)) is None:
         return
     start, end = first
-    for next_start, next_end in spells:
+    for next_start, next_end in periods:
         if next_start > end:
             yield start, end
             start = next_start

@@ -21,7 +21,7 @@ Sign = Annotated[int, Custom(_read_sign, {"enum": [1, -1]})]
 class Link(Model):
     """One machined size in a chain."""
 
-    name: Name = key("What it is.")
+    name: Name = key("The name of the link.")
     size: Offset = key("Its size at the middle of its tolerance.")
     tolerance: Gap = key("The whole width of its tolerance: 0.2 mm for ±0.1 mm.", 0)
     sign: Sign = key("1 if it widens the closing link, -1 if it narrows it.", 1)
@@ -30,10 +30,10 @@ class Link(Model):
 class Closing(Model):
     """The limits of the closing link."""
 
-    min: Offset = key("The least that is allowed.")
-    max: Offset = key("The most that is allowed.")
+    min: Offset = key("The smallest size that is allowed.")
+    max: Offset = key("The largest size that is allowed.")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.max <= self.min:
             yield FieldError(("max",), "`max` is not more than `min`.", "Swap them, or check their units.")
 
@@ -46,7 +46,7 @@ class Chain(Model):
     links: list[Link] = key("The machined sizes.", [])
     closing: Closing = key("The limits of the closing link.")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if not self.joints or len(set(self.joints)) < len(self.joints):
             cause = "a joint is listed twice." if self.joints else "the list is empty."
             yield FieldError(("joints",), cause, "Name each joint of the chain once.")

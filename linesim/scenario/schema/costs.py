@@ -18,9 +18,9 @@ class Band(DaySpan):
     """The price of electricity during a part of the day. The bands cover the week, on quarter hours."""
 
     price: Money = key("The price of a kWh.")
-    days: Days = key("The days on which it holds, each from midnight to midnight.", "mon-sun")
+    days: Days = key("The days on which this price applies, each from midnight to midnight.", "mon-sun")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         for name, seconds in (("from", self.start), ("to", self.to)):
             if seconds % QUARTER_HOUR:
                 yield FieldError(
@@ -48,8 +48,10 @@ def _read_tariff(value: object, info: ValidationInfo) -> float | list[Band]:
             cause = f"{_moment(min(twice))} already has a price."
             raise BadValueError.of([FieldError((index,), cause, "Let each band start where another ends.")])
         covered.update(band.quarters())
-    if bare := set(range(7 * QUARTERS_A_DAY)) - covered:
-        raise BadValueError(f"{_moment(min(bare))} has no price.", "Add bands until they cover every day.")
+    if uncovered := set(range(7 * QUARTERS_A_DAY)) - covered:
+        raise BadValueError(
+            f"{_moment(min(uncovered))} has no price.", "Add bands until they cover every day."
+        )
     return bands
 
 
@@ -64,15 +66,15 @@ class Weights(Model):
     energy: Annotated[float, Share()] = key("The weight of the cost of energy.")
     information: Annotated[float, Share()] = key("The weight of the cost of measuring and pairing.")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if abs((total := self.energy + self.information) - 1) > 1e-6:
             yield FieldError((), f"the weights sum to {total:g}.", "Let them sum to 1.")
 
 
 class Costs(Model):
-    """Prices, as bare numbers in one currency. A price that is not given is shown as not given."""
+    """Prices, as plain numbers in one currency. The reports say which prices are not given."""
 
-    currency: Name | None = key("Shown beside sums of money.", None)
+    currency: Name | None = key("The currency that the reports show beside amounts of money.", None)
     electricity_per_kwh: Annotated[float | list[Band], read_by(_read_tariff, Money | list[Band])] | None = (
         key("The price of a kWh, or bands by time of day.", None)
     )
@@ -81,8 +83,8 @@ class Costs(Model):
     nitrogen_per_kg: Money | None = key("The price of liquid nitrogen.", None)
     dry_ice_per_kg: Money | None = key("The price of dry ice.", None)
     measurement: Money | None = key("The cost of measuring one size.", None)
-    pair_calculation: Money | None = key("The cost of working out one candidate pair.", None)
-    margin_per_unit: Money | None = key("What one more good unit earns.", None)
+    pair_calculation: Money | None = key("The cost of evaluating one candidate pair of parts.", None)
+    margin_per_unit: Money | None = key("The contribution margin: what one more good unit earns.", None)
     co2_kg_per_kwh: Money | None = key("The CO₂ emitted for each kWh from the grid.", None)
     hours_per_year: Annotated[float, Number(above=0, most=8784)] | None = key(
         "Scheduled hours in a year. Default: all those of the calendar.", None
@@ -92,7 +94,7 @@ class Costs(Model):
         "The yearly rate at which investments are discounted. Default: 0.", None
     )
     years: Annotated[int, Whole(least=1, most=100)] | None = key(
-        "The life of an investment. Default: 10.", None
+        "The service life of an investment, in years. Default: 10.", None
     )
     weights: Weights | None = key(
         "The weights in the functional F, which `linesim strategies` reports. Default: 0.5 each.", None

@@ -1,4 +1,4 @@
-"""Random durations and sizes. The same laws serve both; the `Reading` says which is being read."""
+"""Random durations and sizes. The `ReadingContext` says which of the two is being read."""
 
 import math
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from pydantic import Field, ValidationInfo
 from linesim.physics import life
 from linesim.scenario.field_errors import BadValueError, FieldError
 from linesim.scenario.parsing.units import TIME, Dimension, parse_quantity
-from linesim.scenario.schema.base import Model, chosen_by, folded, key, read_by, reading_of
+from linesim.scenario.schema.base import Model, chosen_by, context_of, folded, key, read_by
 from linesim.scenario.schema.parameters import Amount, Scale, Spread
 from linesim.scenario.schema.table_columns import FileColumn, durations, names_a_table
 from linesim.scenario.schema.values import SECONDS, Number, Seconds
@@ -41,7 +41,7 @@ class Distribution(Model):
         return None
 
     def draw(self, rng: np.random.Generator, n: int) -> Draws:
-        """`n` draws from the law as it is written, negative ones too."""
+        """`n` draws from the distribution as it is written, negative ones too."""
         raise NotImplementedError
 
     def sample(self, rng: np.random.Generator, n: int) -> Draws:
@@ -65,7 +65,7 @@ class Fixed(Distribution):
 
 
 class Exponential(Distribution):
-    """Purely random: arrivals, and sudden failures."""
+    """Events at a constant rate, such as arcandidates and sudden failures."""
 
     dist: Literal["exponential"]
     average: Spread = key("The mean.", name="mean")
@@ -96,7 +96,7 @@ class _ByMoments(Distribution):
 
 
 class Normal(_ByMoments):
-    """The bell curve. A negative duration is drawn again, which raises the mean if `sd` is large."""
+    """The normal distribution. A negative duration is drawn again, which raises the mean if `sd` is large."""
 
     dist: Literal["normal"]
     average: Amount = key("The mean.", name="mean")
@@ -120,7 +120,7 @@ class Normal(_ByMoments):
 
 
 class _Skewed(_ByMoments):
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.sd > 30 * self.average:
             cause = "the spread is so wide that nearly every draw would be 0."
             yield FieldError(("sd",), cause, "Keep `sd` within 30 times the mean.")
@@ -148,10 +148,10 @@ class Gamma(_Skewed):
 
 
 class _Ranged(Distribution):
-    min: Amount = key("The least value.")
-    max: Amount = key("The greatest value.")
+    min: Amount = key("The smallest value.")
+    max: Amount = key("The largest value.")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.min > self.max:
             yield FieldError(("max",), "`max` is less than `min`.", "Swap them, or check their units.")
 
@@ -161,7 +161,7 @@ class _Ranged(Distribution):
 
 
 class Uniform(_Ranged):
-    """Every value between two limits is as likely."""
+    """All values between two limits are equally likely."""
 
     dist: Literal["uniform"]
 
@@ -174,12 +174,12 @@ class Uniform(_Ranged):
 
 
 class Triangular(_Ranged):
-    """An estimate of the least, the likeliest and the greatest value."""
+    """For when you know only the smallest, the most likely and the largest value."""
 
     dist: Literal["triangular"]
-    mode: Amount = key("The likeliest value.")
+    mode: Amount = key("The most likely value.")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if not self.min <= self.mode <= self.max:
             yield FieldError(("mode",), "the three values are out of order.", "Keep `min` ≤ `mode` ≤ `max`.")
 
@@ -209,12 +209,12 @@ class _Lifetime(Distribution):
 
 
 class Weibull(_Lifetime):
-    """Lives of parts that wear: survival is exp(−((t − location)/scale)^shape)."""
+    """The life of a part that wears. Survival is exp(−((t − location)/scale)^shape)."""
 
     dist: Literal["weibull"]
     shape: Shape = key("Above 1 for wear, 1 for purely random failures.")
-    scale: Scale = key("63 % of the values lie within this of `location`.")
-    location: Amount = key("The least value.", 0)
+    scale: Scale = key("63 % of the values are less than `location` plus `scale`.")
+    location: Amount = key("The smallest value.", 0)
 
     @property
     def _life(self) -> life.Weibull:
@@ -222,7 +222,7 @@ class Weibull(_Lifetime):
 
 
 class WearOut(_Lifetime):
-    """Wear and sudden failure together, as in an inductor: survival is exp(−(t/scale)^shape − t/sudden)."""
+    """Wear and sudden failure together, as in an inductor. Survival is exp(−(t/scale)^shape − t/sudden)."""
 
     dist: Literal["wear_out"]
     shape: Shape = key("The Weibull shape of the wear.")
@@ -235,12 +235,12 @@ class WearOut(_Lifetime):
 
 
 class Empirical(Distribution):
-    """Each of the listed values is as likely."""
+    """All the listed values are equally likely."""
 
     dist: Literal["empirical"]
     values: list[Amount] = key("The observed values.")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if not self.values:
             yield FieldError(("values",), "the list is empty.", "List the values, as in [58 s, 61 s, 75 s].")
 
@@ -277,18 +277,21 @@ def read_distribution(value: object, info: ValidationInfo, dimension: Dimension)
     if folded(value.get("dist")) in ("constant", "fixed", "deterministic"):
         hint = f"Write the value by itself, as in {dimension.example}."
         raise BadValueError("a fixed value needs no `dist`.", hint)
-    law = chosen_by("dist", LAWS, value)
-    reading = replace(reading_of(info), dimension=dimension)
-    return law.model_validate({**value, "dist": folded(value["dist"])}, context=reading)
+    distribution = chosen_by("dist", LAWS, value)
+    context = replace(context_of(info), dimension=dimension)
+    return distribution.model_validate({**value, "dist": folded(value["dist"])}, context=context)
 
 
 def read_time(value: object, info: ValidationInfo) -> Distribution:
     if names_a_table(value):
-        observed = FileColumn.read(value, info).through(durations, reading_of(info))
+        observed = FileColumn.read(value, info).read_with(durations, context_of(info))
         return Empirical.model_construct(dist="empirical", values=observed)
     return read_distribution(value, info, TIME)
 
 
-TYPED_LAW = Annotated[Union[*LAWS.values(), FileColumn], Field(title="distribution")]  # type: ignore[valid-type]
-TYPED_TIME = Seconds | TYPED_LAW
+TYPED_DISTRIBUTION = Annotated[
+    Union[*LAWS.values(), FileColumn],  # type: ignore[valid-type]
+    Field(title="distribution"),
+]
+TYPED_TIME = Seconds | TYPED_DISTRIBUTION
 Time = Annotated[Distribution, read_by(read_time, TYPED_TIME)]

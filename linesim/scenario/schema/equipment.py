@@ -44,9 +44,13 @@ class Move(Model):
     """One move of a transporter's program."""
 
     part: Name = key("The part to carry.")
-    to: Name = key("Where to.")
-    start: Name | None = key("Where from, if the part goes there from several places.", None, name="from")
-    empty: Time | None = key("This move's own empty run, spent even if the transporter is there.", None)
+    to: Name = key("The equipment that the part is carried to.")
+    start: Name | None = key(
+        "The equipment that the part comes from, if there are several.", None, name="from"
+    )
+    empty: Time | None = key(
+        "The empty travel time of this move. It is spent even if the transporter is already there.", None
+    )
 
 
 _SETUP_TABLE = TypeAdapter(SetupTable)
@@ -73,23 +77,27 @@ OwnCalendar = Annotated[Calendar | Literal["always"], read_by(_read_calendar, Ca
 class BaseEquipment(Model):
     """Keys that equipment of any type may have."""
 
-    count: Count = key("Identical units side by side.", 1)
+    count: Count = key("The number of identical machines that work in parallel.", 1)
     position: Position | None = key(
-        "Its place on the floor, for the replay and for a transporter's `speed`. Bare numbers are metres.",
+        "Its position, for the replay and for a transporter's `speed`. A number with no unit is in metres.",
         None,
     )
-    power: Power = key("Drawn from the grid while it works.", 0)
-    idle_power: Power = key("Drawn in working hours while it does not work.", 0)
-    power_factor: Efficiency = key("cos φ, for the reactive energy.", 1)
+    power: Power = key("The electric power that it draws while it works.", 0)
+    idle_power: Power = key("The electric power that it draws while it is idle in working hours.", 0)
+    power_factor: Efficiency = key("The power factor cos φ, which gives the reactive energy.", 1)
     setup: Setup | None = key(
-        "The changeover between kinds of part: one time, or a table `{FROM: {TO: time}}`.", None
+        "The setup (changeover) time between kinds of part: one time, or a table `{FROM: {TO: time}}`.", None
     )
     cost_per_hour: Money | None = key(
-        "The cost of one unit for a scheduled hour; for a crew, the wage.", None
+        "The cost of one machine for one scheduled hour. For a crew, the wage of one person.", None
     )
-    investment: Money | None = key("The price of one unit.", None)
-    failures: Annotated[list[Failure], one_or_many()] = key("One way of failing, or a list.", [])
-    maintenance: Annotated[list[Maintenance], one_or_many()] = key("One planned stop, or a list.", [])
+    investment: Money | None = key("The capital cost of one machine.", None)
+    failures: Annotated[list[Failure], one_or_many()] = key(
+        "Breakdowns (unplanned downtime): one failure mode with its MTBF and MTTR, or a list of them.", []
+    )
+    maintenance: Annotated[list[Maintenance], one_or_many()] = key(
+        "Planned downtime: one maintenance stop, or a list of them.", []
+    )
     calendar: OwnCalendar | None = key("Its own calendar, or `always`. Default: the shop's.", None)
 
     @property
@@ -102,12 +110,12 @@ class BaseEquipment(Model):
 
     @property
     def at_once(self) -> int:
-        """The parts that one unit of it works on together."""
+        """The number of parts that one machine works on together."""
         return 1
 
 
 class _NeverWorking(BaseEquipment):
-    """Equipment with no working time of its own to wear by."""
+    """Equipment whose failures count calendar time by default, since it does not wear by working."""
 
     @model_validator(mode="before")
     @classmethod
@@ -122,11 +130,12 @@ class _NeverWorking(BaseEquipment):
 
 
 class Storage(_NeverWorking):
-    """First on a route, an endless supply; last, the way out; between, a first-in first-out buffer."""
+    """An endless supply at the start of a route, a sink at its end, and a FIFO buffer in between."""
 
     type: Literal["storage"]
     capacity: Annotated[int, Whole(most=limits.PLACES)] | None = key(
-        "The parts that it holds; 0 passes them straight through. Arrivals to a full one are turned away. "
+        "The number of parts that it holds; with 0 they pass straight through. "
+        "Arcandidates at a full storage are turned away. "
         "Default: no limit.",
         None,
     )
@@ -139,7 +148,7 @@ class Machine(BaseEquipment):
 
 
 class Heater(BaseEquipment):
-    """An induction heater. It holds a part that cannot leave at temperature, and pays for that."""
+    """An induction heater. It keeps a part hot until the part can leave, which costs energy."""
 
     type: Literal["heater"]
     inductor: Annotated[Inductor, Words(Inductor)] = key(
@@ -148,9 +157,10 @@ class Heater(BaseEquipment):
     efficiency: Efficiency = key(
         "The share of `power` that enters the part. Default: 0.7; 0.42 for a yoke.", None
     )
-    power_factor: Efficiency = key("cos φ. Default: 0.5; 0.35 for a yoke.", None)
+    power_factor: Efficiency = key("The power factor cos φ. Default: 0.5; 0.35 for a yoke.", None)
     control: Annotated[Control, Words(Control)] = key(
-        "Full power up to the material's limit, or the current law that spares the coil.", "constant_power"
+        "Full power up to the material's limit, or a rising current that minimises the coil's losses.",
+        "constant_power",
     )
     zones: Annotated[Zones, Words(Zones)] = key(
         "Where a wheel is heated: all over, the hub alone, or the pattern that takes least energy.", "whole"
@@ -167,9 +177,9 @@ class Heater(BaseEquipment):
 
 
 class _Batching(BaseEquipment):
-    batch: Count = key("The parts that it takes at once.", 1)
+    batch: Count = key("The batch size: the number of parts that it takes at once.", 1)
     max_wait: Seconds | None = key(
-        "Start part-full this long after the first part came. Default: no limit.", None
+        "Start an incomplete batch this long after its first part arrived. Default: no limit.", None
     )
 
     @property
@@ -178,18 +188,20 @@ class _Batching(BaseEquipment):
 
 
 class Furnace(_Batching):
-    """An oven or oil bath. Its `idle_power` is its standing loss."""
+    """An oven or oil bath. Its `idle_power` is the heat that it loses all the time while it is hot."""
 
     type: Literal["furnace"]
     temperature: Temperature | None = key("The temperature of its air or oil.", None)
-    heat_transfer: HeatTransfer | None = key("From its air or oil to a part.", None)
+    heat_transfer: HeatTransfer | None = key(
+        "The heat transfer coefficient from its air or oil to a part.", None
+    )
     specific_power: Annotated[float, positive(units.POWER_DENSITY, least=1)] | None = key(
-        "The power put into each volume of a part, in place of `temperature` and `heat_transfer`.", None
+        "The power per volume of the part, in place of `temperature` and `heat_transfer`.", None
     )
     efficiency: Efficiency = key("The share of the grid's energy that enters the parts.", 1)
     warm_up: Seconds = key("The time to get hot again after a stop.", 0)
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         bath = self.given("temperature", "heat_transfer")
         if bath and self.specific_power:
             yield FieldError(
@@ -203,12 +215,12 @@ class Cooler(_Batching):
     """A bath that shrinks the inner part."""
 
     type: Literal["cooler"]
-    medium: Annotated[Medium, Words(Medium)] = key("What it is filled with.", "liquid_nitrogen")
+    medium: Annotated[Medium, Words(Medium)] = key("The coolant in the bath.", "liquid_nitrogen")
     heat_transfer: Annotated[float, positive(units.HEAT_TRANSFER, least=0.01, most=1e6)] | None = key(
-        "From a part to the medium. Default: typical of the medium.", None
+        "The heat transfer coefficient from a part to the coolant. Default: typical of the medium.", None
     )
     boil_off: Annotated[float, QuantityValue(dimension=units.MASS_FLOW)] = key(
-        "What the vessel itself loses.", 0
+        "The coolant that evaporates from the bath even with no parts in it.", 0
     )
 
 
@@ -223,16 +235,16 @@ class Conveyor(BaseEquipment):
     """Holds `length / pitch` parts, rounded up. A part enters once the one before has moved a pitch."""
 
     type: Literal["conveyor"]
-    length: Distance = key("From end to end.")
+    length: Distance = key("The length of the belt.")
     speed: Speed = key("The speed of the belt.")
-    pitch: Distance = key("The room that one part takes.")
-    accumulating: bool = key("Parts close up behind a blocked one. If false, the whole belt stops.", True)
+    pitch: Distance = key("The length of belt that one part takes.")
+    accumulating: bool = key("Parts queue up behind a blocked part. If false, the whole belt stops.", True)
 
     @property
     def places(self) -> int:
         return max(math.ceil(self.length / self.pitch - 1e-9), 1)
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.places > limits.PLACES:
             hint = f"Choose a pitch that leaves room for at most {limits.PLACES} parts."
             yield FieldError(("pitch",), f"the conveyor would hold {self.places} parts.", hint)
@@ -243,11 +255,13 @@ class Transporter(BaseEquipment):
 
     type: Literal["transporter"]
     loaded: Time | None = key("The time of a move with a part.", None)
-    empty: Time | None = key("The time to come for a part from elsewhere.", None)
-    speed: Speed | None = key("Gives the times that are not stated, from the equipment's `position`.", None)
-    program: list[Move] | None = key("Its moves, made in this order for ever. Default: it is on call.", None)
+    empty: Time | None = key("The time of a move without a part, to fetch one.", None)
+    speed: Speed | None = key("Its speed. Times that are not given follow from it and each `position`.", None)
+    program: list[Move] | None = key(
+        "A fixed cycle of moves, repeated in this order. Default: it moves on demand.", None
+    )
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.speed and self.loaded and self.empty:
             cause = "this has no effect, since `loaded` and `empty` are both given."
             yield FieldError(("speed",), cause, "Keep the two times, or the speed.")

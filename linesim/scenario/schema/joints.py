@@ -1,4 +1,4 @@
-"""Joints: which parts, what fit, by which method, and knowing what about their sizes."""
+"""Joints: their parts, fit, joining method and assembly strategy."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from linesim.physics import fits
 from linesim.scenario.field_errors import LOOK_ALIKES, BadValueError, FieldError, shown, suggestion
 from linesim.scenario.parsing import units
 from linesim.scenario.parsing.numbers import NUMBER
-from linesim.scenario.schema.base import Model, folded, key, read_by, reading_of
+from linesim.scenario.schema.base import Model, context_of, folded, key, read_by
 from linesim.scenario.schema.sizes import Sizes, TypedSizes
 from linesim.scenario.schema.values import (
     GAP,
@@ -58,7 +58,7 @@ class Interference(Model):
     min: Gap = key("The least interference, N_min.")
     max: Gap = key("The greatest interference, N_max.")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.max < self.min:
             yield FieldError(("max",), "`max` is less than `min`.", "Swap them, or check their units.")
         elif not self.max:
@@ -68,30 +68,32 @@ class Interference(Model):
 class GripTime(Model):
     """A clearance chosen by the time that it leaves to seat the part."""
 
-    grip_time: Annotated[float, positive(units.TIME, most=86_400)] = key("From contact until the parts grip.")
+    grip_time: Annotated[float, positive(units.TIME, most=86_400)] = key(
+        "The time from contact until the parts grip."
+    )
 
 
 class Load(Model):
-    """What the joint must carry. `linesim joint` says whether N_min does."""
+    """What the joint must carry. `linesim joint` checks that it does so at N_min."""
 
     torque: Annotated[float, QuantityValue(dimension=units.TORQUE)] = key("The torque.", 0)
     axial_force: Annotated[float, QuantityValue(dimension=units.FORCE)] = key("The force along the axis.", 0)
 
 
 class Coating(Model):
-    """A plated seat, for `linesim joint` to rank beside the bare one."""
+    """A plated seat, which `linesim joint` compares with the plain seat."""
 
     thickness: Gap = key("The thickness of the layer.")
     friction: Friction = key("The coefficient of friction of the plated joint.")
-    max_temperature: Temperature = key("The hottest that the layer may get.")
+    max_temperature: Temperature = key("The highest temperature allowed for the layer.")
     cost: Money = key("The cost of plating one joint.")
 
 
 class Adhesive(Model):
-    """A bonded seat, for `linesim joint` to rank beside the bare one."""
+    """A bonded seat, which `linesim joint` compares with the plain seat."""
 
     shear_strength: Stress = key("The shear strength of the cured layer.")
-    max_temperature: Temperature = key("The hottest that the adhesive may get.")
+    max_temperature: Temperature = key("The highest temperature allowed for the adhesive.")
     cost: Money = key("The cost of bonding one joint.")
 
 
@@ -143,16 +145,16 @@ def limits_of(diameter: float, fit: str | None, interference: Interference | Non
 
 
 def _read_sizes(value: object, info: ValidationInfo) -> Sizes:
-    """Sizes are told from deviations, and mm from µm, by the joint's limits."""
+    """The joint's limits show whether the values are diameters or deviations, and in mm or µm."""
     typed = TypedSizes.read(value, info)
-    reading, joint = reading_of(info), info.data
-    if (bore := reading.bores.get(joint.get("outer", ""))) is None:
-        return Sizes()  # The joint's own fault is reported by the cross-checks.
+    context, joint = context_of(info), info.data
+    if (bore := context.bores.get(joint.get("outer", ""))) is None:
+        return Sizes()  # The joint's own error is reported by the cross-checks.
     try:
         limits = limits_of(bore, joint.get("fit"), joint.get("interference"))
     except ValueError:
         return Sizes()
-    return typed.deviations(limits.diameter, max(map(abs, (*limits.hole, *limits.shaft))), reading)
+    return typed.deviations(limits.diameter, max(map(abs, (*limits.hole, *limits.shaft))), context)
 
 
 Clearance = Annotated[
@@ -175,36 +177,47 @@ class Joint(Model):
     fit: FitName | None = key("An ISO 286 fit at the outer part's bore, such as H8/u8.", None)
     interference: Interference | None = key("The limits of the interference, in place of `fit`.", None)
     method: Annotated[Method, Words(Method)] = key("How the clearance for joining is made.", "heat")
-    strategy: Annotated[Strategy, Words(Strategy)] = key("What is known of the sizes when heating.", "n_max")
+    strategy: Annotated[Strategy, Words(Strategy)] = key(
+        "The assembly strategy: what is known about the sizes before heating.", "n_max"
+    )
     clearance: Clearance = key(
         "The joining clearance: a length, `standard` (0.01·√d mm), `din7190` (0.001·d), or a grip time.",
         "standard",
     )
-    min_clearance: Gap | None = key("Below this a part is reheated. Default: half of `clearance`.", None)
+    min_clearance: Gap | None = key(
+        "A part with less clearance than this is reheated. Default: half of `clearance`.", None
+    )
     sizes: Annotated[Sizes, read_by(_read_sizes, TypedSizes)] = key(
         "The parts' real sizes. Default: normal about mid-tolerance, σ = T/6, cut at the limits.", Sizes()
     )
     gauge_error: Gap = key("The standard deviation of one measurement.", 0)
-    guard_band: Gap = key("Added to a measured interference before the heater is set for it.", 0)
-    groups: Annotated[int, Whole(least=1, most=100)] = key("Selective: the number of size groups.", 4)
-    pool: Annotated[int, Whole(least=1, most=10_000)] = key("Selective: measured parts kept waiting.", 40)
+    guard_band: Gap = key("A safety margin, added to a measured interference before the heater is set.", 0)
+    groups: Annotated[int, Whole(least=1, most=100)] = key(
+        "Selective assembly: the number of size groups.", 4
+    )
+    pool: Annotated[int, Whole(least=1, most=10_000)] = key(
+        "Selective assembly: the number of measured parts kept in stock.", 40
+    )
     matching: Annotated[Matching, Words(Matching)] = key(
-        "Selective: pair within a group, or take the mate nearest to N_min from above.", "groups"
+        "Selective assembly: pair within a group, or take the smallest interference of at least N_min.",
+        "groups",
     )
     centre: Annotated[Centre, Words(Centre)] = key(
-        "Selective: make the shafts to the drawing, or lower until the loosest group just reaches N_min.",
+        "Selective assembly: make the shafts to the drawing, "
+        "or so much smaller that the loosest group just reaches N_min.",
         "drawing",
     )
     fitting_tolerance: Gap = key("Fitting leaves the interference between N_min and N_min plus this.", "5 µm")
     balance: Annotated[Balance, Words(Balance)] = key(
-        "Combined: share the growth so that heating and cooling cost the same, or cost least in all.",
+        "Combined method: make heating and cooling cost the same, or make their total cost lowest.",
         "equal_cost",
     )
     friction: Friction = key(
         "The coefficient of friction in the seat, for pressing, holding and axial gaps.", 0.15
     )
     contact_conductance: Conductance | None = key(
-        "Between the parts in contact, in W/K or W/m2K. Default: it rises as the gap closes.", None
+        "The thermal conductance between the parts, in W/K or W/m2K. Default: it rises as the gap closes.",
+        None,
     )
     release_clearance: Gap | None = key(
         "Dismantling: the clearance at which the part comes free. Default: half of `clearance`.", None
@@ -221,7 +234,7 @@ class Joint(Model):
         """Whether its strategy has a use for a step with this key."""
         return self.strategy != "n_max" if work == "measure" else self.strategy == "fitting"
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.outer == self.inner:
             yield FieldError(
                 ("inner",), f'"{self.inner}" cannot be joined to itself.', "Name two different parts."

@@ -14,7 +14,7 @@ from linesim.scenario.parsing.dates import looks_like_date
 from linesim.scenario.parsing.units import TIME
 from linesim.scenario.schema.base import ReadingContext, read_by
 from linesim.scenario.schema.run import monday_of
-from linesim.scenario.schema.table_columns import TableFile, as_faults
+from linesim.scenario.schema.table_columns import TableFile, as_field_errors
 from linesim.scenario.schema.values import FileName, Text, Whole
 from linesim.scenario.tables.columns import MOST_PROBLEMS, Column, comparable, text_of
 from linesim.scenario.tables.reader import InputTable
@@ -53,13 +53,13 @@ OrderFile = Annotated[TableFile, read_by(_read_file, FileName | TableFile)]
 
 
 def read_orders(
-    source: TableFile, products: Sequence[str], start: dt.date | None, reading: ReadingContext
+    source: TableFile, products: Sequence[str], start: dt.date | None, context: ReadingContext
 ) -> tuple[list[Order], dt.date | None]:
     """The orders in the file's order, and the Monday on which the clock starts. Raises BadValueError."""
-    with as_faults():
-        table = source.table(reading, *(name for names in HEADERS.values() for name in names))
+    with as_field_errors():
+        table = source.table(context, *(name for names in HEADERS.values() for name in names))
         made, quantities = _products(table, products), _quantities(table)
-        releases, dues = _moments(table, reading)
+        releases, dues = _moments(table, context)
         dates = [moment for moment in releases if isinstance(moment, dt.datetime)]
         start = start or (monday_of(min(dates).date()) if dates else None)
         if start is None and any(isinstance(due, dt.datetime) for due in dues):
@@ -117,7 +117,7 @@ def _complete(column: Column, values: list[T | None]) -> list[T | None]:
     return values
 
 
-def _moments(table: InputTable, reading: ReadingContext) -> tuple[list[Moment], list[Moment]]:
+def _moments(table: InputTable, context: ReadingContext) -> tuple[list[Moment], list[Moment]]:
     """Release and due times. A due date with no time of day means the end of that day."""
     release, due = table.find(*HEADERS["release"]), table.find(*HEADERS["due"])
     used = [table.find(*names) for names in HEADERS.values()]
@@ -125,7 +125,7 @@ def _moments(table: InputTable, reading: ReadingContext) -> tuple[list[Moment], 
         column.header for column in table.columns if column not in used and looks_like_date(column.texts()[0])
     ]
     if unused and not (release and due):
-        reading.warnings.append(
+        context.warnings.append(
             f"{table.file}: the dates under {shown(unused[0])} are not used; call the column release or due."
         )
 

@@ -1,4 +1,4 @@
-"""The parameters of a law: times or lengths, as the `Reading` says."""
+"""The parameters of a distribution. The `ReadingContext` says whether they are times or lengths."""
 
 from typing import Annotated, Literal
 
@@ -6,13 +6,13 @@ from pydantic import ValidationInfo
 
 from linesim.scenario.field_errors import BadValueError, shown
 from linesim.scenario.parsing.units import TIME, parse_quantity
-from linesim.scenario.schema.base import read_by, reading_of
+from linesim.scenario.schema.base import context_of, read_by
 from linesim.scenario.schema.values import SECONDS, Custom
 
 
 def _read_amount(value: object, info: ValidationInfo) -> float:
     """A duration is never negative; a deviation from a nominal size may be."""
-    dimension = reading_of(info).dimension
+    dimension = context_of(info).dimension
     return SECONDS.read(value) if dimension is TIME else parse_quantity(value, dimension)
 
 

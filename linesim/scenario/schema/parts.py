@@ -25,14 +25,14 @@ Expansion = Annotated[float, positive(units.EXPANSION, least=1e-8, most=1e-3)]
 
 
 class Shop(Model):
-    """The air and the mains."""
+    """The shop's air and its power supply."""
 
     ambient: Annotated[float, QuantityValue(dimension=units.TEMPERATURE, least=-70, most=100)] = key(
         "The temperature of the air, and of parts as they arrive.", "20 °C"
     )
-    heat_transfer: HeatTransfer = key("From a hot part to the air.", "15 W/m2K")
+    heat_transfer: HeatTransfer = key("The heat transfer coefficient from a hot part to the air.", "15 W/m2K")
     power_limit: Annotated[float, positive(units.POWER)] | None = key(
-        "The most that the line may draw. Equipment takes turns to stay under it.", None
+        "The highest power that the line may draw. Equipment takes turns to stay under it.", None
     )
 
 
@@ -56,7 +56,7 @@ class MaterialChanges(Model):
     elastic_modulus: Stress | None = key("Young's modulus.", None)
     poisson: Annotated[float, Number(most=0.5)] | None = key("Poisson's ratio.", None)
     yield_strength: Stress | None = key("The stress that a part must stay under.", None)
-    max_temperature: Temperature | None = key("The hottest that any point of a part may get.", None)
+    max_temperature: Temperature | None = key("The highest temperature allowed in a part.", None)
 
     @property
     def changes(self) -> dict[str, float]:
@@ -87,7 +87,7 @@ class Ring(_Part):
     outer: Size = key("The outer diameter.")
     length: Size = key("The length along the axis.")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.outer <= self.bore * 1.001:
             cause = f"{show(self.outer, LENGTH)} leaves no wall around the bore, {show(self.bore, LENGTH)}."
             yield FieldError(("outer",), cause, "Give the outer diameter, not the radius or the wall.")
@@ -106,7 +106,7 @@ class Shaft(_Part):
     bore: Annotated[float, QuantityValue(dimension=LENGTH)] = key("The inner diameter of a hollow shaft.", 0)
     seats: Annotated[list[Size], one_or_many()] = key("The other seat diameters of a stepped shaft.", [])
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.bore * 1.001 >= (thinnest := min(self.seat_diameters)):
             cause = f"{show(self.bore, LENGTH)} leaves no wall under the seat of {show(thinnest, LENGTH)}."
             yield FieldError(("bore",), cause, "Give a smaller bore, or none for a solid shaft.")
@@ -130,7 +130,7 @@ class Wheel(_Part):
     bore: Size = key("The inner diameter.")
     sections: list[WheelSection] = key("Hub, web and rim, from the bore outward.")
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if not 1 <= len(self.sections) <= 20:
             hint = "List 1 to 20 sections, as in [{to: 200 mm, width: 120 mm}]."
             yield FieldError(("sections",), f"there are {len(self.sections)} sections.", hint)

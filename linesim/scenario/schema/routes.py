@@ -7,13 +7,13 @@ from linesim.scenario import limits
 from linesim.scenario.field_errors import FieldError
 from linesim.scenario.schema.base import Model, key
 from linesim.scenario.schema.distributions import Time
-from linesim.scenario.schema.values import Chance, Count, Lot, Name, Names, Temperature, Whole
+from linesim.scenario.schema.values import Count, Lot, Name, Names, Probability, Temperature, Whole
 
 
 class Rework(Model):
-    """Parts sent back to repeat a stretch of their route."""
+    """Parts that are sent back to repeat some steps of their route."""
 
-    share: Chance = key("The share of the parts that is sent back.")
+    share: Probability = key("The share of the parts that is sent back.")
     to: Name = key("The `name` or index of this step or of an earlier one.")
 
     def target(self, route: Sequence["RouteStep | None"]) -> int | None:
@@ -24,29 +24,35 @@ class Rework(Model):
 
 
 class RouteStep(Model):
-    """One line of a route card."""
+    """One step of a route."""
 
-    name: Name | None = key("For `rework` and `--set` to refer to this step by.", None)
-    at: Names = key("The equipment, or a list of alternatives: the first that is free.")
+    name: Name | None = key("A name by which `rework` and `--set` can refer to this step.", None)
+    at: Names = key("The equipment, or a list of alternatives, of which the first free one is used.")
     via: Name | None = key("The transporter that brings the part. With none, the move takes no time.", None)
     carry: Time | None = key("This move's loaded time, if it is not the transporter's usual one.", None)
     time: Time | None = key(
-        "The work here. It replaces the thermal model at a heater, furnace or cooler; in a storage it is "
-        "the least stay.",
+        "The processing time. At a heater, furnace or cooler it replaces the thermal model. In a storage "
+        "it is the minimum stay.",
         None,
     )
     join: Names = key("A joint, or a list joined at once. The other part's route ends here.", [])
-    grip: Time | None = key("From the end of `time` until the parts grip. Default: the contact model.", None)
+    grip: Time | None = key(
+        "The time from the end of `time` until the parts grip. Default: the contact model.", None
+    )
     split: Names = key("A joint, or a list, taken apart here. The freed part's route starts here.", [])
-    measure: Names = key("The joint that this measuring serves. Passed over if its strategy needs none.", [])
-    grind: Names = key("The joint that this grinding serves. Passed over unless it is fitted.", [])
+    measure: Names = key(
+        "The joint that is measured here. The step is skipped if the joint's strategy needs no measuring.", []
+    )
+    grind: Names = key(
+        "The joint that is ground here. The step is skipped unless the joint's strategy is `fitting`.", []
+    )
     operator: Name | None = key("The crew that is needed during the work.", None)
-    operators: Count = key("How many of that crew.", 1)
-    scrap: Chance = key("The share of the parts that is scrapped after this step.", 0)
-    rework: Rework | None = key("The share that is sent back, and where to.", None)
+    operators: Count = key("The number of people needed from that crew.", 1)
+    scrap: Probability = key("The share of the parts that is scrapped after this step.", 0)
+    rework: Rework | None = key("The share of the parts that is sent back, and to which step.", None)
     cool_to: Temperature | None = key("After the work, the part stays until it is this cool.", None)
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if not self.at:
             yield FieldError(("at",), "the list is empty.", "Name the equipment.")
         for name in ("at", "join", "split", "measure", "grind"):
@@ -69,13 +75,15 @@ class RouteStep(Model):
 class Release(Model):
     """How one part enters the line."""
 
-    every: Time | None = key("The interval between arrivals. Default: as fast as the line takes them.", None)
-    lot: Lot = key("How many are released together.", 1)
+    every: Time | None = key(
+        "The time between arcandidates, such as the takt time. Default: as fast as the line takes them.", None
+    )
+    lot: Lot = key("The lot size: the number of parts that are released together.", 1)
     wip_limit: Annotated[int, Whole(least=1, most=limits.PLACES)] | None = key(
-        "The most that may be in the line at once.", None
+        "The WIP limit: the largest number of these parts in the line at once.", None
     )
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.every and not self.every.mean:
             hint = "Give more than 0, or remove `every` for an endless supply."
             yield FieldError(("every",), "parts would arrive without end while no time passes.", hint)

@@ -52,19 +52,22 @@ class Run(Model):
         "The time before measuring starts. With `units` or orders, `auto` means none.", "auto"
     )
     units: Annotated[int, Whole(least=1, most=limits.UNITS)] | None = key(
-        "Make this many from an empty line and report the makespan, in place of `duration`.", None
+        "Make this many units, from an empty line, and report the makespan. Use it in place of `duration`.",
+        None,
     )
-    replications: Replications = key("Independent runs, which give the confidence intervals.", 10)
-    seed: Annotated[int, Whole(most=2**63)] = key("The same seed gives the same result.", 1)
+    replications: Replications = key(
+        "The number of independent runs, which give the confidence intervals.", 10
+    )
+    seed: Annotated[int, Whole(most=2**63)] = key("The random seed. The same seed gives the same result.", 1)
     precision: Annotated[float, Share(above=0, below=1)] | None = key(
         "Add replications until the throughput's interval is within this share of its mean.", None
     )
-    max_replications: Replications = key("Where `precision` gives up.", 200)
+    max_replications: Replications = key("The largest number of replications that `precision` may use.", 200)
     start: Monday | None = key(
         "The Monday on which the clock starts. Default: that of the earliest order's release.", None
     )
 
-    def faults(self) -> Iterator[FieldError]:
+    def errors(self) -> Iterator[FieldError]:
         if self.units and self.duration:
             yield FieldError(("units",), "the run has a `duration` as well.", "Keep one of the two.")
         if self.precision and self.max_replications < self.replications:

@@ -29,13 +29,15 @@ class ScenarioFile(Model):
     """A production line, and how to simulate it."""
 
     format: Annotated[Literal[1], Custom(_read_format, {"enum": [FORMAT]})] = key("The file format.", FORMAT)
-    extends: FileName | None = key("A scenario that this one changes: maps merge, lists replace.", None)
+    extends: FileName | None = key(
+        "A base scenario that this one changes. Maps are merged, and lists are replaced.", None
+    )
     name: Name | None = key("The title of the reports. Default: the file's name.", None)
     shop: Shop = key("The shop's air, and its power limit.", {})
     materials: dict[Name, MaterialChanges] = key("New or changed materials, by name.", {})
     parts: dict[Name, AnyPart] = key("The parts that need a shape or a price, by name.", {})
     joints: dict[Name, Joint] = key("The joints, by name.", {})
-    equipment: dict[Name, AnyEquipment] = key("Machines, stores, transporters and crews, by name.")
+    equipment: dict[Name, AnyEquipment] = key("Machines, buffers, transporters and crews, by name.")
     routes: dict[Name, list[RouteStep]] = key("For each part, its steps in order.")
     release: dict[Name, Release] = key("For each part, how it enters the line. May hold `orders`.", {})
     orders: OrderFile | None = key("An order list, with product, quantity, release and due.", None)

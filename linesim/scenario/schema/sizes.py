@@ -1,6 +1,6 @@
 """The real sizes of a joint's parts, typed or measured, as deviations from the nominal diameter in m.
 
-Diameters and deviations, and mm and µm, lie so far apart that the joint's limits tell which is meant.
+The joint's limits show whether the values are diameters or deviations, and whether they are in mm or µm.
 """
 
 import statistics
@@ -17,7 +17,13 @@ from linesim.scenario.parsing import units
 from linesim.scenario.parsing.numbers import DecimalMark, split_number
 from linesim.scenario.parsing.units import LENGTH, show
 from linesim.scenario.schema.base import Model, ReadingContext, key, read_by
-from linesim.scenario.schema.distributions import TYPED_LAW, Distribution, Draws, Empirical, read_distribution
+from linesim.scenario.schema.distributions import (
+    TYPED_DISTRIBUTION,
+    Distribution,
+    Draws,
+    Empirical,
+    read_distribution,
+)
 from linesim.scenario.schema.table_columns import FileColumn, names_a_table, present
 from linesim.scenario.schema.values import Offset
 from linesim.scenario.tables.columns import MOST_PROBLEMS, Column
@@ -28,17 +34,17 @@ _FINEST_GAUGE = 0.3e-6
 
 @dataclass(frozen=True)
 class Drawn:
-    """Sizes that follow a law."""
+    """Sizes that follow a distribution."""
 
-    law: Distribution
+    distribution: Distribution
     origin: float
 
     @property
     def mean(self) -> float:
-        return self.law.uncut_mean - self.origin
+        return self.distribution.uncut_mean - self.origin
 
     def sample(self, rng: np.random.Generator, n: int) -> Draws:
-        return self.law.draw(rng, n) - self.origin
+        return self.distribution.draw(rng, n) - self.origin
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,14 +71,16 @@ class Sizes:
 
 
 class Nominal(NamedTuple):
-    """A seat's diameter, and the largest deviation from it that is still a size rather than a slip."""
+    """A seat's diameter, and the largest deviation from it that is not taken for a typing error."""
 
     diameter: float
-    reach: float
+    largest_deviation: float
 
     def origin_of(self, size: float) -> float | None:
-        """What to take from `size` to get a deviation; None if it is neither a diameter nor a deviation."""
-        return next((origin for origin in (self.diameter, 0.0) if abs(size - origin) <= self.reach), None)
+        """What to subtract from `size` to get a deviation; None if it is no diameter or deviation."""
+        return next(
+            (origin for origin in (self.diameter, 0.0) if abs(size - origin) <= self.largest_deviation), None
+        )
 
     def origin_of_all(self, sizes: list[float]) -> float | None:
         """Deviations in mm that are taken for µm all come out finer than a gauge can read."""
@@ -84,7 +92,7 @@ class Nominal(NamedTuple):
         """Diameters in mm that are taken for deviations in µm differ by less than a gauge can read."""
         return None if 0 < max(sizes) - min(sizes) < _FINEST_GAUGE else self.origin_of_all(sizes)
 
-    def misfit(self, what: str) -> str:
+    def mismatch(self, what: str) -> str:
         return f"{what} is neither a diameter near {show(self.diameter, LENGTH)} nor a likely deviation."
 
 
@@ -94,7 +102,7 @@ def _read_source(value: object, info: ValidationInfo) -> Distribution | FileColu
     return read_distribution(value, info, LENGTH)
 
 
-Source = Annotated[Distribution | FileColumn, read_by(_read_source, Offset | TYPED_LAW)]
+Source = Annotated[Distribution | FileColumn, read_by(_read_source, Offset | TYPED_DISTRIBUTION)]
 
 
 class TypedSizes(Model):
@@ -103,47 +111,51 @@ class TypedSizes(Model):
     outer: Source | None = key("The outer part's bore.", None)
     inner: Source | None = key("The inner part's seat.", None)
 
-    def deviations(self, diameter: float, largest_limit: float, reading: ReadingContext) -> Sizes:
+    def deviations(self, diameter: float, largest_limit: float, context: ReadingContext) -> Sizes:
         nominal = Nominal(diameter, min(10 * max(largest_limit, 10e-6), diameter / 4))
-        sides, faults = {}, []
+        sides, errors = {}, []
         for side, source in (("outer", self.outer), ("inner", self.inner)):
             try:
                 if isinstance(source, FileColumn):
-                    sides[side] = source.through(_measured, reading, nominal)
+                    sides[side] = source.read_with(_measured, context, nominal)
                 elif source is not None:
                     sides[side] = _typed(source, nominal)
             except BadValueError as error:
-                faults += [fault.under(side) for fault in error.faults]
-        if faults:
-            raise BadValueError.of(faults)
+                errors += [each.under(side) for each in error.errors]
+        if errors:
+            raise BadValueError.of(errors)
         return Sizes(**sides)
 
 
-def _typed(law: Distribution, nominal: Nominal) -> Drawn | Measured:
-    sizes = law.values if isinstance(law, Empirical) else law.draw(np.random.default_rng(0), 1000).tolist()
+def _typed(distribution: Distribution, nominal: Nominal) -> Drawn | Measured:
+    sizes = (
+        distribution.values
+        if isinstance(distribution, Empirical)
+        else distribution.draw(np.random.default_rng(0), 1000).tolist()
+    )
     if (origin := nominal.origin_of_all(sizes)) is None:
-        cause = nominal.misfit(f"a size of {show(law.uncut_mean, LENGTH)}")
+        cause = nominal.mismatch(f"a size of {show(distribution.uncut_mean, LENGTH)}")
         raise BadValueError(cause, "Check the unit: mm and µm may be mixed up.")
-    if (furthest := max(abs(size - origin) for size in sizes)) > nominal.reach:
+    if (furthest := max(abs(size - origin) for size in sizes)) > nominal.largest_deviation:
         cause = f"some sizes would lie {show(furthest, LENGTH)} from the nominal diameter."
         raise BadValueError(cause, "Check the unit of the spread: mm and µm may be mixed up.")
-    if isinstance(law, Empirical):
+    if isinstance(distribution, Empirical):
         return Measured(np.array(sizes) - origin, "listed in the scenario")
-    return Drawn(law, origin)
+    return Drawn(distribution, origin)
 
 
-def _measured(source: FileColumn, reading: ReadingContext, nominal: Nominal) -> Drawn | Measured:
-    table, column = source.chosen(reading, LENGTH)
+def _measured(source: FileColumn, context: ReadingContext, nominal: Nominal) -> Drawn | Measured:
+    table, column = source.chosen(context, LENGTH)
     # No size has thousands, so the mark in 100,012 is a decimal one.
     mark: DecimalMark = "," if any("," in text for text in column.texts()) else "."
     column = replace(column, table_marks=lambda: {mark})
     stated = column.agreed_unit(LENGTH, source.unit or "")
     unit = stated or _unit_that_fits(column, nominal)
     cells = column.read(lambda cell: column.quantity(cell, LENGTH, unit))
-    sizes = present(cells, table, column, reading)
+    sizes = present(cells, table, column, context)
     if (origin := nominal.origin_of_measured(sizes)) is None:
         typical = show(statistics.median(sizes), LENGTH, unit)
-        cause = nominal.misfit(f"the typical value under {shown(column.header)}, {typical},")
+        cause = nominal.mismatch(f"the typical value under {shown(column.header)}, {typical},")
         likely = _units_that_fit(column, nominal)
         hint = (
             f"The values would fit in {likely[0]}; check the unit."
@@ -151,14 +163,16 @@ def _measured(source: FileColumn, reading: ReadingContext, nominal: Nominal) -> 
             else "Check the column and unit."
         )
         raise InputError(Problem(cause, hint, table.file))
-    strays = [
-        row for row, size in enumerate(cells) if size is not None and abs(size - origin) > nominal.reach
+    outliers = [
+        row
+        for row, size in enumerate(cells)
+        if size is not None and abs(size - origin) > nominal.largest_deviation
     ]
-    if strays:
+    if outliers:
         hint = "Check its unit and its decimal mark, or remove the row."
         raise InputError(
             column.problem(row, f"{shown(column.cells[row])} lies far from the other sizes.", hint)
-            for row in strays[:MOST_PROBLEMS]
+            for row in outliers[:MOST_PROBLEMS]
         )
     how = f"{'diameters' if origin else 'deviations'} in {unit}"
     return Measured(np.round(np.array(sizes) - origin, 12), f"{source.file}, {column.name}: {how}")
@@ -173,7 +187,7 @@ def _units_that_fit(column: Column, nominal: Nominal) -> list[str]:
         origin = nominal.origin_of_measured(sizes) if any(sizes) else None
         if origin or (origin == 0 and unit != "in"):
             fitting.append((origin, unit))
-    # A diameter of 100.02 mm would also pass for a deviation of 100.02 µm.
+    # A diameter of 100.02 mm could also be read as a deviation of 100.02 µm.
     return [unit for origin, unit in fitting if origin] or [unit for _, unit in fitting]
 
 

@@ -21,8 +21,8 @@ T = TypeVar("T")
 
 
 @contextmanager
-def as_faults() -> Iterator[None]:
-    """Turn a table's problems into faults of the key that names it."""
+def as_field_errors() -> Iterator[None]:
+    """Turn a table's problems into errors of the key that names it."""
     try:
         yield
     except InputError as error:
@@ -32,31 +32,33 @@ def as_faults() -> Iterator[None]:
 class TableFile(Model):
     """A CSV file or a workbook."""
 
-    file: FileName = key("The CSV or Excel file, from the scenario's folder.")
+    file: FileName = key("The CSV or Excel file, relative to the scenario's folder.")
     sheet: Name | None = key("The workbook's sheet, if more than one would fit.", None)
 
-    def table(self, reading: ReadingContext, *expected: str) -> InputTable:
-        content = reading.files.content(self.file)
-        table = parse_table(content, reading.files.label(self.file), expected, self.sheet)
-        reading.warnings += table.warnings
+    def table(self, context: ReadingContext, *expected: str) -> InputTable:
+        content = context.files.content(self.file)
+        table = parse_table(content, context.files.label(self.file), expected, self.sheet)
+        context.warnings += table.warnings
         return table
 
 
 class FileColumn(TableFile):
-    """Observed values in a table. Each is as likely."""
+    """Observed values in a table. All are equally likely."""
 
-    dist: Annotated[Literal["empirical"], Words(Literal["empirical"])] = key("May be left out.", "empirical")
+    dist: Annotated[Literal["empirical"], Words(Literal["empirical"])] = key(
+        "This key may be left out.", "empirical"
+    )
     column: Name | None = key("The column's header. Default: the only column of numbers.", None)
     unit: Annotated[str, Text("unit", 30)] | None = key("The unit, if the table does not give it.", None)
-    where: dict[Name, Name] = key("Only the rows with these values, as in `{feature: bore}`.", {})
+    where: dict[Name, Name] = key("Use only the rows with these values, as in `{feature: bore}`.", {})
 
-    def chosen(self, reading: ReadingContext, dimension: Dimension) -> tuple[InputTable, Column]:
+    def chosen(self, context: ReadingContext, dimension: Dimension) -> tuple[InputTable, Column]:
         """Raises InputError for the table, and BadValueError for this map."""
         try:
             units.scale_of(self.unit or dimension.usual_unit, dimension)
         except BadValueError as error:
             raise BadValueError.of([FieldError(("unit",), error.cause, error.hint)]) from None
-        table = self.table(reading, *filter(None, [self.column]), *self.where).where(self.where)
+        table = self.table(context, *filter(None, [self.column]), *self.where).where(self.where)
         if self.column:
             return table, table.column(self.column)
         numeric = [column for column in table.columns if any(map(is_number, column.cells))] or table.columns
@@ -65,12 +67,12 @@ class FileColumn(TableFile):
             raise InputError(Problem("it is ambiguous which column to read.", hint, table.file))
         return table, numeric[0]
 
-    def through(self, reader: Callable[..., T], reading: ReadingContext, *arguments: Hashable) -> T:
-        """`reader(self, reading, *arguments)`, remembered: each point of a sweep asks for it again."""
-        with as_faults():
-            content = reading.files.content(self.file)
-            value, warnings = _remembered(reader, self, reading.files.folder, content, arguments)
-        reading.warnings += warnings
+    def read_with(self, reader: Callable[..., T], context: ReadingContext, *arguments: Hashable) -> T:
+        """Call `reader(self, context, *arguments)`, and cache the result for the other points of a sweep."""
+        with as_field_errors():
+            content = context.files.content(self.file)
+            value, warnings = _cached(reader, self, context.files.folder, content, arguments)
+        context.warnings += warnings
         return cast(T, value)
 
     def __hash__(self) -> int:
@@ -78,15 +80,15 @@ class FileColumn(TableFile):
 
 
 @lru_cache(maxsize=64)
-def _remembered(
+def _cached(
     reader: Callable[..., object],
     source: FileColumn,
     folder: Path | None,
     content: bytes,
     arguments: tuple[Hashable, ...],
 ) -> tuple[object, list[str]]:
-    reading = ReadingContext(DataFiles(folder, {source.file: content}))
-    return reader(source, reading, *arguments), reading.warnings
+    context = ReadingContext(DataFiles(folder, {source.file: content}))
+    return reader(source, context, *arguments), context.warnings
 
 
 def names_a_table(value: object) -> bool:
@@ -96,8 +98,8 @@ def names_a_table(value: object) -> bool:
     return "file" in value or bool(value.keys() & {"column", "sheet", "where"} and "values" not in value)
 
 
-def durations(source: FileColumn, reading: ReadingContext) -> list[float]:
-    table, column = source.chosen(reading, TIME)
+def durations(source: FileColumn, context: ReadingContext) -> list[float]:
+    table, column = source.chosen(context, TIME)
     unit = column.agreed_unit(TIME, source.unit or "")
 
     def duration(cell: Cell) -> float:
@@ -105,15 +107,15 @@ def durations(source: FileColumn, reading: ReadingContext) -> list[float]:
             raise BadValueError(f"{shown(cell)} is negative.", "A duration is at least 0.")
         return seconds
 
-    return present(column.read(duration), table, column, reading)
+    return present(column.read(duration), table, column, context)
 
 
 def present(
-    values: list[float | None], table: InputTable, column: Column, reading: ReadingContext
+    values: list[float | None], table: InputTable, column: Column, context: ReadingContext
 ) -> list[float]:
     """The values that are there, with a warning for the rows that have none."""
     empty = [line for line, value in zip(column.lines, values, strict=True) if value is None]
     if len(empty) == len(values):
         raise InputError(Problem(f"column {shown(column.header)} is empty.", "Choose another.", table.file))
-    reading.warnings += table.left_out(empty, f"no value under {shown(column.header)}")
+    context.warnings += table.left_out(empty, f"no value under {shown(column.header)}")
     return [value for value in values if value is not None]

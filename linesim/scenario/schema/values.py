@@ -43,16 +43,16 @@ class Bounded(Value):
 
     def checked(self, number: float, typed: object, show: Callable[[float], str] = "{:g}".format) -> float:
         if number < self.least or number <= self.above:
-            fault = "negative" if number < 0 == self.least else "too small"
+            reason = "negative" if number < 0 == self.least else "too small"
             bound = (
                 f"more than {show(self.above)}" if number <= self.above else f"at least {show(self.least)}"
             )
         elif number > self.most or number >= self.below:
-            fault = "too large"
+            reason = "too large"
             bound = f"less than {show(self.below)}" if number >= self.below else f"at most {show(self.most)}"
         else:
             return number
-        raise BadValueError(f"{shown(typed)} is {fault}.", f"Give {bound}.")
+        raise BadValueError(f"{shown(typed)} is {reason}.", f"Give {bound}.")
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class Share(Bounded):
             return self.checked(parse_number(value.rstrip()[:-1]) / 100, value, "{:.0%}".format)
         if 1 < (number := parse_number(value)) <= 100:
             raise BadValueError(
-                f"{number:g} is more than the whole.", f"Write {number / 100:g} or {number:g}%."
+                f"{number:g} is more than 1, which is 100%.", f"Write {number / 100:g} or {number:g}%."
             )
         return self.checked(number, value)
 
@@ -195,7 +195,7 @@ HeatTransfer = Annotated[float, QuantityValue(dimension=units.HEAT_TRANSFER, mos
 Money = Annotated[float, Number()]
 Positive = Annotated[float, Number(above=0)]
 Efficiency = Annotated[float, Share(above=0, least=0.001)]
-Chance = Annotated[float, Share(below=1)]
+Probability = Annotated[float, Share(below=1)]
 Count = Annotated[int, Whole(least=1, most=limits.COUNT)]
 _PAIR = {"title": "[x, y]", "type": "array", "minItems": 2, "maxItems": 2, "examples": [["4 m", "2.5 m"]]}
 Position = Annotated[tuple[float, float], Custom(_read_position, _PAIR)]

@@ -15,11 +15,11 @@ from linesim.scenario.parsing.numbers import (
     FULL_WIDTH,
     DecimalMark,
     ambiguous,
+    check_magnitude,
     decimal_mark_in,
+    has_ambiguous_mark,
     parse_number,
-    reads_either_way,
     split_number,
-    within_reason,
 )
 from linesim.scenario.parsing.units import TIME, Dimension
 from linesim.scenario.tables.sheets import Cell, is_number
@@ -55,7 +55,7 @@ def split_header(header: str) -> tuple[str, str]:
 
 
 def marks_in(cells: Iterable[Cell]) -> set[DecimalMark]:
-    """The decimal marks that these cells prove to be in use."""
+    """The decimal marks that these cells use without ambiguity."""
     texts = {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}
     return {mark for text in texts if (mark := decimal_mark_in(text)) and is_number(text)}
 
@@ -69,7 +69,7 @@ class Column:
     cells: tuple[Cell, ...]
     lines: tuple[int, ...]
     table_marks: Callable[[], set[DecimalMark]]
-    """The decimal marks that the rest of the table proves, or failing that makes possible."""
+    """The decimal marks that the rest of the table uses, or else those that it may use."""
 
     @property
     def name(self) -> str:
@@ -110,7 +110,7 @@ class Column:
         return self.read(lambda cell: self.quantity(cell, dimension, unit))
 
     def moments(self, *beside: "Column") -> list[dt.datetime | None]:
-        """A date such as 25/04/2027, here or `beside`, settles the order of day and month for all."""
+        """A date such as 25/04/2027, here or `beside`, decides the order of day and month for all."""
         orders = {day_first_in(cell) for column in (self, *beside) for cell in column.cells} - {None}
         day_first = orders.pop() if len(orders) == 1 else None
         return self.read(lambda cell: _from_serial(cell) or parse_moment(text_of(cell), day_first))
@@ -125,7 +125,7 @@ class Column:
         return parse_number(cell, self._decimal_for(cell))
 
     def quantity(self, cell: Cell, dimension: Dimension, unit: str) -> float:
-        if isinstance(cell, str) and _PLAIN.fullmatch(cell):  # Nearly every cell, so it goes the short way.
+        if isinstance(cell, str) and _PLAIN.fullmatch(cell):  # Nearly every cell, so this is a fast path.
             number = float(cell.replace(",", "."))
         elif isinstance(cell, str):
             if dimension is TIME and (clock := _STOPWATCH.fullmatch(cell)):
@@ -134,14 +134,14 @@ class Column:
             if own_unit:
                 return units.parse_quantity(cell, dimension, decimal)
         else:
-            number = within_reason(cell)
+            number = check_magnitude(cell)
         if number and not unit:
             hint = f'Put it in the header, as in "{self.name} ({dimension.usual_unit})".'
             raise BadValueError(f"{number:g} has no unit.", hint)
-        return within_reason(units.convert(number, unit, dimension)) if unit else 0.0
+        return check_magnitude(units.convert(number, unit, dimension)) if unit else 0.0
 
     def agreed_unit(self, dimension: Dimension, unit: str) -> str:
-        """The unit of the bare numbers, or "" if none is stated. Brackets may hold a remark instead."""
+        """The unit of the bare numbers, or "" if none is stated. Brackets may hold a comment instead."""
         own = self.unit if units.is_unit(self.unit, dimension) else ""
         if not own and not unit and _BRACKETED.fullmatch(self.header) and units.is_any_unit(self.unit):
             cause = f"column {shown(self.header)} is not in a unit of {dimension.name}."
@@ -156,7 +156,7 @@ class Column:
         return marks_in(self.cells) or self.table_marks()
 
     def _decimal_for(self, cell: Cell) -> DecimalMark | None:
-        if not isinstance(cell, str) or not reads_either_way(cell):
+        if not isinstance(cell, str) or not has_ambiguous_mark(cell):
             return None
         if len(self._marks) > 1:
             raise ambiguous(cell)

@@ -1,4 +1,4 @@
-"""The tables that a scenario names. Their contents travel with it, to workers and into saved results."""
+"""The tables that a scenario names. Their contents are sent to workers and saved with results."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

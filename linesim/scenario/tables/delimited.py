@@ -1,4 +1,4 @@
-"""Reading a CSV file, whichever mark parts its cells."""
+"""Read a CSV file and detect its delimiter."""
 
 import csv
 import io

@@ -83,7 +83,7 @@ class InputTable:
         return _left_out(self.file, lines, why)
 
     def _decimal_marks(self) -> set[DecimalMark]:
-        """Semicolons come from the lands of the decimal comma, where 1.500 is as doubtful as 1,500."""
+        """Semicolons suggest a country with the decimal comma, where 1.500 is as ambiguous as 1,500."""
         proven = marks_in(cell for row in self.rows for cell in row.cells)
         return proven or ({".", ","} if self.delimiter == ";" else set())
 
@@ -107,7 +107,7 @@ def parse_table(
         headers = [_with_unit(header, _at(body[0], index)) for index, header in enumerate(headers)]
         body = body[1:]
     heading = () if start is None else chosen.rows[start].cells
-    extra = {row.line for row in body if row.cells == heading or _is_remark(row)}
+    extra = {row.line for row in body if row.cells == heading or _is_comment_or_total(row)}
     rows = tuple(row for row in body if row.line not in extra)
     if not rows:
         raise InputError(
@@ -135,7 +135,7 @@ def _with_unit(header: str, below: Cell) -> str:
     return f"{header} ({unit})" if units.is_any_unit(unit) and split_header(header)[1] != unit else header
 
 
-def _is_remark(row: SheetRow) -> bool:
+def _is_comment_or_total(row: SheetRow) -> bool:
     first = next(cell for cell in row.cells if cell != "")
     return isinstance(first, str) and bool(first.startswith("# ") or _SUMMARY.fullmatch(first.rstrip(":")))
 

@@ -1,4 +1,4 @@
-"""The rows of cells that a CSV file or a workbook holds, before anything is made of them."""
+"""The rows of cells that a CSV file or a workbook holds, before they are interpreted."""
 
 import datetime as dt
 import re

@@ -1,4 +1,4 @@
-"""Reading an Excel or OpenDocument workbook, once it is known not to be too large."""
+"""Read an Excel or OpenDocument workbook, after checking its size."""
 
 import io
 import re
