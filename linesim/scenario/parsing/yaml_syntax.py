@@ -54,7 +54,8 @@ def parse_with_errors(text: str, file: str) -> Parsed:
 
 def _by_c_parser(text: str, file: str) -> Parsed | None:
     """None if the C parser rejects the text, or is not installed."""
-    from ruamel.yaml import YAML, YAMLError
+    from ruamel.yaml import YAML
+    from ruamel.yaml.error import YAMLError
     from ruamel.yaml.parser import Parser
 
     reader = YAML(typ="safe")
@@ -65,7 +66,8 @@ def _by_c_parser(text: str, file: str) -> Parsed | None:
 
 
 def _by_python_parser(text: str, file: str) -> Parsed:
-    from ruamel.yaml import YAML, YAMLError
+    from ruamel.yaml import YAML
+    from ruamel.yaml.error import YAMLError
 
     builder = _Builder(YAML(typ="safe", pure=True).parse(text), file)
     try:

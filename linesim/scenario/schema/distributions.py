@@ -289,8 +289,8 @@ def read_time(value: object, info: ValidationInfo) -> Distribution:
     return read_distribution(value, info, TIME)
 
 
-TYPED_DISTRIBUTION = Annotated[
-    Union[*LAWS.values(), FileColumn],  # type: ignore[valid-type]
+TYPED_DISTRIBUTION = Annotated[  # type: ignore[valid-type]
+    Union[*LAWS.values(), FileColumn],
     Field(title="distribution"),
 ]
 TYPED_TIME = Seconds | TYPED_DISTRIBUTION

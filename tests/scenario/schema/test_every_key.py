@@ -29,15 +29,15 @@ COMMANDS = {
     "joint": lambda scenario: joint_document(make_sheet(read_line(scenario, "seat"), SheetOptions())),
 }
 TESTED_ELSEWHERE = {
-    # test_equipment_keys.py
+    # test_equipment.py
     **{kind.__name__: " ".join(["type", *keys_of(BaseEquipment)]) for kind in TYPES.values()},
-    # test_values.py
+    # test_distributions.py
     **{distribution.__name__: " ".join(keys_of(distribution)) for distribution in LAWS.values()},
-    # test_data_files.py and test_tables.py
+    # test_table_columns.py and tables/test_reader.py
     "FileColumn": "file sheet dist column unit where",
     "TableFile": "file sheet",
     "Run": "start",
-    # Names, in test_routing.py and test_checks.py
+    # Names, in model/test_routing.py and checks/test_cross_check.py
     "RouteStep": "at name join split",
     "Joint": "outer inner",
     "Move": "part to from",
@@ -72,7 +72,7 @@ EFFECTS = list(read_effects())
 @cache
 def unchanged(command, case, *settings):
     short = "run={duration: 1 h, warmup: 0, replications: 1}"
-    scenario = load(HERE.parent / "cases" / f"{case}.yaml", [short, *settings])
+    scenario = load(HERE.parents[1] / "cases" / f"{case}.yaml", [short, *settings])
     return scenario, COMMANDS[command](scenario)
 
 

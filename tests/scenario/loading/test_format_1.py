@@ -6,7 +6,7 @@ import pytest
 
 from linesim.scenario import load
 
-FROZEN = Path(__file__).parent / "fixtures" / "format-1"
+FROZEN = Path(__file__).parents[1] / "fixtures" / "format-1"
 HOUR, DAY = 3600, 86_400
 
 

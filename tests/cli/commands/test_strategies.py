@@ -7,7 +7,7 @@ import pytest
 import linesim
 from linesim.cli import main
 
-RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
+RING = Path(__file__).parents[2] / "cases" / "ring.yaml"
 SHORT = ["run.duration=30 min", "run.warmup=5 min", "run.replications=3"]
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from linesim.cli import main
 
-CASES = Path(__file__).parents[1] / "cases"
+CASES = Path(__file__).parents[2] / "cases"
 RING_FILE = shlex.quote(str(CASES / "ring.yaml"))
 RING = "--bore 100mm --outer 140mm --length 100mm"
 WHEEL = "--bore 190mm --section 290mm:190mm --section 800mm:30mm --section 950mm:130mm"

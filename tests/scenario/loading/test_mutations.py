@@ -13,7 +13,7 @@ from linesim.scenario import load
 from linesim.scenario.schema.equipment import TYPES
 from linesim.scenario.schema.json_schema import strict_schema
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 FILES = sorted([*(ROOT / "tests" / "cases").glob("*.yaml"), *(ROOT / "scenarios").glob("*.yaml")])
 SHORT_RUN = {"duration": "1 h", "warmup": "5 min", "replications": 1}
 ODD_VALUES = [
