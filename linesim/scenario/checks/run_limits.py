@@ -38,7 +38,7 @@ def of_line(scenario: ScenarioModel) -> Iterator[FieldError]:
     too_often = span / limits.EVENTS_OF_ONE_KIND
     for part, release in scenario.release.items():
         if release.every and release.every.mean / release.lot < too_often:
-            yield _too_many(("release", part, "every"), "arcandidates")
+            yield _too_many(("release", part, "every"), "arrivals")
     for name, equipment in scenario.equipment.items():
         if min(equipment.times_between_stops, default=math.inf) < max(too_often, limits.SHORTEST_INTERVAL):
             yield _too_many(("equipment", name, "failures" if equipment.failures else "maintenance"), "stops")
@@ -162,7 +162,7 @@ def _minimum_time(scenario: ScenarioModel, part: str, index: int) -> float:
         time += _THERMAL_MODEL_TIME
     for joint in step.join:
         component = incoming(scenario, part, index, joint)
-        arcandidates = release_of(scenario, component).every
-        time += arcandidates.mean if arcandidates else 0.0
+        arrivals = release_of(scenario, component).every
+        time += arrivals.mean if arrivals else 0.0
         time += sum(_minimum_time(scenario, component, n) for n in range(len(scenario.routes[component])))
     return time

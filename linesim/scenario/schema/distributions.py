@@ -65,7 +65,7 @@ class Fixed(Distribution):
 
 
 class Exponential(Distribution):
-    """Events at a constant rate, such as arcandidates and sudden failures."""
+    """Events at a constant rate, such as arrivals and sudden failures."""
 
     dist: Literal["exponential"]
     average: Spread = key("The mean.", name="mean")

@@ -135,7 +135,7 @@ class Storage(_NeverWorking):
     type: Literal["storage"]
     capacity: Annotated[int, Whole(most=limits.PLACES)] | None = key(
         "The number of parts that it holds; with 0 they pass straight through. "
-        "Arcandidates at a full storage are turned away. "
+        "Arrivals at a full storage are turned away. "
         "Default: no limit.",
         None,
     )

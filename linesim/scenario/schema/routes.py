@@ -76,7 +76,7 @@ class Release(Model):
     """How one part enters the line."""
 
     every: Time | None = key(
-        "The time between arcandidates, such as the takt time. Default: as fast as the line takes them.", None
+        "The time between arrivals, such as the takt time. Default: as fast as the line takes them.", None
     )
     lot: Lot = key("The lot size: the number of parts that are released together.", 1)
     wip_limit: Annotated[int, Whole(least=1, most=limits.PLACES)] | None = key(

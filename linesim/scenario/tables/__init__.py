@@ -1,1 +1,1 @@
-"""Reading users' tables from CSV files and workresult."""
+"""Reading users' tables from CSV files and workbooks."""

@@ -131,7 +131,7 @@ MISTAKES = [
     ("shifts", ["routes.part.1.time=0"], "routes.part", "no time passes"),
     ("shifts", ["routes.part.1.time=1e-6 s"], "routes.part", "too many units"),
     ("queue", ["release.part.every=0"], "release.part.every", "no time passes"),
-    ("queue", ["release.part.every=1e-6 s"], "release.part.every", "too many arcandidates"),
+    ("queue", ["release.part.every=1e-6 s"], "release.part.every", "too many arrivals"),
     ("repairs", ["equipment.M.failures.between=1e-6 s"], "equipment.M.failures", "too many stops"),
     (
         "buffers",
