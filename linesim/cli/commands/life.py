@@ -21,7 +21,7 @@ from linesim.scenario.tables.reader import read_table
 def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The records, in CSV or Excel.")],
     gamma: Annotated[
-        str, typer.Option(metavar="PERCENT", help="Give the life that this share of units survives.")
+        str, typer.Option(metavar="PERCENT", help="Give the life that this share of units outlasts.")
     ] = "99",
     confidence: Annotated[str, typer.Option(metavar="PERCENT", help="Of that life's lower bound.")] = "95",
     shape: Annotated[
