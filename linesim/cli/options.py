@@ -15,10 +15,8 @@ from rich.console import Console, RenderableType
 
 from linesim.analysis.json_text import json_text
 from linesim.analysis.wording import listing
-from linesim.errors import InputError, Problem
 from linesim.report.base.terminal import paragraph, printable
 
-REPORTS = Path("reports")
 MOST_JOBS = 256
 _DATA_FORMATS = {".xlsx": "Excel", ".csv": "CSV", ".json": "JSON"}
 
@@ -49,7 +47,7 @@ def show(renderable: RenderableType) -> None:
     if console.is_terminal:
         console.print(content)
         return
-    # A file has no edge at which to fold a table, and no use for the spaces that pad its last column.
+    # In a file, a table need not wrap, and the spaces that pad its last column are removed.
     console.width = max(console.width, 120)
     with console.capture() as captured:
         console.print(content)
@@ -73,7 +71,7 @@ def warn(messages: Iterable[str]) -> None:
 
 @contextmanager
 def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
-    """Yield a function to call with (done, total). The bar shows only on a terminal, and then goes."""
+    """Yield a function to call with (done, total). The bar shows only on a terminal, until the end."""
     if not sys.stderr.isatty():
         yield lambda done, total: None
         return
@@ -84,13 +82,6 @@ def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
     with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
         task = bar.add_task(description, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-def output_folder(out: Path | None, as_json: bool, open_: bool = False) -> Path | None:
-    """Where a command writes its files; None where it writes none."""
-    if open_ and as_json and out is None:
-        raise InputError(Problem("--json writes no report to open.", "Add --out DIR.", key="--open"))
-    return out or (None if as_json else REPORTS)
 
 
 def announce(paths: Sequence[Path], open_: bool = False) -> None:

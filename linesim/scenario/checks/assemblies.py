@@ -1,18 +1,18 @@
-"""The routes must add up to products: no part left over, none joined twice, each served in time."""
+"""Check that the routes add up to products, with no part left over and no joint made twice."""
 
 from collections.abc import Iterator
 
 from linesim.scenario.checks.names import each_step
 from linesim.scenario.field_errors import FieldError, listed
-from linesim.scenario.model.scenario import Scenario
+from linesim.scenario.model.scenario import ScenarioModel
 
 
-def faults(draft: Scenario) -> list[FieldError]:
-    found = [*_loose_ends(draft), *_repeated(draft)]
-    return found or [*_of_services(draft), *_of_release(draft), *_of_chains(draft)]
+def errors(draft: ScenarioModel) -> list[FieldError]:
+    found = [*_unmatched_routes(draft), *_repeated(draft)]
+    return found or [*_of_measuring_and_grinding(draft), *_of_release(draft), *_of_chains(draft)]
 
 
-def _loose_ends(draft: Scenario) -> Iterator[FieldError]:
+def _unmatched_routes(draft: ScenarioModel) -> Iterator[FieldError]:
     flow = draft.flow
     joined, freed = set(flow.incoming.values()), set(flow.freed.values())
     for part in flow.components:
@@ -38,7 +38,7 @@ def _loose_ends(draft: Scenario) -> Iterator[FieldError]:
             )
 
 
-def _repeated(draft: Scenario) -> Iterator[FieldError]:
+def _repeated(draft: ScenarioModel) -> Iterator[FieldError]:
     for part, route in draft.routes.items():
         last: dict[str, tuple[str, int]] = {}
         for index, step in enumerate(route):
@@ -54,9 +54,9 @@ def _repeated(draft: Scenario) -> Iterator[FieldError]:
                 last[joint] = key, index
 
 
-def _of_services(draft: Scenario) -> Iterator[FieldError]:
+def _of_measuring_and_grinding(draft: ScenarioModel) -> Iterator[FieldError]:
     """A seat cannot be measured or ground once it is covered."""
-    joined = {(host, joint): index for host, index, joint in reversed(draft.flow.incoming)}
+    joined = {(base_part, joint): index for base_part, index, joint in reversed(draft.flow.incoming)}
     for part, index, step in each_step(draft.routes):
         for key in ("measure", "grind"):
             for joint in getattr(step, key):
@@ -65,21 +65,21 @@ def _of_services(draft: Scenario) -> Iterator[FieldError]:
                     yield FieldError(("routes", part, index, key), cause, "Move this step before the join.")
 
 
-def _of_release(draft: Scenario) -> Iterator[FieldError]:
+def _of_release(draft: ScenarioModel) -> Iterator[FieldError]:
     for part, release in draft.release.items():
         if part in draft.flow.freed_parts:
             yield FieldError(
                 ("release", part), f'"{part}" enters the line by a split.', "Release the part that it is on."
             )
         elif part in draft.flow.components and release.lot > 1 and not release.every:
-            cause = f'"{part}" is called one at a time, for the unit that needs it.'
+            cause = f'"{part}" is released one at a time, for the unit that needs it.'
             yield FieldError(("release", part, "lot"), cause, "Give the lot to the product, or add `every`.")
         elif release.every and any(order.product == part for order in draft.orders):
             cause = "the order list says when this product is released."
             yield FieldError(("release", part, "every"), cause, "Keep `every` or the orders.")
 
 
-def _of_chains(draft: Scenario) -> Iterator[FieldError]:
+def _of_chains(draft: ScenarioModel) -> Iterator[FieldError]:
     for name, chain in draft.chains.items():
         path, known = ("chains", name, "joints"), [joint for joint in chain.joints if joint in draft.joints]
         if plain := [joint for joint in known if not draft.joints[joint].has_physics]:
@@ -92,7 +92,7 @@ def _of_chains(draft: Scenario) -> Iterator[FieldError]:
             )
 
 
-def _joints_in(draft: Scenario, part: str) -> set[str]:
+def _joints_in(draft: ScenarioModel, part: str) -> set[str]:
     """The joints made for one `part`, in its components too."""
     joints = set()
     for index, step in enumerate(draft.routes[part]):

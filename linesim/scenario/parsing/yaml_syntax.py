@@ -1,8 +1,8 @@
 """YAML 1.2 text as plain data, with the line of every key.
 
 The data is built from the parser's events, so that limits hold before anything is expanded and no tag
-can construct an object. libyaml gives those events ten times as fast as ruamel, which lets a large file be
-refused at once, but it knows only YAML 1.1. So ruamel has the last word on a text that libyaml rejects.
+can construct an object. ruamel.yaml's C parser gives those events ten times as fast as its Python parser,
+but knows only YAML 1.1. So a text that the C parser rejects is read again by the Python parser.
 """
 
 import io
@@ -34,34 +34,38 @@ class _Anchored(NamedTuple):
 class Parsed(NamedTuple):
     value: object
     lines: Lines
-    slips: list[Problem]
-    """Faults that leave the rest readable, such as a key given twice."""
+    syntax_errors: list[Problem]
+    """Errors that leave the rest readable, such as a key given twice."""
 
 
 def parse_yaml(text: str, file: str) -> tuple[object, Lines]:
     """The one document in `text`, and the line of each of its keys and items. Raises InputError."""
-    value, lines, slips = parse_past_slips(text, file)
-    if slips:
-        raise InputError(slips)
+    value, lines, syntax_errors = parse_with_errors(text, file)
+    if syntax_errors:
+        raise InputError(syntax_errors)
     return value, lines
 
 
-def parse_past_slips(text: str, file: str) -> Parsed:
+def parse_with_errors(text: str, file: str) -> Parsed:
     # Text pasted from a web page is indented with non-breaking spaces.
     text = re.sub("[\u00a0\u202f]", " ", text)
-    return _by_libyaml(text, file) or _by_ruamel(text, file)
+    return _by_c_parser(text, file) or _by_python_parser(text, file)
 
 
-def _by_libyaml(text: str, file: str) -> Parsed | None:
-    with suppress(ImportError):  # PyYAML can be built without it.
-        from yaml import CBaseLoader, YAMLError, parse
+def _by_c_parser(text: str, file: str) -> Parsed | None:
+    """None if the C parser rejects the text, or is not installed."""
+    from ruamel.yaml import YAML
+    from ruamel.yaml.error import YAMLError
+    from ruamel.yaml.parser import Parser
 
+    reader = YAML(typ="safe")
+    if reader.Parser is not Parser:
         with suppress(YAMLError, UnicodeError):
-            return _Builder(parse(text, CBaseLoader), file).document()
+            return _Builder(reader.parse(text), file).document()
     return None
 
 
-def _by_ruamel(text: str, file: str) -> Parsed:
+def _by_python_parser(text: str, file: str) -> Parsed:
     from ruamel.yaml import YAML
     from ruamel.yaml.error import YAMLError
 
@@ -190,7 +194,7 @@ class _Builder:
             raise InputError(self.problems)
 
     def follows_digits(self, event: Any) -> bool:
-        """Whether only a comma parts this scalar, which starts with a digit, from digits before it."""
+        """Whether this scalar starts with a digit, and only a comma separates it from digits before it."""
         before = self.previous
         if before is None or not _is(event, "ScalarEvent") or event.style or before.style:
             return False
@@ -216,7 +220,7 @@ class _Builder:
 
 
 def _is(event: object, kind: str) -> bool:
-    """The two parsers have classes of their own, under the same names."""
+    """Compare by name, so that ruamel.yaml is imported only when a text is parsed."""
     return type(event).__name__ == kind
 
 
@@ -252,7 +256,7 @@ def _not_yaml(error: Any, text: str, file: str) -> Problem:
             "Line it up, or put text with a colon in quotes.",
         )
     elif "cannot start any token" in cause:
-        cause, hint = "a value starts with a mark that YAML keeps for itself", "Put the value in quotes."
+        cause, hint = "a value starts with a character that YAML reserves", "Put the value in quotes."
     elif "<block end>" in cause:
         cause = "this line does not fit with those above it"
         hint += " Put text that starts with a bracket in quotes."

@@ -1,6 +1,6 @@
-"""No key is accepted and then ignored: each moves the figure that it should, the way that it should.
+"""No key is accepted and then ignored: each changes the right result in the right direction.
 
-key_effects.txt lists the keys. How far the figures move is tested with the physics, the engine and the costs.
+key_effects.txt lists the keys. The tests of the physics, the engine and the costs check how far.
 """
 
 from functools import cache, reduce
@@ -29,15 +29,15 @@ COMMANDS = {
     "joint": lambda scenario: joint_document(make_sheet(read_line(scenario, "seat"), SheetOptions())),
 }
 TESTED_ELSEWHERE = {
-    # test_equipment_keys.py
+    # test_equipment.py
     **{kind.__name__: " ".join(["type", *keys_of(BaseEquipment)]) for kind in TYPES.values()},
-    # test_values.py
-    **{law.__name__: " ".join(keys_of(law)) for law in LAWS.values()},
-    # test_data_files.py and test_tables.py
+    # test_distributions.py
+    **{distribution.__name__: " ".join(keys_of(distribution)) for distribution in LAWS.values()},
+    # test_table_columns.py and tables/test_reader.py
     "FileColumn": "file sheet dist column unit where",
     "TableFile": "file sheet",
     "Run": "start",
-    # Names, in test_routing.py and test_checks.py
+    # Names, in model/test_routing.py and checks/test_cross_check.py
     "RouteStep": "at name join split",
     "Joint": "outer inner",
     "Move": "part to from",
@@ -53,7 +53,7 @@ class Effect(NamedTuple):
     keys: str
     line: tuple[str, ...]
     settings: list[str]
-    figure: str
+    result: str
     expected: str
 
 
@@ -72,7 +72,7 @@ EFFECTS = list(read_effects())
 @cache
 def unchanged(command, case, *settings):
     short = "run={duration: 1 h, warmup: 0, replications: 1}"
-    scenario = load(HERE.parent / "cases" / f"{case}.yaml", [short, *settings])
+    scenario = load(HERE.parents[1] / "cases" / f"{case}.yaml", [short, *settings])
     return scenario, COMMANDS[command](scenario)
 
 
@@ -80,7 +80,7 @@ def changed(effect):
     return COMMANDS[effect.line[0]](unchanged(*effect.line)[0].with_settings(effect.settings))
 
 
-def figure(document, path):
+def value_at(document, path):
     value = reduce(dict.get, path.split("."), document)
     return value["mean"] if isinstance(value, dict) else value
 
@@ -91,7 +91,7 @@ def test_a_key_has_its_effect(effect, refusal):
     if effect.expected == "is refused":
         assert refusal(changed, effect)
         return
-    before, after = figure(document, effect.figure), figure(changed(effect), effect.figure)
+    before, after = value_at(document, effect.result), value_at(changed(effect), effect.result)
     assert after != pytest.approx(before)
     match effect.expected:
         case "rises":

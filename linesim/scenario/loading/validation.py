@@ -1,11 +1,9 @@
-"""From a file, or from a script's dict, to a validated scenario."""
+"""Validate a document, and build a scenario from it."""
 
 import datetime as dt
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import fields, replace
-from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from linesim.errors import InputError, Problem
 from linesim.physics.materials import BUILT_IN, Material
@@ -13,47 +11,35 @@ from linesim.scenario import limits
 from linesim.scenario.checks import cross_check
 from linesim.scenario.field_errors import BadValueError, FieldError, listed, suggestion
 from linesim.scenario.loading.sections import Sections
-from linesim.scenario.model.document import Document, document_from, read_document
-from linesim.scenario.model.scenario import Scenario
-from linesim.scenario.model.settings import Settings, apply_settings
+from linesim.scenario.model.document import Document
+from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.base import ReadingContext
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.costs import Costs
 from linesim.scenario.schema.orders import read_orders
-from linesim.scenario.schema.parts import MaterialChanges, Shop, material_key
+from linesim.scenario.schema.parts import MaterialChanges, Ring, Shop, Wheel, material_key
 from linesim.scenario.schema.run import Run
 from linesim.scenario.tables.data_files import DataFiles
 
-
-def load(path: str | os.PathLike[str], set: Settings | None = ()) -> Scenario:
-    """Read a scenario. `set` changes values: {"run.seed": 2}, or ["run.seed=2"] as on the command line.
-
-    Raises InputError with every problem that was found.
-    """
-    path = Path(path)
-    document = apply_settings(read_document(path), set or ())
-    return validate(document, DataFiles(path.absolute().parent), path.stem)
+S = TypeVar("S", bound=ScenarioModel)
 
 
-def from_mapping(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Scenario:
-    """As `load`, from what the file would hold. Other files are named from `folder`."""
-    return validate(document_from(data, Path(folder)), DataFiles(Path(folder).absolute()), "Line")
-
-
-def validate(document: Document, files: DataFiles, default_name: str) -> Scenario:
+def validate(scenario_class: type[S], document: Document, files: DataFiles, default_name: str) -> S:
+    """Raises InputError with every problem that was found."""
     data, orders_path = _with_orders_on_top(document.data)
-    reading = ReadingContext(files, list(document.warnings))
-    sections = Sections(data, reading)
+    context = ReadingContext(files, list(document.warnings))
+    sections = Sections(data, context)
     sections.single("format")
-    if ("format",) in sections.spoiled:  # Nothing else in a file of another format can be judged.
-        raise _refusal(document, [fault for fault in sections.faults if fault.path == ("format",)])
-    reading.parts = sections.named("parts")
+    if ("format",) in sections.invalid:  # A file of another format cannot be checked any further.
+        raise _input_error(document, [error for error in sections.errors if error.path == ("format",)])
+    parts = sections.named("parts")
+    context.bores = {name: part.bore for name, part in parts.items() if isinstance(part, Ring | Wheel)}
     steps = sections.routes()
-    draft = Scenario(
+    draft = scenario_class(
         name=sections.single("name", default_name),
         shop=sections.single("shop", Shop()),
         materials=_materials(sections),
-        parts=reading.parts,
+        parts=parts,
         joints=sections.named("joints"),
         equipment=sections.named("equipment"),
         routes={part: [step for step in route if step] for part, route in steps.items() if all(route)},
@@ -66,22 +52,23 @@ def validate(document: Document, files: DataFiles, default_name: str) -> Scenari
         files=files,
     )
     draft = _with_orders(draft, sections)
-    faults, remarks = cross_check(draft, steps, sections.spoiled)
-    if (faults := sections.faults + faults) or document.slips:
+    errors, key_warnings = cross_check(draft, steps, sections.invalid)
+    if (errors := sections.errors + errors) or document.syntax_errors:
         moved = (
-            f._replace(path=(*orders_path, *f.path[1:])) if f.path[:1] == ("orders",) else f for f in faults
+            each._replace(path=(*orders_path, *each.path[1:])) if each.path[:1] == ("orders",) else each
+            for each in errors
         )
-        raise _refusal(document, moved)
-    warnings = [*reading.warnings, *(" ".join(str(document.problem(r)).split("\n  ")) for r in remarks)]
+        raise _input_error(document, moved)
+    warnings = [*context.warnings, *(" ".join(str(document.problem(r)).split("\n  ")) for r in key_warnings)]
     return replace(_dated(draft), warnings=tuple(dict.fromkeys(warnings)))
 
 
-def _refusal(document: Document, faults: Iterable[FieldError]) -> InputError:
-    misread = {(slip.file, slip.line) for slip in document.slips}
-    found = [p for p in dict.fromkeys(map(document.problem, faults)) if (p.file, p.line) not in misread]
-    problems = sorted([*document.slips, *found], key=lambda p: (p.file, p.line or 0))
+def _input_error(document: Document, errors: Iterable[FieldError]) -> InputError:
+    misread = {(each.file, each.line) for each in document.syntax_errors}
+    found = [p for p in dict.fromkeys(map(document.problem, errors)) if (p.file, p.line) not in misread]
+    problems = sorted([*document.syntax_errors, *found], key=lambda p: (p.file, p.line or 0))
     if len(problems) > limits.PROBLEMS:
-        problems[limits.PROBLEMS :] = [Problem("There are more problems.", "Mend these first.")]
+        problems[limits.PROBLEMS :] = [Problem("There are more problems.", "Correct these first.")]
     return InputError(problems)
 
 
@@ -100,21 +87,21 @@ def _materials(sections: Sections) -> dict[str, Material]:
     for name, changed in changes.items():
         like = changed.like and material_key(changed.like, materials)
         if like and like not in materials:
-            if ("materials", changed.like) not in sections.spoiled:
+            if ("materials", changed.like) not in sections.invalid:
                 cause = f'"{changed.like}" is not a built-in material, or one listed above this.'
                 sections.refuse(("materials", name, "like"), cause, suggestion(changed.like, materials))
         elif base := materials.get(like or name):
             materials[name] = replace(base, **_with_contraction(changed.changes, base))
         elif not (missing := _missing(changed)):
             materials[name] = Material(**{"contraction": changed.changes["expansion"], **changed.changes})
-        elif ("materials", name) not in sections.spoiled:
+        elif ("materials", name) not in sections.invalid:
             hint = "Give them, or add `like: steel` to take them from a built-in material."
             sections.refuse(("materials", name), f"a new material needs {listed(missing)}.", hint)
     return materials
 
 
 def _with_contraction(changes: dict[str, float], base: Material) -> dict[str, float]:
-    """A new expansion brings the contraction along in proportion, unless that is given too."""
+    """Scale the contraction in proportion to a new expansion, unless it is given too."""
     return {
         "contraction": base.contraction * (changes.get("expansion", base.expansion) / base.expansion)
     } | changes
@@ -124,7 +111,7 @@ def _missing(material: MaterialChanges) -> list[str]:
     return [field.name for field in fields(Material) if field.name not in {*material.changes, "contraction"}]
 
 
-def _with_orders(draft: Scenario, sections: Sections) -> Scenario:
+def _with_orders(draft: S, sections: Sections) -> S:
     source, orders, start = sections.single("orders"), draft.orders, draft.run.start
     if source is not None:
         storages = {name for name, item in draft.equipment.items() if item.type == "storage"}
@@ -135,14 +122,14 @@ def _with_orders(draft: Scenario, sections: Sections) -> Scenario:
         }
         products = [part for part in draft.source.names("routes") if part not in others]
         try:
-            orders, start = read_orders(source, products, start, sections.reading)
+            orders, start = read_orders(source, products, start, sections.context)
         except BadValueError as error:
-            sections.faults += [fault.under("orders") for fault in error.faults]
-            sections.spoiled.add(("orders",))
+            sections.errors += [each.under("orders") for each in error.errors]
+            sections.invalid.add(("orders",))
     return replace(draft, orders=orders, run=draft.run.completed(source is not None, start))
 
 
-def _dated(draft: Scenario) -> Scenario:
+def _dated(draft: S) -> S:
     """With the calendars' dates turned into days of the run."""
     start: dt.date | None = draft.run.start
     if start is None:

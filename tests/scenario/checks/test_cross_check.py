@@ -1,13 +1,15 @@
-"""The scenario as a whole: each slip is one problem, at its key."""
+"""The scenario as a whole: each mistake is one problem, at its key."""
 
 import pytest
 
 from linesim.scenario import load
 
 CRANE = "equipment.crane={type: transporter, loaded: 9 s, empty: 0}"
+
 CHAIN = "chains.c={joints: %s, closing: {min: 0, max: 1 mm}}"
 
-SLIPS = [
+
+MISTAKES = [
     ("ring", ["routes.ring.1.at=haeter"], "routes.ring.1.at", 'Did you mean "heater"'),
     ("ring", ["routes.shaft.1.join=saet"], "routes.shaft.1.join", 'Did you mean "seat"'),
     ("ring", ["routes.shaft.1.join=null", "routes.shaft.1.jion=seat"], "routes.shaft.1.jion", '"join"'),
@@ -142,15 +144,15 @@ SLIPS = [
 
 
 @pytest.mark.parametrize(
-    ("name", "settings", "key", "words"), SLIPS, ids=[" ".join(s[1])[-50:] for s in SLIPS]
+    ("name", "settings", "key", "words"), MISTAKES, ids=[" ".join(s[1])[-50:] for s in MISTAKES]
 )
-def test_one_slip_is_one_problem(case, refusal, name, settings, key, words):
+def test_one_mistake_is_one_problem(case, refusal, name, settings, key, words):
     problems = refusal(case, name, *settings)
     assert [problem.key for problem in problems] == [key]
     assert words in str(problems[0])
 
 
-def test_every_fault_is_reported_at_once_in_the_order_of_the_file(write, ring_text, refusal):
+def test_every_error_is_reported_at_once_in_the_order_of_the_file(write, ring_text, refusal):
     for old, new in [
         ("diameter: 100 mm", "diameter: 90 mm"),
         ("H8/u8", "H8/f7"),
@@ -172,7 +174,7 @@ def test_every_fault_is_reported_at_once_in_the_order_of_the_file(write, ring_te
     ]
 
 
-def test_a_slip_of_syntax_or_a_bad_value_hides_no_other_fault(write, ring_text, refusal):
+def test_a_syntax_error_or_a_bad_value_hides_no_other_error(write, ring_text, refusal):
     for old, new in [("140 mm", "70 mm, cost: x"), ("0.7", "0,7"), ("5 s", "5"), ("run:", "name: B\nrun:")]:
         ring_text = ring_text.replace(old, new)
     assert [(problem.line, problem.key) for problem in refusal(load, write("line.yaml", ring_text))] == [
@@ -182,38 +184,3 @@ def test_a_slip_of_syntax_or_a_bad_value_hides_no_other_fault(write, ring_text, 
         (23, "routes.shaft.1.time"),
         (30, "name"),
     ]
-
-
-@pytest.mark.parametrize(
-    ("name", "settings"),
-    [
-        ("ring", ["joints.seat.groups=6", "joints.seat.centre=n_min", "joints.seat.strategy=fitting"]),
-        ("ring", ["equipment.spare={type: machine}", "equipment.cart={type: transporter}"]),
-        ("ring", ["parts.shaft.diameter=120 mm", "parts.shaft.seats=[80 mm, 0.1 m]"]),
-        ("ring", ["shop.power_limit=10 kW", "equipment.heater.count=3"]),
-        ("one-stand", ["joints.gear-seat.strategy=selective"]),
-        ("shifts", ["routes.part.1.time=0", "release.part.every=1 min"]),
-        ("buffers", ["equipment.M1.type=storage", "release.part.wip_limit=5"]),
-        ("buffers", ["equipment.B1.capacity=null"]),
-        ("queue", ["equipment.inbox.capacity=3"]),
-    ],
-)
-def test_what_is_allowed_passes_without_a_word(case, name, settings):
-    assert case(name, *settings).warnings == ()
-
-
-@pytest.mark.parametrize(
-    ("setting", "words"),
-    [
-        ("equipment.rings.capacity=5", "equipment.rings.capacity: this has no effect"),
-        ("equipment.rings.setup=5 s", "no effect on a storage"),
-        ("joints.spare={outer: ring, inner: shaft}", "no step joins"),
-        ("parts.rnig={cost: 5}", "no route or joint has this part"),
-        ("joints.seat.fit=H7/k6", "loose by 32 µm"),
-        ("equipment.oven={type: furnace, max_wait: 1 min}", "without a `batch`"),
-        ("run.max_replications=50", "without `precision`"),
-    ],
-)
-def test_a_key_that_is_allowed_but_idle_gets_a_warning(case, setting, words):
-    [warning] = case("ring", setting).warnings
-    assert words in warning

@@ -1,4 +1,4 @@
-"""Whatever is done to a valid scenario, it runs or is refused in words: never a traceback, NaN or hang."""
+"""A randomly changed scenario runs or is refused with a message: never a traceback, NaN or hang."""
 
 import json
 import random
@@ -10,9 +10,10 @@ import pytest
 
 from linesim.cli import main
 from linesim.scenario import load
+from linesim.scenario.schema.equipment import TYPES
 from linesim.scenario.schema.json_schema import strict_schema
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 FILES = sorted([*(ROOT / "tests" / "cases").glob("*.yaml"), *(ROOT / "scenarios").glob("*.yaml")])
 SHORT_RUN = {"duration": "1 h", "warmup": "5 min", "replications": 1}
 ODD_VALUES = [
@@ -77,7 +78,7 @@ def likely(schema, names, rng):
 
 def add_a_key(data, rng):
     maps = [(data.setdefault(name.lower(), {}), name) for name in ("Shop", "Costs")]
-    maps += [(item, item["type"].title()) for item in data["equipment"].values()]
+    maps += [(item, TYPES[item["type"]].__name__) for item in data["equipment"].values()]
     maps += [(joint, "Joint") for joint in data.get("joints", {}).values()] * 3
     maps += [(step, "RouteStep") for route in data["routes"].values() for step in route[1:-1]]
     maps += [(data.setdefault("release", {}).setdefault(rng.choice(list(data["routes"])), {}), "Release")]
@@ -129,7 +130,7 @@ def mutant(seed, folder):
 
 
 @pytest.mark.parametrize("seed", range(120))
-def test_a_mutant_runs_or_is_refused_in_words(seed, tmp_path, capsys):
+def test_a_mutant_runs_or_is_refused_with_a_message(seed, tmp_path, capsys):
     short = [f"--set=run.{key}={value}" for key, value in SHORT_RUN.items()]
     status = main(["run", str(mutant(seed, tmp_path)), "--json", "--jobs", "1", *short])
     out, err = capsys.readouterr()
