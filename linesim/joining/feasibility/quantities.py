@@ -1,21 +1,23 @@
-"""Quantities for messages. A figure that is offered as a hint is rounded to the side on which it works."""
+"""Show SI quantities in messages. A suggested limit is rounded in the safe direction."""
 
 import math
 from collections.abc import Callable
+
+from linesim.formatting import input_number
 
 _SCALES = {"µm": 1e-6, "kW": 1e3, "kN": 1e3, "MPa": 1e6, "MW/m3": 1e6, "s": 1.0}
 
 
 def about(value: float, unit: str) -> str:
-    return _three_digits(value, unit, round)
+    return _in_unit(value, unit, round)
 
 
 def at_least(value: float, unit: str) -> str:
-    return _three_digits(value, unit, math.ceil)
+    return _in_unit(value, unit, math.ceil)
 
 
 def at_most(value: float, unit: str) -> str:
-    return _three_digits(value, unit, math.floor)
+    return _in_unit(value, unit, math.floor)
 
 
 def celsius(value: float) -> str:
@@ -23,12 +25,10 @@ def celsius(value: float) -> str:
 
 
 def either(choices: list[str]) -> str:
-    """Mends as one sentence."""
+    """Join alternative hints into one sentence."""
     sentence = ", or ".join(choices)
     return f"{sentence[0].upper()}{sentence[1:]}."
 
 
-def _three_digits(value: float, unit: str, rounding: Callable[[float], int]) -> str:
-    scaled = value / _SCALES[unit]
-    places = max(2 - math.floor(math.log10(abs(scaled))), 0) if scaled else 0
-    return f"{rounding(round(scaled * 10**places, 6)) / 10**places:.10g} {unit}"
+def _in_unit(value: float, unit: str, rounding: Callable[[float], int]) -> str:
+    return f"{input_number(value / _SCALES[unit], 3, rounding)} {unit}"

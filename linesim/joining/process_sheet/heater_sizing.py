@@ -7,6 +7,7 @@ from functools import cache
 
 from scipy.optimize import brentq
 
+from linesim.formatting import decimal_places
 from linesim.joining.feasibility.limits import exceeded
 from linesim.joining.process_sheet.dismantling import pull_for
 from linesim.joining.process_sheet.joint_model import HEATER, JointModel, Typed
@@ -176,7 +177,7 @@ def _least_power(seconds: Callable[[float], float], allowed: float, ample: float
     if seconds(_LEAST_WATTS) <= allowed:
         return _LEAST_WATTS
     power = brentq(lambda watts: allowed / seconds(watts) - 1, _LEAST_WATTS, ample, rtol=2e-4)
-    step = 10.0 ** (math.floor(math.log10(power)) - 2)
+    step = 10.0 ** -decimal_places(power, 3)
     power = round(power / step) * step
     while seconds(power) > allowed * (1 + 1e-9):
         power += step

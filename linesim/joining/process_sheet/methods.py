@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from statistics import fmean
 
+from linesim.formatting import round_significant
 from linesim.joining.feasibility.limits import exceeded
 from linesim.joining.feasibility.quantities import about, celsius
 from linesim.joining.process_sheet.joint_model import JointModel, Typed
@@ -131,7 +132,7 @@ def _merit(option: MethodOption) -> tuple[float, ...]:
     slips = option.safety is not None and option.safety < 1
     cost = math.inf if process.cost is None else process.cost
     bought = (layer.cost if layer else 0.0, process.coolant or 0.0, process.energy or 0.0)
-    return (not option.feasible, slips, *(float(f"{amount:.6g}") for amount in (cost, *bought)))
+    return (not option.feasible, slips, *(round_significant(amount, 6) for amount in (cost, *bought)))
 
 
 def _sparing_layer(design: Design, way: Way) -> Design:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from linesim.formatting import round_significant
 from linesim.joining.dimension_chain import Stack
 from linesim.joining.process_sheet import axial, sheet_warnings
 from linesim.joining.process_sheet.dismantling import Removal, removal
@@ -104,7 +105,8 @@ def _present_heater(bench: JointModel, brief: SheetOptions) -> Typed | None:
 def _ample_power(task: Task) -> float:
     """Where no heater can be rated, the methods are tried with one that is not what makes them fail."""
     part = task.sides.outer
-    return float(f"{3 * part.solid.capacity * max(part.limit, 1.0) * (1 / ASSUMED_TAKT + part.decay):.2g}")
+    power = 3 * part.solid.capacity * max(part.limit, 1.0) * (1 / ASSUMED_TAKT + part.decay)
+    return round_significant(power, 2)
 
 
 def _heater_of(design: Design) -> Heater | Furnace:

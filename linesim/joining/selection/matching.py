@@ -9,6 +9,7 @@ from statistics import fmean
 
 import numpy as np
 
+from linesim.formatting import percent
 from linesim.joining.selection.groups import sorting
 from linesim.joining.selection.pool import Pair, selected_pairs
 from linesim.joining.selection.sizes import BLOCK, Sizes, Streams, processes
@@ -83,7 +84,7 @@ def size_warnings(scenario: Scenario, joint: str) -> list[str]:
             outside = float(np.mean(process.groups_of(process.survey(), 1) < 0))
             if outside >= 0.01:
                 part = getattr(scenario.joints[joint], process.side)
-                share = f"{100 * outside:.0f} %"
+                share = percent(outside)
                 warnings.append(f'Joint "{joint}": {share} of the "{part}" sizes are out of tolerance.')
     return [*warnings, text] if (text := mismatch(scenario, joint)) else warnings
 
@@ -95,7 +96,7 @@ def mismatch(scenario: Scenario, joint: str) -> str:
     if (left_over := 1 - sum(sorting(scenario, joint).mated_shares())) < _HEAVY_SURPLUS:
         return ""
     return (
-        f'Joint "{joint}": the two parts fall into different groups, so {100 * left_over:.0f} % of them '
+        f'Joint "{joint}": the two parts fall into different groups, so {percent(left_over)} of them '
         "find no mate, however large the pool. Centre the processes, or use fewer groups."
     )
 

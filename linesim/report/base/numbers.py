@@ -1,14 +1,14 @@
-"""Any kind of value as a page shows it, with no more digits than its interval supports."""
+"""Show an estimate or a plain number in a report, with no more digits than its interval supports."""
 
 import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from linesim.analysis import wording
 from linesim.analysis.statistics.estimates import Estimate
+from linesim.formatting import NOT_AVAILABLE, mean_and_half_width, plus_minus
 
 Value = Estimate | Mapping[str, float | None] | float | None
-"""A figure, as an object or as in the result document, or a plain number."""
+"""An estimate, as an object or as in the result document, or a plain number."""
 
 
 class Bounds(NamedTuple):
@@ -18,7 +18,7 @@ class Bounds(NamedTuple):
 
 
 def bounds(value: Value) -> Bounds:
-    """Any kind of value as mean, low and high; what is absent or not finite becomes None."""
+    """Read the mean, low and high of any kind of value. What is absent or not finite becomes None."""
     if isinstance(value, Estimate):
         value = value.to_dict()
     parts = [value.get(key) for key in Bounds._fields] if isinstance(value, Mapping) else [value]
@@ -26,31 +26,31 @@ def bounds(value: Value) -> Bounds:
 
 
 def rounded(value: Value, unit: str = "") -> tuple[str, str]:
-    """The mean and the half-width of its interval, rounded alike; the latter is "" if there is none.
+    """The mean and the half-width of its interval, as text. The half-width is "" if there is none.
 
-    With the unit "%" a share is shown as a percentage, to a tenth at the finest.
+    With the unit "%" a share is shown as a percentage, with at most one decimal.
     """
-    figure = Estimate(*bounds(value))
-    if unit != "%" or figure.mean is None:
-        return wording.rounded(figure)
-    margin = 100 * (figure.half_width or 0)
-    if margin >= 0.3:
-        return wording.rounded(figure.scaled(100))
-    return f"{100 * figure.mean:z.1f}", f"{margin:.1f}" if margin >= 0.05 else ""
+    shown = Estimate(*bounds(value))
+    if unit == "%" and shown.mean is not None:
+        margin = 100 * (shown.half_width or 0)
+        if margin < 0.3:
+            return f"{100 * shown.mean:z.1f}", f"{margin:.1f}" if margin >= 0.05 else ""
+        shown = shown.scaled(100)
+    return mean_and_half_width(shown.mean, shown.half_width)
 
 
 def estimate(value: Value, unit: str = "") -> str:
-    """A figure in running text: "37.7 ± 0.4 kW"."""
+    """Show a value for use in a sentence, as in "37.7 ± 0.4 kW"."""
     mean, margin = rounded(value, unit)
-    if mean == wording.NOT_AVAILABLE:
+    if mean == NOT_AVAILABLE:
         return mean
     if (mean, margin, unit) == ("1", "", "units"):
         return "1 unit"
-    return " ".join(filter(None, (mean, margin and f"± {margin}", unit)))
+    return plus_minus(mean, margin, unit)
 
 
 def time_unit(seconds: float) -> tuple[str, float]:
-    """The unit in which an axis or a column of times of this size reads best, and its length in seconds."""
+    """Choose the unit for an axis or a column of times of this size. Returns its name and its seconds."""
     if seconds < 1200:
         return "s", 1.0
     return ("min", 60.0) if seconds < 3 * 3600 else ("h", 3600.0)

@@ -6,6 +6,7 @@ from functools import reduce
 from typing import Any
 
 from linesim.analysis.json_text import FORMAT
+from linesim.formatting import round_significant
 from linesim.joining.dimension_chain import Stack, within
 from linesim.joining.process_sheet.axial import Sleeve
 from linesim.joining.process_sheet.dismantling import Removal
@@ -205,7 +206,7 @@ def _chain(scenario: Scenario, name: str, sums: Stack) -> Document:
 
 def _in(unit: float, value: float | None) -> float | None:
     """Twelve digits, so that 70 µm is not 69.99999999999999."""
-    return None if value is None else float(f"{value / unit:.12g}")
+    return None if value is None else round_significant(value / unit, 12)
 
 
 def _each(unit: float, values: Iterable[float]) -> list[float | None]:

@@ -1,6 +1,6 @@
 """The report of `linesim joint`. Its figures are read from the JSON document, so the two agree."""
 
-from linesim.analysis.wording import duration, number
+from linesim.formatting import duration, number
 from linesim.joining.process_sheet.methods import MethodOption
 from linesim.joining.process_sheet.sheet import ProcessSheet
 from linesim.physics.inductor_choice import DESIGNS

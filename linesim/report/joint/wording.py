@@ -1,6 +1,6 @@
 """The sentences of a process sheet."""
 
-from linesim.analysis.wording import duration, number, percent
+from linesim.formatting import duration, number, percent
 from linesim.joining.process_sheet.dismantling import Removal
 from linesim.joining.process_sheet.heater_sizing import FREEING_MARGIN
 from linesim.joining.process_sheet.methods import MethodOption
