@@ -15,7 +15,7 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True)
 class Stack:
-    """Where a chain's closing dimension lies, by the two classical sums."""
+    """The tolerance stack-up of a chain: its closing dimension by worst case and by root sum of squares."""
 
     mean: float
     worst_case: tuple[float, float]
@@ -50,7 +50,7 @@ def within(scenario: Scenario, name: str, closing: float) -> bool:
 
 
 def _deviation(tolerance: float, rng: np.random.Generator) -> float:
-    """From the middle of a tolerance of this whole width: normal, and cut at its limits."""
+    """Draw a deviation from the middle of a tolerance: a normal distribution, truncated at its limits."""
     while abs(draw := rng.standard_normal()) > SPREAD / 2:
         pass
     return draw * tolerance / SPREAD

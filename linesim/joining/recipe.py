@@ -1,4 +1,4 @@
-"""A joint's recipe: its physics, solved before the run, so that each part costs only a few look-ups.
+"""A joint's recipe: its physics, solved before the run, so that each part needs only a few look-ups.
 
 Temperatures are rises over ambient, in kelvin, and negative for a cooled part.
 """
@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from linesim.errors import InputError
 from linesim.joining.feasibility import limits, route_checks
-from linesim.joining.feasibility.joint_warnings import cautions
+from linesim.joining.feasibility.joint_warnings import joint_warnings
 from linesim.joining.thermal.design import Design, Task, design_joint
 from linesim.joining.thermal.joint_parts import Body
-from linesim.joining.thermal.joint_routes import read_uses, wait_for_others
+from linesim.joining.thermal.joint_routes import read_operations, wait_for_others
 from linesim.joining.thermal.lookup_tables import Dismantling, grip_times
 from linesim.joining.thermal.treatment import Heating, Thermal, Treatment
 from linesim.scenario import Scenario
@@ -24,7 +24,7 @@ __all__ = ["Body", "Dismantling", "Grip", "Heating", "Recipe", "Thermal", "Treat
 class Grip(NamedTuple):
     seconds: float
     rise: float
-    """Of the joined assembly as it grips, evened out."""
+    """The mean rise of the joined assembly when it grips."""
 
 
 class Recipe:
@@ -36,18 +36,18 @@ class Recipe:
         self.method: str = task.settings.method
         self.dismantles = bool(task.splits)
         self.warnings = warnings
-        self.outer, self.inner, self.joined = task.sides.bodies
+        self.outer, self.inner, self.joined = task.parts.bodies
         self.min_clearance = 0.0 if self.method == "press" else design.min_clearance
-        self.axial_gap = task.sides.axial_gap
+        self.axial_gap = task.parts.axial_gap
         self.treatments = design.treatments
-        """By the name of each heater, furnace and cooler that the routes use for this joint."""
+        """The treatment in each heater, furnace and cooler that this joint's routes use, by its name."""
         self._outer_name = task.settings.outer
         self._points = points
-        self._hottest = task.sides.outer.limit
+        self._hottest = task.parts.outer.limit
         self._release_clearance = None if task.joins else design.release_clearance
         self._grip_times = grip_times(points.masses, self.method == "cool")
-        self._force = task.sides.seat.force(1.0, task.settings.friction)
-        self._stroke = task.sides.seat.length
+        self._force = task.parts.seat.force(1.0, task.settings.friction)
+        self._stroke = task.parts.seat.length
         outer, inner, diameter = points.masses.outer, points.masses.inner, points.masses.diameter
         self._bore = diameter * outer.material.expansion, diameter * outer.material.contraction
         self._seat = diameter * inner.material.expansion, diameter * inner.material.contraction
@@ -64,12 +64,12 @@ class Recipe:
         return max(min(self._points.inner(design, mate_rise), 0.0), self._points.coldest)
 
     def clearance(self, interference: float, outer_rise: float, inner_rise: float) -> float:
-        """Negative if the parts do not go together."""
+        """The clearance at these rises. It is negative if the parts do not go together."""
         grown = outer_rise * self._bore[outer_rise < 0] - inner_rise * self._seat[inner_rise < 0]
         return grown - interference
 
     def grip(self, interference: float, outer_rise: float, inner_rise: float) -> Grip:
-        """From contact at these rises."""
+        """The time from contact at these rises until the parts grip, and their rise by then."""
         clearance = self.clearance(interference, outer_rise, inner_rise)
         mate_rise = outer_rise if self.method == "cool" else inner_rise
         seconds = self._grip_times.seconds(interference, clearance, mate_rise)
@@ -98,52 +98,52 @@ class Recipe:
 def prepare_recipes(scenario: Scenario) -> dict[str, Recipe]:
     """A recipe for each joint with physics that a route joins or splits.
 
-    Raises InputError with everything that cannot work, each with the figure that would.
+    Raises InputError with all errors. Each hint gives a value that works.
     """
     designs = design_joints(scenario)
-    return {name: Recipe(design, cautions(design, designs)) for name, design in designs.items()}
+    return {name: Recipe(design, joint_warnings(design, designs)) for name, design in designs.items()}
 
 
 def design_joints(scenario: Scenario) -> dict[str, Design]:
-    """The designs behind the recipes, with the same refusals."""
-    uses = read_uses(scenario)
-    problems = list(route_checks.of_steps(scenario, uses))
+    """The thermal designs from which the recipes are made. Raises the same errors as `prepare_recipes`."""
+    operations = read_operations(scenario)
+    problems = list(route_checks.step_errors(scenario, operations))
     designs = {}
-    for name, its_uses in uses.items():
-        if unfit := list(route_checks.of_joint(scenario, its_uses)):
-            problems += unfit
+    for name, joint_operations in operations.items():
+        if route_errors := list(route_checks.joint_errors(scenario, joint_operations)):
+            problems += route_errors
         else:
-            designs[name] = design_joint(Task.read(scenario, its_uses))
-    designs = {name: _beside_others(design, designs) for name, design in designs.items()}
-    problems += [problem for design in designs.values() for problem in limits.exceeded(design)]
+            designs[name] = design_joint(Task.read(scenario, joint_operations))
+    designs = {name: _with_other_joints(design, designs) for name, design in designs.items()}
+    problems += [problem for design in designs.values() for problem in limits.limit_errors(design)]
     if problems:
         raise InputError(dict.fromkeys(problems))
     return designs
 
 
-def _beside_others(design: Design, designs: Mapping[str, Design]) -> Design:
+def _with_other_joints(design: Design, designs: Mapping[str, Design]) -> Design:
     """Parts that are joined at once wait for each other; those taken off at once share their heater."""
     task, wait, power_share = design.task, 0.0, 1.0
-    for use in task.uses:
-        step = task.scenario.routes[use.host][use.index]
+    for operation in task.operations:
+        step = task.scenario.routes[operation.base_part][operation.index]
         together = {name: designs[name] for name in step.join or step.split if name in designs}
         if len(together) < 2:
             continue
-        if use.splits:
+        if operation.is_split:
             heats = {name: _heat_to_free(other) for name, other in together.items()}
             power_share = min(power_share, heats[task.name] / sum(heats.values()))
         else:
-            here = (use.host, use.index)
+            here = (operation.base_part, operation.index)
             siblings = [
-                u for other in together.values() for u in other.task.joins if (u.host, u.index) == here
+                u for other in together.values() for u in other.task.joins if (u.base_part, u.index) == here
             ]
             treating = {name: other.treating_time() for name, other in together.items()}
-            wait = max(wait, wait_for_others(task.scenario, use, siblings, treating))
+            wait = max(wait, wait_for_others(task.scenario, operation, siblings, treating))
     if not wait and power_share == 1:
         return design
     return design_joint(replace(task, wait=wait, power_share=power_share))
 
 
 def _heat_to_free(design: Design) -> float:
-    part = design.task.sides.outer
+    part = design.task.parts.outer
     return part.solid.capacity * (design.task.most + design.release_clearance) / part.growth_per_kelvin

@@ -12,6 +12,7 @@ from tests.support.rings import (
     CAPACITY,
     COMBINED,
     COOLED,
+    CRANE,
     DECAY,
     N_MAX,
     PER_KELVIN,
@@ -27,10 +28,8 @@ from tests.support.rings import (
     shaft_route,
 )
 
-CRANE = {"equipment.crane": {"type": "transporter", "loaded": "20 s", "empty": "10 s"}}
 
-
-def test_the_reference_joint_has_its_closed_form_figures():
+def test_the_reference_joint_has_its_closed_form_values():
     recipe = seat()
     rise, heater = recipe.set_point("ring", N_MAX), recipe.treatments["heater"]
     assert rise == pytest.approx(241.74, abs=0.01)

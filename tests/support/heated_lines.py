@@ -1,4 +1,4 @@
-"""Running the reference line with one exact interference, so that every figure can be worked by hand."""
+"""Run the reference line with one exact interference, so that every result can be calculated by hand."""
 
 import pytest
 
@@ -19,7 +19,7 @@ def exactly(interference, joint="seat"):
 
 
 def run_closed(scenario, **options):
-    """One replication, whose energy accounts must close."""
+    """One replication, with a check that its energy balance adds up."""
     record = run_line(plan_line(scenario), 0, warmup=0.0, **options)
     accounted = sum(record.energy.values()) + sum(sum(j.energy.values()) for j in record.joints.values())
     assert accounted == pytest.approx(sum(e.energy for e in record.equipment.values()), rel=1e-9, abs=1e-3)
@@ -27,5 +27,5 @@ def run_closed(scenario, **options):
 
 
 def make(units, *changes):
-    """Make so many units from an empty line."""
+    """Make this many units from an empty line."""
     return run_closed(ring_line({"run": {"units": units}}, *changes))

@@ -1,4 +1,4 @@
-"""The reference joint on a small line, with its closed-form figures, for the thermal tests."""
+"""The reference joint on a small line, with its closed-form values, for the thermal tests."""
 
 import math
 from pathlib import Path
@@ -18,6 +18,7 @@ DECAY = 15 * SURFACE / CAPACITY
 """In `AIR`."""
 
 AIR = {"shop.heat_transfer": "15 W/m2K"}
+CRANE = {"equipment.crane": {"type": "transporter", "loaded": "20 s", "empty": "10 s"}}
 WHEEL = {
     "parts.ring": {
         "shape": "wheel",

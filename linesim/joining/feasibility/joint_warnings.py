@@ -1,4 +1,4 @@
-"""What can run, but is probably not what the planner meant."""
+"""Warnings about a joint that can be made, but probably not as the planner intended."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -8,73 +8,73 @@ from linesim.joining.feasibility.limits import overstress
 from linesim.joining.feasibility.quantities import about, at_least, celsius
 from linesim.joining.thermal import treatment
 from linesim.joining.thermal.design import Design, Task, last_of
-from linesim.joining.thermal.joint_routes import Use, Visit, planned_seconds
-from linesim.joining.thermal.lookup_tables import Pull
+from linesim.joining.thermal.joint_routes import JointOperation, Visit, planned_seconds
+from linesim.joining.thermal.lookup_tables import DismantlingModel
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
 from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
 
-_LEEWAY = 1.05
-"""A given time may fall this far short of the model's without remark."""
+_TIME_TOLERANCE = 1.05
+"""There is no warning unless the model's time exceeds a given time by more than this factor."""
 
 
-def cautions(design: Design, designs: Mapping[str, Design]) -> list[str]:
+def joint_warnings(design: Design, designs: Mapping[str, Design]) -> list[str]:
     task = design.task
     found = [*_of_settings(task), *_of_equipment(design), *_of_tight_joints(design)]
     if task.settings.method == "heat":
-        found += [text for use in task.joins for text in _of_warm_mate(design, use, designs)]
+        found += [text for operation in task.joins for text in _of_warm_mate(design, operation, designs)]
     return [f'Joint "{task.name}": {text}' for text in dict.fromkeys(found)]
 
 
 def _of_settings(task: Task) -> Iterator[str]:
     settings = task.settings
-    if task.joins and settings.method != "press" and task.most > task.sides.seat.elastic_limit:
+    if task.joins and settings.method != "press" and task.most > task.parts.seat.elastic_limit:
         yield f"{overstress(task)}, so the joint will hold less than an elastic one."
     if task.joins and settings.method == "combined" and task.cost_ratio is None:
         yield "without prices for electricity and the coolant, heating and cooling each do half."
-    idle = [] if settings.method == "combined" else settings.given("balance")
+    unused = [] if settings.method == "combined" else settings.given("balance")
     if not task.splits:
-        idle += settings.given("release_clearance")
-    if settings.method == "press" and not any(use.heating.visits for use in task.splits):
-        idle += settings.given("clearance", "min_clearance", "contact_conductance")
-    for key in idle:
+        unused += settings.given("release_clearance")
+    if settings.method == "press" and not any(operation.heating.visits for operation in task.splits):
+        unused += settings.given("clearance", "min_clearance", "contact_conductance")
+    for key in unused:
         yield f"`{key}` has no effect on a joint that is made this way."
 
 
 def _of_equipment(design: Design) -> Iterator[str]:
     task, method = design.task, design.task.settings.method
-    for use in task.uses:
-        heated, cooled = use.splits or method in HEATING_METHODS, method in COOLING_METHODS
-        for leg, needed in ((use.heating, heated), (use.cooling, cooled)):
+    for operation in task.operations:
+        heated, cooled = operation.is_split or method in HEATING_METHODS, method in COOLING_METHODS
+        for leg, needed in ((operation.heating, heated), (operation.cooling, cooled)):
             for visit in leg.visits:
                 if not needed and visit.seconds is None:
                     yield f'`method: {method}` does not need "{visit.equipment}"; parts pass through.'
                 elif needed:
-                    yield from _of_visit(design, use, visit)
+                    yield from _of_visit(design, operation, visit)
 
 
-def _of_visit(design: Design, use: Use, visit: Visit) -> Iterator[str]:
+def _of_visit(design: Design, operation: JointOperation, visit: Visit) -> Iterator[str]:
     task, name = design.task, visit.equipment
     equipment, part = task.equipment(name), design.treatments[name].workpiece
     if isinstance(equipment, Furnace) and (equipment.temperature or -math.inf) > part.solid.max_temperature:
         yield (
             f'"{name}" is hotter than the {celsius(part.solid.max_temperature)} that '
-            f'"{task.settings.outer}" may reach. The run takes a part that waits in it to stay at its '
+            f'"{task.settings.outer}" may reach. The run assumes that a waiting part stays at its '
             "set-point; a real one would overheat."
         )
     if isinstance(equipment, Heater) and equipment.zones != "whole" and not part.is_wheel:
-        yield f'"{task.settings.outer}" is no wheel, so the `zones` of "{name}" do not apply to it.'
-    if visit.seconds is None and isinstance(equipment, Heater) and not use.splits:
+        yield f'"{task.settings.outer}" is not a wheel, so the `zones` of "{name}" do not apply to it.'
+    if visit.seconds is None and isinstance(equipment, Heater) and not operation.is_split:
         yield from _of_spare_power(design, name, equipment)
-    if visit.seconds is None and isinstance(equipment, Heater) and use.splits:
-        yield from _of_hot_skin(design, name)
-    finishes = visit in last_of([use.heating, use.cooling])
+    if visit.seconds is None and isinstance(equipment, Heater) and operation.is_split:
+        yield from _of_hot_surface(design, name)
+    finishes = visit in last_of([operation.heating, operation.cooling])
     if visit.seconds is None or not finishes or not treatment.is_modelled(equipment):
         return
-    needed = _modelled_seconds(design, use, name)
-    if needed > visit.seconds * _LEEWAY:
-        verdict = f"needs {about(needed, 's')}" if needed < math.inf else "never gets there"
+    needed = _modelled_seconds(design, operation, name)
+    if needed > visit.seconds * _TIME_TOLERANCE:
+        verdict = f"needs {about(needed, 's')}" if needed < math.inf else "never reaches it"
         yield (
-            f'the step of "{visit.route}" at "{name}" is taken to reach the set-point in '
+            f'the step of "{visit.route}" at "{name}" is assumed to reach the set-point in '
             f"{about(visit.seconds, 's')}; by the thermal model it {verdict}."
         )
 
@@ -90,49 +90,49 @@ def _of_spare_power(design: Design, name: str, heater: Heater) -> Iterator[str]:
         )
 
 
-def _of_hot_skin(design: Design, name: str) -> Iterator[str]:
-    """Dismantling gives the part one temperature; the block model tells whether its skin could keep up."""
+def _of_hot_surface(design: Design, name: str) -> Iterator[str]:
+    """The dismantling model has one temperature for the part. The block model checks its surface."""
     used = design.treatments[name]
-    parting = used.part(design.task.typical, 0.0)
-    if parting.free and used.reach(0.0, parting.outer).seconds > _LEEWAY * parting.seconds:
+    result = used.part(design.task.typical, 0.0)
+    if result.free and used.reach(0.0, result.outer).seconds > _TIME_TOLERANCE * result.seconds:
         yield (
             f'at the full power of "{name}" the surface of "{design.task.settings.outer}" passes its limit '
             "before the part comes free. The run does not turn the power down for that."
         )
 
 
-def _modelled_seconds(design: Design, use: Use, name: str) -> float:
+def _modelled_seconds(design: Design, operation: JointOperation, name: str) -> float:
     task, equipment, given = design.task, design.task.equipment(name), design.treatments[name]
-    if use.splits and isinstance(equipment, Heater):
+    if operation.is_split and isinstance(equipment, Heater):
         power = equipment.power * task.power_share
-        parting = design.pull(use, given).solve(power, given.efficiency, task.typical, 0.0)
-        return parting.seconds if parting.free else math.inf
+        result = design.dismantling_model(operation, given).solve(power, given.efficiency, task.typical, 0.0)
+        return result.seconds if result.free else math.inf
     points = design.set_points
     rise = -points.inner(task.typical) if isinstance(equipment, Cooler) else design.outer_rise(task.typical)
-    course = treatment.course_in(given.workpiece, equipment, math.ceil(rise))
-    return course.seconds.at(rise) if rise <= course.ceiling else math.inf
+    curve = treatment.curve_in(given.workpiece, equipment, math.ceil(rise))
+    return curve.seconds.at(rise) if rise <= curve.ceiling else math.inf
 
 
 def _of_tight_joints(design: Design) -> Iterator[str]:
     task = design.task
-    for use in task.splits:
-        for visit in last_of([use.heating]):
+    for operation in task.splits:
+        for visit in last_of([operation.heating]):
             heater = design.treatments[visit.equipment]
             if not heater.part(task.most, 0.0).free:
-                hint = _more_power(design.pull(use, heater), heater.efficiency, task)
+                hint = _more_power(design.dismantling_model(operation, heater), heater.efficiency, task)
                 yield f'"{visit.equipment}" cannot free the tightest joints, whose units are scrapped. {hint}'
 
 
-def _more_power(pull: Pull, efficiency: float, task: Task) -> str:
-    power = power_to_free(pull, efficiency, task.most)
+def _more_power(model: DismantlingModel, efficiency: float, task: Task) -> str:
+    power = power_to_free(model, efficiency, task.most)
     if power is None:
-        return "No heater could, within the temperature limit."
+        return "No heater can free them within the temperature limit."
     return f"{at_least(power / task.power_share, 'kW')} would free them all."
 
 
-def _of_warm_mate(design: Design, use: Use, designs: Mapping[str, Design]) -> Iterator[str]:
+def _of_warm_mate(design: Design, operation: JointOperation, designs: Mapping[str, Design]) -> Iterator[str]:
     task, points = design.task, design.set_points
-    mate = 0.0 if use.outer_is_host else rise_of_host(task, use, designs)
+    mate = 0.0 if operation.outer_is_base else base_part_rise(task, operation, designs)
     needed = points.outer(task.most, mate)
     if needed > points.hottest:
         ambient, cold = task.scenario.shop.ambient, points.outer(task.most)
@@ -144,17 +144,17 @@ def _of_warm_mate(design: Design, use: Use, designs: Mapping[str, Design]) -> It
         )
 
 
-def rise_of_host(task: Task, use: Use, designs: Mapping[str, Design]) -> float:
-    """How warm the host is at this join if it never has to queue."""
+def base_part_rise(task: Task, operation: JointOperation, designs: Mapping[str, Design]) -> float:
+    """The rise of the base part at this join, if it never has to queue."""
     scenario, rise, decay = task.scenario, 0.0, 0.0
-    route = scenario.routes[use.host]
-    for index in range(1, use.index + 1):
+    route = scenario.routes[operation.base_part]
+    for index in range(1, operation.index + 1):
         step = route[index]
         rise *= math.exp(-decay * planned_seconds(scenario, route[index - 1], step))
-        if index == use.index:
+        if index == operation.index:
             break
         for earlier in (designs[name] for name in step.join if name in designs):
-            rise, decay = _after_joint(earlier, rise), earlier.task.sides.bodies[2].decay
+            rise, decay = _after_joint(earlier, rise), earlier.task.parts.bodies[2].decay
         if step.cool_to is not None:
             rise = min(rise, step.cool_to - scenario.shop.ambient)
     return rise
@@ -162,6 +162,6 @@ def rise_of_host(task: Task, use: Use, designs: Mapping[str, Design]) -> float:
 
 def _after_joint(design: Design, rise: float) -> float:
     task, points = design.task, design.set_points
-    _, inner, joined = task.sides.bodies
+    _, inner, joined = task.parts.bodies
     hot, cold = points.at_contact(task.typical, rise)
     return (design.hot_capacity * (hot or rise) + inner.capacity * (cold or rise)) / joined.capacity

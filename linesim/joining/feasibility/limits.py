@@ -1,4 +1,4 @@
-"""What a design asks beyond its materials or its equipment, each with the figure that would work."""
+"""Check a design against the limits of its materials and equipment. Each hint gives a value that works."""
 
 import math
 from collections.abc import Iterator
@@ -7,44 +7,44 @@ from linesim.errors import Problem
 from linesim.joining.feasibility import dismantling
 from linesim.joining.feasibility.quantities import about, at_least, at_most, celsius, either
 from linesim.joining.thermal.design import Design, Task, last_of
-from linesim.joining.thermal.joint_routes import Use
+from linesim.joining.thermal.joint_routes import JointOperation
 from linesim.joining.thermal.temperature_curves import TemperatureCurve
-from linesim.joining.thermal.treatment import course_in
+from linesim.joining.thermal.treatment import curve_in
 from linesim.physics.contact import HORIZON
 from linesim.physics.heating import REACH
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater, Stand
 
 _BARELY_TIGHT = 1e-7
-"""A transition fit's loose pairs need no grip; those with next to no interference take longest."""
+"""The loose pairs of a transition fit need no grip. Those with almost no interference take longest."""
 
 
-def exceeded(design: Design) -> Iterator[Problem]:
+def limit_errors(design: Design) -> Iterator[Problem]:
     task = design.task
-    for use in task.uses:
-        if task.settings.method == "press" and not (use.splits and use.heating.visits):
-            yield from _pressing(task, use)
-        elif use.splits:
-            yield from dismantling.refusals(design, use)
+    for operation in task.operations:
+        if task.settings.method == "press" and not (operation.is_split and operation.heating.visits):
+            yield from _pressing(task, operation)
+        elif operation.is_split:
+            yield from dismantling.errors(design, operation)
     if task.joins and task.settings.method != "press":
-        means = {"heat": _heating, "cool": _cooling, "combined": _combining}[task.settings.method]
-        yield from list(means(design)) or _gripping(design)
-        yield from _sending_back(design)
+        check = {"heat": _heating, "cool": _cooling, "combined": _combining}[task.settings.method]
+        yield from list(check(design)) or _gripping(design)
+        yield from _min_clearance(design)
 
 
 def _smaller_joint(design: Design, growth: float) -> list[str]:
-    """The ways to get by with this much `growth` at contact."""
+    """Hints that make the joint possible with only this much `growth` at contact."""
     most, clearance = design.task.most, design.set_points.clearance.at(design.task.most)
-    ways = []
+    hints = []
     if growth > clearance:
-        ways.append(f"keep the interference to at most {at_most(growth - clearance, 'µm')}")
+        hints.append(f"keep the interference to at most {at_most(growth - clearance, 'µm')}")
     if growth > most:
-        ways.append(f"keep the `clearance` to at most {at_most(growth - most, 'µm')}")
-    return ways
+        hints.append(f"keep the `clearance` to at most {at_most(growth - most, 'µm')}")
+    return hints
 
 
 def _heating(design: Design) -> Iterator[Problem]:
     task, points = design.task, design.set_points
-    part, needed = task.sides.outer, points.outer(task.most)
+    part, needed = task.parts.outer, points.outer(task.most)
     if needed <= part.limit:
         for name in dict.fromkeys(v.equipment for v in last_of(task.heatings) if v.seconds is None):
             yield from _heater(design, name, needed)
@@ -54,37 +54,37 @@ def _heating(design: Design) -> Iterator[Problem]:
         f'"{task.settings.outer}" would have to be heated to {celsius(part.ambient + needed)}, '
         f"and its material allows {celsius(part.solid.max_temperature)}."
     )
-    usable, ways = REACH**3 * part.limit, []
+    usable, hints = REACH**3 * part.limit, []
     if needed - at_contact >= 1:
         cause += f" It needs {celsius(part.ambient + at_contact)} at contact, {about(transit, 's')} later."
         if at_contact < usable:
             shorter = transit * math.log(usable / at_contact) / math.log(points.overheat)
-            ways.append(f"bring it from heater to contact in at most {at_most(shorter, 's')}")
-    ways += _smaller_joint(design, usable / points.overheat * part.growth_per_kelvin)
-    yield task.scenario.problem(("joints", task.name), cause, either([*ways, "use `method: combined`"]))
+            hints.append(f"bring it from heater to contact in at most {at_most(shorter, 's')}")
+    hints += _smaller_joint(design, usable / points.overheat * part.growth_per_kelvin)
+    yield task.scenario.problem(("joints", task.name), cause, either([*hints, "use `method: combined`"]))
 
 
 def _heater(design: Design, name: str, needed: float) -> Iterator[Problem]:
     task, equipment = design.task, design.task.equipment(name)
-    part, outer = task.sides.outer, task.settings.outer
-    course = design.treatments[name].course_for(equipment.at_once)
-    if needed <= course.ceiling:
+    part, outer = task.parts.outer, task.settings.outer
+    curve = design.treatments[name].course_for(equipment.at_once)
+    if needed <= curve.ceiling:
         return
-    if course.held_back:
-        yield _held_back(design, name, course, needed)
+    if curve.held_back:
+        yield _part_limit_error(design, name, curve, needed)
         return
-    # Short of a limit the model is linear in its source. A wheel's overheat shifts a little with the power.
-    more = needed / course.ceiling * (1.02 if part.is_wheel else 1.001)
+    # Below the limits, the rise is proportional to the power. A wheel's overheat changes a little with it.
+    more = needed / curve.ceiling * (1.02 if part.is_wheel else 1.001)
     fails = (
         f'cannot bring "{outer}" to {celsius(part.ambient + needed)}; '
-        f"it levels off at {celsius(part.ambient + course.ceiling / REACH)}."
+        f"it levels off at {celsius(part.ambient + curve.ceiling / REACH)}."
     )
     assert not isinstance(equipment, Cooler)
     if isinstance(equipment, Heater):
         key, given, enough = "power", about(equipment.power, "kW"), at_least(equipment.power * more, "kW")
-        stronger = course_in(part, equipment.model_copy(update={"power": equipment.power * more}), 0.0)
+        stronger = curve_in(part, equipment.model_copy(update={"power": equipment.power * more}), 0.0)
         if stronger.held_back and stronger.ceiling < needed:
-            yield _held_back(design, name, stronger, needed)
+            yield _part_limit_error(design, name, stronger, needed)
             return
     else:
         key, given, enough = _weak_furnace(task, equipment, needed, more)
@@ -93,8 +93,8 @@ def _heater(design: Design, name: str, needed: float) -> Iterator[Problem]:
 
 
 def _weak_furnace(task: Task, furnace: Furnace, needed: float, more: float) -> tuple[str, str, str]:
-    """The key that falls short, its value, and the value that would do."""
-    part = task.sides.outer
+    """The key whose value is too low, that value, and the least value that works."""
+    part = task.parts.outer
     if not furnace.specific_power:
         enough = math.ceil(part.ambient + needed / REACH**1.1)
         return "temperature", f"a furnace at {celsius(furnace.temperature or 0)}", celsius(enough)
@@ -106,23 +106,23 @@ def _weak_furnace(task: Task, furnace: Furnace, needed: float, more: float) -> t
     return "specific_power", given, at_least(furnace.specific_power * more, "MW/m3")
 
 
-def _held_back(design: Design, name: str, course: TemperatureCurve, needed: float) -> Problem:
+def _part_limit_error(design: Design, name: str, curve: TemperatureCurve, needed: float) -> Problem:
     task, equipment = design.task, design.task.equipment(name)
-    part, hottest = task.sides.outer, celsius(task.sides.outer.solid.max_temperature)
+    part, hottest = task.parts.outer, celsius(task.parts.outer.solid.max_temperature)
     limit = f"{hottest} or its yield strength" if part.is_wheel else hottest
     cause = (
         f'"{name}" must open the bore of "{task.settings.outer}" by '
         f'{about(needed * part.growth_per_kelvin, "µm")} for "{task.name}", and gets no further than '
-        f"{about(course.ceiling * part.growth_per_kelvin, 'µm')} before a point of the part reaches {limit}."
+        f"{about(curve.ceiling * part.growth_per_kelvin, 'µm')} before a point of the part reaches {limit}."
     )
-    ways = _smaller_joint(design, 0.99 * course.ceiling / design.set_points.overheat * part.growth_per_kelvin)
+    hints = _smaller_joint(design, 0.99 * curve.ceiling / design.set_points.overheat * part.growth_per_kelvin)
     if (
         isinstance(equipment, Heater)
         and part.is_wheel
         and (equipment.zones, equipment.inductor) != ("whole", "encircling")
     ):
-        ways.insert(0, "heat the whole wheel, with `inductor: encircling` and `zones: whole`")
-    return task.scenario.problem(("equipment", name), cause, either([*ways, "use `method: combined`"]))
+        hints.insert(0, "heat the whole wheel, with `inductor: encircling` and `zones: whole`")
+    return task.scenario.problem(("equipment", name), cause, either([*hints, "use `method: combined`"]))
 
 
 def _cooling(design: Design) -> Iterator[Problem]:
@@ -139,10 +139,10 @@ def _cooling(design: Design) -> Iterator[Problem]:
         f'"{task.settings.inner}" must shrink by {about(growth, "µm")}, '
         f"and {medium} gives {about(points.most_cooled, 'µm')}."
     )
-    ways = [*_smaller_joint(design, points.most_cooled), "use `method: combined`"]
+    hints = [*_smaller_joint(design, points.most_cooled), "use `method: combined`"]
     if cooler.medium == "dry_ice":
-        ways.insert(0, "use `medium: liquid_nitrogen`")
-    yield task.scenario.problem(("joints", task.name), cause, either(ways))
+        hints.insert(0, "use `medium: liquid_nitrogen`")
+    yield task.scenario.problem(("joints", task.name), cause, either(hints))
 
 
 def _combining(design: Design) -> Iterator[Problem]:
@@ -150,7 +150,7 @@ def _combining(design: Design) -> Iterator[Problem]:
     if settings.given("balance") and task.cost_ratio is None:
         yield task.scenario.problem(
             ("joints", task.name, "balance"),
-            "the costs of heating and cooling cannot be weighed without their prices.",
+            "the costs of heating and cooling cannot be compared without their prices.",
             "Under `costs`, give `electricity_per_kwh`, and `nitrogen_per_kg` or `dry_ice_per_kg`.",
         )
     growth, possible = points.growth(task.most), points.most_heated + points.most_cooled
@@ -161,25 +161,25 @@ def _combining(design: Design) -> Iterator[Problem]:
             f'{celsius(ambient + points.hottest)} and "{settings.inner}" at '
             f"{celsius(ambient + points.coldest)} give {about(possible, 'µm')} together."
         )
-        ways = [*_smaller_joint(design, possible), "heat and cool further, and closer to the stand"]
-        yield task.scenario.problem(("joints", task.name), cause, either(ways))
+        hints = [*_smaller_joint(design, possible), "heat and cool further, and closer to the stand"]
+        yield task.scenario.problem(("joints", task.name), cause, either(hints))
 
 
 def _gripping(design: Design) -> Iterator[Problem]:
     task, points = design.task, design.set_points
-    if all(task.scenario.routes[use.host][use.index].grip for use in task.joins):
+    if all(task.scenario.routes[operation.base_part][operation.index].grip for operation in task.joins):
         return
     loosest = max(task.scenario.limits(task.name).n_min, _BARELY_TIGHT)
     rises = points.at_contact(max(task.least, loosest))
     if points.masses.grip_time(loosest, *rises) >= HORIZON:
         yield task.scenario.problem(
             ("joints", task.name),
-            "the parts would never grip: they expand differently, and next to no heat leaves them.",
+            "the parts would never grip: they expand differently, and almost no heat leaves them.",
             "Give `shop.heat_transfer` a real value, as in 15 W/m2K, or give the join step a `grip` time.",
         )
 
 
-def _sending_back(design: Design) -> Iterator[Problem]:
+def _min_clearance(design: Design) -> Iterator[Problem]:
     task = design.task
     clearance = design.set_points.clearance.at(task.least)
     if design.min_clearance > clearance * (1 + 1e-9):
@@ -190,12 +190,12 @@ def _sending_back(design: Design) -> Iterator[Problem]:
         yield task.scenario.problem(("joints", task.name, "min_clearance"), cause, hint)
 
 
-def _pressing(task: Task, use: Use) -> Iterator[Problem]:
-    scenario, seat, settings = task.scenario, task.sides.seat, task.settings
-    if task.most > seat.elastic_limit and not use.splits:
+def _pressing(task: Task, operation: JointOperation) -> Iterator[Problem]:
+    scenario, seat, settings = task.scenario, task.parts.seat, task.settings
+    if task.most > seat.elastic_limit and not operation.is_split:
         hint = f"Keep the interference to at most {at_most(seat.elastic_limit, 'µm')}, or use `method: heat`."
         yield scenario.problem(("joints", task.name), f"pressed together, {overstress(task)}.", hint)
-    step = scenario.routes[use.host][use.index]
+    step = scenario.routes[operation.base_part][operation.index]
     force = seat.force(task.most, settings.friction)
     for name in step.at:
         stand = scenario.equipment[name]
@@ -209,8 +209,8 @@ def _pressing(task: Task, use: Use) -> Iterator[Problem]:
 
 
 def overstress(task: Task) -> str:
-    """Which part the greatest interference stresses most for its strength, and how much."""
-    seat, parts = task.sides.seat, (task.settings.outer, task.settings.inner)
+    """Describe the stress, at the greatest interference, in the part that is most likely to yield."""
+    seat, parts = task.parts.seat, (task.settings.outer, task.settings.inner)
     loads = zip(parts, seat.stresses(task.most), seat.yield_strengths, strict=True)
     part, stress, strength = max(loads, key=lambda load: load[1] / load[2])
     return (

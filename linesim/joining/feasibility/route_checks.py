@@ -1,10 +1,10 @@
-"""Refusals that need no physics: a route that lacks the equipment for its joint, or misuses it."""
+"""Errors that need no physics: a route lacks the equipment for its joint, or uses it wrongly."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from linesim.errors import Problem
 from linesim.joining.feasibility.quantities import celsius
-from linesim.joining.thermal.joint_routes import Use, Visit
+from linesim.joining.thermal.joint_routes import JointOperation, Visit
 from linesim.joining.thermal.treatment import Thermal, is_modelled
 from linesim.physics.heaters import INDUCTORS
 from linesim.scenario import Scenario
@@ -12,12 +12,17 @@ from linesim.scenario.schema.equipment import Furnace, Heater, Stand
 from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
 
 
-def of_steps(scenario: Scenario, uses: Mapping[str, Sequence[Use]]) -> Iterator[Problem]:
-    legs = [leg for its in uses.values() for use in its for leg in (use.heating, use.cooling)]
+def step_errors(scenario: Scenario, operations: Mapping[str, Sequence[JointOperation]]) -> Iterator[Problem]:
+    legs = [
+        leg
+        for group in operations.values()
+        for operation in group
+        for leg in (operation.heating, operation.cooling)
+    ]
     serving = {visit[:3] for leg in legs for visit in leg.visits}
     for part, route in scenario.routes.items():
         for index, step in enumerate(route):
-            if step.cool_to is not None and uses:
+            if step.cool_to is not None and operations:
                 yield from _cooling_wait(scenario, ("routes", part, index, "cool_to"), step.cool_to)
             # A route's ends only say where its part comes free, or is joined.
             if step.time or step.join or index in (0, len(route) - 1):
@@ -32,19 +37,24 @@ def of_steps(scenario: Scenario, uses: Mapping[str, Sequence[Use]]) -> Iterator[
                     )
 
 
-def of_joint(scenario: Scenario, uses: Sequence[Use]) -> Iterator[Problem]:
-    for use in uses:
-        yield from _split(scenario, use) if use.splits else _join(scenario, use)
-        for visit in use.heating.visits:
+def joint_errors(scenario: Scenario, operations: Sequence[JointOperation]) -> Iterator[Problem]:
+    for operation in operations:
+        yield from _split(scenario, operation) if operation.is_split else _join(scenario, operation)
+        for visit in operation.heating.visits:
             heater = scenario.equipment[visit.equipment]
-            if use.splits and isinstance(heater, Heater) and not INDUCTORS[heater.inductor].dismantles:
+            if (
+                operation.is_split
+                and isinstance(heater, Heater)
+                and not INDUCTORS[heater.inductor].dismantles
+            ):
                 yield scenario.problem(
                     ("equipment", visit.equipment, "inductor"),
-                    f'a yoke heater cannot dismantle "{use.joint}": its yoke must pass through the bore.',
+                    f'a yoke heater cannot dismantle "{operation.joint}": '
+                    "its yoke must pass through the bore.",
                     "Use `inductor: encircling`.",
                 )
             if visit.seconds is None:
-                yield from _equipment(scenario, visit, use.splits)
+                yield from _equipment(scenario, visit, operation.is_split)
 
 
 def _cooling_wait(scenario: Scenario, path: tuple[str | int, ...], temperature: float) -> Iterator[Problem]:
@@ -57,45 +67,51 @@ def _cooling_wait(scenario: Scenario, path: tuple[str | int, ...], temperature: 
         yield scenario.problem(path, cause, "Give the shop a heat transfer, as in 15 W/m2K.")
 
 
-def _join(scenario: Scenario, use: Use) -> Iterator[Problem]:
-    settings, path = scenario.joints[use.joint], ("routes", use.host, use.index, "join")
-    made = f'"{use.joint}" is joined by `method: {settings.method}`'
-    if settings.method in HEATING_METHODS and not use.heating.visits:
+def _join(scenario: Scenario, operation: JointOperation) -> Iterator[Problem]:
+    settings, path = (
+        scenario.joints[operation.joint],
+        ("routes", operation.base_part, operation.index, "join"),
+    )
+    made = f'"{operation.joint}" is joined by `method: {settings.method}`'
+    if settings.method in HEATING_METHODS and not operation.heating.visits:
         cause = f'{made}, but "{settings.outer}" passes no heater or furnace on its way here.'
         yield scenario.problem(path, cause, "Add such a step before the join, or choose another method.")
-    if settings.method in COOLING_METHODS and not use.cooling.visits:
+    if settings.method in COOLING_METHODS and not operation.cooling.visits:
         cause = f'{made}, but "{settings.inner}" passes no cooler on its way here.'
         yield scenario.problem(path, cause, "Add such a step before the join, or choose another method.")
     if settings.method == "press":
-        yield from _needs_a_stand(scenario, use)
+        yield from _needs_a_stand(scenario, operation)
 
 
-def _split(scenario: Scenario, use: Use) -> Iterator[Problem]:
-    if use.heating.visits:
+def _split(scenario: Scenario, operation: JointOperation) -> Iterator[Problem]:
+    if operation.heating.visits:
         return
-    if scenario.joints[use.joint].method == "press":
-        yield from _needs_a_stand(scenario, use)
+    settings = scenario.joints[operation.joint]
+    if settings.method == "press":
+        yield from _needs_a_stand(scenario, operation)
         return
     yield scenario.problem(
-        ("routes", use.host, use.index, "split"),
-        f'nothing heats "{scenario.joints[use.joint].outer}" before "{use.joint}" is taken apart.',
+        ("routes", operation.base_part, operation.index, "split"),
+        f'nothing heats "{settings.outer}" before "{operation.joint}" is taken apart.',
         "Split at a heater or just after one, or press the part off with `method: press`.",
     )
 
 
-def _needs_a_stand(scenario: Scenario, use: Use) -> Iterator[Problem]:
-    for name in scenario.routes[use.host][use.index].at:
+def _needs_a_stand(scenario: Scenario, operation: JointOperation) -> Iterator[Problem]:
+    for name in scenario.routes[operation.base_part][operation.index].at:
         if not isinstance(scenario.equipment[name], Stand):
-            cause = f'"{use.joint}" is pressed, and "{name}" is no stand.'
-            yield scenario.problem(("routes", use.host, use.index, "at"), cause, "Name a `stand` here.")
+            cause = f'"{operation.joint}" is pressed, and "{name}" is not a stand.'
+            yield scenario.problem(
+                ("routes", operation.base_part, operation.index, "at"), cause, "Name a `stand` here."
+            )
 
 
-def _equipment(scenario: Scenario, visit: Visit, splits: bool) -> Iterator[Problem]:
-    """What keeps the thermal model from timing this visit."""
+def _equipment(scenario: Scenario, visit: Visit, is_split: bool) -> Iterator[Problem]:
+    """Errors that stop the thermal model from calculating the time of this visit."""
     name, equipment = visit.equipment, scenario.equipment[visit.equipment]
     assert isinstance(equipment, Thermal)
     path, or_time = ("equipment", name), f'or give the step of "{visit.route}" there a `time`.'
-    if splits and isinstance(equipment, Furnace):
+    if is_split and isinstance(equipment, Furnace):
         cause = f'"{name}" warms the shaft along with the outer part, so the model cannot open a joint in it.'
         yield scenario.problem(
             ("routes", visit.route, visit.step), cause, f"Use an induction heater, {or_time}"
@@ -106,7 +122,7 @@ def _equipment(scenario: Scenario, visit: Visit, splits: bool) -> Iterator[Probl
             if isinstance(equipment, Heater)
             else "`temperature` and `heat_transfer`, or `specific_power`"
         )
-        yield scenario.problem(path, "the heating time cannot be worked out.", f"Give its {keys}, {or_time}")
+        yield scenario.problem(path, "the heating time cannot be calculated.", f"Give its {keys}, {or_time}")
     elif isinstance(equipment, Furnace) and scenario.shop.power_limit and not equipment.power:
         cause = "with no rating it takes whatever its parts draw, and cannot be kept to `shop.power_limit`."
         yield scenario.problem(path, cause, "Give its `power`.")

@@ -13,16 +13,16 @@ from linesim.scenario import Scenario
 
 @dataclass(frozen=True)
 class Sleeve:
-    """At the limit of the interference for which the ends need the greater lead."""
+    """A long sleeve, at whichever limit of the interference its ends need more overheat."""
 
     interference: float
     middle_celsius: float
-    """On leaving the heater."""
+    """The temperature of the middle on leaving the heater."""
     even: Gripping
     overheat: float | None
-    """Of the ends on leaving the heater, in whole kelvin; None if none makes the middle grip first."""
-    led: Gripping | None
-    """The course with that overheat."""
+    """How many whole kelvin hotter the ends must leave the heater. None if the middle never grips first."""
+    overheated: Gripping | None
+    """How the sleeve grips with that overheat."""
 
 
 @dataclass(frozen=True)
@@ -33,10 +33,10 @@ class Gap:
 
 
 def long_sleeve(heated: Design) -> Sleeve | None:
-    """None for a part that is no long sleeve, or that never grips."""
+    """None for a part that is not a long sleeve, or that never grips."""
     task = heated.task
-    hub, limits = task.sides.outer.solid.hub, task.scenario.limits(task.name)
-    if task.sides.outer.is_wheel or hub.width < LONG * hub.bore:
+    hub, limits = task.parts.outer.solid.hub, task.scenario.limits(task.name)
+    if task.parts.outer.is_wheel or hub.width < LONG * hub.bore:
         return None
     cases = ((limits.n_min, task.least), (limits.n_max, task.most))
     sleeves = filter(None, (_sleeve(heated, interference, design) for interference, design in cases))
@@ -44,15 +44,15 @@ def long_sleeve(heated: Design) -> Sleeve | None:
 
 
 def _sleeve(heated: Design, interference: float, design: float) -> Sleeve | None:
-    points, part = heated.set_points, heated.task.sides.outer
+    points, part = heated.set_points, heated.task.parts.outer
     rise = points.at_contact(design)[0]
     if interference <= 0 or not 0 < points.masses.grip_time(interference, rise, 0.0) < math.inf:
         return None
     model = LongSleeve(points.masses, part.solid.hub, part.heat_transfer, interference, rise)
     least = model.least_overheat()
     overheat = None if least is None else math.ceil(least * points.overheat)
-    led = model.gripping(overheat / points.overheat) if overheat else None
-    return Sleeve(interference, part.ambient + points.outer(design), model.gripping(), overheat, led)
+    overheated = model.gripping(overheat / points.overheat) if overheat else None
+    return Sleeve(interference, part.ambient + points.outer(design), model.gripping(), overheat, overheated)
 
 
 def gap(design: Design) -> Gap:
@@ -60,7 +60,7 @@ def gap(design: Design) -> Gap:
 
     def largest(interference: float, set_for: float) -> float:
         outer, inner = design.set_points.at_contact(set_for)
-        return task.sides.axial_gap.largest(interference, outer - inner) if outer != inner else 0.0
+        return task.parts.axial_gap.largest(interference, outer - inner) if outer != inner else 0.0
 
     limits = task.scenario.limits(task.name)
     extremes = largest(limits.n_min, task.least), largest(min(limits.n_max, task.most), task.most)

@@ -3,47 +3,50 @@
 from dataclasses import dataclass, replace
 
 from linesim.joining.feasibility.dismantling import power_to_free
-from linesim.joining.process_sheet.joint_model import HEATER, JointModel, Typed
+from linesim.joining.process_sheet.joint_model import HEATER, JointModel, ScenarioKeys
 from linesim.joining.thermal.design import Design
-from linesim.joining.thermal.joint_routes import Leg, Use
-from linesim.joining.thermal.lookup_tables import Dismantling, Pull
+from linesim.joining.thermal.joint_routes import JointOperation, Leg
+from linesim.joining.thermal.lookup_tables import Dismantling, DismantlingModel
 
 
 @dataclass(frozen=True)
-class Removal:
+class DismantlingStudy:
     power: float
     clearance: float
     typical: Dismantling
-    """In mid-tolerance."""
+    """The result for a joint in mid-tolerance."""
     tightest: Dismantling
     least_power: float | None
-    """That frees the tightest joint; None if none does within the temperature limit."""
+    """The least power that frees the tightest joint; None if none does within the temperature limit."""
 
 
-def removal(bench: JointModel, heater: Typed) -> Removal:
-    """With the line's own heater where the line takes the joint apart, and else with `heater`."""
-    line = bench.line
-    limits, use = line.task.scenario.limits(line.task.name), _heated_split(bench)
+def study_dismantling(joint_model: JointModel, heater: ScenarioKeys) -> DismantlingStudy:
+    """Use the line's own heater if the line takes the joint apart, and otherwise `heater`."""
+    line = joint_model.line
+    limits, operation = line.task.scenario.limits(line.task.name), _heated_split(joint_model)
     interferences = (limits.n_min + limits.n_max) / 2, limits.n_max
-    if line.design and use:
-        design, name = line.design, use.heating.last[0].equipment
+    if line.design and operation:
+        design, name = line.design, operation.heating.last[0].equipment
         typical, tightest = (design.treatments[name].part(each, 0.0) for each in interferences)
-        pull, equipment = design.pull(use, design.treatments[name]), design.task.equipment(name)
+        model = design.dismantling_model(operation, design.treatments[name])
+        equipment = design.task.equipment(name)
     else:
-        design, name = bench.design("heat", heater), HEATER
-        pull, equipment = pull_for(bench, design), design.task.equipment(name)
+        design, name = joint_model.design("heat", heater), HEATER
+        model, equipment = trial_dismantling_model(joint_model, design), design.task.equipment(name)
         efficiency = design.treatments[name].efficiency
-        typical, tightest = (pull.solve(equipment.power, efficiency, each, 0.0) for each in interferences)
-    least = power_to_free(pull, design.treatments[name].efficiency, limits.n_max)
+        typical, tightest = (model.solve(equipment.power, efficiency, each, 0.0) for each in interferences)
+    least = power_to_free(model, design.treatments[name].efficiency, limits.n_max)
     power = equipment.power * design.task.power_share
-    return Removal(power, pull.clearance, typical, tightest, least)
+    return DismantlingStudy(power, model.clearance, typical, tightest, least)
 
 
-def pull_for(bench: JointModel, design: Design) -> Pull:
-    """For a trial's heater. The part comes off at the heater, unless the line carries it to a stand."""
-    use = _heated_split(bench)
-    return design.pull(use or replace(design.task.uses[0], heating=Leg()), design.treatments[HEATER])
+def trial_dismantling_model(joint_model: JointModel, design: Design) -> DismantlingModel:
+    """The model for a trial heater. The part comes off there, unless the line carries it to a stand."""
+    operation = _heated_split(joint_model)
+    return design.dismantling_model(
+        operation or replace(design.task.operations[0], heating=Leg()), design.treatments[HEATER]
+    )
 
 
-def _heated_split(bench: JointModel) -> Use | None:
-    return next((use for use in bench.line.task.splits if use.heating.visits), None)
+def _heated_split(joint_model: JointModel) -> JointOperation | None:
+    return next((operation for operation in joint_model.line.task.splits if operation.heating.visits), None)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linesim.joining.feasibility.limits import exceeded
-from linesim.joining.process_sheet.joint_model import HEATER, JointModel, Typed
+from linesim.joining.feasibility.limits import limit_errors
+from linesim.joining.process_sheet.joint_model import HEATER, JointModel, ScenarioKeys
 from linesim.joining.process_sheet.methods import heating_of
 from linesim.joining.thermal import temperature_curves
 from linesim.joining.thermal.design import Design
@@ -21,7 +21,7 @@ class Pattern:
     """The tightest joint's heating. The profiles are those at its end, block by block."""
 
     zone_powers: Array
-    """From the grid, for each of the wheel's sections."""
+    """Watts from the grid, for each of the wheel's sections."""
     seconds: float
     energy: float
     diameters: Array
@@ -31,21 +31,23 @@ class Pattern:
     """A limit made the controller turn the power down."""
 
 
-def heating_patterns(bench: JointModel, method: str, heater: Typed) -> dict[str, Pattern | None]:
-    """By the heater's key `zones`; None for one that cannot open the bore within the limits."""
+def heating_patterns(joint_model: JointModel, method: str, heater: ScenarioKeys) -> dict[str, Pattern | None]:
+    """The pattern for each value of `zones`; None for one that cannot open the bore within the limits."""
     steady = {**heater, "control": "constant_power"}
     designs = {
-        zones: bench.design(method, {**steady, "zones": zones}) for zones in ("whole", "hub", "optimal")
+        zones: joint_model.design(method, {**steady, "zones": zones}) for zones in ("whole", "hub", "optimal")
     }
-    return {zones: _run_forward(design, zones, bench.line.mate_rise) for zones, design in designs.items()}
+    return {
+        zones: _run_forward(design, zones, joint_model.line.mate_rise) for zones, design in designs.items()
+    }
 
 
 def _run_forward(design: Design, zones: str, mate_rise: float) -> Pattern | None:
     task, treatment = design.task, design.treatments[HEATER]
     seconds, energy, _ = heating_of(design, mate_rise, task.most)
-    if any(exceeded(design)) or not seconds:
+    if any(limit_errors(design)) or not seconds:
         return None
-    part, grid = task.sides.outer, task.equipment(HEATER).power
+    part, grid = task.parts.outer, task.equipment(HEATER).power
     network, power = temperature_curves.network(part), grid * treatment.efficiency
     shares = temperature_curves.shares(part, "hub" if zones == "hub" else "evenly")
     if zones == "optimal":

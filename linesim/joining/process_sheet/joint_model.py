@@ -1,6 +1,6 @@
-"""A joint tried out by itself, with any method and any heater.
+"""A model of one joint without its line, for trials with any method and any heater.
 
-Each trial is a small scenario of its own, which goes through the same recipes and refusals as a line.
+Each trial is a small scenario of its own, which goes through the same recipes and checks as a line.
 """
 
 from collections.abc import Mapping
@@ -9,12 +9,12 @@ from typing import Any
 
 from linesim.joining.process_sheet.line_conditions import LineConditions
 from linesim.joining.thermal.design import Design, Task, design_joint
-from linesim.joining.thermal.joint_routes import read_uses
+from linesim.joining.thermal.joint_routes import read_operations
 from linesim.joining.thermal.treatment import Thermal, is_modelled
 from linesim.scenario import from_mapping
 from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
 
-Typed = Mapping[str, Any]
+ScenarioKeys = Mapping[str, Any]
 """A piece of a scenario, as a user would type it."""
 
 HEATER, COOLER, STAND = "heater", "cooler", "stand"
@@ -29,37 +29,39 @@ class JointModel:
     line: LineConditions
     transit: float
 
-    def design(self, method: str, heater: Typed, *, balance: str | None = None, layer: float = 0.0) -> Design:
+    def design(
+        self, method: str, heater: ScenarioKeys, *, balance: str | None = None, layer: float = 0.0
+    ) -> Design:
         """The joint made by `method`, with `layer` more interference than on the drawing."""
         task = self.line.task
         settings = {"method": method, **({"balance": balance} if balance else {})}
         scenario = from_mapping(self._document(settings, heater))
         interferences = (design + layer for design in (task.least, task.typical, task.most))
         return design_joint(
-            Task(scenario, task.name, read_uses(scenario)[task.name], task.sides, *interferences)
+            Task(scenario, task.name, read_operations(scenario)[task.name], task.parts, *interferences)
         )
 
-    def own(self, name: str | None) -> Typed | None:
-        """The line's heater or cooler of this name, if enough is known of it to work out a time."""
+    def own(self, name: str | None) -> ScenarioKeys | None:
+        """The line's heater or cooler of this name, if enough is known of it to calculate a time."""
         scenario = self.line.task.scenario
         equipment = scenario.equipment.get(name or "")
         if not isinstance(equipment, Thermal) or not is_modelled(equipment):
             return None
         return {**_only(scenario.document["equipment"][name], _EQUIPMENT_KEYS), "type": equipment.type}
 
-    def _document(self, settings: Typed, heater: Typed) -> dict[str, Any]:
+    def _document(self, settings: ScenarioKeys, heater: ScenarioKeys) -> dict[str, Any]:
         task = self.line.task
-        typed, outer, inner = task.scenario.document, task.settings.outer, task.settings.inner
+        document, outer, inner = task.scenario.document, task.settings.outer, task.settings.inner
         heated = {HEATER: heater} if settings["method"] in HEATING_METHODS else {}
         cooler = self.own(self.line.cooler) or {"type": "cooler"}
         cooled = {COOLER: cooler} if settings["method"] in COOLING_METHODS else {}
         stores = {name: {"type": "storage"} for name in ("outers", "inners", "done")}
         join = {"at": STAND, "join": task.name, "time": f"{self.transit:.6f} s"}
         return {
-            **_only(typed, "materials costs"),
-            "shop": _only(typed.get("shop") or {}, "ambient heat_transfer"),
-            "parts": {part: typed["parts"][part] for part in (outer, inner)},
-            "joints": {task.name: {**_only(typed["joints"][task.name], _JOINT_KEYS), **settings}},
+            **_only(document, "materials costs"),
+            "shop": _only(document.get("shop") or {}, "ambient heat_transfer"),
+            "parts": {part: document["parts"][part] for part in (outer, inner)},
+            "joints": {task.name: {**_only(document["joints"][task.name], _JOINT_KEYS), **settings}},
             "equipment": {**stores, **heated, **cooled, STAND: self._stand()},
             "release": {inner: {"every": "1 h"}},  # A route on which no time passes would be refused.
             "routes": {
@@ -68,10 +70,10 @@ class JointModel:
             },
         }
 
-    def _stand(self) -> Typed:
+    def _stand(self) -> ScenarioKeys:
         own = self.line.task.scenario.document["equipment"].get(self.line.stand, {})
         return {"type": "stand", **_only(own, "force")}
 
 
-def _only(typed: Typed, keys: str) -> dict[str, Any]:
-    return {key: typed[key] for key in keys.split() if key in typed}
+def _only(document: ScenarioKeys, keys: str) -> dict[str, Any]:
+    return {key: document[key] for key in keys.split() if key in document}

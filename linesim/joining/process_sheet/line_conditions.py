@@ -1,14 +1,14 @@
-"""What a scenario's line settles about one joint: its equipment, its handling times and its design."""
+"""What a scenario's line determines for one joint: its equipment, its handling times and its design."""
 
 from dataclasses import dataclass, field
 
 from linesim.errors import InputError
-from linesim.joining.feasibility.joint_warnings import cautions, rise_of_host
+from linesim.joining.feasibility.joint_warnings import base_part_rise, joint_warnings
 from linesim.joining.recipe import design_joints
 from linesim.joining.selection.matching import design_range
 from linesim.joining.thermal.design import Design, Task
-from linesim.joining.thermal.joint_parts import sides_of
-from linesim.joining.thermal.joint_routes import Leg, read_uses
+from linesim.joining.thermal.joint_parts import joint_parts
+from linesim.joining.thermal.joint_routes import Leg, read_operations
 from linesim.scenario import Scenario
 
 
@@ -18,7 +18,7 @@ class LineConditions:
 
     task: Task
     design: Design | None = None
-    """As the line runs it; None if the line cannot run."""
+    """The design that the line uses; None if the line cannot run."""
     mate_rise: float = 0.0
     """How warm the inner part still is from its earlier joints, if it never has to queue."""
     warnings: list[str] = field(default_factory=list)
@@ -26,7 +26,9 @@ class LineConditions:
     @property
     def heating(self) -> Leg:
         """The outer part's way through its heater, to be joined or else to be taken off."""
-        return next((use.heating for use in self.task.uses if use.heating.visits), Leg())
+        return next(
+            (operation.heating for operation in self.task.operations if operation.heating.visits), Leg()
+        )
 
     @property
     def heater(self) -> str | None:
@@ -39,18 +41,22 @@ class LineConditions:
     @property
     def stand(self) -> str | None:
         routes = self.task.scenario.routes
-        return next((routes[use.host][use.index].at[0] for use in self.task.joins), None)
+        return next(
+            (routes[operation.base_part][operation.index].at[0] for operation in self.task.joins), None
+        )
 
     @property
     def transit(self) -> float:
         """Seconds from the heater or cooler until contact. A line with neither has only its mounting time."""
         task = self.task
-        mounting = (task.scenario.routes[use.host][use.index].time for use in task.joins)
+        mounting = (
+            task.scenario.routes[operation.base_part][operation.index].time for operation in task.joins
+        )
         return task.transit([*task.heatings, *task.coolings]) or next((t.mean for t in mounting if t), 0.0)
 
     @property
     def exchange(self) -> float:
-        """The move that brings the next part; and before it the last one's, if one transporter makes both."""
+        """Seconds to bring the next part, plus those to take the last one if one transporter does both."""
         leg = self.heating
         brings = self.task.scenario.routes[leg.last[0].route][leg.last[0].step].via if leg.visits else None
         return leg.fetch + (leg.delivery if brings == leg.via else 0.0)
@@ -63,30 +69,32 @@ class LineConditions:
 
 
 def alone(scenario: Scenario, joint: str) -> LineConditions:
-    """The joint with no regard to the routes."""
+    """The conditions of a joint by itself, ignoring the routes."""
     return LineConditions(
-        Task(scenario, joint, (), sides_of(scenario, joint), *design_range(scenario, joint))
+        Task(scenario, joint, (), joint_parts(scenario, joint), *design_range(scenario, joint))
     )
 
 
 def read_line(scenario: Scenario, joint: str) -> LineConditions:
-    """A line that cannot run still gets its sheet, which is where the planner looks for the hint."""
-    uses = read_uses(scenario).get(joint)
-    if not uses:
+    """A line that cannot run still gets its sheet, because the planner looks there for a solution."""
+    operations = read_operations(scenario).get(joint)
+    if not operations:
         return alone(scenario, joint)
     try:
         designs = design_joints(scenario)
     except InputError as error:
-        refusals = [
-            f"The line cannot run: {fault.key}: {fault.cause} {fault.hint}" for fault in error.problems
+        errors = [
+            f"The line cannot run: {problem.key}: {problem.cause} {problem.hint}"
+            for problem in error.problems
         ]
-        return LineConditions(Task.read(scenario, uses), warnings=refusals)
+        return LineConditions(Task.read(scenario, operations), warnings=errors)
     design = designs[joint]
     task = design.task
     mate_rise = max(
-        (rise_of_host(task, use, designs) for use in task.joins if not use.outer_is_host), default=0
+        (base_part_rise(task, operation, designs) for operation in task.joins if not operation.outer_is_base),
+        default=0,
     )
-    return LineConditions(task, design, mate_rise, cautions(design, designs))
+    return LineConditions(task, design, mate_rise, joint_warnings(design, designs))
 
 
 def _last(leg: Leg) -> str | None:

@@ -1,4 +1,4 @@
-"""What a planner asks of a process sheet, beyond what the scenario says."""
+"""The options of a process sheet, which add to what the scenario says."""
 
 from dataclasses import dataclass
 
@@ -7,20 +7,20 @@ from linesim.physics.inductor_choice import Access
 
 @dataclass(frozen=True)
 class SheetOptions:
-    """What is None is taken from the line, or else assumed."""
+    """An option that is None is taken from the line, or else assumed."""
 
     takt: float | None = None
     exchange: float | None = None
-    """Seconds for which the heater stands between two parts."""
+    """Seconds for which the heater is idle between two parts."""
     transit: float | None = None
     """Seconds from the heater or cooler until contact."""
     power: float | None = None
-    """Of a heater to time the methods with, in place of the line's."""
+    """The power of a heater that replaces the line's heater when the methods are timed."""
     efficiency: float | None = None
     dismantle: bool = False
     access: Access = "open"
     kinds: int | None = None
     power_factor: float = 0.95
-    """The cos φ that the capacitors should bring about."""
+    """The cos φ that the capacitors should achieve."""
     voltage: float = 400.0
     frequency: float = 50.0

@@ -1,79 +1,49 @@
-"""One joint's process sheet, worked out with the recipes that the line runs on."""
+"""Calculate one joint's process sheet, with the same recipes that the simulation uses."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from linesim.formatting import round_significant
-from linesim.joining.dimension_chain import Stack
 from linesim.joining.process_sheet import axial, sheet_warnings
-from linesim.joining.process_sheet.dismantling import Removal, removal
-from linesim.joining.process_sheet.heater_sizing import ASSUMED_TAKT, Purchase, choose_heater, typed
-from linesim.joining.process_sheet.heating_patterns import Pattern, heating_patterns
-from linesim.joining.process_sheet.joint_model import JointModel, Typed
+from linesim.joining.process_sheet.contents import ProcessSheet
+from linesim.joining.process_sheet.dismantling import study_dismantling
+from linesim.joining.process_sheet.heater_sizing import ASSUMED_TAKT, HeaterChoice, choose_heater, heater_keys
+from linesim.joining.process_sheet.heating_patterns import heating_patterns
+from linesim.joining.process_sheet.joint_model import JointModel, ScenarioKeys
 from linesim.joining.process_sheet.line_conditions import LineConditions, read_line
 from linesim.joining.process_sheet.methods import MethodOption, rank_methods
 from linesim.joining.process_sheet.options import SheetOptions
-from linesim.joining.process_sheet.strength import Nomogram, Strength, nomogram, strength
+from linesim.joining.process_sheet.strength import nomogram, strength
 from linesim.joining.thermal.design import Design, Task, last_of
 from linesim.scenario.schema.base import folded
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
 
 
-@dataclass(frozen=True)
-class ProcessSheet:
-    task: Task
-    brief: SheetOptions
-    transit: float
-    mate_rise: float
-    clearance: float
-    timing_heater: Heater | Furnace
-    """What the methods are timed with."""
-    strength: Strength
-    nomogram: Nomogram
-    options: list[MethodOption]
-    """From the best to the worst."""
-    purchase: Purchase
-    removal: Removal | None
-    patterns: dict[str, Pattern | None]
-    """Empty unless the outer part is a wheel that is heated."""
-    sleeve: axial.Sleeve | None
-    gap_method: MethodOption | None
-    """The way of making the joint that `gaps` is for: the line's, or else the best thermal one."""
-    gaps: dict[str, axial.Gap]
-    """Of this joint, and of the others in its chains."""
-    chains: dict[str, Stack]
-    warnings: list[str]
-
-    @property
-    def best(self) -> MethodOption | None:
-        return self.options[0] if self.options[0].feasible else None
-
-
-def make_sheet(line: LineConditions, brief: SheetOptions) -> ProcessSheet:
-    if brief.power or brief.efficiency or brief.transit is not None:
-        line = replace(line, design=None)  # The line's own figures no longer hold.
-    bench = JointModel(line, line.transit if brief.transit is None else brief.transit)
-    purchase, heater, coil = _heaters(bench, brief)
-    options = rank_methods(bench, heater)
-    heated = next(option for option in options if option.way.name == "heat")
+def make_sheet(line: LineConditions, options: SheetOptions) -> ProcessSheet:
+    if options.power or options.efficiency or options.transit is not None:
+        line = replace(line, design=None)  # The line's own design no longer applies.
+    joint_model = JointModel(line, line.transit if options.transit is None else options.transit)
+    heater_choice, heater, coil = _heaters(joint_model, options)
+    methods = rank_methods(joint_model, heater)
+    heated = next(option for option in methods if option.variant.name == "heat")
     task, clearance = line.task, heated.design.set_points.clearance
     limits = task.scenario.limits(task.name)
-    gap_method = _gap_method(options)
-    gaps = _gaps(bench, gap_method.design, heater) if gap_method else {}
+    gap_method = _gap_method(methods)
+    gaps = _gaps(joint_model, gap_method.design, heater) if gap_method else {}
     chains = [name for name, chain in task.scenario.chains.items() if task.name in chain.joints and gaps]
-    patterned = purchase.rating and task.sides.outer.is_wheel
+    patterned = heater_choice.rating and task.parts.outer.is_wheel
     sheet = ProcessSheet(
         task=task,
-        brief=brief,
-        transit=bench.transit,
+        options=options,
+        transit=joint_model.transit,
         mate_rise=line.mate_rise,
         clearance=clearance.at(task.most),
         timing_heater=_heater_of(heated.design),
         strength=strength(task),
         nomogram=nomogram(task, (clearance.at(limits.n_min), clearance.at(limits.n_max))),
-        options=options,
-        purchase=purchase,
-        removal=removal(bench, coil) if brief.dismantle or task.splits else None,
-        patterns=heating_patterns(bench, _heating_method(purchase), coil) if patterned else {},
+        methods=methods,
+        heater_choice=heater_choice,
+        dismantling=study_dismantling(joint_model, coil) if options.dismantle or task.splits else None,
+        patterns=heating_patterns(joint_model, _heating_method(heater_choice), coil) if patterned else {},
         sleeve=axial.long_sleeve(heated.design) if heated.feasible else None,
         gap_method=gap_method,
         gaps=gaps,
@@ -83,28 +53,30 @@ def make_sheet(line: LineConditions, brief: SheetOptions) -> ProcessSheet:
     return replace(sheet, warnings=sheet_warnings.warnings(sheet, line))
 
 
-def _heaters(bench: JointModel, brief: SheetOptions) -> tuple[Purchase, Typed, Typed]:
+def _heaters(
+    joint_model: JointModel, options: SheetOptions
+) -> tuple[HeaterChoice, ScenarioKeys, ScenarioKeys]:
     """The heater to buy, the one that the methods are timed with, and a coil for what a yoke cannot do."""
-    present = _present_heater(bench, brief)
-    purchase = choose_heater(bench, brief, present)
-    power = purchase.rating.power if purchase.rating else _ample_power(bench.line.task)
-    bought = typed(purchase.model, power)
+    present = _present_heater(joint_model, options)
+    heater_choice = choose_heater(joint_model, options, present)
+    power = heater_choice.rating.power if heater_choice.rating else _ample_power(joint_model.line.task)
+    bought = heater_keys(heater_choice.model, power)
     heater = present or bought
     coil = next((each for each in (heater, bought) if _is_coil(each)), {**bought, "inductor": "encircling"})
-    return purchase, heater, coil
+    return heater_choice, heater, coil
 
 
-def _present_heater(bench: JointModel, brief: SheetOptions) -> Typed | None:
-    own = bench.own(bench.line.heater)
-    if brief.power:
+def _present_heater(joint_model: JointModel, options: SheetOptions) -> ScenarioKeys | None:
+    own = joint_model.own(joint_model.line.heater)
+    if options.power:
         induction = own if own and own["type"] == "heater" else {"type": "heater"}
-        own = {**induction, "power": f"{brief.power:.9g} W"}
-    return {**own, "efficiency": brief.efficiency} if own and brief.efficiency else own
+        own = {**induction, "power": f"{options.power:.9g} W"}
+    return {**own, "efficiency": options.efficiency} if own and options.efficiency else own
 
 
 def _ample_power(task: Task) -> float:
-    """Where no heater can be rated, the methods are tried with one that is not what makes them fail."""
-    part = task.sides.outer
+    """If no heater can be rated, try the methods with so much power that it cannot cause their failure."""
+    part = task.parts.outer
     power = 3 * part.solid.capacity * max(part.limit, 1.0) * (1 / ASSUMED_TAKT + part.decay)
     return round_significant(power, 2)
 
@@ -115,21 +87,21 @@ def _heater_of(design: Design) -> Heater | Furnace:
     return heater
 
 
-def _is_coil(heater: Typed) -> bool:
+def _is_coil(heater: ScenarioKeys) -> bool:
     return bool(heater["type"] == "heater" and folded(heater.get("inductor")) != "yoke")
 
 
-def _heating_method(purchase: Purchase) -> str:
-    return "combined" if purchase.rating and purchase.rating.method == "combined" else "heat"
+def _heating_method(heater_choice: HeaterChoice) -> str:
+    return "combined" if heater_choice.rating and heater_choice.rating.method == "combined" else "heat"
 
 
-def _gap_method(options: list[MethodOption]) -> MethodOption | None:
-    thermal = (option for option in options if option.feasible and option.way.method != "press")
-    return next((option for option in options if option.on_line), None) or next(thermal, None)
+def _gap_method(methods: list[MethodOption]) -> MethodOption | None:
+    thermal = (option for option in methods if option.feasible and option.variant.method != "press")
+    return next((option for option in methods if option.on_line), None) or next(thermal, None)
 
 
-def _gaps(bench: JointModel, design: Design, heater: Typed) -> dict[str, axial.Gap]:
-    task = bench.line.task
+def _gaps(joint_model: JointModel, design: Design, heater: ScenarioKeys) -> dict[str, axial.Gap]:
+    task = joint_model.line.task
     chains = [chain.joints for chain in task.scenario.chains.values() if task.name in chain.joints]
     gaps = {task.name: axial.gap(design)}
     for name in dict.fromkeys(name for joints in chains for name in joints if name != task.name):

@@ -1,17 +1,12 @@
-"""What a planner must know before working to a process sheet."""
-
-from __future__ import annotations
+"""The warnings on a process sheet."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from linesim.joining.dimension_chain import within
 from linesim.joining.feasibility.limits import overstress
 from linesim.joining.feasibility.quantities import about
+from linesim.joining.process_sheet.contents import ProcessSheet
 from linesim.joining.process_sheet.line_conditions import LineConditions
-
-if TYPE_CHECKING:
-    from linesim.joining.process_sheet.sheet import ProcessSheet
 
 _LARGE_SEAT = 0.15
 _QUICKEST_KG_PER_S = 150 / 180
@@ -27,21 +22,21 @@ def _of_strength(sheet: ProcessSheet, line: LineConditions) -> Iterator[str]:
     if held.loosest.interference <= 0:
         yield "The loosest joint of this fit has no interference, and holds nothing without a key or a pin."
     elif held.safety is not None and held.safety < 1 and held.needed:
-        yield f"The loosest joint slips under the load, which takes an N_min of {about(held.needed, 'µm')}."
+        yield f"The loosest joint slips under the load, which needs an N_min of {about(held.needed, 'µm')}."
     overstressed = f"{overstress(task)}, so the joint will hold less than an elastic one."
-    if task.most > task.sides.seat.elastic_limit and not any(overstressed in text for text in line.warnings):
+    if task.most > task.parts.seat.elastic_limit and not any(overstressed in text for text in line.warnings):
         yield overstressed[0].upper() + overstressed[1:]
 
 
 def _of_process(sheet: ProcessSheet) -> Iterator[str]:
-    task, part, rating = sheet.task, sheet.task.sides.outer, sheet.purchase.rating
+    task, part, rating = sheet.task, sheet.task.parts.outer, sheet.heater_choice.rating
     if rating and part.solid.hub.mass / rating.seconds > _QUICKEST_KG_PER_S:
         yield "This takt needs faster heating than the 150 kg in 3 min that the monograph reports."
-    if sheet.removal and rating and rating.method != "dismantling" and not sheet.removal.least_power:
+    if sheet.dismantling and rating and rating.method != "dismantling" and not sheet.dismantling.least_power:
         yield "No heater can take the tightest joint apart, so this one is rated for assembly alone."
-    if sheet.removal and part.solid.hub.bore > _LARGE_SEAT and not task.settings.contact_conductance:
+    if sheet.dismantling and part.solid.hub.bore > _LARGE_SEAT and not task.settings.contact_conductance:
         yield (
-            "Dismantling rests on the default contact conductance, which is from a 100 mm seat. Large joints "
+            "Dismantling uses the default contact conductance, which is from a 100 mm seat. Large joints "
             "have measured several times less, and then need less power. Give your own `contact_conductance`."
         )
     sleeve = sheet.sleeve

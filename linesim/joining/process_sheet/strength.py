@@ -31,7 +31,7 @@ class Strength:
     loosest: AtLimit
     tightest: AtLimit
     safety: float | None
-    """How many times over N_min holds the stated load."""
+    """The safety factor against the stated load, at N_min."""
     needed: float | None
     """The interference that just holds it."""
 
@@ -42,17 +42,17 @@ class Nomogram:
 
     relative: Array
     pressures: dict[float, Array]
-    """By D/d."""
+    """The contact pressures for each D/d."""
     elastic_limit: Array
     """Rows of (N/d, pressure) at which a part yields, from thin walls to thick."""
     temperatures: dict[float, Array]
-    """By d, with the standard clearance."""
+    """The temperatures for each d, with the standard clearance."""
     own_temperatures: tuple[float, float]
     """At N_min and N_max, with the joint's own clearance."""
 
 
 def strength(task: Task) -> Strength:
-    seat, limits, friction = task.sides.seat, task.scenario.limits(task.name), task.settings.friction
+    seat, limits, friction = task.parts.seat, task.scenario.limits(task.name), task.settings.friction
 
     def at(interference: float) -> AtLimit:
         holding = Holding(seat.force(interference, friction), seat.diameter)
@@ -72,7 +72,7 @@ def safety(task: Task, holding: Holding) -> float | None:
 
 
 def nomogram(task: Task, clearances: tuple[float, float]) -> Nomogram:
-    seat, limits, ambient = task.sides.seat, task.scenario.limits(task.name), task.scenario.shop.ambient
+    seat, limits, ambient = task.parts.seat, task.scenario.limits(task.name), task.scenario.shop.ambient
     hub = seat.outer.hub
 
     def with_wall(ratio: float) -> Seat:

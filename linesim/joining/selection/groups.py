@@ -1,4 +1,4 @@
-"""Selective assembly on paper: the size groups, their interferences, and the share that each takes."""
+"""Plan selective assembly: the size groups, their interferences, and the share of parts in each."""
 
 from dataclasses import dataclass
 
@@ -34,7 +34,7 @@ class Sorting:
         return [float(np.mean(found == group)) for group in range(len(self.groups))]
 
     def mated_shares(self) -> list[float]:
-        """The share of the sound parts that finds a mate in each group, given a pool without limit."""
+        """The share of the parts within tolerance that finds a mate in each group, with an unlimited pool."""
         outer, inner = self.shares(self.outer), self.shares(self.inner)
         if not (any(outer) and any(inner)):
             return [0.0] * len(self.groups)

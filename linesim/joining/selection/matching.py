@@ -1,6 +1,6 @@
-"""Which two parts make each joint, and what the heater is told about them, under each strategy.
+"""Pair the parts of a joint under each strategy, and choose the interference that the heater is set for.
 
-Decisions rest on the gauge's readings; a pair's `interference` is the true one.
+Decisions use the gauge's readings, but a pair's `interference` is the true one.
 """
 
 from collections.abc import Iterator
@@ -69,7 +69,7 @@ def design_range(scenario: Scenario, joint: str) -> tuple[float, float, float]:
 
 
 def pair_calculations(scenario: Scenario, joint: str) -> int:
-    """The monograph's n: how many candidate pairings are worked out for each joint made."""
+    """The number of candidate pairs that are calculated for each joint made (n in the monograph)."""
     settings = scenario.joints[joint]
     if _strategy(scenario, joint) != "selective":
         return 0
@@ -77,7 +77,7 @@ def pair_calculations(scenario: Scenario, joint: str) -> int:
 
 
 def size_warnings(scenario: Scenario, joint: str) -> list[str]:
-    """What a planner should know about this joint's sizes before trusting the figures."""
+    """Warnings about the sizes of this joint's parts."""
     warnings = []
     for process in processes(scenario, joint):
         if process.source is not None:
@@ -90,7 +90,7 @@ def size_warnings(scenario: Scenario, joint: str) -> list[str]:
 
 
 def mismatch(scenario: Scenario, joint: str) -> str:
-    """A remark if sorting must leave many parts over; otherwise nothing."""
+    """A warning if sorting into groups leaves many surplus parts; otherwise an empty string."""
     if _strategy(scenario, joint) != "selective" or scenario.joints[joint].matching != "groups":
         return ""
     if (left_over := 1 - sum(sorting(scenario, joint).mated_shares())) < _HEAVY_SURPLUS:
@@ -127,7 +127,7 @@ def _pairs(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]:
     return pairing(scenario, joint, stream)
 
 
-def _as_they_come(scenario: Scenario, joint: str, stream: Streams) -> Iterator[tuple[Sizes, Sizes]]:
+def _in_production_order(scenario: Scenario, joint: str, stream: Streams) -> Iterator[tuple[Sizes, Sizes]]:
     """Blocks of true and of measured interferences, of parts paired in the order in which they were made."""
     error = scenario.joints[joint].gauge_error
     outer, inner = (process.gauged(stream, error) for process in processes(scenario, joint))
@@ -137,13 +137,13 @@ def _as_they_come(scenario: Scenario, joint: str, stream: Streams) -> Iterator[t
 
 def _unmeasured(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]:
     n_max = scenario.limits(joint).n_max
-    for true, _ in _as_they_come(scenario, joint, stream):
+    for true, _ in _in_production_order(scenario, joint, stream):
         yield from map(Pair, true.tolist(), repeat(n_max))
 
 
 def _measured(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]:
     guard = scenario.joints[joint].guard_band
-    for true, read in _as_they_come(scenario, joint, stream):
+    for true, read in _in_production_order(scenario, joint, stream):
         for interference, design in zip(true.tolist(), (read + guard).tolist(), strict=True):
             yield Pair(interference, design, None, False, 2)
 
@@ -151,8 +151,8 @@ def _measured(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]
 def _fitted(scenario: Scenario, joint: str, stream: Streams) -> Iterator[Pair]:
     settings, grinder = scenario.joints[joint], stream("grinding")
     aim, design = scenario.limits(joint).n_min + settings.guard_band, _fitted_design(scenario, joint)
-    for true, read in _as_they_come(scenario, joint, stream):
-        # Grinding only takes metal off, and it stops when the gauges say so.
+    for true, read in _in_production_order(scenario, joint, stream):
+        # Grinding only removes metal, and it stops when the measured interference reaches the aim.
         ground = np.minimum(read, aim + settings.fitting_tolerance * grinder.random(BLOCK))
         for interference in (ground + (true - read)).tolist():
             yield Pair(interference, design, None, False, 2)

@@ -10,17 +10,17 @@ from linesim.joining.selection.groups import Sorting
 from linesim.joining.selection.sizes import SLACK, MachiningProcess, Streams
 from linesim.scenario.schema.joints import Joint
 
-PATIENCE = 100
-"""Tries after which the search for a mate gives up and joins what is at hand, so the line never stalls."""
+MAX_TRIES = 100
+"""After this many tries to find a mate, the current parts are joined, so that the line never stops."""
 
-_LONGEST_RUN_IN = 20_000
+_LONGEST_PREFILL = 20_000
 
 
 class Pair(NamedTuple):
-    """The two parts of one joint, and what it took to find them."""
+    """The two parts of one joint, and the measurements and surplus parts that were needed to find them."""
 
     interference: float
-    """The true one."""
+    """The true interference, not the measured one."""
     design: float
     """The interference that the heater is set for, guard band included."""
     group: int | None = None
@@ -45,19 +45,19 @@ class _Entry(NamedTuple):
 
 
 def selected_pairs(sorting: Sorting, joint: Joint, n_min: float, stream: Streams) -> Iterator[Pair]:
-    """The pairs from a pool that has long been in use.
+    """The pairs from a pool in its steady state.
 
     An empty pool takes thousands of parts to fill, far more than a warm-up, and until then leaves no
-    surplus. So it is first run in, on parts from a stream of their own: the run's parts stay those that
-    the other strategies see.
+    surplus. So the pool is first filled from a separate random stream. The run then gets the same parts
+    as under the other strategies.
     """
     by_group = joint.matching == "groups"
     groups = joint.groups if by_group else 1
-    run_in = min(joint.pool**2 // 2 if by_group else 5 * joint.pool, _LONGEST_RUN_IN)
+    prefill = min(joint.pool**2 // 2 if by_group else 5 * joint.pool, _LONGEST_PREFILL)
 
     def parts(process: MachiningProcess) -> Iterator[_MeasuredPart]:
         earlier = _parts(process, groups, lambda name: stream(f"earlier {name}"), joint.gauge_error)
-        return chain(islice(earlier, run_in), _parts(process, groups, stream, joint.gauge_error))
+        return chain(islice(earlier, prefill), _parts(process, groups, stream, joint.gauge_error))
 
     outers, inners, guard = parts(sorting.outer), parts(sorting.inner), joint.guard_band
     if by_group:
@@ -66,7 +66,7 @@ def selected_pairs(sorting: Sorting, joint: Joint, n_min: float, stream: Streams
     else:
         pairs = _nearest(outers, inners, joint.pool, guard, n_min + guard)
     used = 0
-    while used < 2 * run_in:
+    while used < 2 * prefill:
         used += next(pairs).measurements
     return pairs
 
@@ -89,9 +89,9 @@ class _Bins:
         self.surplus = 0
 
     def measure_next(self) -> _MeasuredPart:
-        """The next part that reads within tolerance, unless none does for too long."""
+        """The next part that is measured within tolerance, or any part after `MAX_TRIES` that are not."""
         part = next(self.parts)
-        for _ in range(PATIENCE):
+        for _ in range(MAX_TRIES):
             if part.group >= 0:
                 break
             self.surplus += 1
@@ -102,7 +102,7 @@ class _Bins:
         max(self.bins, key=len).popleft()
         self.surplus += 1
 
-    def write_off(self) -> int:
+    def take_surplus(self) -> int:
         surplus, self.surplus = self.surplus, 0
         return surplus
 
@@ -115,15 +115,15 @@ def _by_group(outers: _Bins, inners: _Bins, pool: int, guard: float, designs: li
     waiting = tries = 0
 
     def pair(outer: _MeasuredPart, inner: _MeasuredPart, design: float, group: int | None) -> Pair:
-        # A part's measurement is booked when it leaves the pool, as a mate or as surplus.
-        surplus = outers.write_off(), inners.write_off()
+        # A part's measurement is counted when it leaves the pool, as a mate or as surplus.
+        surplus = outers.take_surplus(), inners.take_surplus()
         wrong = group is None or outer.misread or inner.misread
         return Pair(inner.true - outer.true, design, group, wrong, 2 + sum(surplus), *surplus)
 
     while True:
         outer, inner = outers.measure_next(), inners.measure_next()
         tries += 1
-        if tries > PATIENCE or outer.group < 0 or inner.group < 0:
+        if tries > MAX_TRIES or outer.group < 0 or inner.group < 0:
             tries = 0
             yield pair(outer, inner, inner.reading - outer.reading + guard, None)
             continue
@@ -140,7 +140,7 @@ def _by_group(outers: _Bins, inners: _Bins, pool: int, guard: float, designs: li
             waiting -= 1
 
 
-class _Shelf:
+class _SortedPool:
     """Outer parts that wait for a mate, in the order of their readings."""
 
     def __init__(self, parts: Iterator[_MeasuredPart], room: int) -> None:
@@ -150,7 +150,7 @@ class _Shelf:
         self._present: set[_Entry] = set()
 
     def restock(self, turn: int) -> int:
-        """Write off the parts that have waited too long, and fill up. Returns how many were written off."""
+        """Replace the parts that have waited too long, and fill the pool. Returns how many are surplus."""
         surplus = 0
         while self._arrivals and turn - self._arrivals[0][0] >= self._room:
             if (entry := self._arrivals.popleft()[1]) in self._present:
@@ -174,20 +174,20 @@ class _Shelf:
 def _nearest(
     outers: Iterator[_MeasuredPart], inners: Iterator[_MeasuredPart], pool: int, guard: float, aim: float
 ) -> Iterator[Pair]:
-    """Each inner part takes, of the `pool` outer parts on the shelf, the one nearest `aim` from above.
+    """Each inner part takes the waiting outer part that gives the least interference of at least `aim`.
 
-    An outer part that `pool` inner parts have passed over is surplus: without that the shelf would fill
-    with tight bores and leave no choice. So is an inner part that is too loose in every one of them.
+    An outer part that `pool` inner parts have passed over is surplus: otherwise the pool would fill
+    with tight bores and leave no choice. An inner part that is too loose in all of them is surplus too.
     """
-    shelf = _Shelf(outers, pool)
+    waiting = _SortedPool(outers, pool)
     surplus_outer = surplus_inner = 0
     for turn, inner in enumerate(inners):
-        surplus_outer += shelf.restock(turn)
-        tight_enough = shelf.count_under(inner.reading - aim + SLACK)
-        if not tight_enough and surplus_inner < PATIENCE:
+        surplus_outer += waiting.restock(turn)
+        tight_enough = waiting.count_under(inner.reading - aim + SLACK)
+        if not tight_enough and surplus_inner < MAX_TRIES:
             surplus_inner += 1
             continue
-        outer = shelf.take(max(tight_enough - 1, 0))
+        outer = waiting.take(max(tight_enough - 1, 0))
         design, measurements = inner.reading - outer.reading + guard, 2 + surplus_outer + surplus_inner
         yield Pair(inner.true - outer.true, design, None, False, measurements, surplus_outer, surplus_inner)
         surplus_outer = surplus_inner = 0

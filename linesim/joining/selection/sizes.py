@@ -16,7 +16,7 @@ Sizes = NDArray[np.float64]
 Streams = Callable[[str], np.random.Generator]
 
 SLACK = 1e-9
-"""A size within a nanometre of a limit is on it: 100.054 mm less 100 mm is not exactly 54 µm."""
+"""A size within a nanometre of a limit counts as on it: 100.054 mm minus 100 mm is not exactly 54 µm."""
 
 BLOCK = 512
 _SURVEY = 20_000
@@ -24,14 +24,14 @@ _SURVEY = 20_000
 
 @dataclass(frozen=True)
 class MachiningProcess:
-    """What makes one of the two parts, and the tolerance zone that it is meant to hold."""
+    """The process that makes one of the two parts, and the tolerance zone that it is meant to hold."""
 
     side: str
     """Either "outer" or "inner"."""
     lower: float
     upper: float
     source: Drawn | Measured | None = None
-    """None for the default: normal about mid-tolerance, σ = T/6, cut at the limits."""
+    """None for the default: normal about mid-tolerance, σ = T/6, truncated at the limits."""
     shift: float = 0.0
     """How far the zone, and the sizes with it, lie from where the drawing has them."""
 
@@ -60,7 +60,7 @@ class MachiningProcess:
         return self.mean + scores * self.tolerance / 6
 
     def survey(self) -> Sizes:
-        """Sizes that stand for the process before a run: its measurements, or a large fixed sample."""
+        """Sizes that represent the process before a run: its measurements, or a large fixed sample."""
         measured = self.measured
         return self.sample(np.random.default_rng(0), _SURVEY) if measured is None else measured
 

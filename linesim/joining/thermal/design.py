@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from linesim.joining.selection.matching import design_range
 from linesim.joining.thermal import treatment
-from linesim.joining.thermal.joint_parts import Sides, sides_of
-from linesim.joining.thermal.joint_routes import Leg, Use, Visit
-from linesim.joining.thermal.lookup_tables import Pull, partings
+from linesim.joining.thermal.joint_parts import JointParts, joint_parts
+from linesim.joining.thermal.joint_routes import JointOperation, Leg, Visit
+from linesim.joining.thermal.lookup_tables import DismantlingModel, dismantling_table
 from linesim.joining.thermal.set_points import SetPoints, cost_ratio, joining_clearance
 from linesim.joining.thermal.treatment import Thermal, Treatment
 from linesim.physics import coolants
@@ -25,42 +25,42 @@ class Task:
 
     scenario: Scenario
     name: str
-    uses: Sequence[Use]
-    sides: Sides
+    operations: Sequence[JointOperation]
+    parts: JointParts
     least: float
     typical: float
     most: float
-    """The interferences that it is set for."""
+    """`least`, `typical` and `most` are the interferences that the heater or cooler is set for."""
     wait: float = 0.0
-    """On the stand, for the other parts of a list `join`."""
+    """Seconds that a part waits on the stand for the other parts of a list `join`."""
     power_share: float = 1.0
-    """Of a heater that takes several joints apart at once."""
+    """This joint's share of the power of a heater that takes several joints apart at once."""
 
     @classmethod
-    def read(cls, scenario: Scenario, uses: Sequence[Use]) -> "Task":
-        use = uses[0]
-        sides = sides_of(scenario, use.joint, use.on_outer, use.on_inner)
-        return cls(scenario, use.joint, uses, sides, *design_range(scenario, use.joint))
+    def read(cls, scenario: Scenario, operations: Sequence[JointOperation]) -> "Task":
+        operation = operations[0]
+        parts = joint_parts(scenario, operation.joint, operation.on_outer, operation.on_inner)
+        return cls(scenario, operation.joint, operations, parts, *design_range(scenario, operation.joint))
 
     @property
     def settings(self) -> Joint:
         return self.scenario.joints[self.name]
 
     @property
-    def joins(self) -> list[Use]:
-        return [use for use in self.uses if not use.splits]
+    def joins(self) -> list[JointOperation]:
+        return [operation for operation in self.operations if not operation.is_split]
 
     @property
-    def splits(self) -> list[Use]:
-        return [use for use in self.uses if use.splits]
+    def splits(self) -> list[JointOperation]:
+        return [operation for operation in self.operations if operation.is_split]
 
     @property
     def heatings(self) -> list[Leg]:
-        return [use.heating for use in self.joins]
+        return [operation.heating for operation in self.joins]
 
     @property
     def coolings(self) -> list[Leg]:
-        return [use.cooling for use in self.joins]
+        return [operation.cooling for operation in self.joins]
 
     def transit(self, legs: Iterable[Leg]) -> float:
         return max((leg.transit + self.wait for leg in legs if leg.visits), default=0.0)
@@ -77,13 +77,13 @@ class Task:
 
     @property
     def cost_ratio(self) -> float | None:
-        """The combined method's k, with the first heater and cooler of the routes."""
+        """The cost of cooling divided by that of heating (k), for the routes' first heater and cooler."""
         heater, cooler = (
             self.equipment(legs[0].last[0].equipment) for legs in (self.heatings, self.coolings)
         )
         assert isinstance(cooler, Cooler)
         assert not isinstance(heater, Cooler)
-        return cost_ratio(self.sides, heater.efficiency, cooler.medium, self.scenario.costs)
+        return cost_ratio(self.parts, heater.efficiency, cooler.medium, self.scenario.costs)
 
 
 @dataclass(frozen=True)
@@ -107,14 +107,14 @@ class Design:
     @property
     def hot_capacity(self) -> float:
         """The heat in the outer side for each kelvin of rise: less than its capacity if only a hub is hot."""
-        sides = self.task.sides
-        return sides.bodies[0].capacity * self.set_points.masses.outer.capacity / sides.masses.outer.capacity
+        parts = self.task.parts
+        return parts.bodies[0].capacity * self.set_points.masses.outer.capacity / parts.masses.outer.capacity
 
     def outer_rise(self, design: float) -> float:
-        """The set-point; for a joint that is only taken apart, what would do if the shaft stayed cold."""
+        """The set-point. For a joint that is only dismantled, the rise that frees it from a cold shaft."""
         if self.task.joins:
             return self.set_points.outer(design)
-        return (design + self.release_clearance) / self.task.sides.outer.growth_per_kelvin
+        return (design + self.release_clearance) / self.task.parts.outer.growth_per_kelvin
 
     def treating_time(self) -> float:
         """Typical seconds in the last heater or cooler."""
@@ -123,25 +123,27 @@ class Design:
             times += [self.treatments[v.equipment].reach(0.0, rise(task.typical))[0] for v in last_of(legs)]
         return max(times)
 
-    def pull(self, use: Use, heater: Treatment) -> Pull:
-        course, part = heater.course, heater.workpiece
-        limit = min(part.limit, course.ceiling) if course.held_back and part.is_wheel else part.limit
-        return Pull(self.set_points.masses, self.release_clearance, use.heating.transit, limit)
+    def dismantling_model(self, operation: JointOperation, heater: Treatment) -> DismantlingModel:
+        curve, part = heater.course, heater.workpiece
+        limit = min(part.limit, curve.ceiling) if curve.held_back and part.is_wheel else part.limit
+        return DismantlingModel(
+            self.set_points.masses, self.release_clearance, operation.heating.transit, limit
+        )
 
 
 def design_joint(task: Task) -> Design:
-    """Set-points rest on how fast a treated part cools, and that on the set-points; two rounds settle it."""
+    """The set-points and the cooling rate of a treated part depend on each other. Two passes are enough."""
     design = Design(task, _set_points(task, {}), {})
     for _ in range(2):
         treatments = _treatments(design)
         design = Design(task, _set_points(task, treatments), treatments)
-    for use in task.splits:
-        for visit in use.heating.visits:
+    for operation in task.splits:
+        for visit in operation.heating.visits:
             heater, power = design.treatments[visit.equipment], task.equipment(visit.equipment).power
             heater.release_clearance = design.release_clearance
-            if visit.seconds is None and visit in use.heating.last:
-                heater.partings = partings(
-                    design.pull(use, heater), power * task.power_share, heater.efficiency
+            if visit.seconds is None and visit in operation.heating.last:
+                heater.partings = dismantling_table(
+                    design.dismantling_model(operation, heater), power * task.power_share, heater.efficiency
                 )
     return design
 
@@ -152,14 +154,14 @@ def last_of(legs: Iterable[Leg]) -> list[Visit]:
 
 def _treatments(design: Design) -> dict[str, Treatment]:
     task = design.task
-    legs = [leg for use in task.uses for leg in (use.heating, use.cooling)]
+    legs = [leg for operation in task.operations for leg in (operation.heating, operation.cooling)]
     visits = [visit for leg in legs for visit in leg.visits]
     finishing = {visit.equipment for visit in last_of(legs)}
     found = {}
     for name in dict.fromkeys(visit.equipment for visit in visits):
         equipment = task.equipment(name)
         cools = isinstance(equipment, Cooler)
-        part = task.sides.inner if cools else task.sides.outer
+        part = task.parts.inner if cools else task.parts.outer
         rise = design.set_points.inner if cools else design.outer_rise
         times = [visit.seconds for visit in visits if visit.equipment == name]
         if None in times or (name not in finishing and treatment.is_modelled(equipment)):
@@ -171,15 +173,17 @@ def _treatments(design: Design) -> dict[str, Treatment]:
 
 
 def _set_points(task: Task, treatments: dict[str, Treatment]) -> SetPoints:
-    """With no `treatments` yet, the parts are taken to be at one even temperature."""
-    sides, settings = task.sides, task.settings
+    """With no `treatments` yet, the parts are assumed to have a uniform temperature."""
+    parts, settings = task.parts, task.settings
     heaters = [treatments[visit.equipment] for visit in last_of(task.heatings) if treatments]
     coolers = [visit.equipment for visit in last_of(task.coolings)]
-    pullers = [treatments[v.equipment] for use in task.splits for v in use.heating.last if treatments]
-    masses = _as_heated(sides, [*heaters, *pullers])
-    hot_decay = max((heater.decay for heater in heaters), default=sides.outer.decay)
+    dismantling_heaters = [
+        treatments[v.equipment] for operation in task.splits for v in operation.heating.last if treatments
+    ]
+    masses = _as_heated(parts, [*heaters, *dismantling_heaters])
+    hot_decay = max((heater.decay for heater in heaters), default=parts.outer.decay)
     overheat = _allowance(hot_decay, task.transit(task.heatings))
-    overcool = _allowance(sides.bodies[1].decay, task.transit(task.coolings))
+    overcool = _allowance(parts.bodies[1].decay, task.transit(task.coolings))
     share = _cooled_share(task, masses, overcool / overheat)
     return SetPoints(
         masses=masses,
@@ -188,13 +192,13 @@ def _set_points(task: Task, treatments: dict[str, Treatment]) -> SetPoints:
         cooled_share=share,
         overheat=overheat,
         overcool=overcool,
-        hottest=min([sides.outer.limit, *(heater.course.ceiling for heater in heaters)]),
+        hottest=min([parts.outer.limit, *(heater.course.ceiling for heater in heaters)]),
         coldest=max((REACH**2 * min(task.coolant_rise(name), 0.0) for name in coolers), default=0.0),
     )
 
 
 def _allowance(decay: float, seconds: float) -> float:
-    # Bounded, so that an absurd transit ends in a refusal and not in an overflow.
+    # Bounded, so that an absurd transit ends in an input error and not in an overflow.
     return math.exp(min(decay * seconds, 50.0))
 
 
@@ -207,7 +211,7 @@ def _cooled_share(task: Task, masses: TwoMasses, overcool_over_overheat: float) 
     ratio = task.cost_ratio * overcool_over_overheat
     if settings.balance == "equal_cost":
         return coolants.cooled_share(ratio)
-    # For one grip time the two means need different clearances, and so different growths.
+    # For one grip time heating and cooling need different clearances, and so different growths.
     cooled, heated = (
         task.most + joining_clearance(settings, masses, (task.most, task.most), share).at(task.most)
         for share in (1.0, 0.0)
@@ -215,12 +219,12 @@ def _cooled_share(task: Task, masses: TwoMasses, overcool_over_overheat: float) 
     return coolants.cooled_share(ratio * cooled / heated, cheapest=True)
 
 
-def _as_heated(sides: Sides, heaters: Sequence[Treatment]) -> TwoMasses:
+def _as_heated(parts: JointParts, heaters: Sequence[Treatment]) -> TwoMasses:
     """A wheel that is hot mainly at its hub has less heat to give up, and loses some to its own web."""
-    masses = sides.masses
-    if not heaters or not sides.outer.is_wheel:
+    masses = parts.masses
+    if not heaters or not parts.outer.is_wheel:
         return masses
-    capacity = heaters[0].capacity_in_effect * masses.outer.capacity / sides.outer.solid.capacity
-    to_web = max(heaters[0].decay - sides.outer.decay, 0.0)
+    capacity = heaters[0].capacity_in_effect * masses.outer.capacity / parts.outer.solid.capacity
+    to_web = max(heaters[0].decay - parts.outer.decay, 0.0)
     loss = capacity * (masses.outer.loss / masses.outer.capacity + to_web)
     return replace(masses, outer=replace(masses.outer, capacity=capacity, loss=loss))

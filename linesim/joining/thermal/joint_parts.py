@@ -23,10 +23,10 @@ class Body:
 
 
 @dataclass(frozen=True)
-class Sides:
+class JointParts:
     outer: HeatedPart
     inner: HeatedPart
-    """As a heater or a cooler gets them."""
+    """The two parts as they enter a heater or a cooler."""
     seat: Seat
     masses: TwoMasses
     bodies: tuple[Body, Body, Body]
@@ -48,9 +48,9 @@ def solid_of(scenario: Scenario, part: str) -> Solid | None:
     return None
 
 
-def sides_of(
+def joint_parts(
     scenario: Scenario, joint: str, on_outer: Sequence[str] = (), on_inner: Sequence[str] = ()
-) -> Sides:
+) -> JointParts:
     """`on_outer` and `on_inner` name the further parts that each side has at this joint."""
     settings, shop = scenario.joints[joint], scenario.shop
     outer, loose_on_outer = _stacked_outward(scenario, settings.outer, on_outer)
@@ -59,7 +59,7 @@ def sides_of(
     one = _body(scenario, [settings.outer, *on_outer])
     other = _body(scenario, [settings.inner, *on_inner])
     both = _body(scenario, [settings.outer, *on_outer, settings.inner, *on_inner])
-    return Sides(
+    return JointParts(
         outer=HeatedPart(outer.carrying(loose_on_outer), shop.ambient, shop.heat_transfer),
         inner=HeatedPart(inner.carrying(loose_on_inner), shop.ambient, shop.heat_transfer),
         seat=seat,
@@ -85,7 +85,7 @@ def _fitted(scenario: Scenario, outer: str, inner: str) -> bool:
 
 
 def _stacked_outward(scenario: Scenario, part: str, others: Sequence[str]) -> tuple[Solid, list[Solid]]:
-    """A centre with its tyre on is one wheel. Also returns the parts that are no section of it."""
+    """A centre with its tyre on is one wheel. Also returns the parts that are not sections of it."""
     solid, rest = _shaped(scenario, part), list(others)
     while tyre := next((other for other in rest if _fitted(scenario, other, part)), None):
         solid, part = Solid(solid.sections + _shaped(scenario, tyre).sections), tyre

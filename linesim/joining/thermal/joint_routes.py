@@ -1,4 +1,4 @@
-"""What the routes say about each joint: where it is made or taken apart, and the parts' way there."""
+"""What the routes say about each joint: where it is made or dismantled, and how its parts get there."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -31,11 +31,11 @@ class Leg:
 
     visits: tuple[Visit, ...] = ()
     transit: float = 0.0
-    """Planned seconds from the last of them until contact, or until the part is pulled off."""
+    """Planned seconds from the last visit until contact, or until the part is pulled off."""
     fetch: float = 0.0
-    """The move that brings it to that last one, with the empty run before."""
+    """Seconds for the move that brings the part to its last visit, including the empty run before it."""
     delivery: float = 0.0
-    """Likewise the move that brings it to the joint."""
+    """The same for the move that brings the part to the joint."""
     via: str | None = None
 
     @property
@@ -45,31 +45,37 @@ class Leg:
 
 
 @dataclass(frozen=True)
-class Use:
-    """One step's making, or taking apart, of one joint."""
+class JointOperation:
+    """A route step that makes or dismantles one joint."""
 
     joint: str
-    host: str
+    base_part: str
     index: int
-    splits: bool
+    is_split: bool
     on_outer: tuple[str, ...]
     on_inner: tuple[str, ...]
     """The further parts that each side has."""
     heating: Leg
     cooling: Leg
-    outer_is_host: bool
+    outer_is_base: bool
 
 
-def read_uses(scenario: Scenario) -> dict[str, list[Use]]:
-    """For each joint with physics that a route joins or splits; its joins come first."""
-    uses: dict[str, list[Use]] = {}
+def read_operations(scenario: Scenario) -> dict[str, list[JointOperation]]:
+    """The operations on each joint with physics that a route joins or splits. Its joins come first."""
+    operations: dict[str, list[JointOperation]] = {}
     for name, settings in scenario.joints.items():
-        steps = [(host, i, step) for host, route in scenario.routes.items() for i, step in enumerate(route)]
+        steps = [
+            (base_part, i, step)
+            for base_part, route in scenario.routes.items()
+            for i, step in enumerate(route)
+        ]
         if settings.has_physics:
-            found = [_join(scenario, name, host, i) for host, i, step in steps if name in step.join]
-            found += [_split(scenario, name, host, i) for host, i, step in steps if name in step.split]
-            uses |= {name: found} if found else {}
-    return uses
+            found = [_join(scenario, name, base_part, i) for base_part, i, step in steps if name in step.join]
+            found += [
+                _split(scenario, name, base_part, i) for base_part, i, step in steps if name in step.split
+            ]
+            operations |= {name: found} if found else {}
+    return operations
 
 
 def planned_seconds(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
@@ -82,19 +88,22 @@ def planned_seconds(scenario: Scenario, before: RouteStep, step: RouteStep) -> f
 
 
 def wait_for_others(
-    scenario: Scenario, use: Use, siblings: Sequence[Use], treating: Mapping[str, float]
+    scenario: Scenario,
+    operation: JointOperation,
+    siblings: Sequence[JointOperation],
+    treating: Mapping[str, float],
 ) -> float:
     """How long a part of a list `join` lies on the stand until the last of `siblings` is there.
 
     They come in the order of the list. `treating` has each joint's time in its heater or cooler.
     """
-    own, position = _treated(use), siblings.index(use)
+    own, position = _treated(operation), siblings.index(operation)
     own_places = {visit.equipment for visit in own.last}
     queue, slowest = 0.0, 0.0
     for rank, sibling in enumerate(siblings):
         leg = _treated(sibling)
-        if leg.visits and leg.visits == own.visits and leg.visits[0].route == use.host:
-            continue  # It is the host that is treated, once for both.
+        if leg.visits and leg.visits == own.visits and leg.visits[0].route == operation.base_part:
+            continue  # The base part is treated, once for both joints.
         places = {visit.equipment for visit in leg.last}
         room = sum(_room(scenario, name) for name in places)
         if places & own_places and rank // room > position // room and not rank % room:
@@ -102,12 +111,14 @@ def wait_for_others(
         elif rank > position and leg.via and leg.via == own.via:
             queue += leg.delivery
         if not places & own_places:
-            slowest = max(slowest, treating[sibling.joint] - treating[use.joint])
+            slowest = max(slowest, treating[sibling.joint] - treating[operation.joint])
     return max(queue, slowest)
 
 
-def _treated(use: Use) -> Leg:
-    return use.heating if use.heating.visits or not use.cooling.visits else use.cooling
+def _treated(operation: JointOperation) -> Leg:
+    return (
+        operation.heating if operation.heating.visits or not operation.cooling.visits else operation.cooling
+    )
 
 
 def _room(scenario: Scenario, name: str) -> int:
@@ -115,31 +126,31 @@ def _room(scenario: Scenario, name: str) -> int:
     return equipment.count * equipment.at_once
 
 
-def _join(scenario: Scenario, joint: str, host: str, index: int) -> Use:
-    settings, component = scenario.joints[joint], routing.incoming(scenario, host, index, joint)
+def _join(scenario: Scenario, joint: str, base_part: str, index: int) -> JointOperation:
+    settings, component = scenario.joints[joint], routing.incoming(scenario, base_part, index, joint)
     end = len(scenario.routes[component]) - 1
-    ways = [(component, end), (host, index)]
-    sides = [routing.assembly(scenario, route, at) for route, at in ways]
-    outer_is_host = not (settings.outer in sides[0] and settings.inner in sides[1])
-    if outer_is_host:
-        ways.reverse()
+    route_ends = [(component, end), (base_part, index)]
+    sides = [routing.assembly(scenario, route, at) for route, at in route_ends]
+    outer_is_base = not (settings.outer in sides[0] and settings.inner in sides[1])
+    if outer_is_base:
+        route_ends.reverse()
         sides.reverse()
-    heating = _leg(scenario, *ways[0], HEATERS, (host, index))
-    cooling = _leg(scenario, *ways[1], COOLERS, (host, index))
+    heating = _leg(scenario, *route_ends[0], HEATERS, (base_part, index))
+    cooling = _leg(scenario, *route_ends[1], COOLERS, (base_part, index))
     on_outer, on_inner = _without(sides[0], [settings.outer]), _without(sides[1], [settings.inner])
-    return Use(joint, host, index, False, on_outer, on_inner, heating, cooling, outer_is_host)
+    return JointOperation(joint, base_part, index, False, on_outer, on_inner, heating, cooling, outer_is_base)
 
 
-def _split(scenario: Scenario, joint: str, host: str, index: int) -> Use:
+def _split(scenario: Scenario, joint: str, base_part: str, index: int) -> JointOperation:
     settings = scenario.joints[joint]
-    freed = routing.assembly(scenario, routing.freed(scenario, host, index, joint), 0)
-    sides = [tuple(freed), _without(routing.assembly(scenario, host, index), freed)]
-    outer_is_host = not (settings.outer in sides[0] and settings.inner in sides[1])
-    if outer_is_host:
+    freed = routing.assembly(scenario, routing.freed(scenario, base_part, index, joint), 0)
+    sides = [tuple(freed), _without(routing.assembly(scenario, base_part, index), freed)]
+    outer_is_base = not (settings.outer in sides[0] and settings.inner in sides[1])
+    if outer_is_base:
         sides.reverse()
     on_outer, on_inner = _without(sides[0], [settings.outer]), _without(sides[1], [settings.inner])
-    heating = _leg(scenario, host, index, HEATERS, (host, index))
-    return Use(joint, host, index, True, on_outer, on_inner, heating, Leg(), outer_is_host)
+    heating = _leg(scenario, base_part, index, HEATERS, (base_part, index))
+    return JointOperation(joint, base_part, index, True, on_outer, on_inner, heating, Leg(), outer_is_base)
 
 
 def _without(parts: Sequence[str], others: Sequence[str]) -> tuple[str, ...]:
@@ -183,7 +194,7 @@ def _carry(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
 
 
 def _move(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
-    """A carry and the empty run that comes before it, taken as equally long where none is stated."""
+    """Seconds for a carry and the empty run before it. If the empty run is not given, it takes as long."""
     carrier, loaded = scenario.equipment.get(step.via or ""), _carry(scenario, before, step)
     if not isinstance(carrier, Transporter):
         return 0.0

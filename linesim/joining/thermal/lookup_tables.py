@@ -1,6 +1,6 @@
-"""Look-up tables that stand in for the solvers while a line runs.
+"""Look-up tables that replace the solvers while a line runs.
 
-They work on plain floats: NumPy takes longer to start on one number than these take to answer.
+They work on plain floats: for a single number, the overhead of NumPy is greater than the whole look-up.
 """
 
 from bisect import bisect
@@ -19,7 +19,7 @@ _LEAST_GAP = 1e-8
 
 
 class Curve:
-    """Straight lines between points, running straight on past both ends."""
+    """Linear interpolation between points, with linear extrapolation past both ends."""
 
     __slots__ = ("_edges", "_intercepts", "_slopes")
 
@@ -74,7 +74,7 @@ class GripTimes:
         return exp(c + cz * z + (cy + cyz * z) * y + (cx + cxz * z + (cxy + cxyz * z) * y) * x)
 
     def solve(self, interference: float, clearance: float, mate_rise: float) -> float:
-        """The same from the contact model itself. A joint that never grips takes its horizon."""
+        """The grip time from the contact model itself. It is `HORIZON` for a joint that never grips."""
         masses, strain = self.masses, (interference + clearance) / self.masses.diameter
         outer, inner = masses.outer.material, masses.inner.material
         if self._cooled:
@@ -84,7 +84,7 @@ class GripTimes:
         return min(masses.grip_time(interference, *rises), HORIZON)
 
     def _cell(self, i: int, j: int, k: int) -> tuple[float, ...]:
-        """The coefficients of the trilinear form through the corners; none where it would not do."""
+        """The coefficients of the trilinear form through the corners, or none if it is too inexact."""
         corners = [self._node(node) for node in product((i, i + 1), (j, j + 1), (k, k + 1))]
         if max(corners) - min(corners) > self._STEEPEST:
             return ()
@@ -108,19 +108,19 @@ class Dismantling(NamedTuple):
 
     seconds: float
     energy: float
-    """From the grid."""
+    """Joules from the grid."""
     outer: float
     inner: float
-    """The two rises."""
+    """`outer` and `inner` are the rises of the two parts."""
     free: bool
 
 
-class Pull(NamedTuple):
-    """What a heater is up against when it takes a joint apart."""
+class DismantlingModel(NamedTuple):
+    """The conditions under which a heater must take a joint apart."""
 
     masses: TwoMasses
     clearance: float
-    """What must be left when the part is pulled off."""
+    """The clearance that must remain when the part is pulled off."""
     transit: float
     """Seconds from the heater until then."""
     limit: float
@@ -141,9 +141,9 @@ class DismantlingTable:
     _STEEPEST = 1.2
     """Over a cell in which the time changes by more than this factor, the heater is close to failing."""
 
-    def __init__(self, pull: Pull, power: float, efficiency: float) -> None:
-        self.pull, self.power, self.efficiency = pull, power, efficiency
-        self._metres_per_cell = max(pull.clearance, pull.masses.diameter / 2000) / self._CELLS_PER_CLEARANCE
+    def __init__(self, model: DismantlingModel, power: float, efficiency: float) -> None:
+        self.dismantling_model, self.power, self.efficiency = model, power, efficiency
+        self._metres_per_cell = max(model.clearance, model.masses.diameter / 2000) / self._CELLS_PER_CLEARANCE
         self._nodes: dict[tuple[int, int], Dismantling] = {}
         self._cells: dict[tuple[int, int], tuple[Dismantling, ...]] = {}
 
@@ -164,10 +164,10 @@ class DismantlingTable:
         return Dismantling(seconds, seconds * self.power, outer, inner, a[4])
 
     def solve(self, interference: float, start: float) -> Dismantling:
-        return self.pull.solve(self.power, self.efficiency, interference, start)
+        return self.dismantling_model.solve(self.power, self.efficiency, interference, start)
 
     def _cell(self, i: int, j: int) -> tuple[Dismantling, ...]:
-        """Its four corners; none where a blend of them would not do."""
+        """The cell's four corners, or none if interpolation between them is too inexact."""
         corners = tuple(self._node(node) for node in product((i, i + 1), (j, j + 1)))
         times = [corner.seconds for corner in corners]
         mixed = len({corner.free for corner in corners}) > 1
@@ -179,4 +179,4 @@ class DismantlingTable:
         return self._nodes[node]
 
 
-partings = lru_cache(maxsize=128)(DismantlingTable)
+dismantling_table = lru_cache(maxsize=128)(DismantlingTable)

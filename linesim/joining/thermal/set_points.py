@@ -8,7 +8,7 @@ from statistics import fmean
 
 import numpy as np
 
-from linesim.joining.thermal.joint_parts import Sides
+from linesim.joining.thermal.joint_parts import JointParts
 from linesim.joining.thermal.lookup_tables import Curve
 from linesim.physics.contact import TwoMasses
 from linesim.physics.coolants import COOLANTS, cooled_growth
@@ -24,15 +24,15 @@ class SetPoints:
 
     masses: TwoMasses
     clearance: Curve
-    """By the interference that the joint is set for."""
+    """The clearance as a function of the interference that the joint is set for."""
     method: str
     cooled_share: float = 0.0
     overheat: float = 1.0
     overcool: float = 1.0
-    """The rise on leaving over the rise at contact."""
+    """Both are the rise on leaving the equipment, divided by the rise at contact."""
     hottest: float = math.inf
     coldest: float = -math.inf
-    """What the combined method may count on."""
+    """The extreme rises that the combined method may use."""
 
     def growth(self, design: float) -> float:
         """By how much the bore must open against the seat at contact."""
@@ -88,7 +88,7 @@ def joining_clearance(
 
 
 def prices(costs: Costs, medium: str) -> tuple[float | None, float | None]:
-    """Of a joule from the grid, as a mean over the week, and of a kilogram of the coolant."""
+    """The price of a joule from the grid, as a mean over the week, and of a kilogram of the coolant."""
     tariff = costs.electricity_per_kwh
     if isinstance(tariff, list):
         tariff = fmean(band.price for band in tariff for _ in band.quarters())
@@ -96,13 +96,13 @@ def prices(costs: Costs, medium: str) -> tuple[float | None, float | None]:
     return None if tariff is None else tariff / JOULES_PER_KWH, per_kg
 
 
-def cost_ratio(sides: Sides, efficiency: float, medium: str, costs: Costs) -> float | None:
-    """What a micrometre of cooling costs over one of heating; None if a price is not given."""
+def cost_ratio(parts: JointParts, efficiency: float, medium: str, costs: Costs) -> float | None:
+    """The cost of a micrometre by cooling, divided by that by heating. None if a price is not given."""
     per_joule, per_kg = prices(costs, medium)
     if per_joule is None or per_kg is None:
         return None
-    heat = sides.outer.solid.capacity / sides.masses.outer.material.expansion
-    cold = sides.inner.solid.capacity / sides.masses.inner.material.contraction
+    heat = parts.outer.solid.capacity / parts.masses.outer.material.expansion
+    cold = parts.inner.solid.capacity / parts.masses.inner.material.contraction
     heating, cooling = per_joule * heat / efficiency, per_kg * COOLANTS[medium].consumed(cold)
     if not heating:
         return math.inf if cooling else 1.0
@@ -130,7 +130,7 @@ def _clearance_to_grip_in(
 
         return least_that(lasts, masses.diameter * 1e-7, masses.diameter / 10)
 
-    # A pair with next to no interference would grip late with any clearance.
+    # A pair with almost no interference would grip late with any clearance.
     least, most = (max(design, masses.diameter * 1e-5) for design in designs)
     if most < 1.001 * least:
         return Curve.level(clearance(most))

@@ -1,6 +1,6 @@
-"""A part's course through a heater, furnace or cooler: solved on the block model, then tabulated.
+"""A part's temperature curve in a heater, furnace or cooler: solved on the block model, then tabulated.
 
-Everything here is cached by its physical arguments, so a sweep solves each course once.
+Everything here is cached by its physical arguments, so a sweep solves each curve once.
 """
 
 import math
@@ -64,22 +64,22 @@ class TemperatureCurve:
     """Watts that the air takes."""
     decay: Curve
     after: Curve
-    """The other way round: the distance by seconds."""
+    """The inverse of `seconds`: the distance that is reached after a given time."""
     ceiling: float
-    """The farthest that it gets in a useful time."""
+    """The greatest distance that the part reaches in a practical time."""
     held_back: bool = False
     """The ceiling is set by the part's temperature or stress limit, rather than by the source."""
 
 
 @lru_cache(maxsize=256)
 def powered(part: HeatedPart, power: float, spread: Spread, least_loss: bool = False) -> TemperatureCurve:
-    """With `power` watts going into the part."""
+    """The curve with `power` watts going into the part."""
     return _with_shares(part, power * shares(part, spread), least_loss)
 
 
 @lru_cache(maxsize=256)
 def patterned(part: HeatedPart, power: float, rise: float, least_loss: bool = False) -> TemperatureCurve:
-    """With the wheel's best pattern for `rise`; evenly if no pattern gets there within the limits."""
+    """The curve with a wheel's best pattern for `rise`, or with even heating if none keeps the limits."""
     best = best_shares(part, power, rise)
     return (
         powered(part, power, "evenly", least_loss)
@@ -92,13 +92,13 @@ def patterned(part: HeatedPart, power: float, rise: float, least_loss: bool = Fa
 def immersed(
     part: HeatedPart, distance: float, heat_transfer: float, power: float = math.inf
 ) -> TemperatureCurve:
-    """In a gas or a bath `distance` kelvin from ambient, which gives the part at most `power`."""
+    """The curve in a gas or a bath `distance` kelvin from ambient, which gives the part at most `power`."""
     in_medium = Network(network(part).blocks, heat_transfer)
     return _tabulated(part, heating.immersed(in_medium, distance, power))
 
 
 def timed(part: HeatedPart, rise: float, seconds: float, power: float) -> TemperatureCurve:
-    """On the planner's word: `rise` is reached evenly in `seconds`, with `power` watts supplied."""
+    """The curve for a given time: a steady climb to `rise` in `seconds`, with `power` watts supplied."""
     ends, heat = (0.0, rise), rise * part.solid.capacity
     return TemperatureCurve(
         seconds=Curve(ends, (0, seconds)),
@@ -148,7 +148,7 @@ def _with_shares(part: HeatedPart, power: Array, least_loss: bool) -> Temperatur
 
 def _tabulated(part: HeatedPart, history: heating.History) -> TemperatureCurve:
     in_air = network(part)
-    # A free ring follows its mean temperature, whatever the profile; a wheel's bore feels the hub most.
+    # A free ring follows its mean temperature, whatever the profile; a wheel's bore follows mainly its hub.
     weights = _stress(part).growth / part.growth_per_kelvin if part.is_wheel else in_air.blocks.evenly()
     rises = history.profiles @ weights
     gaining = np.append(True, rises[1:] > np.maximum.accumulate(rises)[:-1] * (1 + 1e-9))

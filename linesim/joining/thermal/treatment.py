@@ -22,51 +22,51 @@ Thermal = Heater | Furnace | Cooler
 class Heating(NamedTuple):
     seconds: float
     energy: float
-    """From the grid, for this one part."""
+    """Joules from the grid, for this one part."""
     rise: float
     """The target, or as near to it as the equipment can bring the part."""
 
 
 class Treatment:
-    """A heater's or a furnace's. `load` is the number of parts that share the equipment's power."""
+    """Heating in a heater or a furnace. `load` is the number of parts that share the equipment's power."""
 
     def __init__(
-        self, part: HeatedPart, equipment: Thermal, course: Callable[[int], TemperatureCurve], typical: float
+        self, part: HeatedPart, equipment: Thermal, curve: Callable[[int], TemperatureCurve], typical: float
     ) -> None:
         self.workpiece = part
-        self.course = course(1)
+        self.course = curve(1)
         self.efficiency = 1.0 if isinstance(equipment, Cooler) else equipment.efficiency
         typical = max(min(abs(typical), self.course.ceiling), 1e-3)
         self.decay = self.course.decay.at(typical)
-        """Of the rise, in air, after this treatment."""
+        """The rate, in 1/s, at which the rise decays in air after this treatment."""
         self.capacity_in_effect = self.course.heat.at(typical) / typical
         """Joules in the part for each kelvin of rise; less than its heat capacity if only its hub is hot."""
         self.release_clearance = 0.0
         self.partings: DismantlingTable | None = None
-        """Given where the equipment takes the joint apart."""
-        self._solve = course
+        """Set only if the equipment takes the joint apart."""
+        self._solve = curve
         self._courses = {1: self.course}
         self._capacity = part.solid.capacity
         # A part loses nothing to a bath; what the furnace itself loses is its idle power.
         self._in_air = isinstance(equipment, Heater) or bool(getattr(equipment, "specific_power", None))
 
     def reach(self, start: float, target: float, load: int = 1) -> Heating:
-        course = self.course if load == 1 else self.course_for(load)
-        if target > course.ceiling:
-            target = course.ceiling
+        curve = self.course if load == 1 else self.course_for(load)
+        if target > curve.ceiling:
+            target = curve.ceiling
         if target <= start:
             return Heating(0.0, 0.0, start)
-        seconds, supplied = course.seconds.at(target), course.supplied.at(target)
+        seconds, supplied = curve.seconds.at(target), curve.supplied.at(target)
         if start:
-            seconds -= course.seconds.at(start)
-            supplied -= course.supplied.at(start)
+            seconds -= curve.seconds.at(start)
+            supplied -= curve.supplied.at(start)
         return Heating(seconds, supplied / self.efficiency, target)
 
     def rise_after(self, start: float, target: float, seconds: float, load: int = 1) -> float:
-        """Where the way from `start` to `target` has got to when it is interrupted."""
-        course = self.course_for(load)
-        reached = course.after.at(course.seconds.at(start) + seconds)
-        return max(start, min(reached, target, course.ceiling))
+        """The rise that is reached if the treatment from `start` to `target` stops after `seconds`."""
+        curve = self.course_for(load)
+        reached = curve.after.at(curve.seconds.at(start) + seconds)
+        return max(start, min(reached, target, curve.ceiling))
 
     def heat(self, rise: float, came_at: float = 0.0) -> float:
         """Joules in the part. A wheel that `came_at` an even rise has that in its web and rim too."""
@@ -101,12 +101,12 @@ class Treatment:
 
 
 class Cooling(Treatment):
-    """A cooler's: the same course, mirrored. The medium does the work; `power` only runs the vessel."""
+    """Cooling: the same curve with its sign reversed. The medium cools; `power` only runs the vessel."""
 
     def __init__(
-        self, part: HeatedPart, equipment: Cooler, course: Callable[[int], TemperatureCurve], typical: float
+        self, part: HeatedPart, equipment: Cooler, curve: Callable[[int], TemperatureCurve], typical: float
     ) -> None:
-        super().__init__(part, equipment, course, typical)
+        super().__init__(part, equipment, curve, typical)
         self._medium, self._power = COOLANTS[equipment.medium], equipment.power
 
     def reach(self, start: float, target: float, load: int = 1) -> Heating:
@@ -124,7 +124,7 @@ class Cooling(Treatment):
 
 
 def is_modelled(equipment: Thermal) -> bool:
-    """Whether the scenario says enough about it to work out a time."""
+    """Whether the scenario says enough about it to calculate a time."""
     if isinstance(equipment, Furnace):
         bath = equipment.temperature is not None and equipment.heat_transfer is not None
         return bath or equipment.specific_power is not None
@@ -133,16 +133,16 @@ def is_modelled(equipment: Thermal) -> bool:
 
 def modelled(part: HeatedPart, equipment: Thermal, typical: float, greatest: float) -> Treatment:
     """The treatment on the block model, for a joint whose set-points are `typical` and at most `greatest`."""
-    return _treatment(part, equipment, partial(course_in, part, equipment, greatest), typical)
+    return _treatment(part, equipment, partial(curve_in, part, equipment, greatest), typical)
 
 
 def timed(part: HeatedPart, equipment: Thermal, typical: float, seconds: float) -> Treatment:
     """The treatment where a step's `time` replaces the model."""
-    course = partial(_timed_course, part, equipment, max(abs(typical), 1.0), seconds)
-    return _treatment(part, equipment, course, typical)
+    curve = partial(_timed_curve, part, equipment, max(abs(typical), 1.0), seconds)
+    return _treatment(part, equipment, curve, typical)
 
 
-def course_in(part: HeatedPart, equipment: Thermal, greatest: float, load: int = 1) -> TemperatureCurve:
+def curve_in(part: HeatedPart, equipment: Thermal, greatest: float, load: int = 1) -> TemperatureCurve:
     if isinstance(equipment, Cooler):
         medium = COOLANTS[equipment.medium]
         distance = max(part.ambient - medium.temperature, 1e-3)
@@ -172,12 +172,12 @@ def _in_furnace(part: HeatedPart, furnace: Furnace, power: float) -> Temperature
     assert furnace.temperature is not None
     assert furnace.heat_transfer is not None
     distance = max(furnace.temperature - part.ambient, 1e-3)
-    # Loads under which the part never feels the furnace's power limit all share one course.
+    # Loads under which the part never meets the furnace's power limit all share one curve.
     limited = power < furnace.heat_transfer * part.solid.surface * distance
     return temperature_curves.immersed(part, distance, furnace.heat_transfer, power if limited else math.inf)
 
 
-def _timed_course(
+def _timed_curve(
     part: HeatedPart, equipment: Thermal, rise: float, seconds: float, load: int
 ) -> TemperatureCurve:
     efficiency = 1.0 if isinstance(equipment, Cooler) else equipment.efficiency
@@ -185,8 +185,8 @@ def _timed_course(
 
 
 def _treatment(
-    part: HeatedPart, equipment: Thermal, course: Callable[[int], TemperatureCurve], typical: float
+    part: HeatedPart, equipment: Thermal, curve: Callable[[int], TemperatureCurve], typical: float
 ) -> Treatment:
     if isinstance(equipment, Cooler):
-        return Cooling(part, equipment, course, typical)
-    return Treatment(part, equipment, course, typical)
+        return Cooling(part, equipment, curve, typical)
+    return Treatment(part, equipment, curve, typical)

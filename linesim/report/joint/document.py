@@ -9,11 +9,11 @@ from linesim.analysis.json_text import FORMAT
 from linesim.formatting import round_significant
 from linesim.joining.dimension_chain import Stack, within
 from linesim.joining.process_sheet.axial import Sleeve
-from linesim.joining.process_sheet.dismantling import Removal
-from linesim.joining.process_sheet.heater_sizing import typed
+from linesim.joining.process_sheet.contents import ProcessSheet
+from linesim.joining.process_sheet.dismantling import DismantlingStudy
+from linesim.joining.process_sheet.heater_sizing import heater_keys
 from linesim.joining.process_sheet.heating_patterns import Pattern
 from linesim.joining.process_sheet.methods import MethodOption
-from linesim.joining.process_sheet.sheet import ProcessSheet
 from linesim.joining.thermal.lookup_tables import Dismantling
 from linesim.physics.sleeve import Gripping
 from linesim.report.base.blocks import Quantity
@@ -25,8 +25,8 @@ Document = dict[str, Any]
 MICRO, MILLI, KILO, MEGA = 1e-6, 1e-3, 1e3, 1e6
 
 
-class Figures:
-    """Looks a figure up in the document, and remembers where it was."""
+class DocumentValues:
+    """Looks up a value in the document, and keeps its path with it."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -46,10 +46,10 @@ def joint_document(sheet: ProcessSheet) -> Document:
         "clearance_um": _in(MICRO, sheet.clearance),
         "transit_s": sheet.transit,
         **_strength(sheet),
-        "methods": {option.way.name: _method(option) for option in sheet.options},
-        "best": sheet.best.way.name if sheet.best else None,
+        "methods": {option.variant.name: _method(option) for option in sheet.methods},
+        "best": sheet.best.variant.name if sheet.best else None,
         "heater": _heater(sheet),
-        "dismantling": sheet.removal and _removal(sheet.removal, task.scenario.shop.ambient),
+        "dismantling": sheet.dismantling and _dismantling(sheet.dismantling, task.scenario.shop.ambient),
         "patterns": {
             zones: _pattern(each, sheet.patterns["whole"]) for zones, each in sheet.patterns.items()
         },
@@ -65,7 +65,7 @@ def joint_document(sheet: ProcessSheet) -> Document:
 
 def _strength(sheet: ProcessSheet) -> Document:
     """Each pair is at N_min and at N_max."""
-    held, seat, load = sheet.strength, sheet.task.sides.seat, sheet.task.settings.load
+    held, seat, load = sheet.strength, sheet.task.parts.seat, sheet.task.settings.load
     limits = held.loosest, held.tightest
     document = {
         "interference_um": _each(MICRO, (limit.interference for limit in limits)),
@@ -117,29 +117,29 @@ def _method(option: MethodOption) -> Document:
 
 
 def _heater(sheet: ProcessSheet) -> Document:
-    purchase, rating = sheet.purchase, sheet.purchase.rating
+    heater_choice, rating = sheet.heater_choice, sheet.heater_choice.rating
     return {
-        "design": purchase.design,
-        "reason": purchase.reason,
-        "takt_s": purchase.takt,
-        "takt_source": purchase.takt_source,
-        "exchange_s": purchase.exchange,
-        "efficiency": purchase.model.efficiency,
-        "power_factor": purchase.model.power_factor,
+        "design": heater_choice.design,
+        "reason": heater_choice.reason,
+        "takt_s": heater_choice.takt,
+        "takt_source": heater_choice.takt_source,
+        "exchange_s": heater_choice.exchange,
+        "efficiency": heater_choice.model.efficiency,
+        "power_factor": heater_choice.model.power_factor,
         "rated_for": rating and rating.method,
         "count": rating and rating.count,
         "power_kw": rating and _in(KILO, rating.power),
-        "apparent_power_kva": rating and _in(KILO, rating.power / purchase.model.power_factor),
+        "apparent_power_kva": rating and _in(KILO, rating.power / heater_choice.model.power_factor),
         "heating_time_s": rating and rating.seconds,
-        "capacitors_kvar": _in(KILO, purchase.capacitors),
-        "capacitance_uf": _in(MICRO, purchase.capacitance),
-        "furnace_specific_power_mw_m3": _in(MEGA, purchase.specific_power),
-        "equipment": rating and {**typed(purchase.model, rating.power), "count": rating.count},
+        "capacitors_kvar": _in(KILO, heater_choice.capacitors),
+        "capacitance_uf": _in(MICRO, heater_choice.capacitance),
+        "furnace_specific_power_mw_m3": _in(MEGA, heater_choice.specific_power),
+        "equipment": rating and {**heater_keys(heater_choice.model, rating.power), "count": rating.count},
     }
 
 
-def _removal(removal: Removal, ambient: float) -> Document:
-    def parting(end: Dismantling) -> Document:
+def _dismantling(dismantling: DismantlingStudy, ambient: float) -> Document:
+    def case(end: Dismantling) -> Document:
         return {
             "free": end.free,
             "heating_time_s": end.seconds,
@@ -149,11 +149,11 @@ def _removal(removal: Removal, ambient: float) -> Document:
         }
 
     return {
-        "power_kw": _in(KILO, removal.power),
-        "release_clearance_um": _in(MICRO, removal.clearance),
-        "least_power_kw": _in(KILO, removal.least_power),
-        "typical": parting(removal.typical),
-        "tightest": parting(removal.tightest),
+        "power_kw": _in(KILO, dismantling.power),
+        "release_clearance_um": _in(MICRO, dismantling.clearance),
+        "least_power_kw": _in(KILO, dismantling.least_power),
+        "typical": case(dismantling.typical),
+        "tightest": case(dismantling.tightest),
     }
 
 
@@ -175,8 +175,8 @@ def _pattern(pattern: Pattern | None, even: Pattern | None) -> Document | None:
 
 
 def _sleeve(sleeve: Sleeve) -> Document:
-    def grips(course: Gripping) -> Document:
-        return {"ends_grip_s": course.ends_grip, "middle_grips_s": course.middle_grips}
+    def grips(gripping: Gripping) -> Document:
+        return {"ends_grip_s": gripping.ends_grip, "middle_grips_s": gripping.middle_grips}
 
     return {
         "interference_um": _in(MICRO, sleeve.interference),
@@ -184,7 +184,7 @@ def _sleeve(sleeve: Sleeve) -> Document:
         "grips_first": "middle" if sleeve.overheat == 0 else "ends",
         "end_overheat_k": sleeve.overheat,
         "even": grips(sleeve.even),
-        "overheated": sleeve.led and grips(sleeve.led),
+        "overheated": sleeve.overheated and grips(sleeve.overheated),
     }
 
 
@@ -205,7 +205,7 @@ def _chain(scenario: Scenario, name: str, sums: Stack) -> Document:
 
 
 def _in(unit: float, value: float | None) -> float | None:
-    """Twelve digits, so that 70 µm is not 69.99999999999999."""
+    """Convert to `unit` and round to twelve digits, so that 70 µm is not 69.99999999999999."""
     return None if value is None else round_significant(value / unit, 12)
 
 

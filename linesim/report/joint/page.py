@@ -1,26 +1,30 @@
-"""The report of `linesim joint`. Its figures are read from the JSON document, so the two agree."""
+"""The report of `linesim joint`. Its values are read from the JSON document, so the two agree."""
 
 from linesim.formatting import duration, number
+from linesim.joining.process_sheet.contents import ProcessSheet
 from linesim.joining.process_sheet.methods import MethodOption
-from linesim.joining.process_sheet.sheet import ProcessSheet
 from linesim.physics.inductor_choice import DESIGNS
 from linesim.report.base.blocks import Bullets, Cell, Code, Facts, Table
 from linesim.report.base.page import Block, Headline, Page, Row, Section
 from linesim.report.joint import process_sheet_charts as charts
 from linesim.report.joint import wording
-from linesim.report.joint.document import Document, Figures
+from linesim.report.joint.document import Document, DocumentValues
 
 
 def joint_page(sheet: ProcessSheet, document: Document, *, from_file: bool) -> Page:
-    task, at = sheet.task, Figures(document)
+    task, at = sheet.task, DocumentValues(document)
     sections = [
         Section("Strength", [Row([_strength(sheet, at), _load(at)])]),
         Section(
             "Methods",
-            [Row([_ranking(sheet, at), _regimes(sheet, at)]), _reasons(sheet), charts.nomogram(sheet)],
+            [
+                Row([_ranking(sheet, at), _temperatures_and_times(sheet, at)]),
+                _reasons(sheet),
+                charts.nomogram(sheet),
+            ],
         ),
         Section("Heater to buy", _heater(sheet, at)),
-        Section("Dismantling", [_dismantling(at) if sheet.removal else None]),
+        Section("Dismantling", [_dismantling(at) if sheet.dismantling else None]),
         Section("Heating pattern", _patterns(sheet, at) if any(sheet.patterns.values()) else []),
         Section("Long sleeve", _sleeve(sheet, at)),
         Section("Axial gaps", [Row([_gaps(sheet, at), _chains(at)])]),
@@ -40,9 +44,9 @@ def joint_page(sheet: ProcessSheet, document: Document, *, from_file: bool) -> P
     )
 
 
-def _headlines(sheet: ProcessSheet, at: Figures) -> list[Headline]:
+def _headlines(sheet: ProcessSheet, at: DocumentValues) -> list[Headline]:
     least, most = at.document["interference_um"]
-    strength, rating = number(at.document["outer"]["yield_strength_mpa"]), sheet.purchase.rating
+    strength, rating = number(at.document["outer"]["yield_strength_mpa"]), sheet.heater_choice.rating
     headlines = [
         Headline("Interference", f"{number(least)} to {number(most)} µm", sheet.task.settings.fit or ""),
         Headline("Holding torque", at("holding_torque_knm", 0, unit="kN·m"), "of the loosest joint"),
@@ -55,12 +59,12 @@ def _headlines(sheet: ProcessSheet, at: Figures) -> list[Headline]:
     ]
     if rating:
         several = f"each of {rating.count}, " * (rating.count > 1)
-        note = f"{several}for a takt of {duration(sheet.purchase.takt)}"
+        note = f"{several}for a takt of {duration(sheet.heater_choice.takt)}"
         headlines.append(Headline("Heater", at("heater", "power_kw", unit="kW"), note))
     return headlines
 
 
-def _strength(sheet: ProcessSheet, at: Figures) -> Table:
+def _strength(sheet: ProcessSheet, at: DocumentValues) -> Table:
     settings = sheet.task.settings
 
     def row(name: str, *path: str, limit: Cell = "") -> list[Cell]:
@@ -89,7 +93,7 @@ def _strength(sheet: ProcessSheet, at: Figures) -> Table:
     )
 
 
-def _load(at: Figures) -> Facts | None:
+def _load(at: DocumentValues) -> Facts | None:
     if not (load := at.document["load"]):
         return None
     facts = {
@@ -101,7 +105,7 @@ def _load(at: Figures) -> Facts | None:
     return Facts(f"The load is {'carried' if load['carried'] else 'not carried'}", facts)
 
 
-def _ranking(sheet: ProcessSheet, at: Figures) -> Table:
+def _ranking(sheet: ProcessSheet, at: DocumentValues) -> Table:
     methods, currency = at.document["methods"], at.document["currency"]
     dry_ice = any(method["coolant"] == "dry_ice" for method in methods.values())
     columns = {
@@ -109,22 +113,26 @@ def _ranking(sheet: ProcessSheet, at: Figures) -> Table:
         "coolant_kg": "Dry ice, kg" if dry_ice else "Nitrogen, kg",
         "cost": f"Cost, {currency}" if currency else "Cost",
     }
-    if any(option.way.layer for option in sheet.options):
+    if any(option.variant.layer for option in sheet.methods):
         columns["holding_torque_knm"] = "Holds, kN·m"
-    headers, figures = _of_methods(sheet.options, columns, at)
+    headers, values = _of_methods(sheet.methods, columns, at)
     rows: list[list[Cell]] = [
-        [wording.label(option) + " *" * option.on_line, _verdict(methods[option.way.name]), *cells]
-        for option, cells in zip(sheet.options, figures, strict=True)
+        [wording.label(option) + " *" * option.on_line, _verdict(methods[option.variant.name]), *cells]
+        for option, cells in zip(sheet.methods, values, strict=True)
     ]
     best = 0 if sheet.best else None
     return Table(
-        "From the most frugal", ["Method", "Works", *headers], rows, wording.ranking_note(sheet), best
+        "Ranking, most economical first",
+        ["Method", "Works", *headers],
+        rows,
+        wording.ranking_note(sheet),
+        best,
     )
 
 
-def _regimes(sheet: ProcessSheet, at: Figures) -> Table:
-    thermal = [option for option in sheet.options if option.feasible and option.way.method != "press"]
-    wheel = sheet.task.sides.outer.is_wheel
+def _temperatures_and_times(sheet: ProcessSheet, at: DocumentValues) -> Table:
+    thermal = [option for option in sheet.methods if option.feasible and option.variant.method != "press"]
+    wheel = sheet.task.parts.outer.is_wheel
     columns = {
         **({"bore_growth_um": "Open bore by, µm"} if wheel else {"temperature_c": "Heat to, °C"}),
         "heating_time_s": "Takes, s",
@@ -132,22 +140,22 @@ def _regimes(sheet: ProcessSheet, at: Figures) -> Table:
         "cooling_time_s": "Takes, s",
         "grip_time_s": "Grips after, s",
     }
-    headers, figures = _of_methods(thermal, columns, at)
-    rows = [[wording.label(option), *cells] for option, cells in zip(thermal, figures, strict=True)]
-    return Table("Temperatures and times", ["Method", *headers], rows, wording.regime_note(sheet))
+    headers, values = _of_methods(thermal, columns, at)
+    rows = [[wording.label(option), *cells] for option, cells in zip(thermal, values, strict=True)]
+    return Table("Temperatures and times", ["Method", *headers], rows, wording.timing_note(sheet))
 
 
 def _of_methods(
-    options: list[MethodOption], columns: dict[str, str], at: Figures
+    options: list[MethodOption], columns: dict[str, str], at: DocumentValues
 ) -> tuple[list[str], list[list[Cell]]]:
     """The headers and the rows of those columns that any of these methods fills."""
-    names = [option.way.name for option in options]
+    names = [option.variant.name for option in options]
     keys = [key for key in columns if any(at("methods", name, key).value is not None for name in names)]
     return [columns[key] for key in keys], [[at("methods", name, key) for key in keys] for name in names]
 
 
 def _reasons(sheet: ProcessSheet) -> Bullets:
-    reasons = [f"{wording.label(each)}. {each.reason} {each.hint}".strip() for each in sheet.options]
+    reasons = [f"{wording.label(each)}. {each.reason} {each.hint}".strip() for each in sheet.methods]
     return Bullets("Why", reasons)
 
 
@@ -156,26 +164,27 @@ def _verdict(method: Document) -> str:
     return "no" if not method["feasible"] else "slips" if slips else "yes"
 
 
-def _heater(sheet: ProcessSheet, at: Figures) -> list[Block | None]:
-    purchase, brief, heater = sheet.purchase, sheet.brief, at.document["heater"]
-    if purchase.design is None:
-        return [f"No inductor fits. {purchase.reason}"]
-    if purchase.rating is None:
-        return [
-            f"No heater can do this job within the material's limits at a takt of {duration(purchase.takt)}."
-        ]
-    each = ", each" * (purchase.rating.count > 1)
+def _heater(sheet: ProcessSheet, at: DocumentValues) -> list[Block | None]:
+    heater_choice, options, heater = sheet.heater_choice, sheet.options, at.document["heater"]
+    if heater_choice.design is None:
+        return [f"No inductor fits. {heater_choice.reason}"]
+    if heater_choice.rating is None:
+        takt = duration(heater_choice.takt)
+        return [f"No heater can do this job within the material's limits at a takt of {takt}."]
+    each = ", each" * (heater_choice.rating.count > 1)
     facts: dict[str, Cell] = {
         "Heaters side by side": at("heater", "count"),
         f"Power from the grid{each}": at("heater", "power_kw", unit="kW"),
         "Heating time": at("heater", "heating_time_s", unit="s"),
-        f"Supply at cos φ {purchase.model.power_factor:g}": at("heater", "apparent_power_kva", unit="kVA"),
-        f"Capacitors for cos φ {brief.power_factor:g}": at("heater", "capacitors_kvar", unit="kvar"),
-        f"That is, at {brief.voltage:g} V and {brief.frequency:g} Hz": at(
+        f"Supply at cos φ {heater_choice.model.power_factor:g}": at(
+            "heater", "apparent_power_kva", unit="kVA"
+        ),
+        f"Capacitors for cos φ {options.power_factor:g}": at("heater", "capacitors_kvar", unit="kvar"),
+        f"That is, at {options.voltage:g} V and {options.frequency:g} Hz": at(
             "heater", "capacitance_uf", unit="µF"
         ),
     }
-    if purchase.specific_power:
+    if heater_choice.specific_power:
         facts["Or a furnace that puts into the part"] = at(
             "heater", "furnace_specific_power_mw_m3", unit="MW/m³"
         )
@@ -183,33 +192,33 @@ def _heater(sheet: ProcessSheet, at: Figures) -> list[Block | None]:
     return [
         Row(
             [
-                Facts(f"Heater: {DESIGNS[purchase.design][0].lower()}", facts),
-                Bullets("Why this one", [wording.takt_note(sheet), purchase.reason]),
+                Facts(f"Heater: {DESIGNS[heater_choice.design][0].lower()}", facts),
+                Bullets("Why this one", [wording.takt_note(sheet), heater_choice.reason]),
             ]
         ),
         Code("For a scenario's equipment", f"heater:{lines}"),
     ]
 
 
-def _dismantling(at: Figures) -> Table:
-    removal = at.document["dismantling"]
+def _dismantling(at: DocumentValues) -> Table:
+    dismantling = at.document["dismantling"]
     keys = ("heating_time_s", "energy_kwh", "outer_c", "inner_c")
     rows: list[list[Cell]] = [
-        [name, "yes" if removal[case]["free"] else "no", *(at("dismantling", case, key) for key in keys)]
+        [name, "yes" if dismantling[case]["free"] else "no", *(at("dismantling", case, key) for key in keys)]
         for case, name in (("typical", "Mid-tolerance"), ("tightest", "Tightest"))
     ]
-    least = removal["least_power_kw"]
-    note = f"The part comes off at a clearance of {number(removal['release_clearance_um'], 3)} µm. " + (
+    least = dismantling["least_power_kw"]
+    note = f"The part comes off at a clearance of {number(dismantling['release_clearance_um'], 3)} µm. " + (
         f"Under {number(least, 3)} kW the shaft warms too fast, and the tightest joint never opens."
         if least
         else "No heater frees the tightest joint within the temperature limit."
     )
     headers = ["Joint", "Comes free", "Heating, s", "Energy, kWh", "Outer part, °C", "Inner part, °C"]
-    return Table(f"Taking it apart with {number(removal['power_kw'])} kW", headers, rows, note)
+    return Table(f"Taking it apart with {number(dismantling['power_kw'])} kW", headers, rows, note)
 
 
-def _patterns(sheet: ProcessSheet, at: Figures) -> list[Block]:
-    sections = sheet.task.sides.outer.solid.sections
+def _patterns(sheet: ProcessSheet, at: DocumentValues) -> list[Block]:
+    sections = sheet.task.parts.outer.solid.sections
     zones = [f"{number(each.bore * 1e3)} to {number(each.outer * 1e3)} mm" for each in sections]
 
     def row(name: str, *path: str | int, unit: str = "") -> list[Cell]:
@@ -231,10 +240,13 @@ def _patterns(sheet: ProcessSheet, at: Figures) -> list[Block]:
     ]
 
 
-def _sleeve(sheet: ProcessSheet, at: Figures) -> list[Block]:
+def _sleeve(sheet: ProcessSheet, at: DocumentValues) -> list[Block]:
     if not (sleeve := sheet.sleeve):
         return []
-    cases = {"even": "Evenly", **({"overheated": f"Ends {sleeve.overheat} K hotter"} if sleeve.led else {})}
+    cases = {
+        "even": "Evenly",
+        **({"overheated": f"Ends {sleeve.overheat} K hotter"} if sleeve.overheated else {}),
+    }
     rows: list[list[Cell]] = [
         [name, at("long_sleeve", case, "ends_grip_s"), at("long_sleeve", case, "middle_grips_s")]
         for case, name in cases.items()
@@ -244,20 +256,20 @@ def _sleeve(sheet: ProcessSheet, at: Figures) -> list[Block]:
     return [Row([table, charts.gripping(sleeve)])]
 
 
-def _gaps(sheet: ProcessSheet, at: Figures) -> Table | None:
+def _gaps(sheet: ProcessSheet, at: DocumentValues) -> Table | None:
     if sheet.gap_method is None:
         return None
     rows: list[list[Cell]] = [
         [name, at("axial_gaps", name, "mean_um"), at("axial_gaps", name, "largest_um")] for name in sheet.gaps
     ]
     note = (
-        "A sleeve draws back from its neighbour as it cools, by anything from nothing to the largest gap. "
+        "A sleeve moves away from its neighbour as it cools, by between zero and the largest gap. "
         f"Method: {wording.label(sheet.gap_method).lower()}."
     )
     return Table("Gap beside the sleeve", ["Joint", "Mean, µm", "Largest, µm"], rows, note)
 
 
-def _chains(at: Figures) -> Table:
+def _chains(at: DocumentValues) -> Table:
     spans = {"allowed": "Allowed", "worst_case": "Worst case", "root_sum_square": "Root sum of squares"}
     verdicts = {None: "", True: "yes", False: "no"}
     rows = [
@@ -269,18 +281,18 @@ def _chains(at: Figures) -> Table:
     return Table("Closing dimensions", ["Chain", "", "From, mm", "To, mm", "Within"], rows, note)
 
 
-def _assumptions(sheet: ProcessSheet, at: Figures) -> dict[str, Cell]:
+def _assumptions(sheet: ProcessSheet, at: DocumentValues) -> dict[str, Cell]:
     task, shop = sheet.task, sheet.task.scenario.shop
     parts = {
-        "Outer part": (task.settings.outer, task.sides.outer),
-        "Inner part": (task.settings.inner, task.sides.inner),
+        "Outer part": (task.settings.outer, task.parts.outer),
+        "Inner part": (task.settings.inner, task.parts.inner),
     }
     return {
         **{
             side: f'"{name}": {task.scenario.parts[name].material}, {number(part.solid.mass, 3)} kg'
             for side, (name, part) in parts.items()
         },
-        "Seat": f"{number(task.sides.seat.diameter * 1e3)} × {number(task.sides.seat.length * 1e3)} mm",
+        "Seat": f"{number(task.parts.seat.diameter * 1e3)} × {number(task.parts.seat.length * 1e3)} mm",
         "Strategy": task.settings.strategy,
         "Joining clearance": at("clearance_um", unit="µm"),
         "From heater or cooler to contact": at("transit_s", unit="s"),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from linesim.joining.process_sheet.axial import Sleeve
-from linesim.joining.process_sheet.sheet import ProcessSheet
+from linesim.joining.process_sheet.contents import ProcessSheet
 from linesim.physics.blocks import Array
 from linesim.report.base.page import Row
 from linesim.report.base.plotly_chart import Chart, axis
@@ -34,12 +34,12 @@ def _press_chart(sheet: ProcessSheet) -> Chart:
     guides = {f"D/d {ratio:g}": line / 1e6 for ratio, line in lines.pressures.items()}
     data = [region, *_guides(lines.relative * 1e3, guides), _joint(sheet, own, "MPa")]
     layout = _frame(widest, guides, axis("Contact pressure, MPa", range=[0, top]))
-    note = "Outside the shaded field a part yields, and pressing would score the seat."
+    note = "Outside the shaded area a part yields, and pressing would score the seat."
     return Chart("Nomogram: can it be pressed?", data, layout, note, height=360)
 
 
 def _heat_chart(sheet: ProcessSheet) -> Chart:
-    lines, allowed = sheet.nomogram, sheet.task.sides.outer.solid.max_temperature
+    lines, allowed = sheet.nomogram, sheet.task.parts.outer.solid.max_temperature
     widest, own = lines.relative[-1] * 1e3, np.array(lines.own_temperatures)
     top = 1.08 * max(*(line[-1] for line in lines.temperatures.values()), own[-1], allowed)
     region = _region(f"Up to {allowed:g} °C: may be heated", [0, widest, widest, 0], [0, 0, allowed, allowed])
@@ -61,7 +61,7 @@ def _guides(x: Array, lines: dict[str, Array]) -> list[Trace]:
 
 
 def _joint(sheet: ProcessSheet, values: Array, unit: str) -> Trace:
-    held, diameter = sheet.strength, sheet.task.sides.seat.diameter
+    held, diameter = sheet.strength, sheet.task.parts.seat.diameter
     return {
         "name": "This joint",
         "x": [max(limit.interference, 0.0) / diameter * 1e3 for limit in (held.loosest, held.tightest)],
@@ -93,7 +93,7 @@ def _frame(widest: float, guides: dict[str, Array], vertical: dict[str, Any]) ->
 
 
 def profiles(sheet: ProcessSheet) -> Row:
-    solid = sheet.task.sides.outer.solid
+    solid = sheet.task.parts.outer.solid
     found = {zones: pattern for zones, pattern in sheet.patterns.items() if pattern}
     strength = min(section.material.yield_strength for section in solid.sections) / 1e6
     edges = [_rule(x=section.outer * 1e3) for section in solid.sections[:-1]]
@@ -124,16 +124,16 @@ def profiles(sheet: ProcessSheet) -> Row:
 
 
 def gripping(sleeve: Sleeve) -> Chart:
-    """How far the ends' clearance is from the middle's; the two would hardly part on one scale."""
-    courses = {"Heated evenly": sleeve.even, f"Ends {sleeve.overheat} K hotter": sleeve.led}
+    """Plot the difference between the clearances at the ends and the middle. Two lines would overlap."""
+    cases = {"Heated evenly": sleeve.even, f"Ends {sleeve.overheat} K hotter": sleeve.overheated}
     data = [
-        _line(name, course.seconds, -np.diff(course.clearances, axis=0)[0] * 1e6, colour, "s", "µm")
-        for (name, course), colour in zip(courses.items(), (MUTED, ACCENT), strict=True)
-        if course
+        _line(name, case.seconds, -np.diff(case.clearances, axis=0)[0] * 1e6, colour, "s", "µm")
+        for (name, case), colour in zip(cases.items(), (MUTED, ACCENT), strict=True)
+        if case
     ]
     layout = {
         "xaxis": axis("Time from contact until the sleeve has gripped, s"),
-        "yaxis": axis("Ends less middle, µm", zerolinecolor=INK),
+        "yaxis": axis("Ends minus middle, µm", zerolinecolor=INK),
         "showlegend": True,
     }
     note = "A line that ends below zero is a sleeve whose ends grip first."

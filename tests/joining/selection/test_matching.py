@@ -11,7 +11,7 @@ from linesim.joining.selection.groups import sorting
 from linesim.joining.selection.matching import design_range, matcher, size_warnings
 from linesim.scenario import load
 
-RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
+RING = Path(__file__).parents[2] / "cases" / "ring.yaml"
 UM = 1e-6
 
 
@@ -55,7 +55,7 @@ def test_surplus_matches_the_closed_form_for_two_unequal_distributions():
 
 def test_default_sizes_are_normal_and_cut_at_the_limits():
     made = np.array([pair.interference for pair in pairs()]) / UM
-    # A normal law cut at ±3σ keeps 0.9866 of its σ.
+    # A normal distribution truncated at ±3σ keeps 0.9866 of its σ.
     assert made.std() == pytest.approx(0.9866 * 9 * 2**0.5, rel=0.02)
     assert made.mean() == pytest.approx(124, abs=0.3)
     assert 70 <= made.min() < made.max() <= 178
@@ -91,7 +91,7 @@ def test_unequal_tolerances_give_each_group_its_own_interference():
 
 @pytest.mark.parametrize("pool", [1, 6, 40])
 def test_a_finite_pool_overflows_as_a_random_walk_between_walls(pool):
-    # Two equal groups: the imbalance steps up or down with chance 1/4 each, is spread evenly over its
+    # Two equal groups: the imbalance steps up or down with probability 1/4 each, is spread evenly over its
     # 2r + 1 values, and loses a pair at either wall.
     room = pool // 2
     made = pairs(40_000, strategy="selective", groups=2, pool=pool)
@@ -135,7 +135,7 @@ def test_parts_that_never_match_are_joined_anyway_and_heated_to_suit(bores):
 
 
 def test_gauge_error_puts_parts_near_a_boundary_in_the_wrong_group():
-    # The sign of x + e differs from that of x with chance arctan(σe/σx)/π.
+    # The sign of x + e differs from that of x with probability arctan(σe/σx)/π.
     misread = np.arctan(3 / 9) / np.pi
     made = pairs(strategy="selective", groups=2, gauge_error="3 um")
     assert fmean(pair.wrong_group for pair in made) == pytest.approx(1 - (1 - misread) ** 2, abs=0.01)
@@ -149,7 +149,7 @@ def test_nearest_matching_buys_a_lower_interference_with_surplus_parts():
     assert surplus_share(made) > 0.1
 
 
-def test_nearest_matching_with_one_part_on_the_shelf_has_no_choice():
+def test_nearest_matching_with_one_part_in_the_pool_has_no_choice():
     made = pairs(1000, strategy="selective", matching="nearest", pool=1)
     assert [pair.interference for pair in made] == [pair.interference for pair in pairs(1000)]
 

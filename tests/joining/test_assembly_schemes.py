@@ -36,10 +36,10 @@ def test_a_sleeve_joined_inside_the_heater_holds_it_until_it_grips():
     assert make(1, EXACT, AIR, inside).joints["seat"].temperature.mean == pytest.approx(20 + RISE)
 
 
-@pytest.mark.parametrize(("host", "mate"), [("shaft", "ring"), ("ring", "shaft")])
-def test_a_heater_is_off_while_the_parts_grip_in_it(host, mate):
+@pytest.mark.parametrize(("base", "mate"), [("shaft", "ring"), ("ring", "shaft")])
+def test_a_heater_is_off_while_the_parts_grip_in_it(base, mate):
     inside = {
-        f"routes.{host}": [{"at": f"{host}s"}, {"at": "heater", "join": "seat"}, {"at": "done"}],
+        f"routes.{base}": [{"at": f"{base}s"}, {"at": "heater", "join": "seat"}, {"at": "done"}],
         f"routes.{mate}": [{"at": f"{mate}s"}, {"at": "heater"}],
         "equipment.stand": None,
     }

@@ -1,7 +1,6 @@
 """The process sheet. The reference ring has C = 2764 J/K, loses 1.357 W/K, and needs 241.7 K."""
 
 import math
-from pathlib import Path
 
 import pytest
 
@@ -10,32 +9,18 @@ from linesim.joining.process_sheet.options import SheetOptions
 from linesim.joining.process_sheet.sheet import make_sheet
 from linesim.report.joint.document import joint_document
 from linesim.scenario import load
+from tests.support.process_sheets import PRICES, WHEEL
+from tests.support.rings import AIR, RING_FILE
 
-RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
 CAPACITY, LOSS, RISE = 2764, 15 * 0.09048, 278 / 1.15
-IN_AIR = {"shop.heat_transfer": "15 W/m2K"}
-PRICES = {"costs": {"electricity_per_kwh": 0.2, "nitrogen_per_kg": 0.05}}
 COATING = {"thickness": "5 um", "friction": 0.3, "max_temperature": "200 C", "cost": 2}
 ADHESIVE = {"shear_strength": "20 MPa", "max_temperature": "300 C", "cost": 1}
-WHEEL = {
-    "parts.shaft.diameter": "190 mm",
-    "parts.ring": {
-        "shape": "wheel",
-        "bore": "190 mm",
-        "sections": [
-            {"to": "290 mm", "width": "190 mm"},
-            {"to": "800 mm", "width": "30 mm"},
-            {"to": "950 mm", "width": "130 mm"},
-        ],
-    },
-    "joints.seat.interference": {"min": "250 um", "max": "350 um"},
-    "equipment.heater.power": "100 kW",
-    **IN_AIR,
-}
 
 
-def sheet(settings=None, **brief):
-    return joint_document(make_sheet(read_line(load(RING, settings or {}), "seat"), SheetOptions(**brief)))
+def sheet(settings=None, **options):
+    return joint_document(
+        make_sheet(read_line(load(RING_FILE, settings or {}), "seat"), SheetOptions(**options))
+    )
 
 
 def test_the_reference_joint_has_lames_pressure_stress_and_holding():
@@ -58,7 +43,7 @@ def test_a_torque_and_an_axial_force_load_the_seat_together(scale, carried):
 
 
 def test_heating_takes_the_reference_time_and_heat():
-    heat = sheet(IN_AIR | {"equipment.heater.power": "2 kW"}, transit=0)["methods"]["heat"]
+    heat = sheet(AIR | {"equipment.heater.power": "2 kW"}, transit=0)["methods"]["heat"]
     assert heat["heating_time_s"] == pytest.approx(543.8, rel=2e-3)
     assert heat["heat_kj"] == pytest.approx(668.2, rel=1e-3)
     assert heat["grip_time_s"] < 43.8
@@ -135,13 +120,13 @@ def test_plating_adds_interference_and_friction_and_caps_the_heat():
     assert plated["cooled_to_c"] == pytest.approx(20 - (288 - 180 * 1.15) / 0.85, abs=0.1)
 
 
-def test_a_dearer_way_that_holds_the_load_ranks_above_those_that_slip():
+def test_a_more_expensive_method_that_holds_the_load_ranks_above_those_that_slip():
     found = sheet({"joints.seat.adhesive": ADHESIVE, "joints.seat.load.torque": "15 kNm"} | PRICES)
     assert found["best"] == "heat_bonded"
 
 
 def test_the_power_for_a_takt_is_that_of_one_block_in_air():
-    heater = sheet(IN_AIR, takt=330, exchange=30, transit=0)["heater"]
+    heater = sheet(AIR, takt=330, exchange=30, transit=0)["heater"]
     watts = LOSS * RISE / -math.expm1(-LOSS * 300 / CAPACITY)
     assert (heater["count"], heater["design"]) == (1, "coil")
     assert heater["power_kw"] == pytest.approx(watts / 0.7 / 1e3, rel=5e-3)
@@ -174,15 +159,15 @@ def test_a_yoke_for_many_kinds_of_part_needs_more_power():
 
 
 def test_a_heater_that_must_dismantle_has_power_to_spare_for_it():
-    found = sheet(IN_AIR, takt=300, dismantle=True)
+    found = sheet(AIR, takt=300, dismantle=True)
     least = found["dismantling"]["least_power_kw"]
     assert not found["dismantling"]["tightest"]["free"]  # with the line's 10 kW
     assert found["heater"]["power_kw"] == pytest.approx(1.25 * least, rel=0.01)
-    assert sheet(IN_AIR, power=1010 * least, dismantle=True)["dismantling"]["tightest"]["free"]
+    assert sheet(AIR, power=1010 * least, dismantle=True)["dismantling"]["tightest"]["free"]
 
 
-def test_a_line_that_cannot_run_still_gets_a_sheet_with_a_heater_that_would_do():
-    found = sheet(IN_AIR | {"equipment.heater.power": "0.3 kW"}, takt=300)
+def test_a_line_that_cannot_run_still_gets_a_sheet_with_a_heater_that_works():
+    found = sheet(AIR | {"equipment.heater.power": "0.3 kW"}, takt=300)
     assert "The line cannot run" in found["warnings"][0]
     assert "levels off at 175 °C" in found["methods"]["heat"]["reason"]
     assert found["heater"]["power_kw"] > 3
@@ -199,8 +184,8 @@ def test_a_wheels_best_pattern_keeps_its_limits_and_takes_the_least_energy():
 
 
 def test_only_a_long_sleeve_is_told_to_overheat_its_ends():
-    assert sheet(IN_AIR)["long_sleeve"] is None
-    sleeve = sheet(IN_AIR | {"parts.ring.length": "400 mm", "equipment.heater.power": "40 kW"})["long_sleeve"]
+    assert sheet(AIR)["long_sleeve"] is None
+    sleeve = sheet(AIR | {"parts.ring.length": "400 mm", "equipment.heater.power": "40 kW"})["long_sleeve"]
     assert sleeve["even"]["ends_grip_s"] < sleeve["even"]["middle_grips_s"]
     assert sleeve["overheated"]["ends_grip_s"] > sleeve["overheated"]["middle_grips_s"]
     assert (sleeve["grips_first"], sleeve["end_overheat_k"] >= 1) == ("ends", True)
@@ -212,7 +197,7 @@ def test_the_mean_gap_is_the_reference_one_when_each_pair_gets_its_own_heat():
 
 
 def test_the_nomogram_follows_lames_formula():
-    lines = make_sheet(read_line(load(RING), "seat"), SheetOptions()).nomogram
+    lines = make_sheet(read_line(load(RING_FILE), "seat"), SheetOptions()).nomogram
     assert lines.pressures[1.5] == pytest.approx(lines.relative * 210e9 * (1.5**2 - 1) / (2 * 1.5**2))
     # A thin ring yields in plain tension, and an endless plate in pure shear.
     assert lines.elastic_limit[0, 0] == pytest.approx(350 / 210e3, rel=0.005)

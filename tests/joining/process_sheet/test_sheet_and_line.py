@@ -1,4 +1,4 @@
-"""What a process sheet promises, a run of the line delivers."""
+"""A run of the line agrees with its process sheet."""
 
 from pathlib import Path
 
@@ -11,10 +11,11 @@ from linesim.joining.process_sheet.sheet import make_sheet
 from linesim.report.joint.document import joint_document
 from linesim.report.joint.wording import answer
 from linesim.scenario import load
-from tests.joining.test_sheet import IN_AIR, PRICES, WHEEL
+from tests.support.process_sheets import PRICES, WHEEL
+from tests.support.rings import AIR
 
-CASES = Path(__file__).parents[1] / "cases"
-EXAMPLES = Path(__file__).parents[2] / "scenarios"
+CASES = Path(__file__).parents[2] / "cases"
+EXAMPLES = Path(__file__).parents[3] / "scenarios"
 COMBINED = {
     "joints.seat.method": "combined",
     "equipment.bath": {"type": "cooler"},
@@ -27,8 +28,8 @@ COMBINED = {
 }
 
 
-def sheet(scenario, joint="seat", **brief):
-    return joint_document(make_sheet(read_line(scenario, joint), SheetOptions(**brief)))
+def sheet(scenario, joint="seat", **options):
+    return joint_document(make_sheet(read_line(scenario, joint), SheetOptions(**options)))
 
 
 def run(scenario, hours=2):
@@ -39,34 +40,34 @@ def run(scenario, hours=2):
     ("file", "settings", "method"),
     [
         ("ring.yaml", {}, "heat"),
-        ("ring.yaml", IN_AIR | {"equipment.heater.inductor": "yoke"}, "heat"),
-        ("ring.yaml", IN_AIR | {"joints.seat.strategy": "selective"}, "heat"),
-        ("ring.yaml", IN_AIR | {"routes.ring.1.time": "3 min"}, "heat"),
-        ("ring.yaml", IN_AIR | PRICES | COMBINED, "combined_equal_cost"),
+        ("ring.yaml", AIR | {"equipment.heater.inductor": "yoke"}, "heat"),
+        ("ring.yaml", AIR | {"joints.seat.strategy": "selective"}, "heat"),
+        ("ring.yaml", AIR | {"routes.ring.1.time": "3 min"}, "heat"),
+        ("ring.yaml", AIR | PRICES | COMBINED, "combined_equal_cost"),
         ("ring-slow-crane.yaml", {}, "heat"),
         ("ring-oven.yaml", {}, "heat"),
     ],
 )
 def test_the_sheets_heating_time_equals_the_lines(file, settings, method):
     scenario = load(CASES / file, settings)
-    promised, made = sheet(scenario)["methods"][method], run(scenario).joints["seat"]
-    assert promised["on_line"]
-    assert made.heating_time.mean == pytest.approx(promised["heating_time_s"], rel=1e-6)
-    assert made.temperature.mean == pytest.approx(promised["temperature_c"], rel=1e-6)
+    predicted, made = sheet(scenario)["methods"][method], run(scenario).joints["seat"]
+    assert predicted["on_line"]
+    assert made.heating_time.mean == pytest.approx(predicted["heating_time_s"], rel=1e-6)
+    assert made.temperature.mean == pytest.approx(predicted["temperature_c"], rel=1e-6)
 
 
 def test_a_method_that_the_line_does_not_use_takes_the_promised_time_once_it_does():
-    promised = sheet(load(CASES / "ring.yaml", IN_AIR | PRICES))["methods"]["combined_equal_cost"]
-    made = run(load(CASES / "ring.yaml", IN_AIR | PRICES | COMBINED)).joints["seat"]
-    assert made.heating_time.mean == pytest.approx(promised["heating_time_s"], rel=1e-6)
-    assert made.cooling_time.mean == pytest.approx(promised["cooling_time_s"], rel=1e-6)
+    predicted = sheet(load(CASES / "ring.yaml", AIR | PRICES))["methods"]["combined_equal_cost"]
+    made = run(load(CASES / "ring.yaml", AIR | PRICES | COMBINED)).joints["seat"]
+    assert made.heating_time.mean == pytest.approx(predicted["heating_time_s"], rel=1e-6)
+    assert made.cooling_time.mean == pytest.approx(predicted["cooling_time_s"], rel=1e-6)
 
 
 def test_the_line_heats_a_wheel_in_the_sheets_best_pattern():
-    promised = sheet(load(CASES / "ring.yaml", WHEEL))["patterns"]
+    predicted = sheet(load(CASES / "ring.yaml", WHEEL))["patterns"]
     made = run(load(CASES / "ring.yaml", WHEEL | {"equipment.heater.zones": "optimal"})).joints["seat"]
-    assert made.heating_time.mean == pytest.approx(promised["optimal"]["heating_time_s"], rel=1e-6)
-    assert made.heating_time.mean < 0.6 * promised["whole"]["heating_time_s"]
+    assert made.heating_time.mean == pytest.approx(predicted["optimal"]["heating_time_s"], rel=1e-6)
+    assert made.heating_time.mean < 0.6 * predicted["whole"]["heating_time_s"]
 
 
 @pytest.mark.parametrize(
@@ -85,8 +86,8 @@ def test_the_heater_to_buy_keeps_the_takt_on_the_line(file, settings, takt):
 
 def test_the_sheets_dismantling_time_equals_the_lines():
     scenario = load(EXAMPLES / "repair-shop.yaml", {"joints.left_bearing.interference.min": "80 um"})
-    promised = sheet(scenario, "left_bearing")["dismantling"]["tightest"]["heating_time_s"]
-    assert run(scenario).joints["left_bearing"].heating_time.mean == pytest.approx(promised, rel=1e-6)
+    predicted = sheet(scenario, "left_bearing")["dismantling"]["tightest"]["heating_time_s"]
+    assert run(scenario).joints["left_bearing"].heating_time.mean == pytest.approx(predicted, rel=1e-6)
 
 
 def test_the_sheet_of_a_line_that_only_dismantles_leads_with_that():

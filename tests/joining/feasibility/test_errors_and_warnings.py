@@ -1,4 +1,4 @@
-"""What cannot work is refused before the run, and the figure that is offered does work."""
+"""What cannot work is an error before the run, and the value that the hint suggests does work."""
 
 import re
 
@@ -23,14 +23,14 @@ from tests.support.rings import (
 POWER, FIT = "equipment.heater.power", "joints.seat.fit"
 
 
-def refusal(*changes):
+def input_error(*changes):
     with pytest.raises(InputError) as caught:
         seat(*changes)
     (problem,) = caught.value.problems
     return problem
 
 
-def offered(text, after):
+def suggested(text, after):
     """The number and the unit that follow these words."""
     number, unit = re.search(rf"{after} ([0-9.]+) (°?[\w/]*\w)", text).groups()
     return float(number), unit
@@ -48,21 +48,21 @@ def offered(text, after):
         ({**PRESSED, "equipment.stand.force": "300 kN"}, "equipment.stand.force"),
     ],
 )
-def test_weak_equipment_is_refused_with_the_least_that_would_do(changes, key):
-    problem = refusal(changes)
-    number, unit = offered(problem.hint, "at least")
+def test_weak_equipment_is_refused_with_the_least_value_that_works(changes, key):
+    problem = input_error(changes)
+    number, unit = suggested(problem.hint, "at least")
     assert problem.key == key
     seat(changes, {key: f"{number} {unit}"})
-    refusal(changes, {key: f"{number * 0.96} {unit}"})
+    input_error(changes, {key: f"{number * 0.96} {unit}"})
 
 
 def test_a_weak_heater_says_where_it_levels_off():
     # 0.7 · 300 W against 15 W/(m²·K) on 0.0905 m² is 155 K over ambient.
-    assert 'bring "ring" to 262 °C; it levels off at 175 °C' in refusal(AIR, {POWER: "0.3 kW"}).cause
+    assert 'bring "ring" to 262 °C; it levels off at 175 °C' in input_error(AIR, {POWER: "0.3 kW"}).cause
 
 
 def test_a_fit_that_is_too_hot_is_located_in_the_file():
-    problem = refusal({FIT: "H8/z8"})
+    problem = input_error({FIT: "H8/z8"})
     assert (problem.key, problem.line) == ("joints.seat", 11)
     assert "378 °C" in problem.cause
     assert "350 °C" in problem.cause
@@ -81,23 +81,23 @@ def test_a_fit_that_is_too_hot_is_located_in_the_file():
     ],
 )
 def test_a_joint_that_is_too_tight_is_refused_with_an_interference_that_works(changes):
-    number, unit = offered(refusal(changes).hint, "interference to at most")
+    number, unit = suggested(input_error(changes).hint, "interference to at most")
 
     def up_to(most):
         return {FIT: None, "joints.seat.interference": {"min": "1 um", "max": f"{most} {unit}"}}
 
     seat(changes, up_to(number))
-    refusal(changes, up_to(number * 1.05 + 1))
+    input_error(changes, up_to(number * 1.05 + 1))
 
 
 def test_a_transit_that_is_too_long_is_refused_with_one_that_works():
-    number, unit = offered(refusal(AIR, {"routes.shaft.1.time": "20 min"}).hint, "contact in at most")
+    number, unit = suggested(input_error(AIR, {"routes.shaft.1.time": "20 min"}).hint, "contact in at most")
     assert number == pytest.approx(634, rel=0.06)  # ln(330/241.7) over the ring's rate of cooling
     seat(AIR, {"routes.shaft.1.time": f"{number} {unit}"})
 
 
 def test_a_heater_too_weak_to_dismantle_is_refused_with_a_power_that_frees_every_joint():
-    number, unit = offered(refusal(PULLED, {POWER: "10 kW"}).hint, "at least")
+    number, unit = suggested(input_error(PULLED, {POWER: "10 kW"}).hint, "at least")
     assert seat(PULLED, {POWER: f"{number} {unit}"}).warnings == []
     (warning,) = seat(PULLED, {POWER: f"{number * 0.9} {unit}"}).warnings
     assert f"{number:g} kW would free them all" in warning
@@ -110,7 +110,7 @@ def test_a_ring_that_would_grip_again_on_its_way_to_the_puller_is_refused():
         "equipment.crane": {"type": "transporter", "loaded": "3 min", "empty": 0},
         "routes.ring": [{"at": "stand"}, {"at": "rings"}],
     }
-    assert "grips again in the 180 s" in refusal(PULLED, slow).cause
+    assert "grips again in the 180 s" in input_error(PULLED, slow).cause
 
 
 @pytest.mark.parametrize(
@@ -145,12 +145,12 @@ def test_a_ring_that_would_grip_again_on_its_way_to_the_puller_is_refused():
     ],
 )
 def test_what_cannot_work_is_refused_at_its_key(changes, key, words):
-    problem = refusal(changes)
+    problem = input_error(changes)
     assert problem.key == key
     assert words in str(problem)
 
 
-def test_the_faults_of_all_joints_come_at_once():
+def test_the_errors_of_all_joints_come_at_once():
     both = shaft_route({"at": "stand", "join": "seat"}, {"at": "stand", "join": "second"})
     with pytest.raises(InputError) as caught:
         seat(AIR, SECOND_RING, both, {FIT: "H8/z8", POWER: "0.3 kW"})
@@ -165,12 +165,12 @@ def test_the_faults_of_all_joints_come_at_once():
         ({POWER: "500 kW"}, "more power would gain little"),
         (COMBINED, "each do half"),
         (furnace(temperature="400 C", heat_transfer="30 W/m2K"), "would overheat"),
-        ({"equipment.heater.zones": "hub"}, "no wheel"),
+        ({"equipment.heater.zones": "hub"}, "not a wheel"),
         ({"joints.seat.release_clearance": "5 um"}, "`release_clearance` has no effect"),
-        ({**PULLED, POWER: "10 kW", "routes.shaft.1.time": "1 min"}, "never gets there"),
+        ({**PULLED, POWER: "10 kW", "routes.shaft.1.time": "1 min"}, "never reaches it"),
     ],
 )
-def test_what_is_doubtful_gets_a_warning(changes, words):
+def test_a_questionable_setting_gets_a_warning(changes, words):
     (warning,) = seat(changes).warnings
     assert words in warning
 
@@ -182,5 +182,5 @@ def test_a_shaft_too_warm_for_the_next_ring_gets_a_warning_with_a_temperature_th
         return prepare_recipes(line)["second"].warnings
 
     (warning,) = warnings()
-    number, unit = offered(warning, "cool_to:")
+    number, unit = suggested(warning, "cool_to:")
     assert warnings(cool_to=f"{number} {unit}") == []

@@ -10,6 +10,7 @@ from tests.support.rings import (
     CAPACITY,
     COMBINED,
     COOLED,
+    CRANE,
     DECAY,
     N_MAX,
     PER_KELVIN,
@@ -23,7 +24,6 @@ from tests.support.rings import (
     shaft_route,
 )
 
-CRANE = {"equipment.crane": {"type": "transporter", "loaded": "20 s", "empty": "10 s"}}
 PRICES = {"costs": {"electricity_per_kwh": 0.36, "nitrogen_per_kg": 0.01}}
 
 
@@ -41,7 +41,7 @@ def test_a_strong_heater_is_slowed_by_the_surface_limit_and_draws_less():
     assert heating.energy == pytest.approx(CAPACITY * RISE / 0.7)
 
 
-def test_the_least_loss_law_ends_at_full_power():
+def test_the_least_loss_control_ends_at_full_power():
     recipe = seat(AIR, {"equipment.heater.power": "2 kW", "equipment.heater.control": "least_loss"})
     seconds = -math.log(1 - 2 * DECAY * CAPACITY * RISE / 1400) / (2 * DECAY)
     energy = 2000 * -math.expm1(-DECAY * seconds) / DECAY
@@ -136,8 +136,8 @@ def test_dismantling_with_a_given_conductance_has_a_closed_form(interference, st
     rate, lead = 20 / CAPACITY + 80 / SHAFT_CAPACITY, (interference + 20e-6) / PER_KELVIN
     seconds = -math.log(1 - lead * rate * CAPACITY / 42e3) / rate
     inner = start + (42e3 * seconds - CAPACITY * lead) / (CAPACITY + SHAFT_CAPACITY / 4)
-    parting = recipe.treatments["heater"].part(interference, start)
-    assert parting == pytest.approx((seconds, 60e3 * seconds, inner + lead, inner, True), rel=0.002)
+    result = recipe.treatments["heater"].part(interference, start)
+    assert result == pytest.approx((seconds, 60e3 * seconds, inner + lead, inner, True), rel=0.002)
     assert recipe.dismantles
 
 
@@ -147,13 +147,13 @@ def test_a_ring_that_is_carried_to_its_puller_is_still_free_there():
         "equipment.stand": {"type": "stand"},
         "routes.ring": [{"at": "stand"}, {"at": "rings"}],
     }
-    parting = seat(PULLED, CRANE, at_puller).treatments["heater"].part(124e-6, 0)
+    result = seat(PULLED, CRANE, at_puller).treatments["heater"].part(124e-6, 0)
     masses = TwoMasses(Mass(CAPACITY, 0, STEEL), Mass(SHAFT_CAPACITY / 4, 0, STEEL), 0.1, math.pi * 0.01)
     from_release = masses.grip_time(124e-6, 174e-6 / PER_KELVIN, 0)
-    assert masses.grip_time(124e-6, parting.outer, parting.inner) == pytest.approx(8 + from_release, rel=0.01)
+    assert masses.grip_time(124e-6, result.outer, result.inner) == pytest.approx(8 + from_release, rel=0.01)
 
 
-def test_the_cheapest_means_is_judged_with_the_clearance_that_it_needs():
+def test_the_cheaper_of_heating_and_cooling_is_judged_with_the_clearance_that_it_needs():
     # Cooling costs 5 % less a micrometre. But for the same gap the steel shaft must be twice as far from
     # ambient as the bronze ring, so the gap closes faster, and for one grip time it must be wider.
     heating = 8800 * 380 / (7800 * 470) * CAPACITY / 17e-6 / 0.7 * 1e-7
