@@ -25,7 +25,7 @@ _KPI_WORDS = {"throughput_per_h": "throughput", "makespan_s": "the makespan", "l
 
 
 @dataclass(frozen=True)
-class _Idea:
+class _Proposal:
     reason: str
     """A sentence on why it is worth trying; may be empty."""
     change: str
@@ -36,35 +36,35 @@ class _Idea:
 def advise(
     result: RunResult, workers: Workers | None = None, progress: Progress | None = None
 ) -> list[Advice]:
-    """Try to relieve the bottleneck, and to do with less. What cannot be built or run is not advised."""
+    """Try to relieve the bottleneck, and to save equipment. A change that cannot run is left out."""
     if not result.kpis.units.mean or (result.replications < 2 and plan_line(result.scenario).is_random):
-        return []  # One run of a random line cannot tell a gain from luck.
-    ideas = [*islice(_reliefs(result), 2), *islice(_savings(result), 1)]
+        return []  # One run of a random line cannot tell a gain from noise.
+    proposals = [*islice(_bottleneck_proposals(result), 2), *islice(_saving_proposals(result), 1)]
     advice = []
-    for done, idea in enumerate(ideas):
+    for done, proposal in enumerate(proposals):
         if progress:
-            progress(done, len(ideas))
+            progress(done, len(proposals))
         try:
-            advice.append(_judge(idea, result, _trial(idea, result, workers), len(ideas)))
+            advice.append(_advice_from(proposal, result, _trial(proposal, result, workers), len(proposals)))
         except LinesimError:
             continue
     return advice
 
 
-def _trial(idea: _Idea, result: RunResult, workers: Workers | None) -> RunResult:
+def _trial(proposal: _Proposal, result: RunResult, workers: Workers | None) -> RunResult:
     run = {"run.replications": min(result.replications, TRIAL_REPLICATIONS)}
-    changed = result.scenario.with_settings({**idea.settings, **run, "run.precision": None})
+    changed = result.scenario.with_settings({**proposal.settings, **run, "run.precision": None})
     return run_replications(changed, workers, warmup=result.warmup_s)
 
 
-def _judge(idea: _Idea, result: RunResult, trial: RunResult, comparisons: int) -> Advice:
+def _advice_from(proposal: _Proposal, result: RunResult, trial: RunResult, comparisons: int) -> Advice:
     kpi = _deciding_kpi(result, trial)
     seen = difference(trial.samples(kpi), result.samples(kpi), comparisons)
     change = trial.cut_off.widen(seen, trial.cut_off_error(kpi, result))
     before = estimate_mean(result.samples(kpi)[: trial.replications]).mean
     outcome = _outcome(kpi, seen, change, before, trial) if before and change.mean is not None else None
-    sentence = f"With {idea.change}, {outcome or 'the run did not get done'}."
-    return Advice(f"{idea.reason} {sentence}".lstrip(), idea.settings, kpi, change)
+    sentence = f"With {proposal.change}, {outcome or 'the run did not finish'}."
+    return Advice(f"{proposal.reason} {sentence}".lstrip(), proposal.settings, kpi, change)
 
 
 def _deciding_kpi(result: RunResult, trial: RunResult) -> str:
@@ -92,7 +92,7 @@ def _outcome(kpi: str, seen: Estimate, change: Estimate, before: float, trial: R
     return f"{words} {direction} by {by}, to {level}"
 
 
-def _reliefs(result: RunResult) -> Iterator[_Idea]:
+def _bottleneck_proposals(result: RunResult) -> Iterator[_Proposal]:
     scenario, name = result.scenario, result.bottleneck
     if name is None:
         return
@@ -100,19 +100,19 @@ def _reliefs(result: RunResult) -> Iterator[_Idea]:
     if equipment.type == "conveyor":
         faster = 1.5 * equipment.speed
         speed = f"{number(faster, 3)} m/s" if faster >= 0.1 else f"{number(60 * faster, 3)} m/min"
-        yield _Idea("", f'"{name}" running at {speed}', {f"{key}.speed": speed})
+        yield _Proposal("", f'"{name}" running at {speed}', {f"{key}.speed": speed})
     elif equipment.type != "storage" and not getattr(equipment, "program", None):
-        yield _Idea("", f'one more "{name}"', {f"{key}.count": equipment.count + 1})
+        yield _Proposal("", f'one more "{name}"', {f"{key}.count": equipment.count + 1})
     if equipment.type == "heater" and timed_by_the_model(scenario, name):
         power = f"{number(1.5e-3 * equipment.power, 3)} kW"
-        yield _Idea("", f'"{name}" at {power}', {f"{key}.power": power})
+        yield _Proposal("", f'"{name}" at {power}', {f"{key}.power": power})
     for other, each in scenario.equipment.items():
         if each.type == "transporter" and each.program:
-            reason = f'"{other}" keeps a fixed order of moves; `linesim optimize --program` seeks the best.'
-            yield _Idea(reason, f'"{other}" on call', {f"equipment.{other}.program": None})
+            reason = f'"{other}" keeps a fixed order of moves; `linesim optimize --program` finds the best.'
+            yield _Proposal(reason, f'"{other}" on call', {f"equipment.{other}.program": None})
 
 
-def _savings(result: RunResult) -> Iterator[_Idea]:
+def _saving_proposals(result: RunResult) -> Iterator[_Proposal]:
     scenario = result.scenario
     loads = {name: each.load_factor.mean or 0 for name, each in result.equipment.items()}
     stands = [name for name in loads if scenario.equipment[name].type == "stand" and loads[name]]
@@ -120,13 +120,17 @@ def _savings(result: RunResult) -> Iterator[_Idea]:
     for pair in combinations(single, 2):
         if (total := sum(loads[name] for name in pair)) < 1:
             kept, dropped = sorted(pair, key=stands.index)
-            reason = f'The loads of "{kept}" and "{dropped}" sum to {percent(total)}, so one stand may do.'
-            yield _Idea(reason, f'"{kept}" doing the work of both', _merged(scenario, kept, dropped))
+            reason = (
+                f'The loads of "{kept}" and "{dropped}" sum to {percent(total)}, so one stand may be enough.'
+            )
+            yield _Proposal(reason, f'"{kept}" doing the work of both', _merged(scenario, kept, dropped))
     for name, load in loads.items():
         equipment = scenario.equipment[name]
         if equipment.type != "storage" and 0 < load * equipment.count < 0.9 * (equipment.count - 1):
-            reason = f'The {equipment.count} of "{name}" are loaded {percent(load)}, so fewer may do.'
-            yield _Idea(reason, str(equipment.count - 1), {f"equipment.{name}.count": equipment.count - 1})
+            reason = f'The {equipment.count} of "{name}" are loaded {percent(load)}, so fewer may be enough.'
+            yield _Proposal(
+                reason, str(equipment.count - 1), {f"equipment.{name}.count": equipment.count - 1}
+            )
 
 
 def _merged(scenario: Scenario, kept: str, dropped: str) -> dict[str, Any]:

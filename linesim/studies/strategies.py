@@ -1,11 +1,11 @@
-"""One line under each assembly strategy, on the same random parts, and the search for a better setting."""
+"""Run one line under each assembly strategy, on the same random parts, and search for a better option."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from linesim.analysis.economics.costs import good_units
-from linesim.analysis.strategies.economics import Appraiser
+from linesim.analysis.strategies.economics import EconomicsCalculator
 from linesim.analysis.strategies.options import STRATEGIES, StrategyOption, StrategySetting
 from linesim.analysis.strategies.surplus import with_long_run_surplus
 from linesim.analysis.strategies.verdict import VerdictResult, reach_verdict
@@ -46,11 +46,11 @@ def study_strategies(
     uniform = {name: trials.run(setting) for name, setting in settings.items()}
     baseline = next((option.result for option in uniform.values() if option.result), None)
     if baseline is None:
-        raise trials.errors[-1]  # Fitting asks least of the heater, so its refusal names the smallest hint.
+        raise trials.errors[-1]  # Fitting needs the least heat, so its error suggests the smallest change.
     selective = settings["selective"]
     by_groups = {n: trials.run(replace(selective, groups=n)) for n in GROUP_COUNTS} if grouped else {}
     if per_joint:
-        _choose_for_each_joint(trials, Appraiser(baseline), list(by_groups.values()))
+        _choose_for_each_joint(trials, EconomicsCalculator(baseline), list(by_groups.values()))
     return reach_verdict(scenario, uniform, by_groups, trials.options)
 
 
@@ -108,18 +108,20 @@ def _reason(error: InputError | DeadlockError) -> str:
     return " ".join(f"{problem.key}: {problem.cause} {problem.hint}".strip() for problem in error.problems)
 
 
-def _choose_for_each_joint(trials: _Trials, appraiser: Appraiser, by_groups: list[StrategyOption]) -> None:
+def _choose_for_each_joint(
+    trials: _Trials, calculator: EconomicsCalculator, by_groups: list[StrategyOption]
+) -> None:
     """From the best option so far, change one joint at a time for as long as that gains."""
 
-    best_grouped = appraiser.best_of(by_groups)
+    best_grouped = calculator.best_of(by_groups)
     groups = best_grouped.setting.groups if best_grouped else None
-    leader, previous = appraiser.best_of(trials.options), None
+    leader, previous = calculator.best_of(trials.options), None
     while leader is not None and leader is not previous:
         previous = leader
         for joint in leader.setting.strategies:
             held = leader.setting.strategies
-            rivals = [trials.run(StrategySetting({**held, joint: name}, groups)) for name in STRATEGIES]
-            leader = appraiser.best_of([leader, *rivals]) or leader
+            alternatives = [trials.run(StrategySetting({**held, joint: name}, groups)) for name in STRATEGIES]
+            leader = calculator.best_of([leader, *alternatives]) or leader
 
 
 def _varied_joints(scenario: Scenario, wanted: Sequence[str]) -> list[str]:

@@ -23,7 +23,7 @@ def test_the_monographs_two_stands_can_be_one():
     scenario = load(CASES / "two-stands.yaml", {"run.duration": "2 h"})
     advice = advice_on(scenario)[-1]
     assert advice.text == (
-        'The loads of "B1" and "B2" sum to 83 %, so one stand may do. '
+        'The loads of "B1" and "B2" sum to 83 %, so one stand may be enough. '
         'With "B1" doing the work of both, throughput stays the same.'
     )
     # The case one-stand.yaml is the same change, made by hand.
@@ -59,7 +59,7 @@ def test_one_unit_more_at_the_end_of_a_short_run_is_no_gain():
     assert advice_on(scenario)[0].text.endswith("throughput stays the same.")
 
 
-def test_idle_units_of_equipment_are_tried_without():
+def test_removing_an_idle_machine_is_tried():
     scenario = two_machines("60 s", "20 s").with_settings({"equipment.M2.count": 3})
     advice = advice_on(scenario)[-1]
     assert advice.settings == {"equipment.M2.count": 2}

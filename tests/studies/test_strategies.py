@@ -14,7 +14,7 @@ from linesim.scenario import load
 from linesim.studies.execution.replications import run_replications
 from linesim.studies.execution.workers import Workers
 from linesim.studies.strategies import study_strategies
-from tests.analysis.test_verdict import GAUGED
+from tests.support.result_lines import GAUGED
 
 ROOT = Path(__file__).parents[2]
 RING = ROOT / "tests" / "cases" / "ring.yaml"
@@ -126,7 +126,7 @@ def test_a_winner_that_is_slower_or_leaves_loose_joints_comes_with_a_warning():
 
 
 def test_a_strategy_that_is_too_hot_is_infeasible_while_the_others_run():
-    # N_max needs 262 °C; the tightest of four groups needs 227 °C.
+    # N_max needs 262 °C; the group with the most interference of four needs 227 °C.
     limit = {
         "materials.tempered": {"like": "steel", "max_temperature": "240 C"},
         "parts.ring.material": "tempered",

@@ -1,4 +1,4 @@
-"""Small lines whose figures can be worked out by hand."""
+"""Small lines whose results can be worked out by hand."""
 
 from pathlib import Path
 
@@ -6,6 +6,18 @@ from linesim.scenario import from_mapping
 
 CASES = Path(__file__).parents[1] / "cases"
 STORAGE, MACHINE = {"type": "storage"}, {"type": "machine"}
+GAUGED = {
+    "equipment.gauge": {"type": "machine", "investment": 1500},
+    "equipment.grinder": {"type": "machine", "investment": 4000},
+    "routes.shaft": [
+        {"at": "shafts"},
+        {"at": "gauge", "measure": "seat", "time": "1 s"},
+        {"at": "grinder", "grind": "seat", "time": "1 s"},
+        {"at": "stand", "join": "seat", "time": "5 s"},
+        {"at": "done"},
+    ],
+}
+"""Settings that add a gauge and a grinder, each with a price, to the case ring.yaml."""
 
 
 def exponential(mean):

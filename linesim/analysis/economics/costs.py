@@ -28,7 +28,7 @@ ITEMS = {
 """Each cost item's name in results, and its label."""
 
 ENERGY_ITEMS = ("electricity", "nitrogen", "dry_ice")
-"""What is spent on heating and cooling."""
+"""The items that pay for heating and cooling."""
 
 YEARLY_ITEMS = ("peak_demand", "investment")
 """Items that cost the same each year, however many units are made."""
@@ -44,7 +44,7 @@ _COOLANTS = {"liquid_nitrogen": ("nitrogen", "nitrogen_per_kg"), "dry_ice": ("dr
 
 
 class _Charge(NamedTuple):
-    """So much of something per good unit, at the price that the scenario gives under `key`."""
+    """A quantity used per good unit, at the price that the scenario gives under `key`."""
 
     item: str
     key: str
@@ -76,7 +76,7 @@ def co2_per_unit(scenario: Scenario, record: RunRecord) -> float | None:
 
 
 def missing_prices(scenario: Scenario, records: Iterable[RunRecord]) -> dict[str, str]:
-    """The keys left out of the scenario that would price something these runs used, with their items."""
+    """Map each missing price key that these runs would need to its cost item."""
     charges = (charge for record in records for charge in _charges(scenario, record))
     return {charge.key: charge.item for charge in charges if charge.price is None and charge.quantity}
 
@@ -100,13 +100,13 @@ def write_off(scenario: Scenario) -> tuple[float, float]:
 
 
 def weights(scenario: Scenario) -> tuple[float, float]:
-    """Those of energy and of information in the functional F."""
+    """The weights of energy and of information in the functional F."""
     given = scenario.costs.weights
     return (0.5, 0.5) if given is None else (given.energy, given.information)
 
 
 def hours_per_year(scenario: Scenario) -> float:
-    """As given, or else every scheduled hour of a year."""
+    """The working hours of a year: as the scenario gives them, or else all scheduled hours."""
     if scenario.costs.hours_per_year is not None:
         return scenario.costs.hours_per_year
     weekly_hours = scenario.calendar.weekly_seconds / HOUR if scenario.calendar else 7 * 24
@@ -114,13 +114,13 @@ def hours_per_year(scenario: Scenario) -> float:
 
 
 def yearly_capacity(scenario: Scenario, record: RunRecord) -> float:
-    """The good units of a year at this run's pace."""
+    """The good units that a year gives at this run's throughput."""
     hourly = good_units(record) * HOUR / record.scheduled if record.scheduled else 0.0
     return hourly * hours_per_year(scenario)
 
 
 def yearly_units(scenario: Scenario, record: RunRecord) -> float:
-    """What the line makes in a year: the demand if it can, and all it can if no demand is given."""
+    """The yearly capacity, limited to the yearly demand if the scenario gives one."""
     capacity, demand = yearly_capacity(scenario, record), scenario.costs.units_per_year
     return capacity if demand is None else min(capacity, demand)
 
@@ -186,8 +186,8 @@ def _hours(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
     for name, equipment in scenario.equipment.items():
         if equipment.type == "storage" and equipment.cost_per_hour is None:
             continue
-        ledger = record.equipment.get(name)
-        seconds = sum(ledger.seconds.values()) + ledger.overtime if ledger else 0.0
+        totals = record.equipment.get(name)
+        seconds = sum(totals.seconds.values()) + totals.overtime if totals else 0.0
         hours = (seconds or record.scheduled * equipment.count) / HOUR if name not in unused else 0.0
         item = "labour" if equipment.type == "crew" else "equipment"
         yield _Charge(item, f"equipment.{name}.cost_per_hour", hours, equipment.cost_per_hour)

@@ -45,7 +45,7 @@ Span = tuple[float, float]
 class Records:
     sample: Sample
     unit: str
-    """Of the sample's times: the table's own, as a scenario spells it."""
+    """The table's unit of time, spelled as in a scenario. The sample's times are in this unit."""
     warnings: list[str]
 
 
@@ -68,7 +68,7 @@ def read_records(table: InputTable, column: str | None = None, unit: str = "") -
         read = _read_exact(table, column, unit)
     unit, seconds = _scenario_unit(read.unit)
     records = list(zip(read.spans, read.counts, strict=True))
-    # A unit that has not run yet says nothing.
+    # A unit that has not run yet gives no information.
     rows = [
         (span[0] / seconds, span[1] / seconds, n)
         for span, n in records
@@ -78,7 +78,9 @@ def read_records(table: InputTable, column: str | None = None, unit: str = "") -
         raise InputError(Problem("the table holds no records.", "Give a time in each row.", table.file))
     blank = [row.line for row, record in zip(table.rows, records, strict=True) if None in record]
     left_out = [*table.warnings, *table.left_out(blank, "a value is missing")]
-    return Records(Sample.of(rows), unit, [*left_out, *read.warnings, *_unread(table, read.used)])
+    return Records(
+        Sample.of(rows), unit, [*left_out, *read.warnings, *_unread_column_warnings(table, read.used)]
+    )
 
 
 def _read_grouped(table: InputTable, start: Column, end: Column, unit: str) -> _Reading:
@@ -99,7 +101,7 @@ def _read_exact(table: InputTable, column: str | None, unit: str) -> _Reading:
 
 
 def _time_column(table: InputTable, others: list[Column | None]) -> Column:
-    """By a usual name; else the only one in a unit of time, or the only one there is."""
+    """Find the column by a usual name; else take the only one in a unit of time, or the only one left."""
     if named := table.find(*_TIME):
         return named
     rest = [column for column in table.columns if column not in others]
@@ -113,7 +115,10 @@ def _time_column(table: InputTable, others: list[Column | None]) -> Column:
 
 
 def _status_column(table: InputTable) -> Column | None:
-    """Also under a header of its own, since to miss it would count every running unit as failed."""
+    """Find the status column, by its header or else by the words in its cells.
+
+    If it were missed, every running unit would count as failed.
+    """
     worded = (
         column
         for column in table.columns
@@ -124,7 +129,7 @@ def _status_column(table: InputTable) -> Column | None:
 
 
 def _unit(column: Column, given: str) -> str:
-    """Of the column's bare numbers. A header such as "hours" is its own unit."""
+    """The unit of the column's bare numbers. A header such as "hours" is itself a unit."""
     if column.holds_dates:
         cause = f"column {shown(column.header)} holds dates, and a life is the time that a unit has run."
         raise InputError(Problem(cause, 'Add a column "time (h)" with the hours run.', column.file))
@@ -184,7 +189,7 @@ def _statuses(column: Column) -> list[bool | None]:
 
 
 def _intervals(start: Column, end: Column, unit: str) -> list[Span | None]:
-    """With no end, the units still run."""
+    """Read the intervals. A row with no end stands for units that still run."""
     lowers = start.read(lambda cell: _seconds(start, cell, start.agreed_unit(units.TIME, unit)))
     uppers = end.read(lambda cell: _seconds(end, cell, end.agreed_unit(units.TIME, unit)))
     spans = [
@@ -203,13 +208,13 @@ def _counts(table: InputTable, column: Column | None) -> list[int | None]:
     return column.read(lambda cell: Whole(most=1e9).read(column.number(cell)))
 
 
-def _refuse(column: Column, faulty: list[bool], cause: str, hint: str) -> None:
-    if rows := [row for row, fault in enumerate(faulty) if fault]:
+def _refuse(column: Column, invalid: list[bool], cause: str, hint: str) -> None:
+    if rows := [row for row, is_invalid in enumerate(invalid) if is_invalid]:
         raise InputError(column.problem(row, cause, hint) for row in rows[:MOST_PROBLEMS])
 
 
-def _unread(table: InputTable, used: list[Column | None]) -> Iterator[str]:
-    """A column of two values may be the one that tells failed from running units."""
+def _unread_column_warnings(table: InputTable, used: list[Column | None]) -> Iterator[str]:
+    """Warn of an unread column that looks as if it tells failed units from running ones."""
     for column in table.columns:
         words = set(map(comparable, column.texts())) - {""}
         if column not in used and (

@@ -1,8 +1,8 @@
-"""Maximum-likelihood failure laws, and lower confidence bounds on the γ-percent life.
+"""Maximum-likelihood life distributions, and lower confidence bounds on the γ-percent life.
 
-Both laws are searched in one form, with cumulative hazard H·((1 − w)·(t/L)^shape + w·t/L): L is the
-life at which the hazard reaches H, and w is the sudden share of it (0 for Weibull). Holding L fixed
-and searching the rest gives that life's profile likelihood.
+Both distributions are searched in one form, with cumulative hazard H·((1 − w)·(t/L)^shape + w·t/L). L is
+the life at which the hazard reaches H, and w is the share of sudden failures in it (0 for Weibull). Holding
+L fixed and searching the rest gives that life's profile likelihood.
 """
 
 import math
@@ -20,7 +20,7 @@ Range = tuple[float, float]
 
 _WEIBULL_SHAPES = (0.1, 500.0)
 _STEEPEST_WEAR = 20.0
-"""Without a limit the likelihood is endless: a wear-out spike on the last failure explains it perfectly."""
+"""Without a limit the likelihood is unbounded: a spike of wear-out at the last failure fits it perfectly."""
 _SUDDEN_LOGITS = (-30.0, 30.0)
 _NEVER_SUDDEN = (-700.0, -700.0)
 _LOG_SPAN = 40.0
@@ -29,12 +29,12 @@ _LOG_SPAN = 40.0
 
 @dataclass(frozen=True)
 class LifeFit:
-    law: Law
+    distribution: Law
     log_likelihood: float
 
 
 def fit_weibull(sample: Sample, shape: float | None = None) -> LifeFit:
-    """The likeliest two-parameter Weibull law, or the likeliest with this shape."""
+    """Fit a two-parameter Weibull distribution, or only its scale if `shape` is given."""
     start = math.log(sample.middles.max())
     ranges = (_around(start), _log_shapes(shape), _NEVER_SUDDEN)
     (log_life, log_shape, _), best = _maximise(sample, 1.0, [(start, 0.0, 0.0)], ranges)
@@ -42,10 +42,10 @@ def fit_weibull(sample: Sample, shape: float | None = None) -> LifeFit:
 
 
 def fit_wear_out(sample: Sample, weibull: LifeFit) -> LifeFit | None:
-    """The likeliest wear-out-plus-sudden law; None where it is no likelier than `weibull`."""
-    start, steepest = math.log(weibull.law.scale), _log_wear_shapes(weibull.law.shape)
+    """Fit the wear-out-plus-sudden distribution; None if it fits no better than `weibull`."""
+    start, steepest = math.log(weibull.distribution.scale), _log_wear_shapes(weibull.distribution.shape)
     starts = [
-        (start, math.log(weibull.law.shape * steeper), float(logit(sudden)))
+        (start, math.log(weibull.distribution.shape * steeper), float(logit(sudden)))
         for steeper, sudden in ((1.2, 0.05), (2, 0.3), (4, 0.7))
     ]
     found, best = _maximise(sample, 1.0, starts, (_around(start), steepest, _SUDDEN_LOGITS))
@@ -60,21 +60,23 @@ def life_bound(
     sample: Sample, fit: LifeFit, survival: float, confidence: float, *, known_shape: bool
 ) -> float:
     """The time that the γ-percent life exceeds, with this confidence."""
-    if isinstance(fit.law, Weibull) and not sample.grouped.any():
-        chance = _conditional_chance(sample, fit.law.shape, survival, known_shape)
-        return _solve_life(lambda log_life: confidence - chance(log_life), fit.law.life(survival))
+    if isinstance(fit.distribution, Weibull) and not sample.grouped.any():
+        confidence_at = _conditional_confidence(sample, fit.distribution.shape, survival, known_shape)
+        return _solve_life(
+            lambda log_life: confidence - confidence_at(log_life), fit.distribution.life(survival)
+        )
     floor = fit.log_likelihood - float(ndtri(confidence)) ** 2 / 2
-    profile = _profile(sample, fit.law, survival, known_shape)
-    return _solve_life(lambda log_life: profile(log_life) - floor, fit.law.life(survival))
+    profile = _profile(sample, fit.distribution, survival, known_shape)
+    return _solve_life(lambda log_life: profile(log_life) - floor, fit.distribution.life(survival))
 
 
-def _conditional_chance(
+def _conditional_confidence(
     sample: Sample, shape: float, survival: float, known_shape: bool
 ) -> Callable[[float], float]:
     """The confidence that the life exceeds a time (Lawless's conditional method).
 
-    For a given shape, Σ(t/scale)^shape has a gamma law; that is averaged over the shapes that the
-    sample allows. Unlike the likelihood ratio it keeps its confidence with two or three failures.
+    For a given shape, Σ(t/scale)^shape has a gamma distribution; that is averaged over the shapes that
+    the sample allows. Unlike the likelihood ratio it keeps its confidence with two or three failures.
     """
     failures, logs = sample.failures, np.log(sample.lower)
     shapes = shape * np.exp(np.zeros(1) if known_shape else np.linspace(-14, 6, 401) / math.sqrt(failures))
@@ -83,29 +85,35 @@ def _conditional_chance(
     log_product = float(sample.count[sample.failed] @ logs[sample.failed])
     weights = softmax((failures - 1) * np.log(shapes) + shapes * log_product - failures * log_sums)
 
-    def chance(log_life: float) -> float:
+    def confidence_at(log_life: float) -> float:
         hazards = -math.log(survival) * np.exp(np.minimum(log_sums - shapes * log_life, 700))
         return float(weights @ gammainc(failures, hazards))
 
-    return chance
+    return confidence_at
 
 
-def _profile(sample: Sample, law: Law, survival: float, known_shape: bool) -> Callable[[float], float]:
-    """The greatest log-likelihood among the laws of this kind that have a given γ-percent life."""
-    hazard, log_shape = -math.log(survival), math.log(law.shape)
+def _profile(
+    sample: Sample, distribution: Law, survival: float, known_shape: bool
+) -> Callable[[float], float]:
+    """The greatest log-likelihood among distributions of this kind with a given γ-percent life."""
+    hazard, log_shape = -math.log(survival), math.log(distribution.shape)
 
     def weibull(log_life: float) -> float:
-        ranges = ((log_life, log_life), _log_shapes(law.shape if known_shape else None), _NEVER_SUDDEN)
+        ranges = (
+            (log_life, log_life),
+            _log_shapes(distribution.shape if known_shape else None),
+            _NEVER_SUDDEN,
+        )
         return _maximise(sample, hazard, [(log_life, log_shape, 0.0)], ranges)[1]
 
     def wear_out(log_life: float) -> float:
         # One search starts from the fitted wear-out, with sudden failures making up the rest.
-        sudden = math.log(hazard) - law.shape * (log_life - math.log(law.scale))
+        sudden = math.log(hazard) - distribution.shape * (log_life - math.log(distribution.scale))
         suddens = (_SUDDEN_LOGITS[0], _SUDDEN_LOGITS[1] + max(0.0, sudden))
-        ranges = ((log_life, log_life), _log_wear_shapes(law.shape / 2), suddens)
+        ranges = ((log_life, log_life), _log_wear_shapes(distribution.shape / 2), suddens)
         return _maximise(sample, hazard, [(log_life, log_shape, sudden), (log_life, 0.0, 0.0)], ranges)[1]
 
-    return weibull if isinstance(law, Weibull) else wear_out
+    return weibull if isinstance(distribution, Weibull) else wear_out
 
 
 def _solve_life(excess: Callable[[float], float], estimate: float) -> float:

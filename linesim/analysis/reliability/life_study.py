@@ -1,4 +1,4 @@
-"""From failure records to the laws that fit them, the one to use, and its lines for a scenario."""
+"""Fit life distributions to failure records, choose one, and write it as lines for a scenario."""
 
 import math
 from dataclasses import asdict, dataclass, field
@@ -19,16 +19,16 @@ METHODS = {
     "moments": "Weibull by moments",
 }
 
-ENOUGH = 10
-"""With fewer failures than this, every figure is rough."""
+ENOUGH_FAILURES = 10
+"""With fewer failures than this, every estimate is rough."""
 _LEAST_FOR_WEAR_OUT = 4
-_CLEARLY_LIKELIER = 3.0
-"""The gain in log-likelihood that earns the wear-out law its third parameter."""
+_CLEARLY_BETTER_FIT = 3.0
+"""The gain in log-likelihood that justifies the third parameter of the wear-out distribution."""
 
 
 @dataclass(frozen=True)
 class Question:
-    """What the user asks of the records."""
+    """The options of a life study."""
 
     survival: float = 0.99
     confidence: float = 0.95
@@ -57,23 +57,23 @@ class LifeStudy:
     sample: Sample
     question: Question
     estimates: dict[str, LifeEstimate] = field(default_factory=dict)
-    """By METHODS; empty if the records allow none."""
+    """Keyed as METHODS is; empty if nothing can be fitted to the records."""
     chosen: str | None = None
     reason: str = ""
     shows_no_sudden: bool = False
-    """The wear-out law was fitted too, and came out as the Weibull law."""
+    """Whether the wear-out distribution was fitted too, and came out the same as the Weibull one."""
     warnings: list[str] = field(default_factory=list)
 
     def failure_lines(self) -> str | None:
-        """The chosen law as YAML, to paste under a piece of equipment."""
+        """The chosen distribution as YAML, to paste under a piece of equipment."""
         if self.chosen is None:
             return None
-        law = self.estimates[self.chosen].law
-        times = {key: value for key, value in asdict(law).items() if key != "shape" and value}
+        distribution = self.estimates[self.chosen].law
+        times = {key: value for key, value in asdict(distribution).items() if key != "shape" and value}
         keys = "".join(f", {key}: {_typed(value, 5)} {self.unit}" for key, value in times.items())
         return (
             "failures:\n"
-            f"  between: {{dist: {_dist(law)}, shape: {_typed(law.shape, 3)}{keys}}}\n"
+            f"  between: {{dist: {_dist(distribution)}, shape: {_typed(distribution.shape, 3)}{keys}}}\n"
             f"  repair: {self.question.repair or '1 h  # a placeholder: put your own time here'}\n"
             f"  clock: {self.question.clock}\n"
         )
@@ -96,29 +96,33 @@ class LifeStudy:
 
 
 def study_life(name: str, unit: str, sample: Sample, question: Question) -> LifeStudy:
-    """Fit every law that the records can bear, and choose one."""
+    """Fit every distribution for which there are enough records, and choose one."""
     study = LifeStudy(name, unit, sample, question)
     if not sample.failures or not sample.lower.any():
         study.warnings.append(_why_nothing_fits(study))
         return study
     shape = question.shape or (None if sample.shows_spread and sample.failures > 1 else 1.0)
     weibull = fit_weibull(sample, shape)
-    study.estimates["weibull"] = _likeliest(study, weibull, known_shape=shape is not None)
+    study.estimates["weibull"] = _estimate_from_fit(study, weibull, known_shape=shape is not None)
     if shape is None and sample.failures >= _LEAST_FOR_WEAR_OUT:
         if worn := fit_wear_out(sample, weibull):
-            study.estimates["wear_out"] = _likeliest(study, worn, known_shape=False)
+            study.estimates["wear_out"] = _estimate_from_fit(study, worn, known_shape=False)
         study.shows_no_sudden = worn is None
     if sample.shows_spread and not sample.running:
         _add_complete_sample_estimates(study)
     study.chosen, study.reason = _choose(study, shape)
-    study.warnings += _doubts(study, study.estimates[study.chosen], shape_assumed=shape != question.shape)
+    study.warnings += _fit_warnings(
+        study, study.estimates[study.chosen], shape_assumed=shape != question.shape
+    )
     return study
 
 
-def _likeliest(study: LifeStudy, fit: LifeFit, *, known_shape: bool) -> LifeEstimate:
+def _estimate_from_fit(study: LifeStudy, fit: LifeFit, *, known_shape: bool) -> LifeEstimate:
     survival, confidence = study.question.survival, study.question.confidence
     bound = life_bound(study.sample, fit, survival, confidence, known_shape=known_shape)
-    return LifeEstimate(fit.law, fit.law.life(survival), bound, log_likelihood=fit.log_likelihood)
+    return LifeEstimate(
+        fit.distribution, fit.distribution.life(survival), bound, log_likelihood=fit.log_likelihood
+    )
 
 
 def _add_complete_sample_estimates(study: LifeStudy) -> None:
@@ -127,8 +131,8 @@ def _add_complete_sample_estimates(study: LifeStudy) -> None:
     if sample.grouped.any():
         mean = np.average(sample.middles, weights=sample.count)
         deviation = math.sqrt(np.average((sample.middles - mean) ** 2, weights=sample.count))
-        law = weibull_by_moments(float(mean), deviation)
-        study.estimates["moments"] = LifeEstimate(law, law.life(question.survival))
+        distribution = weibull_by_moments(float(mean), deviation)
+        study.estimates["moments"] = LifeEstimate(distribution, distribution.life(question.survival))
     elif sample.failures in small.SIZES:
         times = np.repeat(sample.lower, sample.count.astype(int))
         shape = question.shape or small.shape_from_range(times)
@@ -140,16 +144,16 @@ def _add_complete_sample_estimates(study: LifeStudy) -> None:
 
 
 def _choose(study: LifeStudy, shape: float | None) -> tuple[str, str]:
-    """The plain Weibull law, unless the records give clear cause for a third parameter."""
+    """Choose the two-parameter Weibull distribution, unless the records clearly support a third."""
     estimates = study.estimates
     if "small_sample" in estimates and estimates["small_sample"].bound:
         return "small_sample", "The few records show a period free of failures."
     if shape is not None:
         return "weibull", f"The shape is taken as {shape:g}."
-    if study.sample.failures < ENOUGH:
+    if study.sample.failures < ENOUGH_FAILURES:
         return "weibull", "The records are too few to support a third parameter."
     likelihood = {method: estimate.log_likelihood or 0.0 for method, estimate in estimates.items()}
-    if likelihood.get("wear_out", -math.inf) > likelihood["weibull"] + _CLEARLY_LIKELIER:
+    if likelihood.get("wear_out", -math.inf) > likelihood["weibull"] + _CLEARLY_BETTER_FIT:
         return "wear_out", "Sudden failures beside wear-out fit the records clearly better."
     return "weibull", "Adding sudden failures does not fit the records clearly better."
 
@@ -157,32 +161,32 @@ def _choose(study: LifeStudy, shape: float | None) -> tuple[str, str]:
 def _why_nothing_fits(study: LifeStudy) -> str:
     sample, confidence = study.sample, study.question.confidence
     if sample.failures:
-        return "Too little data: every unit failed within the first interval, so no law can be fitted."
+        return "Too little data: every unit failed within the first interval, so nothing can be fitted."
     least_mean = float(sample.count @ sample.lower) / -math.log(1 - confidence)
     return (
-        "Too little data: nothing has failed yet, so no law can be fitted. If failures are sudden, "
+        "Too little data: nothing has failed yet, so no distribution can be fitted. If failures are sudden, "
         f"the mean life exceeds {_typed(least_mean, 3)} {study.unit} with {100 * confidence:g} % confidence."
     )
 
 
-def _doubts(study: LifeStudy, chosen: LifeEstimate, *, shape_assumed: bool) -> list[str]:
+def _fit_warnings(study: LifeStudy, chosen: LifeEstimate, *, shape_assumed: bool) -> list[str]:
     failures = study.sample.failures
     if shape_assumed:
         return [
             "Too little data to tell the shape: that takes failures at two different times or more. "
             "A constant failure rate (shape 1) is assumed; give --shape if you know better."
         ]
-    if failures < ENOUGH:
+    if failures < ENOUGH_FAILURES:
         return [
-            f"Too little data for a firm law: {failures} failed, and it takes {ENOUGH} or more. "
-            "Plan on the lower bound, not on the estimate."
+            f"Too little data for a reliable distribution: {failures} failed, and it takes "
+            f"{ENOUGH_FAILURES} or more. Plan on the lower bound, not on the estimate."
         ]
     times, shares = study.sample.failed_shares()
     miss = float(np.abs(-np.expm1(-chosen.law.cumulative_hazard(times)) - shares).max(initial=0))
-    # Kolmogorov's 5 % limit; a miss under five points does not matter to a line, however certain.
+    # Kolmogorov's 5 % limit. A gap under five percentage points does not matter to a line.
     if miss > max(0.05, 1.36 / math.sqrt(failures)):
         return [
-            f"The law misses the recorded share of failures by up to {100 * miss:.0f} points. "
+            f"The distribution misses the recorded share of failures by up to {100 * miss:.0f} points. "
             "Look at the probability plot: the records may mix different designs or duties."
         ]
     return []
@@ -200,8 +204,8 @@ def _document(estimate: LifeEstimate) -> dict[str, Any]:
     }
 
 
-def _dist(law: Law) -> str:
-    return "wear_out" if isinstance(law, WearOut) else "weibull"
+def _dist(distribution: Law) -> str:
+    return "wear_out" if isinstance(distribution, WearOut) else "weibull"
 
 
 def _typed(value: float, digits: int) -> str:

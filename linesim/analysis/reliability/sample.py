@@ -1,4 +1,4 @@
-"""What a plant's failure records say, before any law is fitted to them."""
+"""A plant's failure records, before any distribution is fitted to them."""
 
 import math
 from collections import Counter

@@ -20,7 +20,7 @@ _BINS = 24
 
 
 def size_capability(scenario: Scenario, joint: str) -> dict[str, dict[str, Any]]:
-    """For "outer" and "inner", where the scenario gives their sizes: histogram, Cp, Cpk and misfits."""
+    """The histogram, Cp, Cpk and shares out of tolerance of "outer" and "inner", where sizes are given."""
     settings = scenario.joints[joint]
     return {
         process.side: {"part": getattr(settings, process.side), **_capability(process)}
@@ -80,7 +80,7 @@ def _capability(process: MachiningProcess) -> dict[str, Any]:
 
 
 def _edges(microns: Sizes) -> list[float]:
-    """Bins of whole microns with edges at the halves, so that a gauge's rounding leaves no comb."""
+    """Bins of whole microns with edges at the halves, so that a gauge's rounding leaves no empty bins."""
     first, last = round(float(microns.min())), round(float(microns.max()))
     width = (last - first) // _BINS + 1
     return [edge - 0.5 for edge in range(first, last + width + 1, width)]

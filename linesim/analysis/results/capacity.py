@@ -24,7 +24,7 @@ class EquipmentCapacity:
     busy_per_unit_s: float
     """For a unit of the product mix, over all `count` of the equipment together."""
     availability: float
-    """What failures and maintenance leave of its time when it works flat out."""
+    """The share of its time that is not downtime at full load. For one failure mode, MTBF / (MTBF + MTTR)."""
     capacity_per_h: float
     """Per scheduled hour of the shop."""
 
@@ -48,7 +48,7 @@ class Capacity:
     capacity_per_h: float | None
     arrivals_per_h: float | None
     equipment: dict[str, EquipmentCapacity]
-    """The tightest first."""
+    """Sorted by capacity, so the bottleneck is first."""
     treatments: list[TreatmentEstimate]
 
     def to_dict(self) -> dict[str, Any]:
@@ -64,22 +64,22 @@ def estimate_capacity(plan: Plan) -> Capacity:
     }
     each = {name: _equipment(scenario, name, seconds) for name, seconds in busy.items() if seconds}
     equipment = dict(sorted(each.items(), key=lambda item: item[1].capacity_per_h))
-    tightest = next(iter(equipment), None)
-    capacity = None if tightest is None else equipment[tightest].capacity_per_h
+    bottleneck = next(iter(equipment), None)
+    capacity = None if bottleneck is None else equipment[bottleneck].capacity_per_h
     rates = _arrival_rates(scenario, list(plan.workload))
     arrivals = HOUR * sum(rates.values()) / _share_on_duty(scenario.calendar) if rates else None
     warnings = list(plan.warnings)
     if arrivals and capacity and arrivals > capacity * (1 + 1e-9):
         warnings.append(
-            f'{number(arrivals, 3)} units arrive for each scheduled hour, and "{tightest}" can take '
+            f'{number(arrivals, 3)} units arrive for each scheduled hour, and "{bottleneck}" can take '
             f"{number(capacity, 3)}. The queue will grow until its storage is full."
         )
     treatments = [found for recipe in plan.recipes.values() for found in _treatments(scenario, recipe)]
-    return Capacity(scenario.name, warnings, tightest, capacity, arrivals, equipment, treatments)
+    return Capacity(scenario.name, warnings, bottleneck, capacity, arrivals, equipment, treatments)
 
 
 def try_programs(plan: Plan) -> None:
-    """Raise DeadlockError if a fixed order of moves sticks, which it does within its first few rounds."""
+    """Raise DeadlockError if a fixed order of moves deadlocks. That shows within its first few rounds."""
     scenario = plan.scenario
     if any(getattr(equipment, "program", None) for equipment in scenario.equipment.values()):
         unit_by_unit = sum(seconds for work in plan.workload.values() for seconds in work.values())
@@ -115,7 +115,7 @@ def _equipment(scenario: Scenario, name: str, busy: float) -> EquipmentCapacity:
 
 
 def _availability(equipment: Equipment) -> float:
-    """Stops by the working clock come one at a time. Those by the calendar overlap all others by chance."""
+    """Stops on the working clock never overlap. Stops on the calendar clock overlap others at random."""
     lost_to_wear, share = 0.0, 1.0
     for stop in equipment.stops:
         up, down = (stop.between, stop.repair) if isinstance(stop, Failure) else (stop.every, stop.time)

@@ -22,7 +22,7 @@ _SURPLUS_FACTOR = 1.5
 """The surplus is an estimate of the error, and not a bound on it."""
 
 _SURPLUS_CONFIDENCE = 0.99
-"""Chance seldom passes for a pattern, so that random lines keep the intervals of their scatter."""
+"""A high level, so that noise is seldom taken for a pattern and random lines keep their usual intervals."""
 
 _NEGLIGIBLE_UNITS = 1e-3
 
@@ -69,7 +69,7 @@ class CutOff:
     surpluses: tuple[float, ...] = ()
     """In units an hour, by replication."""
     in_phase: float = 0.0
-    """From 1 where the replications end at the same point of the cycle, to 0 where chance parts them."""
+    """1 if the replications end at the same point of the cycle, down to 0 if they end at random points."""
     turn: int = 1
     """The units from one lot of a product to its next, where products take turns."""
     lead_time_range: float = 0.0
@@ -88,7 +88,7 @@ class CutOff:
         if not any(counts) or not any(window.is_timed for window in windows):
             return cls()
         if is_random and len(windows) == 1:
-            return cls()  # Nothing tells a pattern from chance, and there is no interval to widen.
+            return cls()  # One run cannot tell a pattern from noise, and has no interval to widen.
         group = _largest_group(scenario)
         releases = {name: release_of(scenario, name) for name in products(scenario)}
         warmup_share = warmup / (scenario.run.duration or math.inf)
@@ -123,7 +123,7 @@ class CutOff:
         return replace(self, long_cycle=min(self.long_cycle, error))
 
     def estimate(self, path: str, values: Sequence[float | None]) -> Estimate:
-        """The mean and interval of the figure at `path`, from its value in each replication."""
+        """The estimate of the result at `path`, from its value in each replication."""
         found = estimate_mean(values)
         # A count is of the measured time, and has no long-run value.
         if path.rpartition(".")[2] == "units" or not (error := self.error(path, values)):
@@ -179,19 +179,19 @@ class CutOff:
         return max(min(self.group, mean) * self.short_cycle, mean * self.long_cycle) / self.units
 
 
-def in_step(scenario: Scenario) -> int:
-    """How many units one piece of equipment may finish together: a batch, or those of its `count`."""
+def units_finishing_together(scenario: Scenario) -> int:
+    """How many units one piece of equipment may finish together: a batch on each of its machines."""
     return max((_places(scenario, [name]) for name in scenario.equipment), default=1) or 1
 
 
 def _largest_group(scenario: Scenario) -> int:
-    """As `in_step`, but alternatives also work side by side, and so do the products' last stations."""
+    """As `units_finishing_together`, but also counting alternatives and the products' last stations."""
     last_stations: set[str] = set()
     for product in products(scenario):
         steps = reversed(scenario.routes[product])
         last_stations.update(next((step.at for step in steps if _places(scenario, step.at)), ()))
     side_by_side = [last_stations, *(step.at for step in all_steps(scenario))]
-    return max(in_step(scenario), *(_places(scenario, names) for names in side_by_side))
+    return max(units_finishing_together(scenario), *(_places(scenario, names) for names in side_by_side))
 
 
 def _places(scenario: Scenario, names: Iterable[str]) -> int:
@@ -211,18 +211,18 @@ def _in_phase(group: int, counts: Sequence[float], time: float) -> float:
 
 
 def _short_cycle_error(group: int, counts: Sequence[float], warmup_share: float) -> float:
-    """Half a group at each end of the measured time, and less as chance parts the replications."""
+    """Half a group at each end of the measured time, and less as the replications drift out of phase."""
     error = sum(group / 2 * _in_phase(group, counts, time) for time in (warmup_share, warmup_share + 1))
     return error if error > _NEGLIGIBLE_UNITS else 0.0
 
 
 def _long_cycle_error(surpluses: Sequence[float], in_phase: float) -> float:
-    """From the mean surplus, as far as chance does not explain it."""
+    """The error that the mean surplus shows, less the part that random noise explains."""
     surplus = estimate_mean(surpluses, _SURPLUS_CONFIDENCE)
     # Replications that are in phase differ by rounding alone, which must not hide their common error.
-    chance = (1 - in_phase) * (surplus.half_width or 0)
-    beyond_chance = math.sqrt(max((surplus.mean or 0) ** 2 - chance**2, 0.0))
-    return _SURPLUS_FACTOR * beyond_chance if beyond_chance > 1e-9 else 0.0
+    noise = (1 - in_phase) * (surplus.half_width or 0)
+    beyond_noise = math.sqrt(max((surplus.mean or 0) ** 2 - noise**2, 0.0))
+    return _SURPLUS_FACTOR * beyond_noise if beyond_noise > 1e-9 else 0.0
 
 
 def _surpluses(scenario: Scenario, windows: Sequence[MeasuredTime]) -> tuple[float, ...]:

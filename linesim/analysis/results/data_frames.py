@@ -1,4 +1,4 @@
-"""Figures as pandas tables. pandas is slow to import, so it waits until a table is asked for."""
+"""Results as pandas tables. pandas is slow to import, so it is imported only when a table is needed."""
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -10,16 +10,16 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def by_figure(figures: Mapping[str, Estimate]) -> "pd.DataFrame":
-    """A row for each figure: its mean, low and high."""
+def by_estimate(estimates: Mapping[str, Estimate]) -> "pd.DataFrame":
+    """A row for each estimate: its mean, low and high."""
     import pandas as pd
 
-    rows = [figure.to_dict() for figure in figures.values()]
-    return pd.DataFrame(rows, index=list(figures), columns=["mean", "low", "high"], dtype=float)
+    rows = [estimate.to_dict() for estimate in estimates.values()]
+    return pd.DataFrame(rows, index=list(estimates), columns=["mean", "low", "high"], dtype=float)
 
 
 def by_member(members: Sequence[tuple[str, Mapping[str, Any]]], intervals: bool) -> "pd.DataFrame":
-    """A row for each piece of equipment, joint, product or order, and a column for each of its figures."""
+    """A row for each piece of equipment, joint, product or order, and a column for each of its KPIs."""
     import pandas as pd
 
     names = pd.Index([name for name, _ in members], name="name")

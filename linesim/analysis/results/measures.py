@@ -13,12 +13,12 @@ from linesim.analysis.economics.costs import (
 )
 from linesim.analysis.results.orders import on_time_share
 from linesim.analysis.results.result_keys import (
-    ChainFigures,
-    EquipmentFigures,
-    JointFigures,
+    ChainKpis,
+    EquipmentKpis,
+    JointKpis,
     Kpis,
     Measures,
-    ProductFigures,
+    ProductKpis,
     States,
     Value,
     flatten,
@@ -126,7 +126,7 @@ def _mean_lead_time(record: RunRecord) -> Value:
 
 
 def _lead_time_percentile(record: RunRecord, share: float) -> Value:
-    if len(record.log_lead_times.counts) == 1:  # All alike, so the mean says more than the one bin does.
+    if len(record.log_lead_times.counts) == 1:  # All lead times share one bin, so the mean is more exact.
         return _mean_lead_time(record)
     logarithm = quantile(record.log_lead_times, share)
     return None if logarithm is None else math.exp(logarithm)
@@ -138,13 +138,13 @@ def _accounts(record: RunRecord) -> dict[str, float]:
     return for_joints | {name: record.energy[name] for name in SHOP_ACCOUNTS}
 
 
-def _equipment(totals: EquipmentRecord, kind: str) -> EquipmentFigures[Value]:
+def _equipment(totals: EquipmentRecord, kind: str) -> EquipmentKpis[Value]:
     seconds = totals.seconds
     scheduled = sum(seconds.values())
     producing = seconds["working"] + seconds["waiting"] + seconds["blocked"]
     ratios = (None, None, None, None) if kind in _TYPES_WITHOUT_OEE else _oee(totals, producing, scheduled)
     oee, availability, effectiveness, quality = ratios
-    return EquipmentFigures(
+    return EquipmentKpis(
         utilization=_ratio(seconds["working"], scheduled),
         load_factor=_ratio(producing + seconds["setup"], scheduled),
         states=States(**{state: _ratio(seconds[state], scheduled) for state in STATES}),
@@ -173,8 +173,8 @@ def _oee(totals: EquipmentRecord, producing: float, scheduled: float) -> tuple[V
     return oee, _ratio(producing, planned_busy_time), _ratio(working, producing), quality
 
 
-def _joint(totals: JointRecord) -> JointFigures[Value]:
-    return JointFigures(
+def _joint(totals: JointRecord) -> JointKpis[Value]:
+    return JointKpis(
         made=totals.made,
         interference_um=_ratio(totals.interference.mean, 1e-6),
         temperature_c=totals.temperature.mean,
@@ -201,8 +201,8 @@ def _joint(totals: JointRecord) -> JointFigures[Value]:
     )
 
 
-def _product(totals: ProductRecord, record: RunRecord) -> ProductFigures[Value]:
-    return ProductFigures(
+def _product(totals: ProductRecord, record: RunRecord) -> ProductKpis[Value]:
+    return ProductKpis(
         units=totals.units,
         scrapped=totals.scrapped,
         throughput_per_h=_ratio(totals.units * HOUR, record.scheduled),
@@ -212,8 +212,8 @@ def _product(totals: ProductRecord, record: RunRecord) -> ProductFigures[Value]:
     )
 
 
-def _chain(totals: ChainRecord) -> ChainFigures[Value]:
-    return ChainFigures(
+def _chain(totals: ChainRecord) -> ChainKpis[Value]:
+    return ChainKpis(
         closing_mm=_ratio(totals.closing.mean, 1e-3),
         outside_share=_ratio(totals.outside, totals.closing.count),
     )

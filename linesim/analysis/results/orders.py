@@ -1,4 +1,4 @@
-"""When each order is finished, and its chance of being on time."""
+"""When each order is finished, and its probability of being on time."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -26,27 +26,27 @@ class OrderFigures(NamedValues):
     release: str
     due: str | None
     finish: str | None
-    """Of the median replication, since a mean could fall in a night or a weekend."""
+    """The finish in the median replication, since a mean could fall in a night or a weekend."""
     release_s: float
     due_s: float | None
     finish_s: Estimate
-    """Empty unless every replication finished the order: a mean of the lucky ones would flatter."""
+    """Empty unless every replication finished the order. A mean of only those that did would be too early."""
     on_time: Estimate
 
 
-def order_figures(scenario: Scenario, records: Sequence[RunRecord]) -> list[OrderFigures]:
+def order_results(scenario: Scenario, records: Sequence[RunRecord]) -> list[OrderFigures]:
     monday = scenario.run.start
-    # A line without chance repeats itself, and its verdict has no doubt in it.
+    # A deterministic line repeats itself, so an order is either certainly on time or certainly late.
     certain = len(records) > 1 and all(r.order_finishes == records[0].order_finishes for r in records)
     certain = certain and all(r.equipment == records[0].equipment for r in records)
-    figures = []
+    orders = []
     for index, order in enumerate(scenario.orders):
         finishes = [record.order_finishes[index] for record in records]
         finished = [finish for finish in finishes if finish is not None]
         always = len(finished) == len(finishes)
-        verdicts = [_on_time(order.due, record.order_finishes[index], record) for record in records]
-        known = [verdict for verdict in verdicts if verdict is not None]
-        figures.append(
+        outcomes = [_on_time(order.due, record.order_finishes[index], record) for record in records]
+        known = [outcome for outcome in outcomes if outcome is not None]
+        orders.append(
             OrderFigures(
                 name=order.name,
                 product=order.product,
@@ -60,7 +60,7 @@ def order_figures(scenario: Scenario, records: Sequence[RunRecord]) -> list[Orde
                 on_time=estimate_mean(known) if certain else proportion(sum(known), len(known)),
             )
         )
-    return figures
+    return orders
 
 
 def on_time_share(scenario: Scenario, record: RunRecord) -> float | None:

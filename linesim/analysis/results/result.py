@@ -10,21 +10,21 @@ from linesim.analysis.results import data_frames, saved
 from linesim.analysis.results.capability import group_table, size_capability
 from linesim.analysis.results.cut_off import CutOff, MeasuredTime
 from linesim.analysis.results.measures import measures
-from linesim.analysis.results.orders import OrderFigures, order_figures
+from linesim.analysis.results.orders import OrderFigures, order_results
 from linesim.analysis.results.result_keys import (
     Advice,
-    ChainFigures,
-    EquipmentFigures,
-    JointFigures,
+    ChainKpis,
+    EquipmentKpis,
+    JointKpis,
     Kpis,
     Measures,
-    ProductFigures,
+    ProductKpis,
     Value,
     as_document,
     combine,
     flatten,
 )
-from linesim.analysis.results.run_warnings import cautions
+from linesim.analysis.results.run_warnings import run_warnings
 from linesim.analysis.results.steady_state import grows_with_a_queue, wip_growth
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.engine.plan import is_random
@@ -40,13 +40,31 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class RunResult:
-    """The figures of a line, under the same names as in the result document."""
+    """The result of simulating a line. Its attributes have the same names as the keys of the JSON document.
+
+    Attributes
+    ----------
+    scenario : Scenario
+        The scenario that was simulated.
+    advice : list of Advice
+        The changes that were simulated beside the line, each with `text`, `settings`, `kpi` and
+        `change`. It is empty unless advice was asked for.
+
+    Examples
+    --------
+    >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+    >>> result = linesim.simulate(line)
+    >>> result.scenario is line
+    True
+    >>> result.advice
+    []
+    """
 
     scenario: Scenario
     records: list[RunRecord]
     """One for each replication. Only the first can have a trace."""
     notes: list[str] = field(default_factory=list)
-    """The warnings that do not follow from the records."""
+    """The warnings that cannot be worked out from the records."""
     advice: list[Advice] = field(default_factory=list)
 
     def __repr__(self) -> str:
@@ -54,14 +72,55 @@ class RunResult:
 
     @property
     def seed(self) -> int:
+        """The seed of the random numbers.
+
+        Returns
+        -------
+        int
+            The scenario's `run.seed`.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.seed == line.run.seed
+        True
+        """
         return self.scenario.run.seed
 
     @property
     def replications(self) -> int:
+        """The number of replications.
+
+        Returns
+        -------
+        int
+            It can exceed `run.replications` if the scenario sets `run.precision`.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.replications
+        3
+        """
         return len(self.records)
 
     @property
     def warmup_s(self) -> float:
+        """The warm-up, which is simulated before the measured time starts.
+
+        Returns
+        -------
+        float
+            The time in seconds.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h", "run.warmup": "10 min"})
+        >>> linesim.simulate(line).warmup_s
+        600.0
+        """
         return self.records[0].warmup
 
     @property
@@ -70,55 +129,225 @@ class RunResult:
 
     @property
     def kpis(self) -> Kpis[Estimate]:
-        return self._figures.kpis
+        """The key performance indicators (KPIs) of the whole line.
+
+        Returns
+        -------
+        Kpis
+            An `Estimate` for each KPI. Read it as an attribute or by its name.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.kpis.throughput_per_h.mean > 0
+        True
+        >>> result.kpis["wip"] == result.kpis.wip
+        True
+        """
+        return self._estimates.kpis
 
     @property
-    def equipment(self) -> dict[str, EquipmentFigures[Estimate]]:
-        return self._figures.equipment
+    def equipment(self) -> dict[str, EquipmentKpis[Estimate]]:
+        """The KPIs of each piece of equipment, such as its utilization, OEE and energy.
+
+        Returns
+        -------
+        dict of str to EquipmentKpis
+            The estimates, keyed by the equipment's name.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> 0 < result.equipment["heater"].utilization.mean <= 1
+        True
+        """
+        return self._estimates.equipment
 
     @property
-    def joints(self) -> dict[str, JointFigures[Estimate]]:
-        return self._figures.joints
+    def joints(self) -> dict[str, JointKpis[Estimate]]:
+        """The KPIs of each joint, such as its temperature, heating time and reheats.
+
+        Returns
+        -------
+        dict of str to JointKpis
+            The estimates, keyed by the joint's name.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.joints["seat"].seized.mean
+        0.0
+        """
+        return self._estimates.joints
 
     @property
-    def products(self) -> dict[str, ProductFigures[Estimate]]:
-        return self._figures.products
+    def products(self) -> dict[str, ProductKpis[Estimate]]:
+        """The KPIs of each product, such as its throughput and lead time.
+
+        Returns
+        -------
+        dict of str to ProductKpis
+            The estimates, keyed by the product's name.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.products["shaft"].units.mean == result.kpis.units.mean
+        True
+        """
+        return self._estimates.products
 
     @property
-    def chains(self) -> dict[str, ChainFigures[Estimate]]:
-        return self._figures.chains
+    def chains(self) -> dict[str, ChainKpis[Estimate]]:
+        """The closing dimension of each dimension chain, and the share of units outside its limits.
+
+        Returns
+        -------
+        dict of str to ChainKpis
+            The estimates, keyed by the chain's name. It is empty if the scenario has no `chains`.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.chains
+        {}
+        """
+        return self._estimates.chains
 
     @property
     def energy_accounts_kwh(self) -> dict[str, Estimate]:
-        return self._figures.energy_accounts_kwh
+        """The energy per good unit, split by what it is used for.
+
+        Returns
+        -------
+        dict of str to Estimate
+            The kilowatt-hours of each account. They add up to `kpis.energy_per_unit_kwh`.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> total = sum(account.mean for account in result.energy_accounts_kwh.values())
+        >>> round(total, 6) == round(result.kpis.energy_per_unit_kwh.mean, 6)
+        True
+        """
+        return self._estimates.energy_accounts_kwh
 
     @property
     def cost_items(self) -> dict[str, Estimate]:
-        return self._figures.cost_items
+        """The cost per good unit, split by item.
+
+        Returns
+        -------
+        dict of str to Estimate
+            The cost of each item. Its mean is None if the scenario gives no price for the item.
+
+        Examples
+        --------
+        >>> settings = {"run.duration": "1 h", "costs.electricity_per_kwh": 0.2}
+        >>> costs = linesim.simulate(linesim.load("line.yaml", set=settings)).cost_items
+        >>> costs["electricity"].mean > 0, costs["scrap"].mean
+        (True, None)
+        """
+        return self._estimates.cost_items
 
     @cached_property
     def orders(self) -> list[OrderFigures]:
-        return order_figures(self.scenario, self.records)
+        """When each order is finished, and its probability of being on time.
+
+        Returns
+        -------
+        list
+            One entry for each of the scenario's `orders`, in the same sequence. It is empty if there are
+            none.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> [(order.name, order.finish, order.on_time.mean) for order in result.orders]
+        []
+        """
+        return order_results(self.scenario, self.records)
 
     @cached_property
     def sizes(self) -> dict[str, dict[str, Any]]:
-        """By joint, where the scenario gives the parts' sizes: how well they hold their tolerances."""
+        """How well the parts of each joint hold their tolerances.
+
+        Returns
+        -------
+        dict
+            For each joint, the Cp, Cpk and histogram of its "outer" and "inner" part. Only the parts whose
+            sizes the scenario gives are included.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.sizes
+        {}
+        """
         return {name: sides for name in self._fitted if (sides := size_capability(self.scenario, name))}
 
     @cached_property
     def groups(self) -> dict[str, list[dict[str, Any]]]:
-        """By selective joint: each size group's limits, set-point and share."""
+        """The size groups of each joint that is made by selective assembly.
+
+        Returns
+        -------
+        dict of str to list of dict
+            For each joint, the limits, set-point and share of the joints made of every group.
+
+        Examples
+        --------
+        >>> settings = {"run.duration": "1 h", "joints.seat.strategy": "selective", "joints.seat.groups": 2}
+        >>> result = linesim.simulate(linesim.load("line.yaml", set=settings))
+        >>> [row["group"] for row in result.groups["seat"]]
+        [1, 2]
+        """
         return {
             name: rows for name in self._fitted if (rows := group_table(self.scenario, name, self.records))
         }
 
     @cached_property
     def warnings(self) -> list[str]:
-        return [*cautions(self.scenario, self.records, self._figures), *self.notes]
+        """What you should know before you rely on the result.
+
+        Returns
+        -------
+        list of str
+            The warnings, as sentences. The Python functions do not print them.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "10 min"})
+        >>> any("Lengthen run.duration" in text for text in linesim.simulate(line).warnings)
+        True
+        """
+        return [*run_warnings(self.scenario, self.records, self._estimates), *self.notes]
 
     @cached_property
     def settled(self) -> bool:
-        """False if work in progress climbed all through the run; it and lead times then have no interval."""
+        """Whether the line reached a steady state.
+
+        Returns
+        -------
+        bool
+            False if the work in progress grew all through the run. The work in progress and the lead times
+            then have no interval.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.settled
+        True
+        """
         return wip_growth(self.scenario, self.records) is None
 
     @cached_property
@@ -130,7 +359,21 @@ class RunResult:
 
     @property
     def bottleneck(self) -> str | None:
-        """The equipment that was most often in the longest active period; if none ever was, the busiest."""
+        """The equipment that limits the line.
+
+        Returns
+        -------
+        str or None
+            The name of the equipment that was most often in the longest active period. If none ever was, it
+            is the busiest equipment. It is None if nothing worked.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.bottleneck
+        'heater'
+        """
         for measure in ("bottleneck_share", "utilization"):
             shares = {name: each[measure].mean or 0 for name, each in self.equipment.items()}
             if any(shares.values()):
@@ -138,36 +381,102 @@ class RunResult:
         return None
 
     def samples(self, path: str) -> list[Value]:
-        """A figure's value in each replication. `path` is as "equipment.M.utilization", or a KPI's name."""
+        """Give one result's value in each replication.
+
+        Parameters
+        ----------
+        path : str
+            A path in the result document, such as "equipment.robot.utilization", or the name of a KPI.
+
+        Returns
+        -------
+        list of float or None
+            One value for each replication; None where there was nothing to measure.
+
+        Raises
+        ------
+        InputError
+            If there is no such result.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> len(result.samples("equipment.robot.utilization"))
+        3
+        """
         known = self._flat[0]
         if (full := path if path in known else f"kpis.{path}") not in known:
-            raise InputError(Problem("there is no such figure.", suggestion(path, known), key=path))
+            raise InputError(Problem("there is no such result.", suggestion(path, known), key=path))
         return [values.get(full) for values in self._flat]
 
     def cut_off_error(self, path: str, other: "RunResult") -> float:
-        """In a figure's difference from `other`. The two errors add, since they may lie in opposite ways."""
+        """The cut-off error in a result's difference from `other`.
+
+        The two errors add, because they may have opposite signs.
+        """
         pairs = ((self, other), (other, self))
         return sum(a.cut_off.against(b.cut_off).error(path, a.samples(path)) for a, b in pairs)
 
     def table(self, name: str = "kpis", *, intervals: bool = False) -> "pd.DataFrame":
-        """One of "kpis", "equipment", "joints", "products", "chains", "orders", "energy_accounts_kwh",
-        "cost_items" and "replications". With `intervals`, a figure's column has `_low` and `_high` beside it.
+        """Give one section of the result as a pandas table.
+
+        Parameters
+        ----------
+        name : str, default "kpis"
+            One of "kpis", "equipment", "joints", "products", "chains", "orders", "energy_accounts_kwh",
+            "cost_items" and "replications".
+        intervals : bool, default False
+            Whether to add `_low` and `_high` columns beside each mean. The tables of KPIs, energy accounts
+            and cost items always have `low` and `high`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each member of the section, such as each KPI or each piece of equipment.
+
+        Raises
+        ------
+        InputError
+            If there is no such table.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> list(result.table().columns)
+        ['mean', 'low', 'high']
+        >>> "utilization_low" in result.table("equipment", intervals=True)
+        True
         """
         if name == "replications":
             return data_frames.by_replication(self._flat)
         if name == "orders":
             return data_frames.by_member([(order.name, order) for order in self.orders], intervals)
-        if name not in self._figures:
-            hint = suggestion(name, [*self._figures, "orders", "replications"])
+        if name not in self._estimates:
+            hint = suggestion(name, [*self._estimates, "orders", "replications"])
             raise InputError(Problem("there is no such table.", hint, key=name))
         if name in ("kpis", "energy_accounts_kwh", "cost_items"):
-            return data_frames.by_figure(self._figures[name])
-        return data_frames.by_member(list(self._figures[name].items()), intervals)
+            return data_frames.by_estimate(self._estimates[name])
+        return data_frames.by_member(list(self._estimates[name].items()), intervals)
 
     def to_dict(self) -> dict[str, Any]:
-        """The result document, as `--json` prints it."""
-        figures = as_document(self._figures)
-        for name, joint in figures["joints"].items():
+        """Give the document that `linesim run --json` prints.
+
+        Returns
+        -------
+        dict
+            The document, made of plain Python values.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> sorted(result.to_dict()["kpis"]["throughput_per_h"])
+        ['high', 'low', 'mean']
+        """
+        estimates = as_document(self._estimates)
+        for name, joint in estimates["joints"].items():
             joint.update(sizes=self.sizes.get(name, {}), groups=self.groups.get(name, []))
         return {
             "format": FORMAT,
@@ -178,7 +487,7 @@ class RunResult:
             "settled": self.settled,
             "warnings": list(self.warnings),
             "bottleneck": self.bottleneck,
-            **figures,
+            **estimates,
             "orders": [as_document(order) for order in self.orders],
             "advice": [as_document(advice) for advice in self.advice],
         }
@@ -189,11 +498,48 @@ class RunResult:
         return json_text({**self.to_dict(), "run": run}, indent=None)
 
     def save(self, path: str | Path) -> None:
+        """Save the result as a JSON file, together with its scenario and the scenario's data files.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file to write. An existing file is replaced.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.save("first.json")
+        """
         write_atomically(Path(path), self.saved_text())
 
     @classmethod
     def load(cls, path: str | Path) -> Self:
-        """Open what `save` or `linesim run` wrote. The scenario's own files need not exist any more."""
+        """Open a result that `save` or `linesim run` wrote.
+
+        Parameters
+        ----------
+        path : str or Path
+            The saved file. The scenario's own files do not need to exist any more.
+
+        Returns
+        -------
+        Result
+            The saved result.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be read, is not a saved result, is damaged, or has a newer format.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> result.save("first.json")
+        >>> linesim.Result.load("first.json").kpis == result.kpis
+        True
+        """
         result = cls(*saved.read(Path(path)))
         try:
             result.to_dict()
@@ -214,15 +560,15 @@ class RunResult:
         return [flatten(values) for values in self._measures]
 
     @cached_property
-    def _figures(self) -> Measures[Estimate]:
-        figures = combine(self._measures, self.cut_off.estimate)
+    def _estimates(self) -> Measures[Estimate]:
+        estimates = combine(self._measures, self.cut_off.estimate)
         if self.settled:
-            return figures
-        products = {name: _without_queue_intervals(each) for name, each in figures.products.items()}
-        return replace(figures, kpis=_without_queue_intervals(figures.kpis), products=products)
+            return estimates
+        products = {name: _without_queue_intervals(each) for name, each in estimates.products.items()}
+        return replace(estimates, kpis=_without_queue_intervals(estimates.kpis), products=products)
 
 
 def _without_queue_intervals(group: Any) -> Any:
-    """An interval would promise a long-run value, which a growing queue does not have."""
+    """Drop the intervals of the results that have no long-run value while a queue grows."""
     names = (name for name in group if grows_with_a_queue(name))
     return replace(group, **{name: Estimate(group[name].mean) for name in names})

@@ -1,6 +1,6 @@
 """The names in a result, and how they nest. docs/results.md defines each of them.
 
-Every group is generic in its values: plain numbers for one replication, figures for all together.
+Every group is generic in its values: plain numbers for one replication, estimates for all together.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -60,7 +60,7 @@ class States(NamedValues, Generic[V]):
 
 
 @dataclass(frozen=True)
-class EquipmentFigures(NamedValues, Generic[V]):
+class EquipmentKpis(NamedValues, Generic[V]):
     utilization: V
     load_factor: V
     states: States[V]
@@ -80,7 +80,7 @@ class EquipmentFigures(NamedValues, Generic[V]):
 
 
 @dataclass(frozen=True)
-class JointFigures(NamedValues, Generic[V]):
+class JointKpis(NamedValues, Generic[V]):
     made: V
     interference_um: V
     temperature_c: V
@@ -105,7 +105,7 @@ class JointFigures(NamedValues, Generic[V]):
 
 
 @dataclass(frozen=True)
-class ProductFigures(NamedValues, Generic[V]):
+class ProductKpis(NamedValues, Generic[V]):
     units: V
     scrapped: V
     throughput_per_h: V
@@ -115,7 +115,7 @@ class ProductFigures(NamedValues, Generic[V]):
 
 
 @dataclass(frozen=True)
-class ChainFigures(NamedValues, Generic[V]):
+class ChainKpis(NamedValues, Generic[V]):
     closing_mm: V
     outside_share: V
 
@@ -123,10 +123,10 @@ class ChainFigures(NamedValues, Generic[V]):
 @dataclass(frozen=True)
 class Measures(NamedValues, Generic[V]):
     kpis: Kpis[V]
-    equipment: dict[str, EquipmentFigures[V]]
-    joints: dict[str, JointFigures[V]]
-    products: dict[str, ProductFigures[V]]
-    chains: dict[str, ChainFigures[V]]
+    equipment: dict[str, EquipmentKpis[V]]
+    joints: dict[str, JointKpis[V]]
+    products: dict[str, ProductKpis[V]]
+    chains: dict[str, ChainKpis[V]]
     energy_accounts_kwh: dict[str, V]
     cost_items: dict[str, V]
 
@@ -140,7 +140,7 @@ class Advice(NamedValues):
     """The change, as paths and values for `--set`."""
     kpi: str
     change: Estimate
-    """In that KPI and its unit: the changed line less the present one."""
+    """The KPI of the changed line minus that of the present line, in the KPI's unit."""
 
 
 Estimator = Callable[[str, Sequence[Value]], Estimate]

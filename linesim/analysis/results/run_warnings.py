@@ -1,8 +1,9 @@
-"""What a reader must know before trusting the figures of a run."""
+"""The warnings about a run: in full for a result, and in a short form for each point of a study."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from linesim.analysis.results.result_keys import JointFigures, Measures
+from linesim.analysis.results.result_keys import JointKpis, Measures
 from linesim.analysis.results.steady_state import wip_growth
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.wording import duration, listing, number
@@ -14,53 +15,108 @@ _FEW_UNITS = 20
 
 _OFTEN = 0.05
 
+ONE_REPLICATION = "One replication of a random line gives no intervals. Raise run.replications."
 
-def cautions(scenario: Scenario, records: Sequence[RunRecord], figures: Measures[Estimate]) -> list[str]:
-    joints = (caution for name, joint in figures.joints.items() for caution in _joint(name, joint))
+
+class _JointProblem(NamedTuple):
+    event: str
+    """Checkpoints store this text. If it changed, a resumed sweep would give the warning in two wordings."""
+    explanation: str
+
+    def heading(self, joint: str) -> str:
+        return f'Joint "{joint}": {self.event}'
+
+
+_JOINT_PROBLEMS = {
+    "reheats": _JointProblem(
+        "some parts were sent back to be reheated",
+        "They had lost their clearance. Shorten the wait before joining, or give more clearance.",
+    ),
+    "seized": _JointProblem(
+        "some parts seized",
+        "They were scrapped. Give more clearance, a higher min_clearance or a guard_band.",
+    ),
+    "stuck": _JointProblem(
+        "some parts did not come free",
+        "They reached their temperature limit and were scrapped. "
+        "A stronger heater heats the outer part before the shaft warms up.",
+    ),
+    "below_n_min": _JointProblem(
+        "some were made with less than the least interference",
+        "These joints may slip. Check the sizes and the gauge error.",
+    ),
+}
+"""Keyed by the name of the count, which is the same in a joint's record and in its KPIs."""
+
+
+def run_warnings(
+    scenario: Scenario, records: Sequence[RunRecord], estimates: Measures[Estimate]
+) -> list[str]:
+    joints = (warning for name, joint in estimates.joints.items() for warning in _joint(name, joint))
     return [
-        *_output(scenario, records, figures),
-        *_growth(scenario, records, figures),
+        *_output(scenario, records, estimates),
+        *_growth(scenario, records, estimates),
         *_orders(scenario, records),
         *_power(records),
-        *_losses(figures),
+        *_losses(estimates),
         *joints,
     ]
 
 
-def _output(scenario: Scenario, records: Sequence[RunRecord], figures: Measures[Estimate]) -> Iterator[str]:
-    units, span = figures.kpis.units.mean or 0, duration(records[0].elapsed)
+def short_warnings(*, made_units: bool, settled: bool, has_intervals: bool) -> Iterator[str]:
+    """The warnings for a point of a study. They hold no numbers, so that points can share them."""
+    if not made_units:
+        yield _no_good_unit()
+    if not settled:
+        yield _unbounded_queue()
+    if not has_intervals:
+        yield ONE_REPLICATION
+
+
+def short_joint_warnings(record: RunRecord) -> list[str]:
+    """The same for the joints of one replication."""
+    return [
+        f"{problem.heading(name)}."
+        for name, totals in record.joints.items()
+        for key, problem in _JOINT_PROBLEMS.items()
+        if getattr(totals, key)
+    ]
+
+
+def _output(scenario: Scenario, records: Sequence[RunRecord], estimates: Measures[Estimate]) -> Iterator[str]:
+    units, span = estimates.kpis.units.mean or 0, duration(records[0].elapsed)
     open_ended = not (scenario.orders or scenario.run.units)
     if not units:
-        yield f"No good unit was finished in {span}. {_why_no_units(records[0], figures)}"
+        yield f"{_no_good_unit(span)} {_why_no_units(records[0], estimates)}"
     elif open_ended and units < _FEW_UNITS:
         yield (
             f"Only {number(units, 3)} units were finished in {span}, so the throughput is coarse. "
             "Lengthen run.duration."
         )
     if scenario.run.warmup not in ("auto", 0) and not all(record.warmup for record in records):
-        yield "The run ended within its warm-up, so the figures are of the whole run. Remove run.warmup."
+        yield "The run ended within its warm-up, so the results cover the whole run. Remove run.warmup."
     if units and open_ended:
-        for name, product in figures.products.items():
+        for name, product in estimates.products.items():
             if not product.units.mean:
                 yield f'No good unit of "{name}" was finished in {span}.'
 
 
-def _why_no_units(record: RunRecord, figures: Measures[Estimate]) -> str:
+def _why_no_units(record: RunRecord, estimates: Measures[Estimate]) -> str:
     if record.elapsed and not record.scheduled:
         return "No shift falls within that time: the clock starts on Monday at 00:00. Lengthen run.duration."
-    if figures.kpis.scrapped.mean:
+    if estimates.kpis.scrapped.mean:
         return "Every unit that got far enough was scrapped."
     return "Lengthen run.duration, or look for a time in the wrong unit."
 
 
-def _growth(scenario: Scenario, records: Sequence[RunRecord], figures: Measures[Estimate]) -> Iterator[str]:
+def _growth(scenario: Scenario, records: Sequence[RunRecord], estimates: Measures[Estimate]) -> Iterator[str]:
     if (growth := wip_growth(scenario, records)) is None:
         return
     rise = f"work in progress rose from {growth[0]:.0f} to {growth[1]:.0f} units"
     levels = {
-        name: figures.equipment[name].mean_level.mean or 0
+        name: estimates.equipment[name].mean_level.mean or 0
         for name, equipment in scenario.equipment.items()
-        if equipment.type == "storage" and equipment.capacity is None and name in figures.equipment
+        if equipment.type == "storage" and equipment.capacity is None and name in estimates.equipment
     }
     fullest = max(levels, key=levels.__getitem__, default=None)
     if fullest is None or levels[fullest] < 1:
@@ -69,9 +125,8 @@ def _growth(scenario: Scenario, records: Sequence[RunRecord], figures: Measures[
         )
     else:
         yield (
-            f'The queue in "{fullest}" grows without bound: parts come faster than the line takes them, and '
-            f"{rise}. The lead time then only reflects the length of the run. Release fewer parts, add "
-            "capacity, or give the storage a capacity."
+            f"{_unbounded_queue(fullest)} Parts come faster than the line takes them, and {rise}. "
+            "Release fewer parts, add capacity, or give the storage a capacity."
         )
 
 
@@ -99,21 +154,21 @@ def _power(records: Sequence[RunRecord]) -> Iterator[str]:
         )
 
 
-def _losses(figures: Measures[Estimate]) -> Iterator[str]:
-    for name, product in figures.products.items():
+def _losses(estimates: Measures[Estimate]) -> Iterator[str]:
+    for name, product in estimates.products.items():
         if product.turned_away.mean:
             yield (
                 f'Arrivals of "{name}" were turned away by a full first storage '
                 f"({number(product.turned_away.mean, 3)} a run). The lead time leaves them out."
             )
-    if figures.kpis.set_aside.mean:
+    if estimates.kpis.set_aside.mean:
         yield (
-            f"Parts were set aside ({number(figures.kpis.set_aside.mean, 3)} a run), because they were in "
+            f"Parts were set aside ({number(estimates.kpis.set_aside.mean, 3)} a run), because they were in "
             "each other's way, as after scrap, rework or a reheat. The real line needs a place for them."
         )
 
 
-def _joint(name: str, joint: JointFigures[Estimate]) -> Iterator[str]:
+def _joint(name: str, joint: JointKpis[Estimate]) -> Iterator[str]:
     tried = sum(count.mean or 0 for count in (joint.made, joint.seized, joint.stuck))
 
     def how_often(count: Estimate) -> str:
@@ -122,23 +177,15 @@ def _joint(name: str, joint: JointFigures[Estimate]) -> Iterator[str]:
             f"{each_run}, {number(100 * (count.mean or 0) / tried, 2)} per 100 joints" if tried else each_run
         )
 
-    if joint.reheats.mean:
-        yield (
-            f'Joint "{name}": parts lost their clearance and were sent back to be reheated '
-            f"({how_often(joint.reheats)}). Shorten the wait before joining, or give more clearance."
-        )
-    if joint.seized.mean:
-        yield (
-            f'Joint "{name}": parts seized on the way on and were scrapped ({how_often(joint.seized)}). '
-            "Give more clearance, a higher min_clearance or a guard_band."
-        )
-    if joint.stuck.mean:
-        yield (
-            f'Joint "{name}": parts did not come free within their temperature limit and were scrapped '
-            f"({how_often(joint.stuck)}). A stronger heater outruns the shaft's warming."
-        )
-    if joint.below_n_min.mean:
-        yield (
-            f'Joint "{name}": joints were made with less than the least interference '
-            f"({how_often(joint.below_n_min)}), and may slip. Look at the sizes and the gauge error."
-        )
+    for key, problem in _JOINT_PROBLEMS.items():
+        if joint[key].mean:
+            yield f"{problem.heading(name)} ({how_often(joint[key])}). {problem.explanation}"
+
+
+def _no_good_unit(span: str = "") -> str:
+    return f"No good unit was finished in {span}." if span else "No good unit was finished."
+
+
+def _unbounded_queue(storage: str = "") -> str:
+    queue = f'The queue in "{storage}"' if storage else "The queue"
+    return f"{queue} grows without bound, so the lead time only reflects the length of the run."

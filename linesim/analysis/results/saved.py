@@ -43,7 +43,7 @@ def read(path: Path) -> SavedRun:
         cause = f"this result has format {document['format']}, and this linesim reads format {FORMAT}."
         raise InputError(Problem(cause, "Upgrade linesim.", file=str(path)))
     if "run" not in document:
-        cause = "this holds figures only, as --json prints them, and not the run behind them."
+        cause = "this holds results only, as --json prints them, and not the run that gave them."
         raise InputError(Problem(cause, _WHERE_SAVED, file=str(path)))
     try:
         run = document["run"]

@@ -6,12 +6,12 @@ from linesim.scenario.model.routing import release_of, units_to_make
 
 
 def answer(result: RunResult) -> str:
-    """What the line makes, and what holds it back."""
-    return " ".join(filter(None, (_output(result), _limit(result))))
+    """What the line makes, and what its bottleneck is."""
+    return " ".join(filter(None, (_output(result), _bottleneck(result))))
 
 
 def paced_by_arrivals(result: RunResult) -> bool:
-    """Whether the line takes all that comes, so that more capacity would make no more units."""
+    """Whether the line keeps up with its arrivals, so that more capacity would make no more units."""
     scenario = result.scenario
     arriving = all(release_of(scenario, name).every for name in result.products)
     return arriving and result.settled and not result.kpis.turned_away.mean
@@ -34,15 +34,13 @@ def _output(result: RunResult) -> str:
     )
 
 
-def _limit(result: RunResult) -> str:
+def _bottleneck(result: RunResult) -> str:
     if (name := result.bottleneck) is None or not result.kpis.units.mean:
         return ""
-    figures = result.equipment[name]
-    working = percent(figures.utilization.mean)
+    equipment = result.equipment[name]
+    working = percent(equipment.utilization.mean)
     if paced_by_arrivals(result):
-        return (
-            f'It keeps up with its arrivals; the tightest place is "{name}", at work {working} of the time.'
-        )
+        return f'It keeps up with its arrivals; the bottleneck is "{name}", at work {working} of the time.'
     shares = {other: each.bottleneck_share.mean or 0 for other, each in result.equipment.items()}
     first, second = shares.pop(name), max(shares, key=shares.__getitem__, default=None)
     if second is None or shares[second] <= first / 2:

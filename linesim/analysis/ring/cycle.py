@@ -14,7 +14,7 @@ SAME_INSTANT = 1e-4
 _CANDIDATES = 40
 
 Lane = tuple[str, int]
-"""One unit of a piece of equipment: its name, and its index within `count`."""
+"""One machine of a piece of equipment: the equipment's name, and the machine's index within `count`."""
 
 
 class Cycle(NamedTuple):
@@ -30,7 +30,7 @@ class Cycle(NamedTuple):
 
 
 def lanes(trace: Trace) -> dict[Lane, list[Span]]:
-    """What each unit of equipment did, in order of time, without its idle spells."""
+    """What each machine did, in order of time, without its idle periods."""
     found: dict[Lane, list[Span]] = defaultdict(list)
     for span in sorted(trace.spans, key=lambda span: span.start):
         if span.state != "idle" and span.end - span.start > SAME_INSTANT:
@@ -39,7 +39,7 @@ def lanes(trace: Trace) -> dict[Lane, list[Span]]:
 
 
 def within(spans: Sequence[Span], start: float, end: float) -> list[tuple[float, float, Span]]:
-    """The spans of one lane cut to a window, each behind its start and end as counted from the window's."""
+    """The spans of one lane within a window, as (start, end, span), timed from the window's start."""
     first = bisect_right(spans, start + SAME_INSTANT, key=lambda span: span.end)
     last = bisect_left(spans, end - SAME_INSTANT, key=lambda span: span.start)
     return [(max(span.start, start) - start, min(span.end, end) - start, span) for span in spans[first:last]]
@@ -48,12 +48,12 @@ def within(spans: Sequence[Span], start: float, end: float) -> list[tuple[float,
 def steady_cycle(trace: Trace) -> Cycle | None:
     """The shortest cycle after which all equipment does the same again; None if the trace has none.
 
-    It must hold over the later half of the units at least, for a lot of five alike repeats too.
+    The cycle must hold for at least half of the units, because the units within one lot also repeat.
     """
     by_lane = lanes(trace)
     times = _longest_shift(trace, by_lane)
     for units in range(1, (len(times) - 1) // 2 + 1):
-        # A run of so many units drains at its end, so the stretch that repeats may lie earlier.
+        # A run of a fixed number of units empties at its end, so the part that repeats may lie earlier.
         needed = max(2 * units, len(times) // 2)
         for first in (len(times) - 1 - needed, (len(times) - 1 - needed) // 2):
             if _repeats(times[first : first + needed + 1], units, by_lane.values()):
@@ -70,7 +70,8 @@ def typical_cycle(
     """
     times = [time for time, _ in trace.finishes]
     if trace.start == 0 and len(times) == 1:
-        times.insert(0, 0.0)  # The only unit's whole making is the cycle (Reznichenko eq. 1.2).
+        # With one unit, the cycle is the whole time that it takes (Reznichenko eq. 1.2).
+        times.insert(0, 0.0)
     cycles = [
         Cycle(start, end, units)
         for units in sorted({1, side_by_side})
@@ -79,10 +80,10 @@ def typical_cycle(
     ]
     by_lane = lanes(trace)
 
-    def odd_length(cycle: Cycle) -> float:
+    def length_deviation(cycle: Cycle) -> float:
         return abs(cycle.seconds / cycle.units / seconds_per_unit - 1)
 
-    def odd_work(cycle: Cycle) -> float:
+    def work_deviation(cycle: Cycle) -> float:
         shares: dict[str, list[float]] = defaultdict(list)
         for (name, _), spans in by_lane.items():
             cut = within(spans, cycle.start, cycle.end)
@@ -90,8 +91,8 @@ def typical_cycle(
         gaps = [abs(sum(each) / len(each) - working.get(name, 0)) for name, each in shares.items()]
         return 2 * sum(gaps) / max(1, len(gaps))
 
-    nearest = sorted(cycles, key=odd_length)[:_CANDIDATES]
-    return min(nearest, key=lambda cycle: odd_length(cycle) + odd_work(cycle), default=None)
+    nearest = sorted(cycles, key=length_deviation)[:_CANDIDATES]
+    return min(nearest, key=lambda cycle: length_deviation(cycle) + work_deviation(cycle), default=None)
 
 
 def _longest_shift(trace: Trace, by_lane: Mapping[Lane, Sequence[Span]]) -> list[float]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
-from linesim.analysis.results.cut_off import in_step
+from linesim.analysis.results.cut_off import units_finishing_together
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.ring.cycle import SAME_INSTANT, Cycle, lanes, steady_cycle, typical_cycle, within
 from linesim.analysis.ring.part_paths import stock_levels
@@ -42,7 +42,7 @@ class Mark(NamedTuple):
 @dataclass(frozen=True)
 class DiagramRing:
     name: str
-    """The equipment's name, with a number where several units stand side by side."""
+    """The equipment's name, with a number where it has several machines."""
     equipment: str
     type: str
     arcs: Sequence[Arc]
@@ -73,8 +73,8 @@ def diagrams(result: RunResult) -> list[Diagram]:
         steady = Diagram("steady", _rings(result.scenario, trace, cycle), cycle)
         return [steady] if _agrees(steady, mean) else [steady, mean]
     seconds_per_unit = result.kpis.cycle_time_s.mean
-    working = {name: figures.utilization.mean or 0.0 for name, figures in result.equipment.items()}
-    side_by_side = min(in_step(result.scenario), _MOST_SIDE_BY_SIDE)
+    working = {name: equipment.utilization.mean or 0.0 for name, equipment in result.equipment.items()}
+    side_by_side = min(units_finishing_together(result.scenario), _MOST_SIDE_BY_SIDE)
     if seconds_per_unit and (cycle := typical_cycle(trace, seconds_per_unit, working, side_by_side)):
         return [Diagram("typical", _rings(result.scenario, trace, cycle), cycle), mean]
     return [mean]
@@ -151,7 +151,7 @@ def _stocked(levels: Sequence[tuple[float, int]], cycle: Cycle) -> Iterator[Arc]
 
 
 def _marks(scenario: Scenario, trace: Trace, cycle: Cycle) -> dict[str, list[Mark]]:
-    """By storage. A cycle owns the departures at its start and the arrivals at its end."""
+    """The marks of each storage. A cycle includes the departures at its start and the arrivals at its end."""
     marks = defaultdict(list)
     for stay in trace.stays:
         route = scenario.routes[stay.part]
@@ -174,9 +174,9 @@ def _same_every_time(records: Sequence[RunRecord]) -> bool:
 
 def _agrees(steady: Diagram, mean: Diagram) -> bool:
     for whole in mean.rings:
-        units = [ring for ring in steady.rings if ring.equipment == whole.equipment]
+        machines = [ring for ring in steady.rings if ring.equipment == whole.equipment]
         for states in (("working",), LOADED):
-            in_cycle = sum(ring.angle(*states) for ring in units) / len(units)
+            in_cycle = sum(ring.angle(*states) for ring in machines) / len(machines)
             if abs(in_cycle - whole.angle(*states)) > _SAME_SHARE * TURN:
                 return False
     return True

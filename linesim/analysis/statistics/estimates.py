@@ -11,9 +11,29 @@ CONFIDENCE = 0.95
 
 @dataclass(frozen=True)
 class Estimate:
-    """A mean and its confidence interval.
+    """A mean over the replications, with its 95 % confidence interval.
 
-    `mean` is None where there was nothing to measure; `low` and `high` are None with one replication.
+    Attributes
+    ----------
+    mean : float or None
+        The mean. It is None if there was nothing to measure, such as a cost with no price.
+    low, high : float or None
+        The ends of the interval. They are None if there is no interval, as with one replication of a
+        random line.
+    half_width : float or None
+        Half the width of the interval, which reports show after the ± sign.
+    clear_of_zero : bool
+        Whether the whole interval lies on one side of zero. For a difference, this means that it is
+        statistically significant.
+
+    Examples
+    --------
+    >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+    >>> throughput = linesim.simulate(line).kpis.throughput_per_h
+    >>> throughput.low <= throughput.mean <= throughput.high
+    True
+    >>> Estimate(mean=40.0, low=38.5, high=41.5).half_width
+    1.5
     """
 
     mean: float | None = None
@@ -34,20 +54,33 @@ class Estimate:
         return Estimate(*(None if value is None else value * factor for value in (self.mean, *ends)))
 
     def widened(self, error: float) -> "Estimate":
-        """With room for an error that is independent of the scatter, and of at most this size."""
+        """Widen the interval for an error of at most this size that is independent of the scatter."""
         if not error or self.mean is None or self.half_width is None:
             return self
         half_width = math.hypot(self.half_width, error)
         return Estimate(self.mean, self.mean - half_width, self.mean + half_width)
 
     def to_dict(self) -> dict[str, float | None]:
+        """Give the estimate in the form that JSON documents use.
+
+        Returns
+        -------
+        dict
+            The keys are "mean", "low" and "high".
+
+        Examples
+        --------
+        >>> Estimate(40.0, 38.5, 41.5).to_dict()
+        {'mean': 40.0, 'low': 38.5, 'high': 41.5}
+        """
         return {"mean": self.mean, "low": self.low, "high": self.high}
 
 
 @cache
 def t_quantile(probability: float, degrees_of_freedom: int) -> float:
     """The value that Student's t stays below with this probability."""
-    from scipy.special import stdtrit  # Slow to import, and a line without chance never gets here.
+    # SciPy is slow to import, and a deterministic line never needs it here.
+    from scipy.special import stdtrit
 
     return float(stdtrit(degrees_of_freedom, probability))
 
@@ -69,7 +102,7 @@ def estimate_mean(values: Iterable[float | None], confidence: float = CONFIDENCE
 def difference(
     first: Sequence[float | None], second: Sequence[float | None], comparisons: int = 1
 ) -> Estimate:
-    """`first` less `second`, paired by replication.
+    """`first` minus `second`, paired by replication.
 
     The interval is widened by Bonferroni's rule, so that all `comparisons` hold together.
     """
@@ -78,7 +111,7 @@ def difference(
 
 
 def proportion(hits: int, trials: int) -> Estimate:
-    """A chance, with Wilson's interval, which stays honest when every trial comes out the same."""
+    """A probability, with Wilson's interval, which stays valid when every trial has the same outcome."""
     if trials < 2:
         return Estimate(float(hits)) if trials else Estimate()
     share = hits / trials

@@ -1,1 +1,1 @@
-"""Weighing assembly strategies against each other."""
+"""Comparing assembly strategies by their economics."""

@@ -1,4 +1,4 @@
-"""What a strategy has to buy that the baseline does not."""
+"""The capital cost of a strategy: the equipment that it needs and the baseline does not."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ _WORK: dict[str, Work] = {"gauges": "measure", "grinder": "grind"}
 
 class CapitalCost(NamedTuple):
     priced: float
-    """The equipment that only the option uses, less that which only the baseline uses."""
+    """The price of the equipment that only the option uses, minus that which only the baseline uses."""
     unpriced: tuple[str, ...]
     """Either or both of "gauges" and "grinder": needed, but on no route or with no `investment`."""
 
@@ -21,7 +21,7 @@ class CapitalCost(NamedTuple):
         return None if self.unpriced else self.priced
 
 
-def outlay(option: Scenario, baseline: Scenario) -> CapitalCost:
+def capital_cost(option: Scenario, baseline: Scenario) -> CapitalCost:
     ours, theirs = unused_equipment(option), unused_equipment(baseline)
     priced = sum(
         (1 if name in theirs else -1) * equipment.count * (equipment.investment or 0.0)

@@ -1,4 +1,4 @@
-"""What one way of running a line is worth against another, paired replication by replication."""
+"""The economics of one strategy against another, from paired replications."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from linesim.analysis.economics.investment import annuity_factor, net_present_va
 from linesim.analysis.results.cut_off import CutOff
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.statistics.estimates import Estimate, difference
-from linesim.analysis.strategies.capital_cost import outlay
+from linesim.analysis.strategies.capital_cost import capital_cost
 from linesim.analysis.strategies.options import StrategyOption
 from linesim.engine.records.record import RunRecord
 from linesim.scenario import Scenario
@@ -17,7 +17,7 @@ from linesim.scenario import Scenario
 _RUNNING_ITEMS = tuple(item for item in costs.ITEMS if item != "investment")
 _VARIABLE_ITEMS = tuple(item for item in costs.ITEMS if item not in costs.HOURLY_ITEMS + costs.YEARLY_ITEMS)
 _ROUNDING = 1e-6
-"""A yearly sum of money that is smaller than this is the arithmetic's own."""
+"""A yearly sum of money that is smaller than this is a rounding error."""
 
 
 @dataclass(frozen=True)
@@ -26,19 +26,19 @@ class Economics:
 
     energy_saving_per_unit_kwh: Estimate
     saving_per_unit: Estimate
-    """In the whole cost per unit, investment included."""
+    """The saving in the whole cost per unit, investment included."""
     yearly_saving: Estimate
-    """In running costs: every item but the investment."""
+    """The saving in running costs, which are all items except the investment."""
     yearly_saving_by_item: Mapping[str, float]
     """The means that add up to `yearly_saving`, for the items that differ."""
     added_units_per_year: Estimate
-    """As far as there is demand for them; negative for a slower line."""
+    """The added units for which there is demand; negative for a slower line."""
     capacity_worth: Estimate
     extra_investment: float | None
     yearly_charge: float
-    """For as much of the extra investment as has a price, spread over its life."""
+    """The yearly annuity of that part of the extra investment which has a price."""
     yearly_gain: Estimate
-    """The saving and the capacity's worth, less that charge."""
+    """The yearly saving plus the worth of the added capacity, minus the yearly charge."""
     payback_years: Estimate
     net_present_value: Estimate
     break_even_electricity_per_kwh: float | None
@@ -47,7 +47,7 @@ class Economics:
 
 @dataclass(frozen=True)
 class _Year:
-    """One replication drawn out to a year."""
+    """One replication, scaled to a year."""
 
     units: float
     capacity: float
@@ -74,11 +74,12 @@ _Years = list[_Year]
 _Value = Callable[[_Year], float]
 
 
-class Appraiser:
-    """Appraises options against a baseline. Every replication must have made a good unit.
+class EconomicsCalculator:
+    """Works out the economics of options against a baseline. Every replication must have made a good unit.
 
-    Hours that a faster line frees count once. With no margin they are saved, and both lines make the
-    baseline's volume. With a margin they make the added units, and are paid for as before.
+    The hours that a faster line frees are counted once. If the scenario gives no margin, both lines make
+    the baseline's volume, and the freed hours are a saving. If it gives a margin, the freed hours make
+    added units, and are paid for as before.
     """
 
     def __init__(self, baseline: RunResult, comparisons: int = 1) -> None:
@@ -95,17 +96,19 @@ class Appraiser:
     def has_prices(self) -> bool:
         return self._priced or self._margin is not None
 
-    def appraise(self, option: RunResult) -> Economics:
+    def economics_of(self, option: RunResult) -> Economics:
         ours, theirs, unknown = _years(option), self._years, Estimate()
-        invested, charge = outlay(option.scenario, self._baseline.scenario).total, self._charge(option)
-        added = self._less(ours, theirs, lambda year: year.units, _units_at_stake)
-        cash = self._cash(ours, theirs)
+        invested, charge = capital_cost(option.scenario, self._baseline.scenario).total, self._charge(option)
+        added = self._difference(ours, theirs, lambda year: year.units, _uncertain_units)
+        cash = self._cash_flow(ours, theirs)
         gain = _mapped(cash, lambda yearly: yearly - charge)
-        by_item = {item: self._saved(ours, self._bill([item])) for item in _RUNNING_ITEMS}
+        by_item = {item: self._saved(ours, self._yearly_cost([item])) for item in _RUNNING_ITEMS}
         return Economics(
-            energy_saving_per_unit_kwh=self._less(theirs, ours, lambda year: year.kwh),
-            saving_per_unit=self._less(theirs, ours, _Year.cost) if self._priced else unknown,
-            yearly_saving=self._less(theirs, ours, self._bill(_RUNNING_ITEMS)) if self._priced else unknown,
+            energy_saving_per_unit_kwh=self._difference(theirs, ours, lambda year: year.kwh),
+            saving_per_unit=self._difference(theirs, ours, _Year.cost) if self._priced else unknown,
+            yearly_saving=self._difference(theirs, ours, self._yearly_cost(_RUNNING_ITEMS))
+            if self._priced
+            else unknown,
             yearly_saving_by_item={item: sum_ for item, sum_ in by_item.items() if abs(sum_) > _ROUNDING},
             added_units_per_year=added,
             capacity_worth=unknown if self._margin is None else added.scaled(self._margin),
@@ -122,28 +125,32 @@ class Appraiser:
         """By how much `option` is better: in yearly gain, or with no prices in kWh per unit."""
         ours, theirs = _years(option), _years(other)
         if not self.has_prices:
-            return self._less(theirs, ours, lambda year: year.kwh)
+            return self._difference(theirs, ours, lambda year: year.kwh)
         charge = self._charge(option) - self._charge(other)
-        return _mapped(self._cash(ours, theirs), lambda yearly: yearly - charge)
+        return _mapped(self._cash_flow(ours, theirs), lambda yearly: yearly - charge)
 
-    def merit(self, option: RunResult) -> float:
-        """The mean lead over the baseline, by which options are ranked."""
+    def score(self, option: RunResult) -> float:
+        """The mean lead over the baseline. Options are ranked by this score."""
         return self.lead(option, self._baseline).mean or 0.0
 
     def best_of(self, options: Iterable[StrategyOption]) -> StrategyOption | None:
-        """The feasible one of greatest merit; of equals, the first."""
-        merits = [(self.merit(option.result), option) for option in options if option.result]
-        return max(merits, key=lambda entry: entry[0])[1] if merits else None
+        """The feasible option with the highest score; the first of them if several are equal."""
+        scores = [(self.score(option.result), option) for option in options if option.result]
+        return max(scores, key=lambda entry: entry[0])[1] if scores else None
 
     def _made(self, year: _Year) -> float:
         return self.volume if self._margin is None else year.units
 
     def _used(self, each: _Value) -> _Value:
-        """A year's use of what goes with each unit. The margin has paid the baseline's for added units."""
+        """The yearly amount of something that is used per unit.
+
+        An added unit is charged only for what it uses above the baseline, because the margin covers the
+        rest.
+        """
         usual = fmean(map(each, self._years))
         return lambda year: self.volume * usual + self._made(year) * (each(year) - usual)
 
-    def _bill(self, items: Collection[str]) -> _Value:
+    def _yearly_cost(self, items: Collection[str]) -> _Value:
         """A year's cost of these running items."""
         variable, hourly, yearly = (
             [item for item in kind if item in items]
@@ -152,25 +159,27 @@ class Appraiser:
         used = self._used(lambda year: year.cost(variable))
         return lambda year: used(year) + self._made(year) * year.cost(hourly) + year.units * year.cost(yearly)
 
-    def _cash(self, ours: _Years, theirs: _Years) -> Estimate:
+    def _cash_flow(self, ours: _Years, theirs: _Years) -> Estimate:
         if not self.has_prices:
             return Estimate()
-        margin, bill = self._margin or 0.0, self._bill(_RUNNING_ITEMS)
-        return self._less(
+        margin, yearly_cost = self._margin or 0.0, self._yearly_cost(_RUNNING_ITEMS)
+        return self._difference(
             ours,
             theirs,
-            lambda year: margin * year.units - bill(year),
-            lambda year: margin * _units_at_stake(year) + bill(year),
+            lambda year: margin * year.units - yearly_cost(year),
+            lambda year: margin * _uncertain_units(year) + yearly_cost(year),
         )
 
     def _charge(self, option: RunResult) -> float:
-        return outlay(option.scenario, self._baseline.scenario).priced / annuity_factor(*self._terms)
+        return capital_cost(option.scenario, self._baseline.scenario).priced / annuity_factor(*self._terms)
 
     def _present_value(self, invested: float, cash: Estimate) -> Estimate:
         return _mapped(cash, lambda yearly: net_present_value(invested, yearly, *self._terms))
 
-    def _less(self, first: _Years, second: _Years, value: _Value, scale: _Value | None = None) -> Estimate:
-        """A paired difference, never surer than the count of units behind it (see `cut_off`)."""
+    def _difference(
+        self, first: _Years, second: _Years, value: _Value, scale: _Value | None = None
+    ) -> Estimate:
+        """A paired difference, widened by the cut-off error in the count of units (see `cut_off`)."""
         gap = difference(list(map(value, first)), list(map(value, second)), self._comparisons)
         errors = (
             ours[0].cut_off.against(theirs[0].cut_off).share * abs(fmean(map(scale or value, ours)))
@@ -179,21 +188,21 @@ class Appraiser:
         return gap.widened(sum(errors))
 
     def _saved(self, ours: _Years, value: _Value) -> float:
-        return self._less(self._years, ours, value).mean or 0.0
+        return self._difference(self._years, ours, value).mean or 0.0
 
     def _break_even_price(self, ours: _Years, gain: Estimate) -> float | None:
-        """The flat price at which the option neither gains nor loses; None if no price would turn it."""
-        kwh = self._less(self._years, ours, self._used(lambda year: year.kwh))
+        """The flat price at which the option neither gains nor loses; None if there is no such price."""
+        kwh = self._difference(self._years, ours, self._used(lambda year: year.kwh))
         if gain.mean is None or kwh.mean is None or abs(kwh.mean) <= (kwh.half_width or 0):
             return None
-        shortfall = self._saved(ours, self._bill(["electricity"])) - gain.mean
+        shortfall = self._saved(ours, self._yearly_cost(["electricity"])) - gain.mean
         return shortfall / kwh.mean if abs(shortfall) > _ROUNDING and shortfall * kwh.mean > 0 else None
 
     def _break_even_volume(self, ours: _Years, charge: float) -> float | None:
         """The least yearly demand at which the option gains; None if there is none."""
         if not self.has_prices:
             return None
-        to_cover = max(charge - self._saved(ours, self._bill(["peak_demand"])), 0.0)
+        to_cover = max(charge - self._saved(ours, self._yearly_cost(["peak_demand"])), 0.0)
         variable = self._saved(ours, lambda year: year.cost(_VARIABLE_ITEMS))
         each = variable + self._saved(ours, lambda year: year.cost(costs.HOURLY_ITEMS))
         before, after = (fmean(year.capacity for year in years) for years in (self._years, ours))
@@ -208,7 +217,7 @@ class Appraiser:
 
 
 def is_ahead(lead: Estimate) -> bool:
-    """Whether a lead is sure. With one replication there is no interval, and the mean has to do."""
+    """Whether a lead is statistically significant. One replication has no interval, so its mean decides."""
     return ((lead.mean if lead.low is None else lead.low) or 0.0) > 0
 
 
@@ -216,19 +225,19 @@ def _years(result: RunResult) -> _Years:
     return [_Year.of(result.scenario, record, result.cut_off) for record in result.records]
 
 
-def _units_at_stake(year: _Year) -> float:
-    """A line that meets its demand makes just that, however its units are counted."""
+def _uncertain_units(year: _Year) -> float:
+    """The yearly units that the cut-off error affects: none if the line meets its demand anyway."""
     return year.units if year.units == year.capacity else 0.0
 
 
-def _mapped(figure: Estimate, rising: Callable[[float], float]) -> Estimate:
+def _mapped(estimate: Estimate, rising: Callable[[float], float]) -> Estimate:
     return Estimate(
-        *(None if value is None else rising(value) for value in (figure.mean, figure.low, figure.high))
+        *(None if value is None else rising(value) for value in (estimate.mean, estimate.low, estimate.high))
     )
 
 
 def _payback(invested: float, cash: Estimate) -> Estimate:
-    """The interval's upper end is None where the outlay might never come back."""
+    """The payback time. The interval's upper end is None if the capital cost might never be earned back."""
     years = [
         None if yearly is None else payback_years(invested, yearly)
         for yearly in (cash.mean, cash.high, cash.low)

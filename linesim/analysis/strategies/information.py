@@ -1,4 +1,4 @@
-"""What a strategy must know, and the monograph's weighing of that against energy."""
+"""The information that a strategy needs, and the functional F, which weighs it against energy."""
 
 from linesim.analysis.economics import costs
 from linesim.analysis.results.result import RunResult

@@ -1,4 +1,4 @@
-"""The ways of running one line that a study of strategies weighs against each other."""
+"""The options that a study of strategies compares."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

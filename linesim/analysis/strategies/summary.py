@@ -1,19 +1,14 @@
-"""A verdict in two plain sentences, and the names and round sums that they use."""
-
-from __future__ import annotations
+"""A verdict in two plain sentences, and the names and rounded sums of money that they use."""
 
 import math
-from typing import TYPE_CHECKING
 
 from linesim.analysis.economics import costs
 from linesim.analysis.economics.investment import annuity_factor
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.strategies.economics import is_ahead
+from linesim.analysis.strategies.evaluation import StrategyEvaluation
 from linesim.analysis.strategies.options import STRATEGIES, TUNED
 from linesim.analysis.wording import listing, number, percent, with_interval
-
-if TYPE_CHECKING:
-    from linesim.analysis.strategies.verdict import VerdictResult
 
 _PHRASES = {
     "n_max": "assembly without measuring (N_max)",
@@ -23,7 +18,7 @@ _PHRASES = {
 }
 
 
-def label(verdict: VerdictResult, name: str) -> str:
+def label(verdict: StrategyEvaluation, name: str) -> str:
     """An option's name at the head of a column."""
     if name != TUNED:
         return STRATEGIES[name]
@@ -33,8 +28,8 @@ def label(verdict: VerdictResult, name: str) -> str:
     )
 
 
-def answer(verdict: VerdictResult) -> str:
-    """Two sentences: what to do, and how it stands against the next best."""
+def answer(verdict: StrategyEvaluation) -> str:
+    """Two sentences: what to do, and how that compares with the next best option."""
     if verdict.runner_up is None:
         sentences = _only_one(verdict)
     elif not verdict.has_prices:
@@ -46,13 +41,13 @@ def answer(verdict: VerdictResult) -> str:
             first, second = _might_pay(verdict), _among_the_priced(verdict) or _why(verdict)
         else:
             first, second = _pays(verdict, verdict.best, against_baseline=True), _why(verdict)
-        sentences = (f"on the prices given, {first}" if verdict.telling_gaps else first), second
+        sentences = (f"on the prices given, {first}" if verdict.decisive_missing_prices else first), second
     if verdict.runner_up and verdict.baseline != "n_max":
         sentences = f"N_max cannot work on this line; {sentences[0]}", sentences[1]
     return " ".join(f"{sentence[0].upper()}{sentence[1:]}." for sentence in sentences)
 
 
-def best_priced(verdict: VerdictResult) -> str | None:
+def best_priced(verdict: StrategyEvaluation) -> str | None:
     """Besides the baseline, the option that gains most of those whose purchases all have a price."""
     priced = (
         name for name in verdict.results if name != verdict.baseline and not verdict.unpriced_purchases(name)
@@ -72,11 +67,11 @@ def groups(count: int | None) -> str:
 
 
 def in_round_figures(amount: Estimate | float) -> Estimate:
-    """To the second digit of its interval, or with none to three digits: a forecast is no invoice."""
-    figure = amount if isinstance(amount, Estimate) else Estimate(amount)
-    mean, half_width = figure.mean, figure.half_width
+    """Round a sum of money to the second digit of its interval, or to three digits if it has none."""
+    estimate = amount if isinstance(amount, Estimate) else Estimate(amount)
+    mean, half_width = estimate.mean, estimate.half_width
     if mean is None or not (mean or half_width):
-        return figure
+        return estimate
     if not half_width:
         return Estimate(float(f"{mean:.3g}"))
     decimals = 1 - math.floor(math.log10(half_width))
@@ -84,11 +79,11 @@ def in_round_figures(amount: Estimate | float) -> Estimate:
     return Estimate(mean, mean - half_width, mean + half_width)
 
 
-def _money(verdict: VerdictResult, amount: Estimate | float) -> str:
+def _money(verdict: StrategyEvaluation, amount: Estimate | float) -> str:
     return with_interval(in_round_figures(amount), verdict.scenario.costs.currency or "")
 
 
-def _describe(verdict: VerdictResult, name: str) -> str:
+def _describe(verdict: StrategyEvaluation, name: str) -> str:
     """An option's name in a sentence."""
     if name == "selective" and TUNED in verdict.options:
         return "selective assembly as the scenario has it"
@@ -104,7 +99,7 @@ def _describe(verdict: VerdictResult, name: str) -> str:
     return f"a choice for each joint ({', '.join(each)})"
 
 
-def _only_one(verdict: VerdictResult) -> tuple[str, str]:
+def _only_one(verdict: StrategyEvaluation) -> tuple[str, str]:
     kpis = verdict.results[verdict.best].kpis
     cost = "" if kpis.cost_per_unit.mean is None else f" and costs {_money(verdict, kpis.cost_per_unit.mean)}"
     return (
@@ -113,8 +108,8 @@ def _only_one(verdict: VerdictResult) -> tuple[str, str]:
     )
 
 
-def _on_energy(verdict: VerdictResult) -> tuple[str, str]:
-    first = "no prices are given, so there is no telling whether any strategy pays"
+def _on_energy(verdict: StrategyEvaluation) -> tuple[str, str]:
+    first = "no prices are given, so it is not known whether any strategy pays"
     baseline = _describe(verdict, verdict.baseline)
     if verdict.best == verdict.baseline:
         return first, f"none takes clearly less energy than {baseline}"
@@ -126,19 +121,19 @@ def _on_energy(verdict: VerdictResult) -> tuple[str, str]:
     )
 
 
-def _pays(verdict: VerdictResult, name: str, *, against_baseline: bool = False) -> str:
-    appraisal = verdict.appraisals[name]
-    text = f"{_describe(verdict, name)} pays: it gains {_money(verdict, appraisal.yearly_gain)} a year"
+def _pays(verdict: StrategyEvaluation, name: str, *, against_baseline: bool = False) -> str:
+    economics = verdict.appraisals[name]
+    text = f"{_describe(verdict, name)} pays: it gains {_money(verdict, economics.yearly_gain)} a year"
     if against_baseline:
         text += f" over {_describe(verdict, verdict.baseline)}"
-    if (invested := appraisal.extra_investment) and (years := appraisal.payback_years.mean):
+    if (invested := economics.extra_investment) and (years := economics.payback_years.mean):
         price = with_interval(Estimate(invested), verdict.scenario.costs.currency or "")
         text += f", and earns back its {price} in {payback_time(years)}"
     return text
 
 
-def _might_pay(verdict: VerdictResult) -> str:
-    """With no price for its equipment an option cannot be said to pay, only what that may cost."""
+def _might_pay(verdict: StrategyEvaluation) -> str:
+    """If an option's equipment has no price, state the highest price at which the option would pay."""
     gain, (rate, years) = verdict.appraisals[verdict.best].yearly_gain, costs.write_off(verdict.scenario)
     purchases = listing(verdict.unpriced_purchases(verdict.best))
     ceiling = (gain.mean or 0.0) * annuity_factor(rate, years)
@@ -149,7 +144,7 @@ def _might_pay(verdict: VerdictResult) -> str:
     )
 
 
-def _among_the_priced(verdict: VerdictResult) -> str:
+def _among_the_priced(verdict: StrategyEvaluation) -> str:
     if (name := best_priced(verdict)) is None:
         return ""
     gain = verdict.appraisals[name].yearly_gain
@@ -157,26 +152,28 @@ def _among_the_priced(verdict: VerdictResult) -> str:
     return f"of the strategies whose equipment has a price, {outcome}"
 
 
-def _why(verdict: VerdictResult) -> str:
-    return f"{_source(verdict)}; " + ", and ".join(filter(None, (_unit_cost(verdict), _sureness(verdict))))
+def _why(verdict: StrategyEvaluation) -> str:
+    return f"{_source_of_gain(verdict)}; " + ", and ".join(
+        filter(None, (_unit_cost(verdict), _certainty(verdict)))
+    )
 
 
-def _source(verdict: VerdictResult) -> str:
-    appraisal = verdict.appraisals[verdict.best]
-    saved = dict(appraisal.yearly_saving_by_item)
+def _source_of_gain(verdict: StrategyEvaluation) -> str:
+    economics = verdict.appraisals[verdict.best]
+    saved = dict(economics.yearly_saving_by_item)
     hours = sum(saved.pop(item, 0.0) for item in costs.HOURLY_ITEMS)
     sources = {f"spending less on {costs.ITEMS[item].lower()}": amount for item, amount in saved.items()}
     sources["fewer hours of crews and machines"] = hours
-    sources["buying less equipment"] = -appraisal.yearly_charge
-    if appraisal.capacity_worth.mean:
-        more = (appraisal.added_units_per_year.mean or 0.0) / verdict.yearly_volume
+    sources["buying less equipment"] = -economics.yearly_charge
+    if economics.capacity_worth.mean:
+        more = (economics.added_units_per_year.mean or 0.0) / verdict.yearly_volume
         sources[f"selling {percent(more, 0 if more >= 0.02 else 1)} more units"] = (
-            appraisal.capacity_worth.mean
+            economics.capacity_worth.mean
         )
     return f"the gain comes mainly from {max(sources, key=sources.__getitem__)}"
 
 
-def _unit_cost(verdict: VerdictResult) -> str:
+def _unit_cost(verdict: StrategyEvaluation) -> str:
     ours, theirs = (
         verdict.results[name].kpis.cost_per_unit.mean for name in (verdict.best, verdict.baseline)
     )
@@ -185,35 +182,35 @@ def _unit_cost(verdict: VerdictResult) -> str:
     return f"a unit costs {_money(verdict, ours)} instead of {number(in_round_figures(theirs).mean)}"
 
 
-def _sureness(verdict: VerdictResult) -> str:
+def _certainty(verdict: StrategyEvaluation) -> str:
     if verdict.lead.low is None or verdict.runner_up is None:
-        return "one replication cannot say how sure that is"
-    rival = _describe(verdict, verdict.runner_up)
+        return "one replication cannot show how certain that is"
+    other = _describe(verdict, verdict.runner_up)
     if verdict.runner_up == verdict.baseline:
         return "no other strategy gains"
     if verdict.lead.low > 0:
-        return f"the next best, {rival}, is clearly behind"
-    return f"these runs cannot tell it from {rival}"
+        return f"the next best, {other}, is clearly behind"
+    return f"these runs cannot tell it from {other}"
 
 
-def _none_pays(verdict: VerdictResult, nearest: str) -> tuple[str, str]:
-    appraisal, baseline = verdict.appraisals[nearest], _describe(verdict, verdict.baseline)
-    gain, rival = appraisal.yearly_gain, _describe(verdict, nearest)
+def _none_pays(verdict: StrategyEvaluation, nearest: str) -> tuple[str, str]:
+    economics, baseline = verdict.appraisals[nearest], _describe(verdict, verdict.baseline)
+    gain, other = economics.yearly_gain, _describe(verdict, nearest)
     others = "the strategies" if verdict.baseline == "n_max" else "the others"
     if not gain.mean or (gain.half_width and not gain.clear_of_zero):
         return (
             f"none of {others} clearly pays, so choose {baseline}",
-            f"the nearest, {rival}, gains {_money(verdict, gain)} a year, "
-            "which these runs cannot tell from nothing",
+            f"the nearest, {other}, gains {_money(verdict, gain)} a year, "
+            "which these runs cannot tell from zero",
         )
-    second = f"the nearest, {rival}, would lose {_money(verdict, gain.scaled(-1))} a year"
-    if (price := appraisal.break_even_electricity_per_kwh) and (
-        appraisal.energy_saving_per_unit_kwh.mean or 0
+    second = f"the nearest, {other}, would lose {_money(verdict, gain.scaled(-1))} a year"
+    if (price := economics.break_even_electricity_per_kwh) and (
+        economics.energy_saving_per_unit_kwh.mean or 0
     ) > 0:
         second += f", and breaks even only if a kWh costs {_money(verdict, price)}"
     return f"none of {others} pays, so choose {baseline}", second
 
 
-def _change(verdict: VerdictResult, kpi: str) -> float:
+def _change(verdict: StrategyEvaluation, kpi: str) -> float:
     ours, theirs = (verdict.results[name].kpis[kpi].mean for name in (verdict.best, verdict.baseline))
     return float((ours or 0) / theirs - 1) if theirs else 0.0

@@ -1,8 +1,8 @@
-"""Surplus parts at the rate that a pool keeps up over months, in place of one run's luck.
+"""Replace the surplus parts that one run counted with the long-run rate of its pool.
 
-A pool overflows in bursts that lie thousands of joints apart, and a part is dear beside a kilowatt-hour,
-so a run's own count would drown the differences between strategies. Pairing alone is hundreds of times
-quicker than the line, and can be followed for much longer.
+A pool overflows in bursts that lie thousands of joints apart, and a part costs much more than a
+kilowatt-hour. The noise in one run's count would therefore hide the differences between strategies.
+Simulating only the pairing is hundreds of times faster than simulating the line, so it can run much longer.
 """
 
 from dataclasses import replace
@@ -17,11 +17,11 @@ from linesim.joining.selection.matching import Matcher, matcher, pair_calculatio
 from linesim.scenario import Scenario
 
 _PARTS = 40_000
-"""Measured for each joint and replication."""
+"""The number of parts to measure for each joint and replication."""
 
 
 def with_long_run_surplus(result: RunResult) -> RunResult:
-    """Each replication gets the rate of a stretch of its own, so that the intervals stay true."""
+    """Each replication gets its rate from separate parts, so that the intervals stay valid."""
     scenario, records = result.scenario, result.records
     streams = Streams(scenario.run.seed, 0)
     for name, joint in result.records[0].joints.items():
@@ -30,7 +30,10 @@ def with_long_run_surplus(result: RunResult) -> RunResult:
         pairs = matcher(scenario, name, partial(streams.generator, "long run", name))
         rounding = streams.generator("rounding", name)
         records = [
-            replace(record, joints=record.joints | {name: _rated(record.joints[name], pairs, rounding)})
+            replace(
+                record,
+                joints=record.joints | {name: _with_sampled_surplus(record.joints[name], pairs, rounding)},
+            )
             for record in records
         ]
     return replace(result, records=records)
@@ -44,13 +47,13 @@ def _has_priced_pool(scenario: Scenario, name: str) -> bool:
     )
 
 
-def _rated(joint: JointRecord, pairs: Matcher, rounding: np.random.Generator) -> JointRecord:
+def _with_sampled_surplus(joint: JointRecord, pairs: Matcher, rounding: np.random.Generator) -> JointRecord:
     made = outers = inners = 0
     while 2 * made + outers + inners < _PARTS:
         pair = pairs.next_pair()
         made, outers, inners = made + 1, outers + pair.surplus_outer, inners + pair.surplus_inner
     mated = joint.measurements - joint.surplus_outer - joint.surplus_inner
-    # Rounded up or down by chance, so that half a part a run does not come out as none.
+    # Round up or down at random, so that half a part per run does not always become zero.
     nudge = rounding.random()
     outers, inners = (int(count * mated / (2 * made) + nudge) for count in (outers, inners))
     return replace(joint, surplus_outer=outers, surplus_inner=inners, measurements=mated + outers + inners)

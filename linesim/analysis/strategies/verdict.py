@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from linesim.analysis.economics import costs
 from linesim.analysis.json_text import FORMAT
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import as_document
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.statistics.histograms import pooled
 from linesim.analysis.strategies import summary, verdict_warnings
-from linesim.analysis.strategies.capital_cost import outlay
-from linesim.analysis.strategies.economics import Appraiser, Economics, is_ahead
-from linesim.analysis.strategies.group_counts import GroupCount, weigh_groups
+from linesim.analysis.strategies.economics import EconomicsCalculator, is_ahead
+from linesim.analysis.strategies.evaluation import StrategyEvaluation
+from linesim.analysis.strategies.group_counts import compare_group_counts
 from linesim.analysis.strategies.information import functional, measurements_per_unit
 from linesim.analysis.strategies.options import TUNED, StrategyOption
 from linesim.scenario import Scenario
@@ -24,92 +22,87 @@ from linesim.scenario import Scenario
 if TYPE_CHECKING:
     import pandas as pd
 
-_TELLING_ITEMS = (*costs.ENERGY_ITEMS, "scrap")
-
 
 @dataclass(frozen=True, repr=False)
-class VerdictResult:
-    """The outcome of `linesim.strategies`. Everything is keyed by the strategy's name."""
+class VerdictResult(StrategyEvaluation):
+    """Which assembly strategy pays on a line, by how much, and how certain that is.
 
-    scenario: Scenario
-    options: Mapping[str, StrategyOption]
-    appraisals: Mapping[str, Economics]
-    """Of each feasible option against `baseline`."""
-    baseline: str
-    """N_max, or the first strategy that can work."""
-    best: str
-    """The largest sure gain, or else `baseline`; with no prices, the least energy."""
-    runner_up: str | None
-    lead: Estimate
-    """Of `best` over `runner_up`: money a year, or with no prices kWh per unit."""
-    has_prices: bool
-    yearly_volume: float
-    group_counts: Sequence[GroupCount]
-    best_groups: int | None
-    options_tried: int
+    Attributes
+    ----------
+    scenario : Scenario
+        The scenario that was studied.
+    baseline : str
+        The option with which the others are compared: "n_max", or the first strategy that can work.
+    best : str
+        The option with the largest significant gain, or else the baseline. If the scenario gives no
+        prices, energy decides.
+    runner_up : str or None
+        The next best option; None if only one can work.
+    lead : Estimate
+        The lead of `best` over `runner_up`: money a year, or with no prices kWh per unit.
 
-    @property
-    def results(self) -> dict[str, RunResult]:
-        """The result of each feasible option."""
-        return {name: option.result for name, option in self.options.items() if option.result}
-
-    @property
-    def joints(self) -> list[str]:
-        """The joints whose strategy was varied."""
-        return list(self.choice)
-
-    @property
-    def choice(self) -> dict[str, str]:
-        """The best strategy for each joint."""
-        return dict(self.options[self.best].setting.strategies)
-
-    @property
-    def pays(self) -> bool | None:
-        """Whether any option surely gains on the baseline; None with no prices."""
-        return self.best != self.baseline if self.has_prices else None
-
-    @property
-    def cheapest(self) -> str | None:
-        """The lowest mean cost per unit, which takes no account of the margin on added units."""
-        means = {name: result.kpis.cost_per_unit.mean for name, result in self.results.items()}
-        priced = {name: mean for name, mean in means.items() if mean is not None}
-        return min(priced, key=priced.__getitem__, default=None)
-
-    @cached_property
-    def missing_prices(self) -> dict[str, dict[str, str]]:
-        """For each option, the keys without a price for what it uses, and the cost item of each."""
-        return {
-            name: costs.missing_prices(each.scenario, each.records) for name, each in self.results.items()
-        }
-
-    @property
-    def telling_gaps(self) -> dict[str, str]:
-        """The missing prices that could turn the verdict: energy, scrap, and what only some options use."""
-        missing = list(self.missing_prices.values())
-        return {
-            key: item
-            for keys in missing
-            for key, item in keys.items()
-            if item in _TELLING_ITEMS or not all(key in other for other in missing)
-        }
-
-    def unpriced_purchases(self, name: str) -> tuple[str, ...]:
-        """Which of "gauges" and "grinder" this option would have to buy at a price that is not given."""
-        return outlay(self.results[name].scenario, self.results[self.baseline].scenario).unpriced
+    Examples
+    --------
+    >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+    >>> verdict = linesim.strategies(line, quick=True)
+    >>> verdict.baseline, verdict.best
+    ('n_max', 'fitting')
+    """
 
     @property
     def answer(self) -> str:
+        """The verdict in words.
+
+        Returns
+        -------
+        str
+            Two sentences: what to do, and how that compares with the next best option.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> verdict = linesim.strategies(line, quick=True)
+        >>> verdict.answer.startswith("No prices are given")
+        True
+        """
         return summary.answer(self)
 
     @property
     def warnings(self) -> list[str]:
+        """What you should know before you spend money on the verdict.
+
+        Returns
+        -------
+        list of str
+            Sentences on infeasible strategies, missing prices, near ties and the runs themselves.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> verdict = linesim.strategies(line, quick=True)
+        >>> all(isinstance(text, str) for text in verdict.warnings)
+        True
+        """
         return verdict_warnings.warnings(self)
 
     def __repr__(self) -> str:
         return f"<Verdict on {self.scenario.name!r}: {self.answer}>"
 
     def table(self) -> pd.DataFrame:
-        """One row for each feasible option, with the means of its KPIs and its economics."""
+        """Give the strategies side by side as a pandas table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each feasible option, with the means of its KPIs and of its economics.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> verdict = linesim.strategies(line, quick=True)
+        >>> list(verdict.table().index)
+        ['n_max', 'actual_fit', 'selective', 'fitting']
+        """
         import pandas as pd
 
         rows = {}
@@ -122,7 +115,20 @@ class VerdictResult:
         return pd.DataFrame.from_dict(rows, orient="index", dtype=float).rename_axis("strategy")
 
     def to_dict(self) -> dict[str, Any]:
-        """The document that `linesim strategies --json` prints."""
+        """Give the document that `linesim strategies --json` prints.
+
+        Returns
+        -------
+        dict
+            The document, made of plain Python values.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> verdict = linesim.strategies(line, quick=True)
+        >>> verdict.to_dict()["ranked_by"]
+        'energy_per_unit_kwh'
+        """
         return {
             "format": FORMAT,
             "scenario": self.scenario.name,
@@ -162,41 +168,48 @@ def reach_verdict(
     by_groups: Mapping[int, StrategyOption],
     tried: Sequence[StrategyOption],
 ) -> VerdictResult:
-    """Weigh the four strategies, of which one at least is feasible, and whatever else was tried."""
+    """Compare the four strategies, at least one of which is feasible, and all other options tried."""
     results = {name: option.result for name, option in uniform.items() if option.result}
     baseline = next(iter(results))
-    # Every option that was tried counts as a comparison, or the luckiest of many would pass for the best.
-    appraiser = Appraiser(results[baseline], comparisons=max(len(tried) - 1, 1))
+    # Every option that was tried counts as a comparison. Otherwise one of many could win by noise alone.
+    calculator = EconomicsCalculator(results[baseline], comparisons=max(len(tried) - 1, 1))
     options = dict(uniform)
-    finest = appraiser.best_of(tried)
-    plain = results[_surest(results, baseline, appraiser)]
-    is_new = all(finest is not each for each in uniform.values())
-    if finest and finest.result and is_new and is_ahead(appraiser.lead(finest.result, plain)):
-        options[TUNED], results[TUNED] = finest, finest.result
-    best = _surest(results, baseline, appraiser)
+    best_tried = calculator.best_of(tried)
+    best_uniform = results[_best_significant(results, baseline, calculator)]
+    is_new = all(best_tried is not each for each in uniform.values())
+    if (
+        best_tried
+        and best_tried.result
+        and is_new
+        and is_ahead(calculator.lead(best_tried.result, best_uniform))
+    ):
+        options[TUNED], results[TUNED] = best_tried, best_tried.result
+    best = _best_significant(results, baseline, calculator)
     others = (name for name in results if name != best)
-    runner_up = max(others, key=lambda name: appraiser.merit(results[name]), default=None)
-    best_groups, group_counts = weigh_groups(by_groups, appraiser)
+    runner_up = max(others, key=lambda name: calculator.score(results[name]), default=None)
+    best_groups, group_counts = compare_group_counts(by_groups, calculator)
     return VerdictResult(
         scenario=scenario,
         options=options,
-        appraisals={name: appraiser.appraise(result) for name, result in results.items()},
+        appraisals={name: calculator.economics_of(result) for name, result in results.items()},
         baseline=baseline,
         best=best,
         runner_up=runner_up,
-        lead=appraiser.lead(results[best], results[runner_up]) if runner_up else Estimate(),
-        has_prices=appraiser.has_prices,
-        yearly_volume=appraiser.volume,
+        lead=calculator.lead(results[best], results[runner_up]) if runner_up else Estimate(),
+        has_prices=calculator.has_prices,
+        yearly_volume=calculator.volume,
         group_counts=group_counts,
         best_groups=best_groups,
         options_tried=len(tried),
     )
 
 
-def _surest(results: Mapping[str, RunResult], baseline: str, appraiser: Appraiser) -> str:
-    """Of the options that surely gain on the baseline, the one that gains most; or else the baseline."""
-    sure = (name for name, result in results.items() if is_ahead(appraiser.lead(result, results[baseline])))
-    return max(sure, key=lambda name: appraiser.merit(results[name]), default=baseline)
+def _best_significant(
+    results: Mapping[str, RunResult], baseline: str, calculator: EconomicsCalculator
+) -> str:
+    """The option with the largest significant gain over the baseline; the baseline if there is none."""
+    sure = (name for name, result in results.items() if is_ahead(calculator.lead(result, results[baseline])))
+    return max(sure, key=lambda name: calculator.score(results[name]), default=baseline)
 
 
 def _interference_histogram(result: RunResult, joint: str) -> dict[str, list[float]]:

@@ -1,32 +1,27 @@
-"""What a reader must know before spending money on a verdict."""
-
-from __future__ import annotations
+"""The warnings that come with a verdict."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from linesim.analysis.economics import costs
 from linesim.analysis.results.result import RunResult
+from linesim.analysis.strategies.evaluation import StrategyEvaluation
 from linesim.analysis.strategies.summary import best_priced, label
 from linesim.analysis.wording import duration, listing, number, percent
 from linesim.scenario.schema.calendar import DAY, WEEK
 
-if TYPE_CHECKING:
-    from linesim.analysis.strategies.verdict import VerdictResult
-
 _NOTABLE_SHARE = 0.001
 _ENOUGH_PERIODS = 10
-"""Of a tariff: with so many in a run, an odd part of one hardly moves the mean price."""
+"""If a run covers this many periods of a tariff, an incomplete period hardly moves the mean price."""
 
 
-def warnings(verdict: VerdictResult) -> list[str]:
+def warnings(verdict: StrategyEvaluation) -> list[str]:
     priced = (_on_prices, _on_the_tariff, _on_capacity, _on_a_faster_option, _on_the_cheapest)
     on_money = priced if verdict.has_prices else ()
-    sources = (_infeasible, *on_money, _on_a_close_call, _on_loose_joints, _of_the_runs)
+    sources = (_infeasible, *on_money, _on_a_near_tie, _on_loose_joints, _of_the_runs)
     return [warning for source in sources for warning in source(verdict)]
 
 
-def _infeasible(verdict: VerdictResult) -> Iterator[str]:
+def _infeasible(verdict: StrategyEvaluation) -> Iterator[str]:
     reasons: dict[str, list[str]] = {}
     for name, option in verdict.options.items():
         if option.result is None:
@@ -35,9 +30,9 @@ def _infeasible(verdict: VerdictResult) -> Iterator[str]:
         yield f"{listing(labels)} {'is' if len(labels) == 1 else 'are'} infeasible. {reason}"
 
 
-def _on_prices(verdict: VerdictResult) -> Iterator[str]:
-    if gaps := verdict.telling_gaps:
-        yield f"No price is given for {costs.price_gaps(gaps)}. What is left out could turn the verdict."
+def _on_prices(verdict: StrategyEvaluation) -> Iterator[str]:
+    if gaps := verdict.decisive_missing_prices:
+        yield f"No price is given for {costs.price_gaps(gaps)}. The missing prices could change the verdict."
     if verdict.pays and (purchases := verdict.unpriced_purchases(verdict.best)):
         yield (
             f"{label(verdict, verdict.best)} is not charged for buying its {listing(purchases)}. "
@@ -45,10 +40,10 @@ def _on_prices(verdict: VerdictResult) -> Iterator[str]:
         )
     prices = verdict.scenario.costs
     if not (prices.hours_per_year or prices.units_per_year or verdict.scenario.calendar):
-        yield "Yearly figures take the line to run day and night. Give costs.hours_per_year if it does not."
+        yield "Yearly sums assume that the line runs day and night. Give costs.hours_per_year if it does not."
 
 
-def _on_the_tariff(verdict: VerdictResult) -> Iterator[str]:
+def _on_the_tariff(verdict: StrategyEvaluation) -> Iterator[str]:
     """A year is priced like the hours that were run, and the clock starts on Monday at midnight."""
     bands = verdict.scenario.costs.electricity_per_kwh
     if not isinstance(bands, list) or len({band.price for band in bands}) == 1:
@@ -57,28 +52,28 @@ def _on_the_tariff(verdict: VerdictResult) -> Iterator[str]:
     elapsed = verdict.results[verdict.baseline].records[0].elapsed
     if round(elapsed) % period and elapsed < _ENOUGH_PERIODS * period:
         yield (
-            f"A run of {duration(elapsed)} does not meet the electricity bands as a year does. "
+            f"A run of {duration(elapsed)} does not cover the electricity bands as a year does. "
             f"Give run.duration in whole {word}."
         )
 
 
-def _on_capacity(verdict: VerdictResult) -> Iterator[str]:
-    name, appraisal = label(verdict, verdict.best), verdict.appraisals[verdict.best]
-    added, gain = appraisal.added_units_per_year, appraisal.yearly_gain.mean or 0.0
+def _on_capacity(verdict: StrategyEvaluation) -> Iterator[str]:
+    name, economics = label(verdict, verdict.best), verdict.appraisals[verdict.best]
+    added, gain = economics.added_units_per_year, economics.yearly_gain.mean or 0.0
     prices = verdict.scenario.costs
     if prices.margin_per_unit is None and added.mean and (added.high or added.mean) < 0:
         yield (
             f"{name} makes {number(-added.mean, 2)} fewer units a year in the same hours. "
             "Give costs.margin_per_unit to count that loss."
         )
-    hours = sum(appraisal.yearly_saving_by_item.get(item, 0.0) for item in costs.HOURLY_ITEMS)
+    hours = sum(economics.yearly_saving_by_item.get(item, 0.0) for item in costs.HOURLY_ITEMS)
     if verdict.pays and hours >= gain:
         yield f"{name} pays only if the hours of crews and machines that it frees are no longer paid for."
 
 
-def _on_a_faster_option(verdict: VerdictResult) -> Iterator[str]:
-    """With no margin, the units that another option would add are worth nothing to the verdict."""
-    added = {name: appraisal.added_units_per_year for name, appraisal in verdict.appraisals.items()}
+def _on_a_faster_option(verdict: StrategyEvaluation) -> Iterator[str]:
+    """Warn of added units that the verdict ignores because the scenario gives no margin."""
+    added = {name: economics.added_units_per_year for name, economics in verdict.appraisals.items()}
     fastest = max(added, key=lambda name: added[name].mean or 0.0)
     ours, theirs = added[verdict.best], added[fastest]
     if verdict.scenario.costs.margin_per_unit is not None or fastest == verdict.baseline:
@@ -91,7 +86,7 @@ def _on_a_faster_option(verdict: VerdictResult) -> Iterator[str]:
         )
 
 
-def _on_the_cheapest(verdict: VerdictResult) -> Iterator[str]:
+def _on_the_cheapest(verdict: StrategyEvaluation) -> Iterator[str]:
     if verdict.cheapest is None:
         return
     least, ours = (verdict.results[name].kpis.cost_per_unit for name in (verdict.cheapest, verdict.best))
@@ -102,15 +97,15 @@ def _on_the_cheapest(verdict: VerdictResult) -> Iterator[str]:
         )
 
 
-def _on_a_close_call(verdict: VerdictResult) -> Iterator[str]:
+def _on_a_near_tie(verdict: StrategyEvaluation) -> Iterator[str]:
     if verdict.runner_up and verdict.lead.half_width and not verdict.lead.clear_of_zero:
         yield (
-            f"{label(verdict, verdict.best)} and {label(verdict, verdict.runner_up)} are too close to call. "
+            f"{label(verdict, verdict.best)} and {label(verdict, verdict.runner_up)} do not clearly differ. "
             "Raise run.replications or run.duration."
         )
 
 
-def _on_loose_joints(verdict: VerdictResult) -> Iterator[str]:
+def _on_loose_joints(verdict: StrategyEvaluation) -> Iterator[str]:
     best, baseline = verdict.results[verdict.best], verdict.results[verdict.baseline]
     for joint in verdict.joints:
         if (loose := _loose_share(best, joint)) > _loose_share(baseline, joint) + _NOTABLE_SHARE:
@@ -121,17 +116,20 @@ def _on_loose_joints(verdict: VerdictResult) -> Iterator[str]:
 
 
 def _loose_share(result: RunResult, joint: str) -> float:
-    figures = result.joints[joint]
-    return (figures.below_n_min.mean or 0) / figures.made.mean if figures.made.mean else 0.0
+    kpis = result.joints[joint]
+    return (kpis.below_n_min.mean or 0) / kpis.made.mean if kpis.made.mean else 0.0
 
 
-def _of_the_runs(verdict: VerdictResult) -> Iterator[str]:
-    """Each warning once, and only of the options that the answer weighs; the others' are in their results."""
+def _of_the_runs(verdict: StrategyEvaluation) -> Iterator[str]:
+    """The runs' own warnings, each once, for the options that the answer names.
+
+    The warnings of the other options are in their results.
+    """
     chosen = verdict.best if verdict.best != verdict.baseline else verdict.runner_up
-    weighed = [name for name in verdict.results if name in (verdict.baseline, chosen, best_priced(verdict))]
+    named = [name for name in verdict.results if name in (verdict.baseline, chosen, best_priced(verdict))]
     concerned: dict[str, list[str]] = {}
-    for name in weighed:
+    for name in named:
         for warning in verdict.results[name].warnings:
             concerned.setdefault(warning, []).append(label(verdict, name))
     for warning, labels in concerned.items():
-        yield warning if len(labels) == len(weighed) else f"{listing(labels)}: {warning}"
+        yield warning if len(labels) == len(named) else f"{listing(labels)}: {warning}"

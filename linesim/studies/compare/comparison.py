@@ -1,4 +1,4 @@
-"""Layouts held against each other, replication by replication, and what can be said of them."""
+"""The comparison of layouts, from paired replications, and its summary in words."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -43,7 +43,7 @@ class Layout:
 
 @dataclass(frozen=True)
 class Difference:
-    """A figure of `scenario` less that of `against`."""
+    """A KPI of `scenario` minus that of `against`."""
 
     scenario: str
     against: str
@@ -64,6 +64,17 @@ class Difference:
 
 @dataclass(frozen=True, repr=False)
 class ComparisonResult:
+    """Two or more layouts, run on the same random numbers and compared replication by replication.
+
+    Examples
+    --------
+    >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+    >>> weaker = linesim.load(line, set={"name": "Weaker", "equipment.heater.power": "4 kW"})
+    >>> comparison = linesim.compare(line, weaker)
+    >>> comparison
+    <Comparison of 'line' and 'Weaker'>
+    """
+
     layouts: list[Layout]
     notes: Sequence[str] = ()
 
@@ -72,11 +83,26 @@ class ComparisonResult:
 
     @property
     def results(self) -> dict[str, RunResult]:
+        """The result of each layout.
+
+        Returns
+        -------
+        dict of str to Result
+            The results, keyed by the layout's name.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> weaker = linesim.load(line, set={"name": "Weaker", "equipment.heater.power": "4 kW"})
+        >>> comparison = linesim.compare(line, weaker)
+        >>> list(comparison.results)
+        ['line', 'Weaker']
+        """
         return {layout.name: layout.result for layout in self.layouts}
 
     @cached_property
     def kpis(self) -> list[str]:
-        """Those that are compared: every layout has them, and not all at zero."""
+        """The KPIs that are compared: those that every layout has, and that are not zero in all."""
         means = {kpi: [result.kpis[kpi].mean for result in self.results.values()] for kpi in COMPARED}
         if len(self._currencies) > 1:
             del means["cost_per_unit"]
@@ -84,7 +110,7 @@ class ComparisonResult:
 
     @cached_property
     def differences(self) -> list[Difference]:
-        """For every pair and figure. The intervals are widened so that all of them hold together."""
+        """One for every pair of layouts and KPI. The intervals are widened so that all hold together."""
         tests = [
             (later, earlier, kpi)
             for earlier, later in combinations(self.layouts, 2)
@@ -95,33 +121,113 @@ class ComparisonResult:
         return [_difference(*test, comparisons=len(tests)) for test in tests]
 
     def best(self, kpi: str) -> str | None:
-        """The layout that is clearly better in this figure than every other, if there is one."""
+        """Name the layout that is clearly better than every other in one KPI.
+
+        Parameters
+        ----------
+        kpi : str
+            The name of a KPI, such as "throughput_per_h".
+
+        Returns
+        -------
+        str or None
+            The layout's name; None if no layout is clearly the best, or if the KPI is not compared.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> weaker = linesim.load(line, set={"name": "Weaker", "equipment.heater.power": "4 kW"})
+        >>> comparison = linesim.compare(line, weaker)
+        >>> comparison.best("throughput_per_h")
+        'line'
+        """
         wins = [each.better for each in self.differences if each.kpi == kpi]
         return next((name for name in self.results if wins.count(name) == len(self.layouts) - 1), None)
 
     @property
     def verdict(self) -> str:
+        """The comparison in words.
+
+        Returns
+        -------
+        str
+            Sentences that say which layout is clearly better in what.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> weaker = linesim.load(line, set={"name": "Weaker", "equipment.heater.power": "4 kW"})
+        >>> comparison = linesim.compare(line, weaker)
+        >>> comparison.verdict.startswith('"line" makes the most')
+        True
+        """
         if not any(each.clear for each in self.differences):
             return f"There is no clear difference between {_quoted(self.results)}."
         return " ".join((*self._on_throughput(), *self._on_the_rest()))
 
     @property
     def warnings(self) -> list[str]:
-        said = {name: result.warnings for name, result in self.results.items()}
+        """What you should know before you rely on the comparison.
+
+        Returns
+        -------
+        list of str
+            The warnings. One that does not hold for all layouts starts with its layout's name.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> weaker = linesim.load(line, set={"name": "Weaker", "equipment.heater.power": "4 kW"})
+        >>> comparison = linesim.compare(line, weaker)
+        >>> all(isinstance(text, str) for text in comparison.warnings)
+        True
+        """
+        by_layout = {name: result.warnings for name, result in self.results.items()}
         common = [
-            text for text in self.layouts[0].result.warnings if all(text in each for each in said.values())
+            text
+            for text in self.layouts[0].result.warnings
+            if all(text in each for each in by_layout.values())
         ]
-        own = [f"{name}: {text}" for name, texts in said.items() for text in texts if text not in common]
-        return [*self.notes, *self._doubts(), *common, *own]
+        own = [f"{name}: {text}" for name, texts in by_layout.items() for text in texts if text not in common]
+        return [*self.notes, *self._comparability_warnings(), *common, *own]
 
     def table(self) -> "pd.DataFrame":
-        """A row for each layout, with the mean of each KPI."""
+        """Give the layouts side by side as a pandas table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each layout, with the mean of each KPI.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> weaker = linesim.load(line, set={"name": "Weaker", "equipment.heater.power": "4 kW"})
+        >>> comparison = linesim.compare(line, weaker)
+        >>> comparison.table()["throughput_per_h"].idxmax()
+        'line'
+        """
         import pandas as pd
 
         rows = [{kpi: each.mean for kpi, each in result.kpis.items()} for result in self.results.values()]
         return pd.DataFrame(rows, index=pd.Index(list(self.results), name="scenario"), dtype=float)
 
     def to_dict(self) -> dict[str, Any]:
+        """Give the document that `linesim compare --json` prints.
+
+        Returns
+        -------
+        dict
+            The document, made of plain Python values.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> weaker = linesim.load(line, set={"name": "Weaker", "equipment.heater.power": "4 kW"})
+        >>> comparison = linesim.compare(line, weaker)
+        >>> comparison.to_dict()["best"]["throughput_per_h"]
+        'line'
+        """
         pairs: dict[tuple[str, str], dict[str, Any]] = {}
         for each in self.differences:
             pairs.setdefault((each.scenario, each.against), {})[each.kpi] = each.to_dict()
@@ -150,10 +256,10 @@ class ComparisonResult:
             for each in self.differences
             if each.kpi == kpi and first in (each.scenario, each.against)
         }
-        if level := [name for name in others if not gaps[name].clear]:
-            behind = [name for name in others if name not in level]
+        if tied := [name for name in others if not gaps[name].clear]:
+            behind = [name for name in others if name not in tied]
             rest = f"; {_quoted(behind)} {'make' if len(behind) > 1 else 'makes'} less" if behind else ""
-            yield f"There is no clear difference in throughput between {_quoted([first, *level])}{rest}."
+            yield f"There is no clear difference in throughput between {_quoted([first, *tied])}{rest}."
             return
         gap = gaps[others[0]]
         lead = gap.figure.scaled(1 if gap.scenario == first else -1)
@@ -172,22 +278,22 @@ class ComparisonResult:
                 subject = "It is also" if name == fastest else f'"{name}" is'
                 yield f"{subject} {'better' if len(self.layouts) == 2 else 'best'} in {listing(won)}."
 
-    def _is_lost_in_the_cut_off(self, gap: Difference) -> bool:
+    def _is_hidden_by_cut_off(self, gap: Difference) -> bool:
         if gap.kpi != "throughput_per_h" or gap.clear:
             return False
         one, other = self.results[gap.scenario], self.results[gap.against]
         notable = abs(gap.figure.mean or 0) > _NOTABLE_SHARE * (other.kpis[gap.kpi].mean or 0)
         error = one.cut_off_error(gap.kpi, other)
-        # The cut-off is to blame where it makes up more of the interval than chance does.
+        # The cut-off is the cause if it makes up more of the interval than random noise does.
         return notable and 2 * error**2 > (gap.figure.half_width or math.inf) ** 2
 
-    def _doubts(self) -> Iterator[str]:
+    def _comparability_warnings(self) -> Iterator[str]:
         if len({layout.result.seed for layout in self.layouts if layout.is_random}) > 1:
             yield (
-                "The seeds differ, so the layouts do not meet the same random numbers and small differences "
+                "The seeds differ, so the layouts do not get the same random numbers and small differences "
                 "stay hidden. Give them one seed, as with --set run.seed=1."
             )
-        if any(map(self._is_lost_in_the_cut_off, self.differences)):
+        if any(map(self._is_hidden_by_cut_off, self.differences)):
             yield (
                 "Throughputs differ by no more than the units that finish together, so the end of the run "
                 "may be the only cause. Lengthen run.duration."
@@ -196,7 +302,7 @@ class ComparisonResult:
             yield "The layouts are priced in different currencies, so their costs are not compared."
         scenarios = [layout.result.scenario for layout in self.layouts]
         if len({(scenario.run.units, len(scenario.orders)) for scenario in scenarios}) > 1:
-            yield "The layouts are not asked to make the same units, so their figures may not be comparable."
+            yield "The layouts are not asked to make the same units, so their results may not be comparable."
 
 
 def paired(
@@ -206,7 +312,7 @@ def paired(
     cut_off_error: float,
     comparisons: int = 1,
 ) -> tuple[Estimate, bool]:
-    """The `values` of one layout less those of the other, and whether that is clearly not zero."""
+    """The `values` of one layout minus those of the other, and whether that is clearly not zero."""
     count = max(one.result.replications, other.result.replications)
     first, second = (values(each) if each.is_random else [values(each)[0]] * count for each in (one, other))
     gap = difference(first, second, comparisons)

@@ -11,7 +11,7 @@ from linesim.engine.records.record import RunRecord
 from linesim.errors import DeadlockError, InputError, Problem
 from linesim.scenario import Scenario
 from linesim.studies.compare.comparison import ComparisonResult, Layout
-from linesim.studies.execution.checkpoints import Checkpoints, journal_key
+from linesim.studies.execution.checkpoints import Checkpoints, checkpoint_key
 from linesim.studies.execution.replications import Progress, replications_wanted, result_of, run_replications
 from linesim.studies.execution.workers import Workers
 
@@ -25,7 +25,10 @@ def compare_layouts(
     folder: Path | None = None,
     progress: Progress | None = None,
 ) -> ComparisonResult:
-    """Each layout is kept in `folder` from when it finishes until all have, for a restart to find."""
+    """Run and compare the layouts.
+
+    Each finished layout is saved in `folder` until all have finished, so that a restart can reuse it.
+    """
     if not 2 <= len(scenarios) <= MOST_LAYOUTS:
         cause = f"A comparison takes 2 to {MOST_LAYOUTS} scenarios, not {len(scenarios)}."
         raise InputError(Problem(cause, "To try many settings of one scenario, use a sweep."))
@@ -38,19 +41,19 @@ def compare_layouts(
         if progress is not None:
             progress(before + done, before + wanted + after)
 
-    with Checkpoints(folder) as journal:
+    with Checkpoints(folder) as checkpoints:
         for name, plan in plans.items():
             try:
-                result = _result(plan, workers, journal if folder else None, report)
+                result = _result(plan, workers, checkpoints if folder else None, report)
             except DeadlockError as error:
                 raise DeadlockError(f'"{name}": {error}') from error
             layouts.append(Layout(name, result, plan.is_random))
-    journal.delete()
-    return ComparisonResult(layouts, journal.engine_warnings(kept=False))
+    checkpoints.delete()
+    return ComparisonResult(layouts, checkpoints.engine_warnings(kept=False))
 
 
 def by_name(scenarios: Sequence[Scenario], files: Sequence[str] = ()) -> dict[str, Scenario]:
-    """Under their own names where these differ; else under those of their `files`, or numbered."""
+    """Key the scenarios by their names if these differ; else by their `files`, or by numbered names."""
     names = [scenario.name for scenario in scenarios]
     numbered = [f"{name} ({number})" for number, name in enumerate(names, 1)]
     labels = next(each for each in (names, files, numbered) if len(set(each)) == len(scenarios))
@@ -58,7 +61,7 @@ def by_name(scenarios: Sequence[Scenario], files: Sequence[str] = ()) -> dict[st
 
 
 def _plans(scenarios: Iterable[Scenario]) -> list[Plan]:
-    """All with as many replications as the most that any asks for, so that each run has its pair."""
+    """Plan all layouts with the largest number of replications, so that each run has its pair."""
     scenarios = list(scenarios)
     most = max(scenario.run.replications for scenario in scenarios)
     plans = []
@@ -72,12 +75,12 @@ def _plans(scenarios: Iterable[Scenario]) -> list[Plan]:
     return plans
 
 
-def _result(plan: Plan, workers: Workers, journal: Checkpoints | None, progress: Progress) -> RunResult:
-    if journal is None:
+def _result(plan: Plan, workers: Workers, checkpoints: Checkpoints | None, progress: Progress) -> RunResult:
+    if checkpoints is None:
         return run_replications(plan.scenario, workers, progress=progress, trace=True)
-    key, records = journal_key(plan.scenario, "records"), TypeAdapter(list[RunRecord])
-    if key in journal:
-        return result_of(plan, records.validate_python(journal.run(key)["records"]))
+    key, records = checkpoint_key(plan.scenario, "records"), TypeAdapter(list[RunRecord])
+    if key in checkpoints:
+        return result_of(plan, records.validate_python(checkpoints.run(key)["records"]))
     result = _result(plan, workers, None, progress)
-    journal.add_run(key, {"records": records.dump_python(result.records)})
+    checkpoints.add_run(key, {"records": records.dump_python(result.records)})
     return result

@@ -21,7 +21,7 @@ class Amount(NamedTuple):
 
     @property
     def base(self) -> float:
-        """The number in the unit used inside; a percentage as a share."""
+        """The number in linesim's internal unit; a percentage as a share."""
         if self.dimension is not None:
             return units.convert(self.number, self.unit, self.dimension)
         return self.number / 100 if self.unit == "%" else self.number

@@ -23,7 +23,7 @@ _FORMS = "Write a list such as 3,5,8, or a range such as 1..8 or 10..30 kW step 
 
 
 class ValueRange(NamedTuple):
-    """A range in which any value will do."""
+    """A continuous range of values."""
 
     low: float
     high: float
@@ -48,7 +48,7 @@ class ValueRange(NamedTuple):
 class Axis:
     path: str
     values: tuple[object, ...]
-    """What a grid takes."""
+    """The values that a grid uses."""
     span: ValueRange | None = None
     """The range behind `values`, where it has no step."""
 
@@ -73,7 +73,7 @@ def _distinct(values: Iterable[object]) -> tuple[object, ...]:
     seen: dict[str, object] = {}
     for value in values:
         if repr(value) in seen:
-            hint = "List each value once. Where the comma is a decimal mark, part the values with `;`."
+            hint = "List each value once. Where the comma is a decimal mark, separate the values with `;`."
             raise BadValueError(f"{shown(value)} is listed twice.", hint)
         if len(seen) == MOST_VALUES:
             raise _too_many()
@@ -90,7 +90,7 @@ def _too_many() -> BadValueError:
 
 
 def _items(text: str) -> list[str]:
-    """The parts of a list, each with its unit. Semicolons part it where there are any, or else commas."""
+    """The parts of a list, each with its unit. The separator is `;` if there is one, or else `,`."""
     pieces = list(_split(text, ";"))
     if len(pieces) == 1:
         pieces = list(_split(text, ","))
@@ -116,7 +116,7 @@ def _refuse_decimal_commas(pieces: list[str]) -> None:
     for before, after in pairwise(pieces):
         whole = _WHOLE.fullmatch(re.split(r"\.\.|\bstep\b", before)[-1].strip())
         if whole and after[:1].isdigit() and not _is_bare(after):
-            hint = "Use a decimal point, put a space after the comma, or part the values with `;`."
+            hint = "Use a decimal point, put a space after the comma, or separate the values with `;`."
             cause = f"{shown(f'{before},{after}')} is ambiguous: its comma may be a decimal mark."
             raise BadValueError(cause, hint)
 

@@ -24,7 +24,7 @@ Cases = str | os.PathLike[str] | Iterable[Mapping[str, object]]
 """A CSV or Excel file, a pandas table, or a mapping for each case."""
 
 _NAMES = ("case", "name", "variant", "вариант")
-_REMARKS = frozenset(map(comparable, ("note", "notes", "comment", "comments", "примечание")))
+_COMMENT_HEADERS = frozenset(map(comparable, ("note", "notes", "comment", "comments", "примечание")))
 
 
 @dataclass(frozen=True)
@@ -58,14 +58,14 @@ def _from_table(table: InputTable, scenario: Scenario) -> list[Case]:
     named = table.find(*_NAMES)
     values: dict[str, list[object]] = {}
     for column in table.columns:
-        if column is named or comparable(column.header) in _REMARKS:
+        if column is named or comparable(column.header) in _COMMENT_HEADERS:
             continue
         path, unit = _heading(column, scenario)
         if path in values:
             raise InputError(Problem(f"two columns set {path}.", "Keep one of them.", table.file))
         values[path] = _values(column, unit)
     if not values:
-        raise InputError(Problem("no column sets anything.", _HEADER_MEND, table.file))
+        raise InputError(Problem("no column sets anything.", _HEADER_HINT, table.file))
     names = named.texts() if named else [""] * len(table.rows)
     return [
         Case(
@@ -79,7 +79,7 @@ def _from_table(table: InputTable, scenario: Scenario) -> list[Case]:
 
 
 _EMPTY = object()
-_HEADER_MEND = 'Head each column with a path, such as "equipment.heater.power (kW)", or "case" or "note".'
+_HEADER_HINT = 'Head each column with a path, such as "equipment.heater.power (kW)", or "case" or "note".'
 
 
 def _heading(column: Column, scenario: Scenario) -> tuple[str, str]:
@@ -92,7 +92,7 @@ def _heading(column: Column, scenario: Scenario) -> tuple[str, str]:
         typed, unit = column.name, column.unit
     if "." not in typed.strip(". "):
         raise InputError(
-            Problem(f"{shown(column.header)} is not a setting's path.", _HEADER_MEND, column.file)
+            Problem(f"{shown(column.header)} is not a setting's path.", _HEADER_HINT, column.file)
         )
     return _spelled_as_in(scenario.source.data, typed), unit
 

@@ -38,10 +38,10 @@ class Variable(NamedTuple):
     """What a name in a formula stands for."""
 
     key: str
-    """Under which its value is given to the formula."""
+    """The key under which the formula is given its value."""
     unit: str = ""
     is_result: bool = False
-    """A result is a bare number in the unit that ends its name; a setting comes in the unit used inside."""
+    """A result is a bare number in the unit that ends its name; a setting comes in the internal unit."""
 
 
 Token = str | Amount | Variable
@@ -74,7 +74,7 @@ def read_objective(text: str, names: Mapping[str, Variable]) -> Formula:
     parser.end()
     if (dimension := next((each for each in term.powers or {} if term.powers == {each: 1}), None)) is None:
         return Formula(text.strip(), parser.variables, term.value)
-    # A sum of powers reads better in kW, as it was typed, than in the unit used inside.
+    # A sum of powers reads better in kW, as it was typed, than in the internal unit.
     unit = next(
         (each.unit for each in parser.variables if dimension_of(each.unit) is dimension), dimension.usual_unit
     )

@@ -1,4 +1,4 @@
-"""What a search is after, and the names that its formulas may use."""
+"""The objective and constraints of a search, and the names that their formulas may use."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -6,11 +6,11 @@ from dataclasses import dataclass, fields
 
 from linesim.analysis.results.cut_off import CutOff
 from linesim.analysis.results.result_keys import (
-    ChainFigures,
-    EquipmentFigures,
-    JointFigures,
+    ChainKpis,
+    EquipmentKpis,
+    JointKpis,
     Kpis,
-    ProductFigures,
+    ProductKpis,
     States,
 )
 from linesim.scenario import Scenario
@@ -22,7 +22,7 @@ _ENDINGS = {"s": "s", "h": "h", "kw": "kW", "c": "C", "um": "um", "mm": "mm", "k
 
 
 def result_names(scenario: Scenario) -> dict[str, Variable]:
-    """Every figure of a run, by its path in the result document; a KPI by its bare name too."""
+    """Every result of a run, by its path in the result document; a KPI by its bare name too."""
     names = {}
     for path in _result_paths(scenario):
         unit = "" if path.endswith("_per_h") else _ENDINGS.get(path.rpartition("_")[2], "")
@@ -34,15 +34,15 @@ def result_names(scenario: Scenario) -> dict[str, Variable]:
 def _result_paths(scenario: Scenario) -> Iterator[str]:
     groups: list[tuple[Iterable[str], type]] = [
         (["kpis"], Kpis),
-        ((f"equipment.{name}" for name in scenario.equipment), EquipmentFigures),
+        ((f"equipment.{name}" for name in scenario.equipment), EquipmentKpis),
         ((f"equipment.{name}.states" for name in scenario.equipment), States),
-        ((f"joints.{name}" for name in scenario.joints), JointFigures),
-        ((f"products.{name}" for name in scenario.routes), ProductFigures),
-        ((f"chains.{name}" for name in scenario.chains), ChainFigures),
+        ((f"joints.{name}" for name in scenario.joints), JointKpis),
+        ((f"products.{name}" for name in scenario.routes), ProductKpis),
+        ((f"chains.{name}" for name in scenario.chains), ChainKpis),
     ]
-    for prefixes, shape in groups:
-        figures = [each.name for each in fields(shape) if each.name not in ("states", "energy_accounts_kwh")]
-        yield from (f"{prefix}.{name}" for prefix in prefixes for name in figures)
+    for prefixes, group in groups:
+        names = [each.name for each in fields(group) if each.name not in ("states", "energy_accounts_kwh")]
+        yield from (f"{prefix}.{name}" for prefix in prefixes for name in names)
 
 
 def written_settings(node: object, path: str = "") -> Iterator[tuple[str, object]]:
@@ -60,7 +60,7 @@ def written_settings(node: object, path: str = "") -> Iterator[tuple[str, object
 
 
 def numbers_of(settings: Settings) -> dict[str, float | None]:
-    """Those settings that are numbers, in the units used inside."""
+    """Those settings that are numbers, in internal units."""
     return {path: found.base for path, value in settings.items() if (found := amount(value)) is not None}
 
 
@@ -84,7 +84,7 @@ class Rules:
         return sum(math.inf if math.isnan(slack) else max(0.0, -slack) for slack in slacks)
 
     def evaluate(self, formula: Formula, settings: Settings, samples: Iterable[Sample]) -> list[float]:
-        """The formula's value in each replication; NaN where a figure is missing."""
+        """The formula's value in each replication; NaN where a result is missing."""
         values = {**self.fixed, **numbers_of(settings)}
         return [formula.value(values | sample) for sample in samples]
 
@@ -109,6 +109,6 @@ class Goal:
 
     @property
     def results(self) -> list[str]:
-        """The figures that the objective and the constraints name."""
+        """The results that the objective and the constraints name."""
         formulas = (self.objective, *self.rules.constraints)
         return list(dict.fromkeys(path for formula in formulas for path in formula.results))

@@ -1,4 +1,4 @@
-"""The points of a study: a grid, a Latin hypercube or a table of cases, less what its constraints forbid."""
+"""The points of a study that meet its constraints: a grid, a Latin hypercube or a table of cases."""
 
 import json
 import math
@@ -38,7 +38,7 @@ class Space:
             self.cases, self.warnings = self._read(("cases",), read_cases, study.cases, study.scenario)
         self.case_paths = list(dict.fromkeys(path for case in self.cases for path in case.settings))
         if twice := [axis.path for axis in self.axes if axis.path in self.case_paths]:
-            raise study.refusal(("vary", twice[0]), "the cases set this too.", "Keep one of the two.")
+            raise study.input_error(("vary", twice[0]), "the cases set this too.", "Keep one of the two.")
         written = dict(written_settings(study.scenario.source.data))
         self._names = self._variables(written)
         constraints = [
@@ -60,9 +60,9 @@ class Space:
                     yield Choice(case, settings)
 
     def hypercube(self, count: int) -> Iterator[Settings]:
-        """Each setting's range is cut into `count` equal stretches, and each stretch is taken once."""
+        """Each setting's range is cut into `count` equal intervals, and each interval is sampled once."""
         random = np.random.default_rng(self.study.scenario.run.seed)
-        # Keeping off the ends of a stretch leaves room to round a value without leaving the stretch.
+        # Avoid the ends of an interval, so that a rounded value stays inside it.
         shares = [(random.permutation(count) + random.uniform(0.1, 0.9, count)) / count for _ in self.axes]
         for row in zip(*shares, strict=True):
             yield {
@@ -111,7 +111,7 @@ class Space:
             return reader(*arguments)
         except BadValueError as error:
             cause = error.cause if key[0] in ("vary", "cases") else f"in {shown(arguments[0])}, {error.cause}"
-            raise self.study.refusal(key, cause, error.hint) from None
+            raise self.study.input_error(key, cause, error.hint) from None
 
 
 def _at(axis: Axis, share: float, count: int) -> object:

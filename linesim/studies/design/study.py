@@ -42,16 +42,16 @@ class Study:
     trials: int | None = None
     file: str = ""
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
-    """Of the keys that come from `file`."""
+    """The line of each key that comes from `file`."""
 
     def problem(self, path: KeyPath, cause: str, hint: str) -> Problem:
-        """At the line of this key in the study file, or else at its flag."""
+        """A problem located at the line of this key in the study file, or else at its flag."""
         if path in self.lines:
             return Problem(cause, hint, self.file, self.lines[path], dotted(path))
         flag = _FLAGS.get(str(path[0]), f"--{path[0]}")
         return Problem(cause, hint, key=" ".join([flag, *(p[:200] for p in path[1:] if isinstance(p, str))]))
 
-    def refusal(self, path: KeyPath, cause: str, hint: str) -> InputError:
+    def input_error(self, path: KeyPath, cause: str, hint: str) -> InputError:
         return InputError(self.problem(path, cause, hint))
 
     def refuse_any(self, *keys: str, hint: str) -> None:
@@ -60,7 +60,7 @@ class Study:
 
 
 def open_study(source: Source, settings: Settings = (), **given: Any) -> Study:
-    """What is `given`, by the names of Study's fields, is laid over what a study file says."""
+    """Read a study. The arguments in `given`, named as Study's fields, override a study file."""
     if isinstance(source, Scenario):
         study = Study(source.with_settings(settings) if settings else source)
     else:
@@ -81,7 +81,7 @@ def _read(path: Path, settings: Settings) -> Study:
     if not isinstance(data, dict) or not data.keys() & {"scenario", *_KEYS} or "routes" in data:
         return Study(load(path, settings))
     if problems := [
-        Problem(cause, hint, file, lines.get((key,)), key) for key, cause, hint in _faults(data, path)
+        Problem(cause, hint, file, lines.get((key,)), key) for key, cause, hint in _file_errors(data, path)
     ]:
         raise InputError(problems)
     try:
@@ -97,7 +97,7 @@ def _read(path: Path, settings: Settings) -> Study:
     return _with(Study(scenario, file=file, lines=lines), values, from_file=True)
 
 
-def _faults(data: Mapping[str, object], path: Path) -> Iterable[tuple[str, str, str]]:
+def _file_errors(data: Mapping[str, object], path: Path) -> Iterable[tuple[str, str, str]]:
     if str(data.get("format", FORMAT)) != str(FORMAT):
         cause = f"this study has format {shown(data['format'])}, and this linesim reads format {FORMAT}."
         yield "format", cause, "Upgrade linesim."
@@ -117,7 +117,7 @@ def _beside(path: Path, name: str) -> Path:
 
 
 def _set_first(own: Mapping[str, object], settings: Settings) -> Settings:
-    """The file's settings and then the command's, to be made in one go."""
+    """The file's settings and then the command's, to be applied together."""
     if isinstance(settings, Mapping):
         return {**own, **settings}
     return [*(f"{path}={json.dumps(value, ensure_ascii=False)}" for path, value in own.items()), *settings]
@@ -158,10 +158,10 @@ def _checked(study: Study, key: str, value: Any) -> Any:
             whole = isinstance(value, Integral) and not isinstance(value, bool)
             if not (whole and 1 <= int(value) <= MOST_POINTS):
                 hint = f"Give a whole number from 1 to {MOST_POINTS}."
-                raise study.refusal((key,), f"{shown(value)} cannot be used.", hint)
+                raise study.input_error((key,), f"{shown(value)} cannot be used.", hint)
         case "maximize" | "minimize" | "program":
             if isinstance(value, list | tuple | dict):
-                raise study.refusal((key,), f"{shown(value)} cannot be used.", "Give just one.")
+                raise study.input_error((key,), f"{shown(value)} cannot be used.", "Give just one.")
             return str(value)
     return value
 
@@ -169,7 +169,7 @@ def _checked(study: Study, key: str, value: Any) -> Any:
 def _texts(study: Study, key: str, value: object) -> list[str]:
     texts = list(value) if isinstance(value, list | tuple) else [value]
     if not all(isinstance(text, str) for text in texts):
-        raise study.refusal((key,), "this is not text, or a list of texts.", "Put each in quotes.")
+        raise study.input_error((key,), "this is not text, or a list of texts.", "Put each in quotes.")
     return list(map(str, texts))
 
 
@@ -182,8 +182,8 @@ def _axes(study: Study, value: object) -> dict[str, object]:
         path, equals, values = (part.strip() for part in text.partition("="))
         if not equals or not path:
             hint = "Write PATH=VALUES, as in equipment.B1.capacity=1..8."
-            raise study.refusal(("vary",), f"{shown(text)} lacks a path and `=`.", hint)
+            raise study.input_error(("vary",), f"{shown(text)} lacks a path and `=`.", hint)
         if path in axes:
-            raise study.refusal(("vary", path), "this is varied twice.", "List all its values at once.")
+            raise study.input_error(("vary", path), "this is varied twice.", "List all its values at once.")
         axes[path] = values
     return axes

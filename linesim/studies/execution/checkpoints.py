@@ -1,4 +1,4 @@
-"""Finished runs on disk, so that a study that was interrupted goes on where it stopped."""
+"""Checkpoints: finished runs on disk, so that an interrupted study resumes where it stopped."""
 
 import hashlib
 import json
@@ -21,7 +21,7 @@ _KEY_PREFIX = "0.1.0"
 """The release that fixed the form of the keys. With any other text, no saved run would be found."""
 
 
-def journal_key(scenario: Scenario, *details: object) -> str:
+def checkpoint_key(scenario: Scenario, *details: object) -> str:
     """A change to the scenario or to a data file of it makes a new key. A new release of linesim does not."""
     return hashlib.sha256(json.dumps([_KEY_PREFIX, scenario.fingerprint, *details]).encode()).hexdigest()[:32]
 
@@ -37,7 +37,7 @@ class Checkpoints:
         self._other_engines: set[int] = set()
 
     def __enter__(self) -> Self:
-        with self._explained():
+        with self._as_input_errors():
             if self._path is not None:
                 self._path.parent.mkdir(parents=True, exist_ok=True)
             # SQLite takes an empty name for a temporary file, which it deletes itself.
@@ -62,7 +62,7 @@ class Checkpoints:
         self._database.close()
 
     def __contains__(self, key: str) -> bool:
-        with self._explained():
+        with self._as_input_errors():
             return bool(self._database.execute("SELECT 1 FROM entries WHERE key = ?", (key,)).fetchone())
 
     def add_run(self, key: str, entry: Mapping[str, object]) -> None:
@@ -84,11 +84,14 @@ class Checkpoints:
             WHERE json_valid(json) AND warmup NOT NULL AND ifnull(json_extract(json, '$.engine'), 1) != ?
             ORDER BY warmup
         """
-        with self._explained():
+        with self._as_input_errors():
             return [warmup for (warmup,) in self._database.execute(query, (ENGINE_VERSION,))]
 
     def engine_warnings(self, *, kept: bool = True) -> list[str]:
-        """For a result built from the runs read so far. Unless it is `kept`, the file goes with the study."""
+        """Warn if any run read so far came from another engine version.
+
+        `kept` is False if the file is deleted when the study ends.
+        """
         if not self._other_engines:
             return []
         which = "an older" if max(self._other_engines) < ENGINE_VERSION else "another"
@@ -101,16 +104,16 @@ class Checkpoints:
         ]
 
     def _get(self, key: str) -> Any:
-        with self._explained():
+        with self._as_input_errors():
             row = self._database.execute("SELECT json FROM entries WHERE key = ?", (key,)).fetchone()
         return None if row is None else json.loads(row[0])
 
     def _put(self, key: str, entry: object) -> None:
-        with self._explained():
+        with self._as_input_errors():
             self._database.execute("REPLACE INTO entries VALUES (?, ?)", (key, json.dumps(entry)))
 
     def delete(self) -> None:
-        """Remove the file of a closed journal, and its folder if nothing else is in it."""
+        """Remove the file of closed checkpoints, and its folder if nothing else is in it."""
         if self._path is not None:
             with suppress(OSError):
                 self._path.unlink()
@@ -121,22 +124,24 @@ class Checkpoints:
             self._put("format", FORMAT)
         elif found != FORMAT:
             cause = f"these runs are saved in format {found}, and this linesim reads format {FORMAT}."
-            raise self._refusal(cause, "Upgrade linesim, or choose another folder with --out.")
+            raise self._input_error(cause, "Upgrade linesim, or choose another folder with --out.")
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _as_input_errors(self) -> Iterator[None]:
         try:
             yield
         except OSError as error:
-            raise self._refusal(f"cannot be written: {error.strerror}.", "Choose another folder.") from error
+            raise self._input_error(
+                f"cannot be written: {error.strerror}.", "Choose another folder."
+            ) from error
         except sqlite3.OperationalError as error:
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
                 hint = "Wait for it to finish, or choose another folder with --out."
-                raise self._refusal("another study is working in this folder.", hint) from error
-            raise self._refusal(f"cannot be written: {error}.", "Choose another folder.") from error
+                raise self._input_error("another study is working in this folder.", hint) from error
+            raise self._input_error(f"cannot be written: {error}.", "Choose another folder.") from error
         except sqlite3.DatabaseError as error:
             hint = "Delete it; the runs that it held will be made again."
-            raise self._refusal("this file of finished runs is damaged.", hint) from error
+            raise self._input_error("this file of finished runs is damaged.", hint) from error
 
-    def _refusal(self, cause: str, hint: str) -> InputError:
+    def _input_error(self, cause: str, hint: str) -> InputError:
         return InputError(Problem(cause, hint, file=str(self._path or "")))

@@ -70,7 +70,7 @@ class LocalPool:
         # Each worker has a core to itself, so NumPy's own threads would only get in the way.
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         self._executor = ProcessPoolExecutor(
-            self.size, initializer=_serve, initargs=(os.getpid(),), env=threads
+            self.size, initializer=_set_up_worker, initargs=(os.getpid(),), env=threads
         )
         with _interrupts_ignored():
             self._executor.submit(int)  # The first task starts the processes.
@@ -85,7 +85,7 @@ class LocalPool:
 
 @contextmanager
 def _interrupts_ignored() -> Iterator[None]:
-    """Processes started in here are deaf to Ctrl-C from birth, so none of them prints a traceback."""
+    """Processes started in here ignore Ctrl-C from the start, so none of them prints a traceback."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -96,7 +96,7 @@ def _interrupts_ignored() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _serve(parent: int) -> None:
+def _set_up_worker(parent: int) -> None:
     """Set a new worker up: its parent handles Ctrl-C, and if the parent is killed the worker ends too."""
 
     def end_with_parent() -> None:
@@ -143,8 +143,8 @@ class ClusterPool:
         if future.cancelled() or isinstance(future.exception(), CancelledError):
             raise _connection_lost()
         if isinstance(future.exception(), KilledWorker):
-            cause = "one run took down several workers in turn, perhaps for lack of memory."
-            raise _refusal(cause, "Look at the workers' logs, then run the same command again.")
+            cause = "one run killed several workers in turn, perhaps for lack of memory."
+            raise _cluster_error(cause, "Look at the workers' logs, then run the same command again.")
         return False
 
     def close(self) -> None:
@@ -155,12 +155,12 @@ class ClusterPool:
             self._client.wait_for_workers(1, timeout=WAIT_FOR_WORKER_SECONDS)
         except TimeoutError:
             hint = "Start some with: dask worker ADDRESS --nworkers auto --nthreads 1"
-            raise _refusal("the scheduler has no workers.", hint) from None
+            raise _cluster_error("the scheduler has no workers.", hint) from None
         ours = version("linesim")
         for worker, theirs in self._client.run(version, "linesim", on_error="return").items():
             if theirs != ours:
                 has = f"linesim {theirs}" if isinstance(theirs, str) else "no linesim"
-                raise _refusal(f"the worker at {worker} has {has}.", f"Install linesim {ours} there.")
+                raise _cluster_error(f"the worker at {worker} has {has}.", f"Install linesim {ours} there.")
 
 
 class _Call:
@@ -176,16 +176,16 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise _refusal("Dask is not installed.", "Install linesim with its extra `cluster`.") from None
+        raise _cluster_error("Dask is not installed.", "Install linesim with its extra `cluster`.") from None
     hint = "Give the address that `dask scheduler` printed, such as tcp://127.0.0.1:8786."
     if not address.strip():
-        raise _refusal("the address is empty.", hint)
+        raise _cluster_error("the address is empty.", hint)
     # Dask logs a traceback for every broken connection; linesim says what matters in its own words.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError) as error:
-        raise _refusal(f'no Dask scheduler answers at "{address}".', hint) from error
+        raise _cluster_error(f'no Dask scheduler answers at "{address}".', hint) from error
 
 
 @contextmanager
@@ -199,8 +199,10 @@ def _connection() -> Iterator[None]:
 
 
 def _connection_lost() -> InputError:
-    return _refusal("the connection to the scheduler was lost.", "Restart it and run the same command again.")
+    return _cluster_error(
+        "the connection to the scheduler was lost.", "Restart it and run the same command again."
+    )
 
 
-def _refusal(cause: str, hint: str) -> InputError:
+def _cluster_error(cause: str, hint: str) -> InputError:
     return InputError(Problem(cause, hint, key="--cluster"))

@@ -9,6 +9,7 @@ from linesim.analysis.results.cut_off import CutOff, MeasuredTime
 from linesim.analysis.results.measures import throughput_per_h
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import Value
+from linesim.analysis.results.run_warnings import ONE_REPLICATION
 from linesim.analysis.statistics.estimates import estimate_mean
 from linesim.analysis.wording import number
 from linesim.engine import Plan, plan_line, run_line
@@ -21,7 +22,7 @@ Progress = Callable[[int, int], None]
 """Called with the runs done, and the runs now expected in all."""
 
 _LEAST_FOR_PRECISION = 5
-"""Fewer replications agree by luck too often for their spread to say when to stop."""
+"""Fewer replications agree by coincidence too often for their spread to decide when to stop."""
 
 
 def run_replications(
@@ -74,9 +75,9 @@ def replications_wanted(plan: Plan, throughputs: Sequence[Value] = (), cut_off: 
 
 
 def result_of(plan: Plan, records: list[RunRecord]) -> RunResult:
-    """A line without chance is run once; its other replications would be the same to the last digit."""
+    """Build the result. A deterministic line is run once, since all its replications would be the same."""
     scenario = plan.scenario
-    notes = [*plan.warnings, *_doubts(plan, records)]
+    notes = [*plan.warnings, *_precision_warnings(plan, records)]
     if plan.is_random:
         return RunResult(scenario, records, notes)
     repeats = [replace(records[0], trace=None)] * (scenario.run.replications - 1)
@@ -99,16 +100,16 @@ def _replicate(plan: Plan, warmup: float, trace: bool, replication: int) -> RunR
 
 
 def _precision(throughputs: Iterable[Value]) -> float:
-    """The half-width of the interval that chance alone gives, as a share of the mean."""
+    """The half-width of the interval from random noise alone, as a share of the mean."""
     throughput = estimate_mean(throughputs)
     return throughput.half_width / throughput.mean if throughput.mean and throughput.half_width else 0.0
 
 
-def _doubts(plan: Plan, records: list[RunRecord]) -> Iterator[str]:
+def _precision_warnings(plan: Plan, records: list[RunRecord]) -> Iterator[str]:
     wanted, cut_off = plan.scenario.run.precision, _cut_off_share(plan, records)
     reached = math.hypot(_precision(map(throughput_per_h, records)), cut_off)
     if plan.is_random and len(records) == 1:
-        yield "One replication of a line with chance in it gives no intervals. Raise run.replications."
+        yield ONE_REPLICATION
     elif wanted and reached > wanted and cut_off >= wanted:
         yield (
             f"The throughput is known to ± {number(100 * reached, 2)} %, short of the "

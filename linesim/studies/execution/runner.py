@@ -7,25 +7,19 @@ from typing import Any, NamedTuple
 from linesim.analysis.results.cut_off import CutOff, MeasuredTime
 from linesim.analysis.results.measures import measure
 from linesim.analysis.results.result_keys import Value
+from linesim.analysis.results.run_warnings import short_joint_warnings, short_warnings
 from linesim.analysis.results.steady_state import wip_growth
 from linesim.engine import plan_line, run_line
 from linesim.errors import DeadlockError, InputError, Problem
 from linesim.scenario import Scenario
-from linesim.studies.execution.checkpoints import Checkpoints, journal_key
+from linesim.studies.execution.checkpoints import Checkpoints, checkpoint_key
 from linesim.studies.execution.replications import Progress
 from linesim.studies.execution.warmup import resolve_warmup
 from linesim.studies.execution.workers import Workers
 
 Settings = Mapping[str, object]
 Sample = dict[str, Value]
-"""One replication's KPIs by name, and any other figures that were asked for by path."""
-
-_JOINT_TROUBLES = {
-    "reheats": "some parts were sent back to be reheated",
-    "seized": "some parts seized",
-    "stuck": "some parts did not come free",
-    "below_n_min": "some were made with less than the least interference",
-}
+"""One replication's KPIs by name, and any other results that were asked for by path."""
 
 
 @dataclass(eq=False)
@@ -40,8 +34,8 @@ class Variant:
     failure: InputError | DeadlockError | None = None
     is_random: bool = True
     warmup: float | None = None
-    warnings: list[str] = field(default_factory=list)
-    joint_troubles: list[str] = field(default_factory=list)
+    plan_warnings: list[str] = field(default_factory=list)
+    joint_warnings: list[str] = field(default_factory=list)
     growing_queues: int = 0
     """The replications in which the work in progress climbed to the end."""
 
@@ -54,16 +48,13 @@ class Variant:
         return CutOff.of(self.scenario, self.warmup or 0.0, self.windows, is_random=self.is_random)
 
     @property
-    def cautions(self) -> list[str]:
-        """What a reader must know before trusting its figures."""
-        found = {
-            "No good unit was finished.": not any(sample["units"] for sample in self.samples),
-            "The queue grows without bound, so the lead time has no meaning.": not self.settled,
-            "One replication of a line with chance in it gives no intervals.": (
-                self.is_random and len(self.samples) == 1
-            ),
-        }
-        return [*self.warnings, *(text for text, applies in found.items() if applies), *self.joint_troubles]
+    def warnings(self) -> list[str]:
+        of_the_runs = short_warnings(
+            made_units=any(sample["units"] for sample in self.samples),
+            settled=self.settled,
+            has_intervals=not self.is_random or len(self.samples) != 1,
+        )
+        return [*self.plan_warnings, *of_the_runs, *self.joint_warnings]
 
     @property
     def reason(self) -> str | None:
@@ -76,25 +67,25 @@ class _Task(NamedTuple):
     scenario: Scenario
     replication: int
     warmup: float | None
-    figures: tuple[str, ...]
+    paths: tuple[str, ...]
 
 
 class Runner:
-    """`figures` are the paths, such as "equipment.M.utilization", to record besides the KPIs."""
+    """Runs variants. `paths` name the results to record besides the KPIs, such as "equipment.M.oee"."""
 
     def __init__(
         self,
-        journal: Checkpoints,
+        checkpoints: Checkpoints,
         workers: Workers,
-        figures: Iterable[str] = (),
+        paths: Iterable[str] = (),
         progress: Progress | None = None,
     ) -> None:
-        self._journal, self._workers, self._progress = journal, workers, progress
-        self._figures = tuple(sorted({path for path in figures if "." in path}))
+        self._checkpoints, self._workers, self._progress = checkpoints, workers, progress
+        self._paths = tuple(sorted({path for path in paths if "." in path}))
         self.done = self.reused = self.expected = 0
 
     def extend(self, wanted: Mapping[Variant, int]) -> None:
-        """Bring each variant up to so many replications, unless it turns out not to run."""
+        """Run each variant until it has the wanted number of replications, or has failed."""
         # The first replication finds the warm-up, and whether further ones could differ from it.
         self._run([(variant, 0) for variant in wanted if not variant.samples and not variant.failure])
         runnable = {variant: count for variant, count in wanted.items() if not variant.failure}
@@ -106,24 +97,24 @@ class Runner:
 
     def has_saved(self, variant: Variant) -> bool:
         """Whether its first replication need not be made again."""
-        return self._task(variant, 0).key in self._journal
+        return self._task(variant, 0).key in self._checkpoints
 
     def _run(self, runs: Sequence[tuple[Variant, int]]) -> None:
         tasks = [self._task(variant, replication) for variant, replication in runs]
-        missing = {task.key: task for task in tasks if task.key not in self._journal}
+        missing = {task.key: task for task in tasks if task.key not in self._checkpoints}
         self.reused += sum(task.key not in missing for task in tasks)
         self._advance(len(tasks) - len(missing), len(missing))
         for left, (task, entry) in enumerate(self._workers.as_finished(_simulate, missing.values()), 1):
-            self._journal.add_run(task.key, entry)
+            self._checkpoints.add_run(task.key, entry)
             self._advance(1, len(missing) - left)
-        # Read back in order, so that neither the workers' pace nor an interruption can show in a result.
+        # Read back in order, so that neither the workers' speed nor an interruption can change a result.
         for (variant, _), task in zip(runs, tasks, strict=True):
             if not variant.failure:
-                _record(variant, self._journal.run(task.key))
+                _record(variant, self._checkpoints.run(task.key))
 
     def _task(self, variant: Variant, replication: int) -> _Task:
-        key = journal_key(variant.scenario, replication, *self._figures)
-        return _Task(key, variant.scenario, replication, variant.warmup, self._figures)
+        key = checkpoint_key(variant.scenario, replication, *self._paths)
+        return _Task(key, variant.scenario, replication, variant.warmup, self._paths)
 
     def _advance(self, runs: int, ahead: int) -> None:
         self.done += runs
@@ -141,13 +132,8 @@ def _simulate(task: _Task) -> dict[str, Any]:
     except DeadlockError as error:
         return {"deadlock": str(error)}
     entry = {
-        "sample": dict(_sample(measure(task.scenario, record), task.figures)),
-        "joint_troubles": [
-            f'Joint "{name}": {trouble}.'
-            for name, totals in record.joints.items()
-            for count, trouble in _JOINT_TROUBLES.items()
-            if getattr(totals, count)
-        ],
+        "sample": dict(_sample(measure(task.scenario, record), task.paths)),
+        "joint_troubles": short_joint_warnings(record),
         "window": MeasuredTime.of(record)._asdict(),
         "queue_grows": wip_growth(task.scenario, [record]) is not None,
     }
@@ -155,9 +141,9 @@ def _simulate(task: _Task) -> dict[str, Any]:
     return entry | first if task.replication == 0 else entry
 
 
-def _sample(values: Mapping[str, Value], figures: Sequence[str]) -> Iterator[tuple[str, Value]]:
+def _sample(values: Mapping[str, Value], paths: Sequence[str]) -> Iterator[tuple[str, Value]]:
     yield from ((path.removeprefix("kpis."), x) for path, x in values.items() if path.startswith("kpis."))
-    yield from ((path, values.get(path)) for path in figures)
+    yield from ((path, values.get(path)) for path in paths)
 
 
 def _window(entry: Mapping[str, Any]) -> MeasuredTime:
@@ -179,7 +165,7 @@ def _record(variant: Variant, entry: Mapping[str, Any]) -> None:
         variant.samples.append(entry["sample"])
         variant.windows.append(_window(entry))
         variant.growing_queues += entry["queue_grows"]
-        variant.joint_troubles = list(dict.fromkeys(variant.joint_troubles + entry["joint_troubles"]))
+        variant.joint_warnings = list(dict.fromkeys(variant.joint_warnings + entry["joint_troubles"]))
         if "warmup" in entry:
             variant.warmup, variant.is_random = entry["warmup"], entry["is_random"]
-            variant.warnings = entry["warnings"]
+            variant.plan_warnings = entry["warnings"]

@@ -1,4 +1,4 @@
-"""`warmup: auto`: how long the line takes to forget that it started empty."""
+"""`warmup: auto`: how long a line that starts empty takes to reach its steady state."""
 
 import math
 from collections.abc import Sequence
@@ -37,7 +37,7 @@ def settling_time(pilots: Sequence[RunRecord], calendar: Calendar | None) -> flo
     wip = np.mean([pilot.series.wip for pilot in pilots], axis=0)
     if not units.any():
         return 0.0
-    # Nights and weekends would pass for a transient, so only intervals mostly at work are observed.
+    # Nights and weekends would look like a transient, so only intervals mostly on shift are observed.
     on_duty = _shares_on_duty(calendar, interval, len(units))
     observed = np.flatnonzero(on_duty >= on_duty.max() / 2) if on_duty.any() else np.arange(len(units))
     rates = units[observed] / np.maximum(on_duty[observed], 1e-9)
@@ -59,7 +59,7 @@ def _shares_on_duty(calendar: Calendar | None, interval: float, count: int) -> n
 
 
 def _keeping_the_shifts(scenario: Scenario, warmup: float) -> float:
-    """Whole weeks where that matters: `duration: 5 d` means Monday to Friday, whatever the warm-up."""
+    """Round up to whole weeks where needed, so that `duration: 5 d` still means Monday to Friday."""
     calendar, duration = scenario.calendar, scenario.run.duration or 0
     if calendar is None or calendar.days_off or duration % WEEK == 0:
         return warmup

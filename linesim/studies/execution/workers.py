@@ -18,9 +18,9 @@ Outcome = TypeVar("Outcome")
 MAX_JOBS = 256
 
 WORTH_STARTING = 3.0
-"""CPU seconds of work ahead that repay starting processes, which each take one to import linesim."""
+"""The CPU seconds of remaining work that justify starting processes. Each needs a second to start."""
 _SIGN_OF_A_LONG_STUDY = 9.0
-"""CPU seconds spent. A study that comes in many small batches shows its size in no other way."""
+"""The CPU seconds spent that also justify it. A study of many small batches shows its size only so."""
 
 
 class Workers:

@@ -20,34 +20,68 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Method = Literal["listed", "optuna", "orders"]
-Standing = Literal["best", "level", "behind", "breaks a constraint", "cannot run"]
+Status = Literal["best", "level", "behind", "breaks a constraint", "cannot run"]
 
 
 @dataclass(frozen=True)
 class Candidate:
     settings: Settings
-    standing: Standing
-    """It is "level" if the race could not tell it from the best."""
+    standing: Status
+    """It is "level" if the search could not tell it from the best."""
     replications: int = 0
     objective: Estimate = field(default_factory=Estimate)
     behind: Estimate = field(default_factory=Estimate)
     """How much worse than the best it was, on the replications that both ran."""
     in_heats: bool = False
-    """It went out in the heats, so its figures are those of short runs."""
+    """Whether screening dropped it. Its estimates then come from the short screening runs."""
     reason: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return as_document(vars(self))
+        # The keys are part of the released JSON document and table, so they do not follow the attributes.
+        return as_document(
+            {
+                "settings": self.settings,
+                "standing": self.standing,
+                "replications": self.replications,
+                "objective": self.objective,
+                "behind": self.behind,
+                "in_heats": self.in_heats,
+                "reason": self.reason,
+            }
+        )
 
 
 @dataclass(frozen=True, repr=False)
 class OptimumResult:
+    """The best settings that a search found, and their confirmation run.
+
+    The best candidate's search results are optimistic. Quote `kpis`, which come from the confirmation
+    run.
+
+    Attributes
+    ----------
+    scenario : Scenario
+        The scenario before any setting is changed.
+    tried : int
+        The number of candidates that were tried.
+    candidates : sequence of Candidate
+        The candidates that were evaluated, the best first.
+
+    Examples
+    --------
+    >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+    >>> vary = {"equipment.heater.power": ["6 kW", "14 kW"]}
+    >>> best = linesim.optimize(line, vary, maximize="throughput_per_h")
+    >>> best.tried
+    2
+    """
+
     scenario: Scenario
     goal: Goal
     method: Method
     tried: int
     candidates: Sequence[Candidate]
-    """Those that were raced, the best first."""
+    """The candidates that were evaluated, the best first."""
     after: Layout
     before: Layout | None
     """The scenario as it is, on the same fresh seeds; None if it cannot run."""
@@ -61,24 +95,83 @@ class OptimumResult:
 
     @property
     def settings(self) -> Settings:
+        """The best settings.
+
+        Returns
+        -------
+        mapping of str to object
+            The values by path, in the form that `linesim.load` takes as `set`.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> vary = {"equipment.heater.power": ["6 kW", "14 kW"]}
+        >>> best = linesim.optimize(line, vary, maximize="throughput_per_h")
+        >>> best.settings
+        {'equipment.heater.power': '14 kW'}
+        """
         return self.candidates[0].settings
 
     @property
     def result(self) -> RunResult:
-        """The best settings, run on seeds that played no part in choosing them."""
+        """The confirmation run of the best settings.
+
+        Returns
+        -------
+        Result
+            A result on seeds that played no part in choosing the settings.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> vary = {"equipment.heater.power": ["6 kW", "14 kW"]}
+        >>> best = linesim.optimize(line, vary, maximize="throughput_per_h")
+        >>> best.result.bottleneck in best.result.equipment
+        True
+        """
         return self.after.result
 
     @property
     def kpis(self) -> Kpis[Estimate]:
+        """The KPIs of the best settings, from the confirmation run.
+
+        Returns
+        -------
+        Kpis
+            An `Estimate` for each KPI.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> vary = {"equipment.heater.power": ["6 kW", "14 kW"]}
+        >>> best = linesim.optimize(line, vary, maximize="throughput_per_h")
+        >>> best.kpis.throughput_per_h.mean > 0
+        True
+        """
         return self.result.kpis
 
     @property
     def objective(self) -> Estimate:
+        """The value of the objective for the best settings, from the confirmation run.
+
+        Returns
+        -------
+        Estimate
+            The mean and its interval.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> vary = {"equipment.heater.power": ["6 kW", "14 kW"]}
+        >>> best = linesim.optimize(line, vary, maximize="throughput_per_h")
+        >>> best.objective.mean == best.kpis.throughput_per_h.mean
+        True
+        """
         return self.figure(self.goal.objective, self.after)
 
     @cached_property
     def change(self) -> tuple[Estimate, bool]:
-        """The objective less that of the scenario as it is, and whether that is clearly not zero."""
+        """The objective minus that of the scenario as it is, and whether that is clearly not zero."""
         if self.before is None or self.figure(self.goal.objective, self.before).mean is None:
             return Estimate(), False
         objective = self.goal.objective
@@ -99,19 +192,64 @@ class OptimumResult:
 
     @cached_property
     def warnings(self) -> list[str]:
-        return [*self.notes, *self._doubts(), *self.result.warnings]
+        """What you should know before you rely on the best settings.
+
+        Returns
+        -------
+        list of str
+            Sentences on constraints that are missed or only just met, and on the confirmation run.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> vary = {"equipment.heater.power": ["6 kW", "14 kW"]}
+        >>> best = linesim.optimize(line, vary, maximize="throughput_per_h")
+        >>> all(isinstance(text, str) for text in best.warnings)
+        True
+        """
+        return [*self.notes, *self._constraint_warnings(), *self.result.warnings]
 
     def table(self) -> "pd.DataFrame":
-        """A row for each candidate, the best first."""
+        """Give the candidates as a pandas table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each candidate, the best first, with its settings and the mean of its objective.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> vary = {"equipment.heater.power": ["6 kW", "14 kW"]}
+        >>> best = linesim.optimize(line, vary, maximize="throughput_per_h")
+        >>> best.table()["equipment.heater.power"].tolist()
+        ['14 kW', '6 kW']
+        """
         import pandas as pd
 
         means = ({"objective": each.objective.mean, "behind": each.behind.mean} for each in self.candidates)
         rows = [
-            {**each.settings, **vars(each), **mean} for each, mean in zip(self.candidates, means, strict=True)
+            {**each.settings, **each.to_dict(), **mean}
+            for each, mean in zip(self.candidates, means, strict=True)
         ]
         return pd.DataFrame(rows).drop(columns="settings")
 
     def to_dict(self) -> dict[str, Any]:
+        """Give the document that `linesim optimize --json` prints.
+
+        Returns
+        -------
+        dict
+            The document, made of plain Python values.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> vary = {"equipment.heater.power": ["6 kW", "14 kW"]}
+        >>> best = linesim.optimize(line, vary, maximize="throughput_per_h")
+        >>> best.to_dict()["best"]["settings"]
+        {'equipment.heater.power': '14 kW'}
+        """
         result, (change, clear) = self.result.to_dict(), self.change
         return {
             "format": FORMAT,
@@ -146,12 +284,12 @@ class OptimumResult:
         samples = [{name: each[row] for name, each in columns.items()} for row in rows]
         return self.settings if layout is self.after else {}, samples
 
-    def _doubts(self) -> Iterator[str]:
+    def _constraint_warnings(self) -> Iterator[str]:
         for constraint in self.goal.rules.on_results:
             slack = self.figure(constraint, self.after)
             if not self.meets(constraint, self.after):
                 yield (
-                    f'On fresh seeds the best candidate misses "{constraint.text}". It met it in the race, '
+                    f'On fresh seeds the best candidate misses "{constraint.text}". It met it in the search, '
                     "so it lies near the limit. Tighten the constraint a little, or run longer."
                 )
             elif slack.low is not None and slack.low < 0:

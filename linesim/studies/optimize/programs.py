@@ -1,7 +1,7 @@
 """Searching a transporter's order of moves.
 
-Most orders jam at once, and those that run lie close together. So the search spreads from an order that
-runs, by putting one move in another place, and tries each new order on a short run.
+Most orders deadlock at once, and those that run are similar to each other. The search therefore starts from
+an order that runs, puts one move in another place, and tries each new order on a short run.
 """
 
 import heapq
@@ -17,27 +17,27 @@ from linesim.scenario.field_errors import suggestion
 from linesim.scenario.model.routing import products, release_of
 from linesim.studies.design.goal import Goal
 from linesim.studies.execution.runner import Runner, Variant
-from linesim.studies.optimize.racing import Entrant, entrant
+from linesim.studies.optimize.ranking import ScoredVariant, score_variant
 
 ORDERS_TRIED = 3000
 
 _FINALISTS = 3
-_FINALISTS_WITH_CHANCE = 8
+_FINALISTS_IF_RANDOM = 8
 _SCREENING_UNITS = 12
-"""A multiple of every short period with which a line without chance may repeat."""
-_SCREENING_UNITS_WITH_CHANCE = 100
+"""A multiple of every short period with which a deterministic line may repeat."""
+_SCREENING_UNITS_IF_RANDOM = 100
 
 Order = tuple[int, ...]
 """Moves by their place in the list of different moves."""
 
 
-class _Merit(NamedTuple):
-    """Less is better."""
+class _Rank(NamedTuple):
+    """The rank of an order; lower is better."""
 
     violation: float
     at_full_length: float
     on_short_run: float
-    """Of orders that settle to the same figure, this favours the one that keeps least in the line."""
+    """Among orders with the same long-run score, this favours the one with the least work in progress."""
 
 
 def best_orders(
@@ -64,13 +64,13 @@ class _ProgramSearch:
     def __init__(self, scenario: Scenario, transporter: str, goal: Goal, runner: Runner) -> None:
         self._scenario, self._goal, self._runner = scenario, goal, runner
         self._path = f"equipment.{transporter}.program"
-        self._has_chance = plan_line(_on_call(scenario, transporter)).is_random
-        self._lengths = _screening_lengths(scenario, self._has_chance)
+        self._is_random = plan_line(_on_call(scenario, transporter)).is_random
+        self._lengths = _screening_lengths(scenario, self._is_random)
         self._moves: list[dict[str, object]] = []
-        self._rings_that_run: set[Order] = set()
+        self._cycles_that_run: set[Order] = set()
         self.tried: set[Order] = set()
-        self.ranking: list[tuple[_Merit, int, Order]] = []
-        self.frontier: list[tuple[_Merit, int, Order]] = []
+        self.ranking: list[tuple[_Rank, int, Order]] = []
+        self.frontier: list[tuple[_Rank, int, Order]] = []
         self.last_reason = ""
 
     def order_of(self, program: list[dict[str, object]]) -> Order:
@@ -83,44 +83,48 @@ class _ProgramSearch:
         return [dict(self._moves[index]) for index in order]
 
     def untried(self, orders: Iterable[Order]) -> list[Order]:
-        """A ring that jams an empty line from one move may run from another; once it runs, it is known."""
+        """The orders that are new.
+
+        A cycle of moves may deadlock an empty line from one first move and run from another. Its rotations
+        are therefore tried until one of them runs.
+        """
         new = (order for order in dict.fromkeys(orders) if order not in self.tried)
-        return [order for order in new if _ring(order) not in self._rings_that_run]
+        return [order for order in new if _cycle_key(order) not in self._cycles_that_run]
 
     def screen(self, orders: list[Order]) -> None:
         self.tried.update(orders)
-        runs: dict[Order, list[Entrant]] = {order: [] for order in orders}
+        runs: dict[Order, list[ScoredVariant]] = {order: [] for order in orders}
         for units in self._lengths:
-            runs = {order: [*runs[order], judged] for order, judged in self._run(list(runs), units)}
-        for order, judged in runs.items():
+            runs = {order: [*runs[order], scored] for order, scored in self._run(list(runs), units)}
+        for order, scored in runs.items():
             # Of equal orders the one found first wins, which is the nearest to the scenario's own.
-            entry = (self._merit(judged[0], judged[-1]), len(self.ranking), order)
-            self._rings_that_run.add(_ring(order))
+            entry = (self._rank(scored[0], scored[-1]), len(self.ranking), order)
+            self._cycles_that_run.add(_cycle_key(order))
             self.ranking.append(entry)
             heapq.heappush(self.frontier, entry)
 
     def finalists(self) -> list[Order]:
         """Orders that tie would differ in full only by where the run is cut off, so one stands for all."""
         best: dict[tuple[float, float], Order] = {}
-        for merit, _, order in sorted(self.ranking):
-            best.setdefault((merit.violation, merit.at_full_length), order)
-        return list(best.values())[: _FINALISTS_WITH_CHANCE if self._has_chance else _FINALISTS]
+        for rank, _, order in sorted(self.ranking):
+            best.setdefault((rank.violation, rank.at_full_length), order)
+        return list(best.values())[: _FINALISTS_IF_RANDOM if self._is_random else _FINALISTS]
 
-    def _run(self, orders: list[Order], units: int | None) -> Iterator[tuple[Order, Entrant]]:
+    def _run(self, orders: list[Order], units: int | None) -> Iterator[tuple[Order, ScoredVariant]]:
         variants = {order: variant for order in orders if (variant := self._variant(order, units))}
         self._runner.extend(dict.fromkeys(variants.values(), 1))
         for order, variant in variants.items():
-            if judged := entrant(variant, self._goal):
-                yield order, judged
+            if scored := score_variant(variant, self._goal):
+                yield order, scored
             else:
-                self.last_reason = variant.reason or "Its run gave no figure to judge it by."
+                self.last_reason = variant.reason or "Its run gave no result to judge it by."
 
-    def _merit(self, shorter: Entrant, longer: Entrant) -> _Merit:
-        """Filling the line weighs on a figure as 1 / units, so two lengths tell what any other gives."""
+    def _rank(self, shorter: ScoredVariant, longer: ScoredVariant) -> _Rank:
+        """Extrapolate the score from two run lengths: the effect of filling the line falls as 1 / units."""
         score = float(longer.scores[0])
         beyond = 1 - (self._lengths[-1] or 0) / (self._scenario.run.units or math.inf)
         settled = score + beyond * (score - float(shorter.scores[0]))
-        return _Merit(longer.violation, -float(f"{settled:.9g}"), -float(f"{score:.9g}"))
+        return _Rank(longer.violation, -float(f"{settled:.9g}"), -float(f"{score:.9g}"))
 
     def _variant(self, order: Order, units: int | None) -> Variant | None:
         length = {"run.units": units, "run.warmup": 0} if units else {}
@@ -132,25 +136,28 @@ class _ProgramSearch:
 
 
 def _neighbours(order: Order) -> Iterator[Order]:
-    """With one move put elsewhere."""
+    """The orders that differ from this one by the place of one move."""
     for taken, move in enumerate(order):
         rest = order[:taken] + order[taken + 1 :]
         yield from ((*rest[:place], move, *rest[place:]) for place in range(len(order)))
 
 
-def _ring(order: Order) -> Order:
-    """The same for orders that differ only in the move that they start with."""
+def _cycle_key(order: Order) -> Order:
+    """A key that is the same for orders that differ only in the move that they start with."""
     return min(order[turn:] + order[:turn] for turn in range(len(order)))
 
 
-def _screening_lengths(scenario: Scenario, has_chance: bool) -> list[int | None]:
-    """In units, which show small gains that a stretch of time would round away. None is the whole run."""
-    least = _SCREENING_UNITS_WITH_CHANCE if has_chance else _SCREENING_UNITS
+def _screening_lengths(scenario: Scenario, is_random: bool) -> list[int | None]:
+    """The lengths of the screening runs, in units; None stands for the whole run.
+
+    A fixed number of units shows small gains that the count of units in a fixed time would round away.
+    """
+    least = _SCREENING_UNITS_IF_RANDOM if is_random else _SCREENING_UNITS
     in_a_round = _units_in_a_round(scenario)
     units = in_a_round * max(4, math.ceil(least / in_a_round))
     if scenario.orders or (scenario.run.units or math.inf) <= 2 * units:
         return [None]
-    return [units] if has_chance else [units, 2 * units]
+    return [units] if is_random else [units, 2 * units]
 
 
 def _on_call(scenario: Scenario, transporter: str) -> Scenario:

@@ -45,7 +45,7 @@ class Point:
         return None if self.reason else {name: self.figure(name) for name in KPIS}
 
     def figure(self, name: str) -> Estimate:
-        """A KPI by its name, or another figure that the sweep recorded by its path."""
+        """A KPI by its name, or another result that the sweep recorded by its path."""
         found = self.cut_off.estimate(name, [sample.get(name) for sample in self.samples])
         return Estimate(found.mean) if grows_with_a_queue(name) and not self.settled else found
 
@@ -63,13 +63,31 @@ class Point:
 
 @dataclass(frozen=True, repr=False)
 class SweepResult:
+    """The results of a line at each point of a sweep.
+
+    Attributes
+    ----------
+    scenario : Scenario
+        The scenario before any setting is varied.
+    points : sequence of Point
+        Each point has its `settings`, `kpis` and `warnings`. A point that cannot run has a `reason`,
+        and its `kpis` is None.
+
+    Examples
+    --------
+    >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+    >>> sweep = linesim.sweep(line, {"equipment.heater.power": ["10 kW", "14 kW"]})
+    >>> sweep.points[1].settings
+    {'equipment.heater.power': '14 kW'}
+    """
+
     scenario: Scenario
     points: Sequence[Point]
     varied: Sequence[str]
     """The paths given to `vary`; the cases may set others."""
     is_grid: bool
     asked: Sequence[str] = ()
-    """The figures to show, if not the usual ones."""
+    """The results to show, if not the usual ones."""
     constraints: Sequence[str] = ()
     notes: Sequence[str] = ()
     reused: int = field(default=0, compare=False)
@@ -90,7 +108,22 @@ class SweepResult:
 
     @cached_property
     def warnings(self) -> list[str]:
-        infeasible = cautioned = 0
+        """What you should know before you rely on the sweep.
+
+        Returns
+        -------
+        list of str
+            The warnings that all points share, the number of points that cannot run, and the first warning
+            that only some points have. Each point also has its own `warnings`.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> sweep = linesim.sweep(line, {"equipment.heater.power": ["10 kW", "14 kW"]})
+        >>> all(isinstance(text, str) for text in sweep.warnings)
+        True
+        """
+        infeasible = with_warnings = 0
         common: Sequence[str] | None = None
         for point in self.points:
             infeasible += point.reason is not None
@@ -100,19 +133,21 @@ class SweepResult:
         first = ""
         for number, point in enumerate(self.points):
             if own := [text for text in point.warnings if text not in notes]:
-                cautioned, first = cautioned + 1, first or f"Point {number}: {own[0]}"
+                with_warnings, first = with_warnings + 1, first or f"Point {number}: {own[0]}"
         if infeasible:
             notes.append(f"{infeasible} of the {len(self.points)} points cannot run.")
-        if cautioned:
-            notes.append(first + (f" Other points with a warning: {cautioned - 1}." if cautioned > 1 else ""))
+        if with_warnings:
+            notes.append(
+                first + (f" Other points with a warning: {with_warnings - 1}." if with_warnings > 1 else "")
+            )
         return [*self.notes, *notes]
 
     def means(self, name: str) -> NDArray[np.float64]:
-        """One of the shown figures at each point; NaN where there is none."""
+        """The mean of one of the shown results at each point; NaN where there is none."""
         return self._means[name]
 
     def pareto(self, name: str) -> list[int]:
-        """The points that no other beats in both throughput and this figure, from its least value up."""
+        """The points that no other beats in both throughput and this result, from its least value up."""
         output, price = self.means("throughput_per_h"), self.means(name)
         front: list[int] = []
         for index in np.lexsort((-output, price)) if np.nan_to_num(price).any() else ():
@@ -123,20 +158,33 @@ class SweepResult:
     def rows(self) -> Iterator[list[object]]:
         """The header, then a row for each point and replication. An infeasible point has one row."""
         named = self.points[0].case is not None
-        figures = [*KPIS, *self._paths_asked]
+        results = [*KPIS, *self._paths_asked]
         plain = [f"{path} ({unit})" for path, unit in self._units.items()]
-        yield ["point", *["case"] * named, *self.paths, *plain, "replication", *figures, "reason", "warnings"]
+        yield ["point", *["case"] * named, *self.paths, *plain, "replication", *results, "reason", "warnings"]
         for number, point in enumerate(self.points):
             typed = [_cell(point.settings[path]) if path in point.settings else None for path in self.paths]
             numbers = [_number(point.settings.get(path), unit) for path, unit in self._units.items()]
             start = [number, *[point.case] * named, *typed, *numbers]
             for replication, sample in enumerate(point.samples):
-                yield [*start, replication, *map(sample.get, figures), None, " ".join(point.warnings) or None]
+                yield [*start, replication, *map(sample.get, results), None, " ".join(point.warnings) or None]
             if point.reason:
-                yield [*start, None, *[None] * len(figures), point.reason, None]
+                yield [*start, None, *[None] * len(results), point.reason, None]
 
     def table(self) -> "pd.DataFrame":
-        """A row for each point and replication, as in the CSV file."""
+        """Give the sweep as a pandas table, with the same contents as its CSV file.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each point and replication. A point that cannot run has one row.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> sweep = linesim.sweep(line, {"equipment.heater.power": ["10 kW", "14 kW"]})
+        >>> sweep.table()["point"].tolist()
+        [0, 0, 0, 1, 1, 1]
+        """
         import pandas as pd
 
         header, *rows = self.rows()
@@ -144,6 +192,20 @@ class SweepResult:
         return pd.DataFrame(rows, columns=pd.Index(header)).astype(kinds)
 
     def to_dict(self) -> dict[str, Any]:
+        """Give the document that `linesim sweep --json` prints.
+
+        Returns
+        -------
+        dict
+            The document, made of plain Python values.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> sweep = linesim.sweep(line, {"equipment.heater.power": ["10 kW", "14 kW"]})
+        >>> len(sweep.to_dict()["points"])
+        2
+        """
         return {**self._heading(), "points": [point.to_dict(self._paths_asked) for point in self.points]}
 
     def json_pieces(self) -> Iterator[str]:

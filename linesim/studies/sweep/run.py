@@ -20,7 +20,7 @@ MOST_RUNS = 10_000_000
 
 _RUNS_AT_ONCE = 2_000
 _POINTS_AT_ONCE = 100
-"""Only so many are in memory. The workers idle briefly between one batch and the next."""
+"""This limits the points in memory. The workers are idle briefly between one batch and the next."""
 
 
 def run_sweep(
@@ -28,15 +28,15 @@ def run_sweep(
 ) -> SweepResult:
     """Runs that are saved in `folder` are reused, and new ones are added to it as they finish."""
     space = _space(study)
-    asked = _figures(study)
+    asked = _asked_results(study)
     expected = _validate(space, progress)
-    with Checkpoints(folder) as journal:
-        runner = Runner(journal, workers, asked, progress)
+    with Checkpoints(folder) as checkpoints:
+        runner = Runner(checkpoints, workers, asked, progress)
         runner.expected = expected
         points = DiskList(_points(space, runner))
     varied = [axis.path for axis in space.axes]
     is_grid = not study.samples
-    notes = [*journal.engine_warnings(), *space.warnings]
+    notes = [*checkpoints.engine_warnings(), *space.warnings]
     return SweepResult(study.scenario, points, varied, is_grid, asked, study.subject_to, notes, runner.reused)
 
 
@@ -46,25 +46,27 @@ def _space(study: Study) -> Space:
     )
     if not study.vary and (study.cases is None or study.samples):
         hint = "Give a setting and its values, as in --vary equipment.B1.capacity=1..8."
-        raise study.refusal(("vary",), "nothing is varied.", hint)
+        raise study.input_error(("vary",), "nothing is varied.", hint)
     space = Space(study)
     if space.size > MOST_POINTS:
         cause = f"this makes {space.size:,} points, and the limit is {MOST_POINTS:,}."
         hint = "Take fewer values, sample them with --samples, or search them with `linesim optimize`."
-        raise study.refusal(("samples",) if study.samples else ("vary",), cause, hint)
+        raise study.input_error(("samples",) if study.samples else ("vary",), cause, hint)
     for index, constraint in enumerate(space.rules.constraints):
         if constraint.results:
             cause = f"{shown(constraint.results[0])} is a result, which is not known before a point has run."
             hint = "Name settings only, or use `linesim optimize`."
-            raise study.refusal(("subject_to", index), cause, hint)
+            raise study.input_error(("subject_to", index), cause, hint)
     return space
 
 
-def _figures(study: Study) -> list[str]:
+def _asked_results(study: Study) -> list[str]:
     known = result_names(study.scenario)
     for index, name in enumerate(study.kpis):
         if name not in known:
-            raise study.refusal(("kpis", index), f"{shown(name)} is not a result.", suggestion(name, known))
+            raise study.input_error(
+                ("kpis", index), f"{shown(name)} is not a result.", suggestion(name, known)
+            )
     return list(dict.fromkeys(known[name].key for name in study.kpis))
 
 
@@ -75,11 +77,11 @@ def _validate(space: Space, progress: Progress | None) -> int:
         runs += space.variant(choice).scenario.run.replications
         if max(runs, space.size * space.study.scenario.run.replications) > MOST_RUNS:
             cause = f"this makes more than {MOST_RUNS:,} runs."
-            raise space.study.refusal(("vary",), cause, "Take fewer values or fewer replications.")
+            raise space.study.input_error(("vary",), cause, "Take fewer values or fewer replications.")
         if progress is not None:
             progress(0, runs)
     if not runs:
-        raise space.study.refusal(("subject_to",), "no point meets the constraints.", "Loosen them.")
+        raise space.study.input_error(("subject_to",), "no point meets the constraints.", "Loosen them.")
     return runs
 
 
@@ -109,5 +111,5 @@ def _point(case: str | None, variant: Variant) -> Point:
     if variant.failure:
         return Point(variant.settings, case, [], variant.reason)
     return Point(
-        variant.settings, case, variant.samples, None, variant.cautions, variant.settled, variant.cut_off
+        variant.settings, case, variant.samples, None, variant.warnings, variant.settled, variant.cut_off
     )

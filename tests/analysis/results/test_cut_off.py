@@ -91,7 +91,7 @@ def test_the_long_run_value_is_held_wherever_the_run_cuts_the_cycle(kind):
 
 
 @pytest.mark.parametrize("replications", [1, 4])
-def test_a_fixed_line_keeps_its_count_and_gets_an_interval_of_one_unit(replications):
+def test_a_deterministic_line_keeps_its_count_and_gets_an_interval_of_one_unit(replications):
     line = linesim.load(station("7 min"), {"run.replications": replications})
     result = linesim.simulate(line, jobs=1)
     throughput = result.kpis.throughput_per_h
@@ -143,7 +143,7 @@ def test_one_more_unit_is_no_clear_difference():
     assert any("Lengthen run.duration" in warning for warning in comparison.warnings)
 
 
-def test_a_search_does_not_part_candidates_by_one_unit():
+def test_a_search_does_not_separate_candidates_by_one_unit():
     vary = {TIME: ["405 s", "410 s", "15 min"]}
     optimum = linesim.optimize(station("7 min"), vary, maximize="2 * throughput_per_h", jobs=1)
     assert [each.standing for each in optimum.candidates] == ["best", "level", "behind"]

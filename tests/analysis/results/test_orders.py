@@ -33,7 +33,7 @@ def test_orders_finish_on_the_dates_worked_out_by_hand(with_orders):
     assert result.kpis.makespan_s.mean == 35 * 3600
 
 
-def test_the_chance_of_being_on_time_matches_the_law_of_the_work(with_orders):
+def test_the_probability_of_being_on_time_matches_the_distribution_of_the_work(with_orders):
     rows = ["A,part,1,2027-03-01 00:00,2027-03-01 01:00"]
     (order,) = run(with_orders(rows, exponential("1 h"), run={"replications": 100})).orders
     assert order.on_time.low < 1 - math.exp(-1) < order.on_time.high

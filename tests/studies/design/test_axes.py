@@ -54,7 +54,7 @@ def test_values_are_read_as_meant(typed, values):
         (5, "neither"),
     ],
 )
-def test_doubtful_values_are_refused(typed, word):
+def test_ambiguous_or_invalid_values_are_refused(typed, word):
     with pytest.raises(BadValueError, match=word):
         read_axis("x", typed)
 

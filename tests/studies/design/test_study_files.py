@@ -47,7 +47,7 @@ def test_the_end_of_a_key_is_not_taken_for_a_unit(tmp_path):
         (f"{BUFFER},{BUFFER.upper()}\n1,2\n", "two columns"),
     ],
 )
-def test_a_fault_in_a_table_of_cases_is_located(tmp_path, text, message):
+def test_an_error_in_a_table_of_cases_is_located(tmp_path, text, message):
     (tmp_path / "cases.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         sweep(line(60, 60), cases=tmp_path / "cases.csv")
@@ -99,6 +99,6 @@ def test_a_study_file_holds_a_search(study_file):
         ("cases: 5\n", "study.yaml:3: cases"),
     ],
 )
-def test_a_fault_in_a_study_file_is_located(study_file, text, message):
+def test_an_error_in_a_study_file_is_located(study_file, text, message):
     with pytest.raises(InputError, match=message):
         sweep(study_file(text))

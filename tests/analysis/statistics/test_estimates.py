@@ -27,7 +27,7 @@ def test_a_paired_difference_is_widened_for_five_comparisons():
     assert found.half_width == pytest.approx(T_995_4 * math.sqrt(2.5 / 5), rel=1e-4)
 
 
-def test_twenty_successes_in_twenty_still_leave_doubt():
+def test_twenty_successes_in_twenty_still_have_an_interval():
     found = proportion(20, 20)
     assert (found.low, found.high) == pytest.approx((20 / (20 + 1.96**2), 1), abs=1e-4)
 

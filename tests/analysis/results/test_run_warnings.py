@@ -27,7 +27,7 @@ def test_arrivals_faster_than_the_line_give_a_warning_and_no_confident_lead_time
     assert result.kpis.throughput_per_h.half_width
 
 
-def test_a_slight_overload_is_caught_though_chance_hides_its_climb():
+def test_a_slight_overload_is_caught_though_noise_hides_its_growth():
     line = one_machine(
         exponential("61.5 s"), every=exponential("60 s"), run={**RANDOM_RUNS, "duration": "20 h"}
     )
@@ -53,7 +53,7 @@ def test_a_queue_that_fills_each_weekend_grows_only_if_the_week_cannot_clear_it(
     assert run(one_machine(time, every="10 min", calendar=WEEKDAYS, run=runs)).settled is settled
 
 
-def test_arrivals_turned_away_are_counted_and_said():
+def test_arrivals_turned_away_are_counted_and_reported():
     scenario = one_machine("60 s", every="30 s").with_settings({"equipment.raw.capacity": 2})
     result = run(scenario)
     assert result.kpis.turned_away.mean == pytest.approx(600, abs=1)
@@ -71,15 +71,15 @@ def test_a_run_of_few_units_is_called_coarse():
     assert "Only 10 units" in warnings_of(one_machine("1 h"))
 
 
-def test_seizures_from_a_poor_gauge_are_said():
+def test_seizures_from_a_poor_gauge_are_reported():
     poor = {"joints.seat.strategy": "actual_fit", "joints.seat.gauge_error": "50 µm", "run.duration": "4 h"}
-    assert 'Joint "seat": parts seized' in warnings_of(load(CASES / "ring.yaml", poor))
+    assert 'Joint "seat": some parts seized' in warnings_of(load(CASES / "ring.yaml", poor))
 
 
 @pytest.mark.parametrize(
     ("count", "words"), [("reheats", "reheated"), ("stuck", "did not come free"), ("below_n_min", "may slip")]
 )
-def test_each_mishap_of_a_joint_is_said_with_its_rate(count, words):
+def test_each_problem_of_a_joint_is_reported_with_its_rate(count, words):
     clean = run(load(CASES / "ring.yaml", {"run.duration": "2 h", "run.replications": 1}))
     seat = clean.records[0].joints["seat"]
     seat.made = 48 if count == "stuck" else 50
@@ -89,7 +89,7 @@ def test_each_mishap_of_a_joint_is_said_with_its_rate(count, words):
     assert "2 a run, 4 per 100 joints" in warning
 
 
-def test_parts_set_aside_are_said():
+def test_parts_set_aside_are_reported():
     clean = run(one_machine())
     clean.records[0].set_aside = 3
     assert "set aside (3 a run)" in RunResult(clean.scenario, clean.records).warnings[0]

@@ -19,12 +19,14 @@ def study(records, **question):
     return study_life("records", "h", records, Question(**question))
 
 
-def test_grouped_failures_give_the_reference_laws():
-    laws = study(sample(groups=[(100 * i, 100 * i + 100, n) for i, n in enumerate(BINS)])).to_dict()["laws"]
-    assert laws["moments"]["shape"] == pytest.approx(1.88, abs=0.005)
-    assert laws["moments"]["scale"] == pytest.approx(697, abs=0.5)
-    assert laws["weibull"]["shape"] == pytest.approx(1.865, abs=0.0005)
-    assert laws["weibull"]["scale"] == pytest.approx(696, abs=0.5)
+def test_grouped_failures_give_the_reference_distributions():
+    distributions = study(sample(groups=[(100 * i, 100 * i + 100, n) for i, n in enumerate(BINS)])).to_dict()[
+        "laws"
+    ]
+    assert distributions["moments"]["shape"] == pytest.approx(1.88, abs=0.005)
+    assert distributions["moments"]["scale"] == pytest.approx(697, abs=0.5)
+    assert distributions["weibull"]["shape"] == pytest.approx(1.865, abs=0.0005)
+    assert distributions["weibull"]["scale"] == pytest.approx(696, abs=0.5)
 
 
 def test_a_mix_of_exact_grouped_and_running_records_agrees_with_scipy():
@@ -32,11 +34,11 @@ def test_a_mix_of_exact_grouped_and_running_records_agrees_with_scipy():
     shape, _, scale = stats.weibull_min.fit(
         stats.CensoredData(failed, right=running, interval=spans), 2, floc=0, scale=800
     )
-    law = fit_weibull(sample(failed, running, [(*span, 1) for span in spans])).law
-    assert (law.shape, law.scale) == pytest.approx((shape, scale), rel=1e-3)
+    distribution = fit_weibull(sample(failed, running, [(*span, 1) for span in spans])).distribution
+    assert (distribution.shape, distribution.scale) == pytest.approx((shape, scale), rel=1e-3)
 
 
-def test_the_five_coils_get_the_small_sample_law_and_a_warning():
+def test_the_five_coils_get_the_small_sample_distribution_and_a_warning():
     found = study(sample([15901, 16779, 17530, 18333, 19459]), shape=2.5, repair="4 h")
     assert found.failure_lines() == (
         "failures:\n"
@@ -60,7 +62,7 @@ def test_sudden_failures_among_wear_out_are_found():
     assert 0.8 * best.life < best.bound < 30.15
 
 
-def test_pure_wear_out_keeps_the_plain_weibull_law():
+def test_pure_wear_out_keeps_the_plain_weibull_distribution():
     found = study(sample(1000 * np.random.default_rng(2).weibull(3, 200)))
     assert (found.chosen, found.warnings) == ("weibull", [])
 
@@ -89,7 +91,7 @@ def test_one_failure_gets_a_constant_rate_with_the_chi_square_bound():
     assert "Too little data" in found.warnings[0]
 
 
-def test_no_failures_give_no_law_but_a_least_mean_life():
+def test_no_failures_give_no_distribution_but_a_least_mean_life():
     found = study(sample(running=[1000, 2000]))
     assert found.failure_lines() is None
     assert "exceeds 1000 h" in found.warnings[0]

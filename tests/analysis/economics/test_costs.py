@@ -10,7 +10,7 @@ from linesim.analysis.results.result import RunResult
 from linesim.scenario import load
 from linesim.studies.execution.replications import run_replications
 
-RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
+RING = Path(__file__).parents[2] / "cases" / "ring.yaml"
 KWH = 668.2 / 0.7 / 3600
 PER_HOUR = 3600 / 95.46
 
@@ -37,7 +37,7 @@ def near(value):
 
 def test_with_no_prices_every_cost_is_not_given():
     result = run({})
-    assert {figure.mean for figure in result.cost_items.values()} == {None}
+    assert {estimate.mean for estimate in result.cost_items.values()} == {None}
     assert result.kpis.cost_per_unit.mean is result.kpis.co2_per_unit_kg.mean is None
 
 
@@ -102,7 +102,7 @@ def test_co2_follows_the_electricity():
     assert run({"costs.co2_kg_per_kwh": 0.4}).kpis.co2_per_unit_kg.mean == near(0.4 * KWH)
 
 
-def test_nearest_matching_works_out_a_pair_for_each_part_on_the_shelf():
+def test_nearest_matching_works_out_a_pair_for_each_part_in_the_pool():
     selective = {
         "joints.seat.strategy": "selective",
         "joints.seat.matching": "nearest",

@@ -10,7 +10,7 @@ from linesim.errors import InputError
 from linesim.scenario import load
 from linesim.studies.execution.replications import run_replications
 
-RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
+RING = Path(__file__).parents[2] / "cases" / "ring.yaml"
 BORES = [0, 20, 30, 30, 40, 40, 54, 66]
 
 

@@ -1,4 +1,4 @@
-"""Each figure against a value worked out by hand or in closed form."""
+"""Each result against a value worked out by hand or in closed form."""
 
 import json
 import math
@@ -69,19 +69,19 @@ def test_the_energy_accounts_split_the_reference_joint_as_by_hand(ring):
         "inefficiency": 278 * kwh_per_um * 3 / 7,
     }
     for accounts in (ring.energy_accounts_kwh, ring.joints["seat"].energy_accounts_kwh):
-        found = {name: figure.mean for name, figure in accounts.items()}
+        found = {name: estimate.mean for name, estimate in accounts.items()}
         assert found == pytest.approx(dict.fromkeys(found, 0) | by_hand, abs=5e-4)
 
 
 def test_the_energy_accounts_add_up_to_the_energy_per_unit():
     idling = {"equipment.heater.idle_power": "1 kW", "equipment.crane.power": "2 kW", "run.duration": "4 h"}
     result = run(load(CASES / "ring-slow-crane.yaml", idling))
-    accounts = {name: figure.mean for name, figure in result.energy_accounts_kwh.items()}
+    accounts = {name: estimate.mean for name, estimate in result.energy_accounts_kwh.items()}
     assert accounts["other"] == pytest.approx(2 * 60 / 3600, rel=0.02)
     assert sum(accounts.values()) == pytest.approx(result.kpis.energy_per_unit_kwh.mean)
 
 
-def test_lead_time_percentiles_match_the_exponential_law_of_a_single_queue():
+def test_lead_time_percentiles_match_the_exponential_distribution_of_a_single_queue():
     # In M/M/1 the time in the system is exponential, here with mean 1 / (1/30 - 1/100) s.
     runs = {"duration": "100 h", "warmup": "1 h", "replications": 5}
     kpis = run(one_machine(exponential("30 s"), every=exponential("100 s"), run=runs)).kpis
@@ -113,7 +113,7 @@ def test_blocking_lowers_effectiveness_and_starving_lowers_availability():
     assert (starved.availability.mean, starved.effectiveness.mean) == pytest.approx((0.75, 1))
 
 
-def test_each_product_has_its_own_figures():
+def test_each_product_has_its_own_kpis():
     # Lots of three and one take 3 × 20 s + 60 s, thirty times an hour.
     routes = {
         name: [{"at": "raw"}, {"at": "M", "time": time}, {"at": "done"}]
@@ -137,7 +137,7 @@ def test_the_slower_machine_is_the_bottleneck_and_is_named_in_the_answer():
     )
 
 
-def test_equipment_that_never_has_all_its_units_at_work_is_still_named():
+def test_equipment_that_never_has_all_its_machines_at_work_is_still_named():
     limited = one_machine(machine={"count": 2, "power": "6 kW"}, shop={"power_limit": "7 kW"})
     assert answer(run(limited)).endswith('The bottleneck is "M", at work 50 % of the time.')
 
@@ -170,13 +170,13 @@ def test_a_crane_or_a_crew_can_be_the_bottleneck(name, equipment, step):
     assert run(from_mapping(document)).bottleneck == name
 
 
-def test_a_line_without_chance_has_intervals_of_one_unit():
+def test_a_deterministic_line_has_intervals_of_one_unit():
     result = run(one_machine(run={"duration": "10 h", "warmup": "1 h", "replications": 3}))
     assert (result.replications, result.kpis.throughput_per_h) == (3, Estimate(60, 59.9, 60.1))
     assert result.kpis.lead_time_s == Estimate(60, 60, 60)
 
 
-def test_tables_hold_the_same_figures(ring):
+def test_tables_hold_the_same_estimates(ring):
     assert ring.table().loc["throughput_per_h", "mean"] == ring.kpis.throughput_per_h.mean
     assert (
         ring.table("equipment").loc["stand", "states.waiting"] == ring.equipment["stand"].states.waiting.mean
@@ -189,7 +189,7 @@ def test_tables_hold_the_same_figures(ring):
     assert ring.table("orders").empty
 
 
-def test_a_mistyped_table_or_figure_gets_a_suggestion(ring):
+def test_a_mistyped_table_or_result_gets_a_suggestion(ring):
     with pytest.raises(InputError, match='"equipment"'):
         ring.table("equipement")
     with pytest.raises(InputError, match="throughput_per_h"):

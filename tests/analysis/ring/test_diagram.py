@@ -6,7 +6,7 @@ from linesim import load, simulate
 from linesim.analysis.ring.diagram import LOADED, diagrams
 from linesim.scenario import from_mapping
 
-CASES = Path(__file__).parents[1] / "cases"
+CASES = Path(__file__).parents[2] / "cases"
 STORAGES = {"raw": {"type": "storage"}, "done": {"type": "storage"}}
 
 

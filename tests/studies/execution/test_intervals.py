@@ -1,4 +1,4 @@
-"""The promise of a 95 % interval, held to account over 200 seeded trials."""
+"""The promise of a 95 % interval, checked over 200 seeded trials."""
 
 import pytest
 
@@ -16,8 +16,8 @@ def results():
 
 
 def test_the_intervals_cover_the_exact_throughput_95_times_in_100(results):
-    figures = [result.kpis.throughput_per_h for result in results[:TRIALS]]
-    covered = sum(figure.low <= two_machine_rate(60, 60, 0) <= figure.high for figure in figures)
+    values = [result.kpis.throughput_per_h for result in results[:TRIALS]]
+    covered = sum(estimate.low <= two_machine_rate(60, 60, 0) <= estimate.high for estimate in values)
     assert 0.91 <= covered / TRIALS <= 0.99
 
 

@@ -89,7 +89,7 @@ def test_a_sweep_that_makes_no_sense_is_refused(given, word):
         sweep(line(60, 60), **given)
 
 
-def test_the_pareto_front_leaves_out_what_is_slower_and_dearer():
+def test_the_pareto_front_leaves_out_what_is_slower_and_more_expensive():
     # Energy per unit is power times time: 60, 90, 120 and 80 kJ.
     settings = [("60 s", "1 kW"), ("30 s", "3 kW"), ("40 s", "3 kW"), ("80 s", "1 kW")]
     cases = [{TIME: time, "equipment.M1.power": power} for time, power in settings]

@@ -7,14 +7,16 @@ from pathlib import Path
 
 import pytest
 
+from linesim.analysis.results.run_warnings import short_joint_warnings
 from linesim.cli import main
 from linesim.errors import InputError
 from linesim.studies.compare import run as compare
 from linesim.studies.execution import checkpoints, runner
 from linesim.studies.execution.checkpoints import Checkpoints
+from linesim.studies.execution.replications import run_replications
 from linesim.studies.execution.workers import Workers
 from linesim.studies.optimize import run as search
-from tests.support.study_lines import BUFFER, line, optimize, saved, serial, sweep
+from tests.support.study_lines import BUFFER, line, optimize, ring, saved, serial, sweep
 
 FROZEN = Path(__file__).with_name("format-1")
 INTERRUPTED = Path(__file__).with_name("interrupted-0.1.0")
@@ -107,7 +109,7 @@ def test_a_changed_data_file_is_never_answered_from_old_runs(tmp_path):
     assert cycles == [30, 40]
 
 
-def test_a_folder_in_use_or_damaged_is_refused_with_the_mend(tmp_path):
+def test_a_folder_in_use_or_damaged_is_refused_with_a_hint(tmp_path):
     with Checkpoints(tmp_path), pytest.raises(InputError, match="another study"):
         sweep(line(50, 60), VARY, folder=tmp_path)
     (tmp_path / "runs.sqlite").write_text("Not what linesim wrote. " * 100)
@@ -194,3 +196,16 @@ def test_a_comparison_begun_by_the_released_version_resumes_and_says_so(resume, 
     assert all(OLDER in text and "afresh, run the same command again" in text for text in texts)
     first = json.loads(Path("line-vs-other.json").read_text("utf-8"))["scenarios"][0]
     assert first["kpis"]["units"]["mean"] == (55 + 47 + 51) / 3  # Point 1 of unbroken.csv.
+
+
+def test_joint_warnings_keep_the_wording_that_old_checkpoints_hold():
+    """A resumed sweep merges stored and new sentences, so another wording would give each warning twice."""
+    record = run_replications(ring("10 kW")).records[0]
+    seat = record.joints["seat"]
+    seat.reheats = seat.seized = seat.stuck = seat.below_n_min = 1
+    assert short_joint_warnings(record) == [
+        'Joint "seat": some parts were sent back to be reheated.',
+        'Joint "seat": some parts seized.',
+        'Joint "seat": some parts did not come free.',
+        'Joint "seat": some were made with less than the least interference.',
+    ]

@@ -16,19 +16,9 @@ from linesim.analysis.strategies.summary import in_round_figures
 from linesim.analysis.strategies.verdict import reach_verdict
 from linesim.scenario import load
 from linesim.studies.execution.replications import run_replications
+from tests.support.result_lines import GAUGED
 
-RING = Path(__file__).parents[1] / "cases" / "ring.yaml"
-GAUGED = {
-    "equipment.gauge": {"type": "machine", "investment": 1500},
-    "equipment.grinder": {"type": "machine", "investment": 4000},
-    "routes.shaft": [
-        {"at": "shafts"},
-        {"at": "gauge", "measure": "seat", "time": "1 s"},
-        {"at": "grinder", "grind": "seat", "time": "1 s"},
-        {"at": "stand", "join": "seat", "time": "5 s"},
-        {"at": "done"},
-    ],
-}
+RING = Path(__file__).parents[2] / "cases" / "ring.yaml"
 PRICED = {"costs.electricity_per_kwh": 0.2, "costs.units_per_year": 100_000}
 
 
@@ -55,8 +45,8 @@ def near(value, rel=0.01):
 
 
 def test_payback_and_the_rest_agree_with_a_calculation_by_hand():
-    # Fitting saves 0.10302 kWh, or 2060 a year on 100 000 units, for an outlay of 1500 + 4000.
-    # Interest tables: 1 a year for ten years at 8 % is worth 6.7101, so the outlay costs 819.7 a year.
+    # Fitting saves 0.10302 kWh, or 2060 a year on 100 000 units, for a capital cost of 1500 + 4000.
+    # Interest tables: 1 a year for ten years at 8 % is worth 6.7101, so that capital costs 819.7 a year.
     verdict = study({**PRICED, "costs.discount_rate": 0.08})
     fitting = verdict.appraisals["fitting"]
     assert fitting.yearly_saving.mean == near(2060)
@@ -119,7 +109,7 @@ def test_with_no_prices_energy_decides_and_no_money_is_shown():
     assert verdict.table()[money].isna().all(axis=None)
 
 
-def test_a_gauge_with_no_price_has_no_payback_and_puts_the_verdict_in_doubt():
+def test_a_gauge_with_no_price_has_no_payback_and_gives_a_warning():
     verdict = study({**PRICED, "equipment.gauge": {"type": "machine"}, "equipment.heater.investment": 9000})
     actual_fit = verdict.appraisals["actual_fit"]
     assert (
@@ -177,12 +167,14 @@ def test_a_gain_that_rests_on_unpaid_hours_says_so():
 
 
 def test_units_that_a_faster_option_would_add_are_mentioned_until_they_have_a_price():
-    # Too dear to pay by electricity, fitting would still make 95.46 / 58.37 times as many.
-    dear = {"costs.electricity_per_kwh": 0.001, "costs.hours_per_year": 1000}
-    (warning,) = (text for text in study(dear).warnings if "more units than N_max" in text)
+    # Too expensive to pay by electricity, fitting would still make 95.46 / 58.37 times as many.
+    cheap_energy = {"costs.electricity_per_kwh": 0.001, "costs.hours_per_year": 1000}
+    (warning,) = (text for text in study(cheap_energy).warnings if "more units than N_max" in text)
     assert warning.startswith("Fitting makes")
     assert float(warning.split()[2]) == pytest.approx(63.5, abs=1)
-    assert not any("more units than" in text for text in study({**dear, "costs.margin_per_unit": 0}).warnings)
+    assert not any(
+        "more units than" in text for text in study({**cheap_energy, "costs.margin_per_unit": 0}).warnings
+    )
 
 
 def test_a_run_that_misses_part_of_the_tariff_says_so():

@@ -10,15 +10,15 @@ from linesim.studies.design.formulas import Variable, read_constraint, read_obje
 from linesim.studies.design.goal import Goal, Rules
 from linesim.studies.execution.replications import run_replications
 from linesim.studies.execution.runner import Variant
-from linesim.studies.optimize.racing import race
+from linesim.studies.optimize.ranking import rank_variants
 from tests.support.study_lines import BUFFER, CASES, line, optimize, ring, saved, serial, two_machine_rate
 
 TIME = "routes.part.1.time"
 NAMES = {name: Variable(name, is_result=True) for name in "xy"}
 
 
-class Dice:
-    """In place of a Runner: each variant's settings are the true means of its figures."""
+class FakeRunner:
+    """In place of a Runner: each variant's settings are the true means of its results."""
 
     def __init__(self, seed):
         self.random = np.random.default_rng(seed)
@@ -31,23 +31,25 @@ class Dice:
                 variant.samples.append({name: mean + noise for name, mean in variant.settings.items()})
 
 
-def raced(means, seed, *constraints):
-    field = [Variant(each, None) for each in means]
+def searched(means, seed, *constraints):
+    variants = [Variant(each, None) for each in means]
     rules = Rules([read_constraint(text, NAMES) for text in constraints], {})
-    winner = race(field, Goal(read_objective("x", NAMES), True, rules), Dice(seed), most=10)[0]
-    return winner.variant.settings, sum(len(variant.samples) for variant in field)
+    winner = rank_variants(
+        variants, Goal(read_objective("x", NAMES), True, rules), FakeRunner(seed), most=10
+    )[0]
+    return winner.variant.settings, sum(len(variant.samples) for variant in variants)
 
 
-def test_racing_finds_the_true_best_in_under_a_third_of_the_runs():
+def test_ranking_finds_the_true_best_in_under_a_third_of_the_runs():
     means = [{"x": x} for x in (*np.linspace(0, 5, 59), 5.3)]
-    outcomes = [raced(means, seed) for seed in range(10)]
+    outcomes = [searched(means, seed) for seed in range(10)]
     assert [winner["x"] for winner, _ in outcomes] == [5.3] * 10
     assert max(runs for _, runs in outcomes) < 600 / 3
 
 
 def test_those_beaten_by_a_leader_that_breaks_a_constraint_come_back():
     means = [{"x": 9, "y": 0.4}, {"x": 5, "y": -2}, {"x": 4, "y": -2}]
-    assert {raced(means, seed, "y <= 0")[0]["x"] for seed in range(30)} == {5}
+    assert {searched(means, seed, "y <= 0")[0]["x"] for seed in range(30)} == {5}
 
 
 def test_of_two_that_score_the_same_the_one_with_room_to_spare_wins():
@@ -66,7 +68,7 @@ def test_the_smallest_buffer_for_a_rate_is_that_of_the_markov_chain():
     assert optimum.to_dict()["best"]["constraints"] == {f"throughput_per_h >= {wanted}": True}
 
 
-def test_the_figure_reported_comes_from_seeds_that_did_not_choose_the_winner():
+def test_the_estimate_reported_comes_from_seeds_that_did_not_choose_the_winner():
     scenario = line(50, 60)
     optimum = optimize(scenario, {BUFFER: "0,5"}, maximize="throughput_per_h")
     seed = optimum.result.seed
@@ -98,7 +100,7 @@ def test_optuna_balances_a_line_among_a_million_settings():
     assert (optimum.method, list(optimum.settings.values())) == ("optuna", ["300 s"] * 3)
 
 
-def test_a_line_that_cannot_run_as_it_is_can_be_mended():
+def test_a_line_that_cannot_run_as_it_is_can_be_made_to_run():
     scenario = ring("0.1 kW")
     optimum = optimize(scenario, {"equipment.heater.power": "0.1 kW,5 kW,10 kW"}, maximize="throughput_per_h")
     assert optimum.before is None
@@ -142,7 +144,7 @@ def test_a_search_that_makes_no_sense_is_refused(given, word):
         optimize(line(60, 60), **given)
 
 
-def test_the_command_prints_settings_that_run_gives_the_same_figures_for(tmp_path, capsys):
+def test_the_command_prints_settings_that_run_gives_the_same_results_for(tmp_path, capsys):
     file = str(saved(tmp_path / "line.yaml", serial(60, 30, random=False)))
     assert (
         main(["optimize", file, "--vary", f"{TIME}=60 s,40 s", "--maximize", "units", "--out", str(tmp_path)])

@@ -17,7 +17,7 @@ FROZEN = Path(__file__).with_name("result-format-1.json")
 RELEASED = Path(__file__).with_name("result-0.1.0.json")
 """Written by commit 929170d, with heat, shifts, orders, failures and a trace. Never regenerate it either."""
 
-EXAMPLES = Path(__file__).parents[2] / "scenarios"
+EXAMPLES = Path(__file__).parents[3] / "scenarios"
 
 
 def leaves(document):
@@ -33,9 +33,9 @@ def leaves(document):
 def test_a_result_of_format_1_opens_whole(path):
     document = json.loads(path.read_text(encoding="utf-8"))
     result = RunResult.load(path)
-    figures = leaves({key: value for key, value in document.items() if key not in ("run", "warnings")})
+    values = leaves({key: value for key, value in document.items() if key not in ("run", "warnings")})
     reopened = leaves(result.to_dict())
-    assert {path: reopened[path] for path in figures} == pytest.approx(figures)
+    assert {path: reopened[path] for path in values} == pytest.approx(values)
     records = leaves(json.loads(result.saved_text())["run"]["records"])
     assert leaves(document["run"]["records"]).items() <= records.items()
     assert result.trace.spans
@@ -60,7 +60,7 @@ def test_a_saved_result_needs_none_of_its_files(tmp_path):
 @pytest.mark.parametrize(
     ("spoil", "words"),
     [
-        (lambda document: document.pop("run"), "figures only"),
+        (lambda document: document.pop("run"), "results only"),
         (lambda document: document.update(format=2), "Upgrade"),
         (lambda document: document.clear(), "not the result of a run"),
         (lambda document: document["run"].update(records=[]), "damaged"),
