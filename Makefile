@@ -8,7 +8,7 @@ IN_COMPILED_INSTALL = set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXI
 	cd "$$folder"; export PYTHONPATH="$$folder"; \
 	$(VENV_PYTHON) -m linesim --version | grep -F "(compiled engine)"
 
-.PHONY: demo test lint test-wheel pictures benchmarks
+.PHONY: demo test lint test-wheel docs reference pictures benchmarks
 
 demo: .venv/linesim.installed
 	$(BIN)/linesim run scenarios/gear-shaft.yaml
@@ -32,8 +32,18 @@ test-wheel: .venv/dev.installed
 	for each in pyproject.toml scenarios tests; do cp -R "$(CURDIR)/$$each" .; done; \
 	$(VENV_PYTHON) -m pytest -n auto -q -rs --compiled tests/builds tests/engine tests/joining
 
+# The manual, as a site that works from disk: open site/index.html.
+docs: .venv/docs.installed
+	$(BIN)/mkdocs build --strict
+
+# Rewrites what the pages take from the code: scenario keys, commands, and the output of the examples.
+reference: .venv/linesim.installed
+	$(BIN)/python docs/scripts/scenario_keys.py
+	$(BIN)/python docs/scripts/commands.py
+	$(BIN)/python docs/scripts/examples.py
+
 pictures: .venv/dev.installed
-	$(BIN)/python docs/pictures/make.py
+	$(BIN)/python docs/scripts/pictures.py
 
 # The editable install is the pure build. Dispatch gives the same figures in both builds.
 benchmarks: .venv/peers.installed

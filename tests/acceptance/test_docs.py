@@ -1,55 +1,64 @@
-"""The manual's examples run. Each page starts in an empty folder and takes its blocks in order.
+"""The manual is true: its examples run, its generated parts are current, and its links lead somewhere.
 
-A `yaml` or `csv` block whose first line is `# NAME` is saved as that file; each `$ linesim` line of a
-`console` block must succeed; a `python` block is executed. `sh` and `text` blocks are only shown.
+docs/scripts/examples.py says how the blocks of a page are run.
 """
 
 import re
-import shlex
+import runpy
 from pathlib import Path
 
 import pytest
 
-from linesim.cli import main
+from linesim.cli import COMMANDS, main
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+DOCS = ROOT / "docs"
+EXAMPLES = runpy.run_path(str(DOCS / "scripts" / "examples.py"))
+BLOCK = EXAMPLES["BLOCK"]
+PAGES = {page: page.read_text(encoding="utf-8") for page in EXAMPLES["PAGES"]}
 
 
-def examples(page):
-    for language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
-        if language in ("console", "python") or re.match(r"# \S+\.(yaml|csv)\n", text):
-            yield language, text
+def page_name(page):
+    return page.relative_to(ROOT).as_posix()
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name)
-def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("page", [page for page, text in PAGES.items() if "```" in text], ids=page_name)
+def test_the_examples_of_a_page_run_and_print_what_it_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    names = {}
-    for language, text in examples(page):
-        if language == "python":
-            exec(compile(text, page.name, "exec"), names)
-        elif language == "console":
-            for command in re.findall(r"^\$ linesim (.*)$", text.replace("\\\n", ""), re.MULTILINE):
-                status = main(shlex.split(command.partition(" > ")[0], comments=True))
-                assert status == 0, f"linesim {command}\n{capsys.readouterr().err}"
-        else:
-            title, _, body = text.partition("\n")
-            Path(title[2:]).write_text(body if language == "csv" else text, encoding="utf-8")
+    assert EXAMPLES["with_output"](PAGES[page]) == PAGES[page], "Run: make reference"
+
+
+def test_a_reader_can_follow_all_pages_in_one_folder():
+    """`linesim new` refuses to replace a file, and no page should make a reader replace another page's."""
+    names = [path.name for path in (ROOT / "scenarios").iterdir()]
+    for text in PAGES.values():
+        names += set(EXAMPLES["FILE_NAME"].findall(text))
+    assert [name for name in names if names.count(name) > 1] == []
+
+
+def test_the_reference_of_commands_has_not_drifted():
+    script = runpy.run_path(str(DOCS / "scripts" / "commands.py"))
+    page = script["PAGE"].read_text(encoding="utf-8")
+    assert script["filled"](page) == page, "Run: make reference"
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_reference_lists_exactly_the_options_that_a_command_takes(command, capsys):
+    assert main([command, "--help"]) == 0
+    taken = re.findall(r"^  (--[\w-]+)", capsys.readouterr().out, re.MULTILINE)
+    section = PAGES[DOCS / "reference" / "commands.md"].split(f"## linesim {command}\n")[1].split("\n## ")[0]
+    assert re.findall(r"^\| `(--[\w-]+)", section, re.MULTILINE) == taken
 
 
 def anchors(page):
-    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
-    headings = re.findall(r"^#+ (.*)$", prose, re.MULTILINE)
+    headings = re.findall(r"^#+ (.*)$", BLOCK.sub("", page.read_text(encoding="utf-8")), re.MULTILINE)
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_the_links_of_a_page_lead_somewhere(page):
-    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
     broken = []
-    for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", prose):
+    for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", BLOCK.sub("", PAGES[page])):
         path, _, anchor = link.partition("#")
         target = page.parent / path if path else page
         if not target.exists() or (anchor and anchor not in anchors(target)):

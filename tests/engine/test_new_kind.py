@@ -1,4 +1,4 @@
-"""The washer of docs/architecture.md is all that a new kind of equipment needs."""
+"""The washer of docs/explanation/architecture.md is all that a new kind of equipment needs."""
 
 import re
 from pathlib import Path
@@ -14,7 +14,7 @@ from linesim.engine.records.states import SETUP
 from linesim.installed import is_compiled
 from tests.support.small_lines import ONE, finishes, run, shares
 
-PAGE = Path(__file__).parents[2] / "docs" / "architecture.md"
+PAGE = Path(__file__).parents[2] / "docs" / "explanation" / "architecture.md"
 
 
 @pytest.mark.skipif(is_compiled(), reason="A compiled class can only be subclassed in a compiled module.")

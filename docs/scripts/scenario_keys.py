@@ -1,4 +1,4 @@
-"""Write the tables of docs/scenario.md from the schema: python docs/scenario_tables.py
+"""Write the tables of the scenario reference from the schema. `make reference` calls this.
 
 Each `<!-- keys: MODEL -->` in the page is followed by its table. The text around the tables is left alone.
 """
@@ -8,13 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from linesim.physics.materials import BUILT_IN
-from linesim.scenario.field_errors import listed
 from linesim.scenario.parsing import units
-from linesim.scenario.schema.distributions import LAWS
 from linesim.scenario.schema.equipment import BaseEquipment
 from linesim.scenario.schema.json_schema import strict_schema
 
-PAGE = Path(__file__).with_name("scenario.md")
+PAGE = Path(__file__).resolve().parents[1] / "reference" / "scenario.md"
 MARKED = re.compile(r"(<!-- (keys|table): (\w+) -->\n)(?:\|.*\n)*")
 Schema = dict[str, Any]
 
@@ -22,6 +20,7 @@ SCHEMA = strict_schema()
 MODELS: dict[str, Schema] = dict(SCHEMA["$defs"])
 COMMON = {key: MODELS["Machine"]["properties"][key] for key in BaseEquipment.model_fields}
 MODELS |= {"Equipment": {"properties": COMMON}, "TypedSizes": MODELS["Joint"]["properties"]["sizes"]}
+DISTRIBUTIONS = [name for name, model in MODELS.items() if "dist" in model.get("required", ())]
 # Where the page explains a model or a section, unless it is right below or under its own name.
 HEADINGS = {
     "Adhesive": "the-process-sheet",
@@ -56,7 +55,7 @@ def kinds(value: Schema) -> list[str]:
     if "enum" in value or "const" in value:
         return [f"`{word}`" for word in value.get("enum") or [value["const"]]]
     if value.get("title") == "distribution":
-        return ["[law](#random-times)"]
+        return ["[distribution](#random-times)"]
     if "title" in value:
         return [value["title"]]
     if "anyOf" in value:
@@ -67,12 +66,23 @@ def kinds(value: Schema) -> list[str]:
     return ["`true`", "`false`"] if value["type"] == "boolean" else ["map"]
 
 
+def description(value: Schema) -> str:
+    """Pydantic leaves a key's description out where it is the same as that of the key's model."""
+    return value.get("description") or MODELS[value["$ref"].rpartition("/")[2]]["description"]
+
+
 def key_row(key: str, value: Schema, required: bool) -> list[str]:
-    meaning, _, by_rule = value["description"].partition(" Default: ")
+    meaning, _, by_rule = description(value).partition(" Default: ")
     default = value.get("default", "")
     default = str(default).lower() if isinstance(default, bool) else default
     default = "**required**" if required else by_rule.rstrip(".") or (f"`{default}`" if default != "" else "")
-    return [f"`{key}`", listed(kinds(value), "or"), default, meaning]
+    *others, last = kinds(value)
+    return [f"`{key}`", f"{', '.join(others)} or {last}" if others else last, default, meaning]
+
+
+def selects_model(value: Schema) -> bool:
+    """`type`, `shape` and `dist` only choose the model, so the table's heading or row gives their value."""
+    return "const" in value and "description" not in value
 
 
 def keys_table(name: str) -> str:
@@ -82,7 +92,7 @@ def keys_table(name: str) -> str:
     rows = [
         key_row(key, value, key in required)
         for key, value in sorted(model["properties"].items(), key=lambda item: item[0] not in required)
-        if "description" in value and not (is_equipment and COMMON.get(key) == value)
+        if not selects_model(value) and not (is_equipment and COMMON.get(key) == value)
     ]
     return table(["Key", "Value", "Default", "Meaning"], rows)
 
@@ -90,17 +100,21 @@ def keys_table(name: str) -> str:
 def sections_table() -> str:
     def row(key: str, value: Schema) -> list[str]:
         link = f"[`{key}`](#{HEADINGS.get(key, key)})" if key not in ("format", "name") else f"`{key}`"
-        return [link, value["description"] + " **Required.**" * (key in SCHEMA["required"])]
+        return [link, description(value) + " **Required.**" * (key in SCHEMA["required"])]
 
     return table(["Key", "Holds"], [row(*item) for item in SCHEMA["properties"].items()])
 
 
-def laws_table() -> str:
-    def row(name: str, model: Schema) -> list[str]:
-        keys = ", ".join(f"`{key}`" for key in model["properties"] if key != "dist")
-        return [f"`{name}`", keys, model["description"]]
+def distributions_table() -> str:
+    def row(model: Schema) -> list[str]:
+        keys = [
+            f"`{key}`{' (optional)' * (key not in model['required'])}: {description(value)}"
+            for key, value in model["properties"].items()
+            if not selects_model(value)
+        ]
+        return [f"`{model['properties']['dist']['const']}`", model["description"], "<br>".join(keys)]
 
-    return table(["`dist`", "Keys", "For"], [row(name, MODELS[law.__name__]) for name, law in LAWS.items()])
+    return table(["`dist`", "For", "Keys"], [row(MODELS[name]) for name in DISTRIBUTIONS])
 
 
 def units_table() -> str:
@@ -133,7 +147,7 @@ def materials_table() -> str:
 def filled(page: str) -> str:
     others = {
         "sections": sections_table,
-        "laws": laws_table,
+        "distributions": distributions_table,
         "units": units_table,
         "materials": materials_table,
     }
