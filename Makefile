@@ -35,6 +35,8 @@ test-wheel: .venv/dev.installed
 # The manual, as a site that works from disk: open site/index.html.
 docs: .venv/docs.installed
 	$(BIN)/mkdocs build --strict
+	@# No page may load a script, a style or a font from the network.
+	! grep -rE --include='*.html' '<(script|link|img)[^>]+(src|href)="(https?:)?//' site
 
 # Rewrites what the pages take from the code: scenario keys, commands, and the output of the examples.
 reference: .venv/linesim.installed

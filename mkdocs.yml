@@ -24,14 +24,16 @@ plugins:
           options:
             docstring_style: numpy
             docstring_section_style: list
-            members_order: source
+            heading_level: 3
             separate_signature: true
             show_bases: false
+            show_labels: false
+            show_root_full_path: false
             show_root_toc_entry: false
             show_source: false
 
 markdown_extensions:
-  - pymdownx.highlight
+  - pymdownx.highlight: {pygments_lang_class: true}
   - pymdownx.superfences
   - toc: {permalink: true, toc_depth: 3}
 

@@ -50,8 +50,9 @@ def row(parameter: Any, context: typer.Context) -> str:
         "Default: ..", "Default: this folder."
     )
     text = re.sub(r"\[(\S+)<=x<=(\S+)\]", r"From \1 to \2.", text).replace("[required]", "**Required.**")
-    # Outside a span of code, Markdown would join `--` and hide what stands in angle brackets.
-    text = re.sub(r"(?<!\w)'([^']+)'(?!\w)|(?<!`)(--[a-z-]+)", lambda each: f"`{each[1] or each[2]}`", text)
+    # Double quotes work in every shell, and single quotes do not.
+    text = re.sub(r"""(?<!\w)['"]([^'"]+)['"](?!\w)""", r'`"\1"`', text)
+    text = re.sub(r"(?<!\S)--[a-z-]+", r"`\g<0>`", text)
     return f"| `{typed}` | {' '.join(text.split())}{' May be repeated.' * parameter.multiple} |"
 
 

@@ -5,7 +5,8 @@ Each page starts in an empty folder and takes its blocks in order. A `yaml` or `
 is executed. Other blocks are only shown.
 
 A `console` block that follows the line `<!-- output -->` shows what its commands print. After
-`<!-- output: refused -->` it does the same for commands that must be refused as bad input.
+`<!-- output: refused -->` it does the same for commands that must be refused as bad input. After
+`<!-- output: paragraphs with PATTERN -->` it shows only the paragraphs that match that regular expression.
 """
 
 import io
@@ -40,14 +41,23 @@ def printed_by(command: str, expected_status: int) -> str:
     return text.replace(os.sep, "/")
 
 
+def excerpt(output: str, mark: str) -> str:
+    if not (wanted := re.search(r"paragraphs with (.*) -->", mark)):
+        return output
+    paragraphs = [each for each in output.split("\n\n") if re.search(wanted[1], each)]
+    return "\n\n".join(["...", *paragraphs, "...\n"])
+
+
 def run_block(block: re.Match[str], names: dict[str, Any]) -> str:
     """Run one block, and return it as the page should have it."""
-    mark, language, text = block.group("mark", "language", "text")
+    mark, language, text = block.groups("")
     if language == "python":
         exec(text, names)
     elif language == "console":
-        status = BAD_INPUT if "refused" in (mark or "") else 0
-        session = "".join(each[0] + printed_by(each[1], status) for each in COMMAND.finditer(text))
+        status = BAD_INPUT if "refused" in mark else 0
+        session = "".join(
+            each[0] + excerpt(printed_by(each[1], status), mark) for each in COMMAND.finditer(text)
+        )
         if mark:
             return f"{mark}```console\n{session}```"
     elif title := FILE_NAME.match(text):

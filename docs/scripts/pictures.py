@@ -42,7 +42,7 @@ def draw_tutorial(browser: Browser) -> None:
     page.locator(".ring-diagram").first.screenshot(path=PICTURES / "tutorial-ring.png")
     page.locator(".replay").screenshot(path=PICTURES / "tutorial-replay.png")
     comparison = report(browser, str(next(Path("reports").glob("*-vs-*.html"))))
-    comparison.screenshot(path=PICTURES / "tutorial-compare.png")
+    comparison.locator("section:has(.ring-diagram)").screenshot(path=PICTURES / "tutorial-compare.png")
 
 
 def main() -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import linesim
 from linesim.cli import COMMANDS, main
 
 ROOT = Path(__file__).parents[2]
@@ -31,8 +32,8 @@ def test_the_examples_of_a_page_run_and_print_what_it_shows(page, tmp_path, monk
 def test_a_reader_can_follow_all_pages_in_one_folder():
     """`linesim new` refuses to replace a file, and no page should make a reader replace another page's."""
     names = [path.name for path in (ROOT / "scenarios").iterdir()]
-    for text in PAGES.values():
-        names += set(EXAMPLES["FILE_NAME"].findall(text))
+    for page in DOCS.rglob("*.md"):
+        names += set(EXAMPLES["FILE_NAME"].findall(PAGES[page]))
     assert [name for name in names if names.count(name) > 1] == []
 
 
@@ -48,6 +49,11 @@ def test_the_reference_lists_exactly_the_options_that_a_command_takes(command, c
     taken = re.findall(r"^  (--[\w-]+)", capsys.readouterr().out, re.MULTILINE)
     section = PAGES[DOCS / "reference" / "commands.md"].split(f"## linesim {command}\n")[1].split("\n## ")[0]
     assert re.findall(r"^\| `(--[\w-]+)", section, re.MULTILINE) == taken
+
+
+def test_the_reference_of_the_python_api_asks_for_every_public_name():
+    requests = re.findall(r"^::: .*\n(?:    .*\n)*", PAGES[DOCS / "reference" / "python.md"], re.MULTILINE)
+    assert set(linesim.__all__) <= set(re.findall(r"\w+", "".join(requests)))
 
 
 def anchors(page):
