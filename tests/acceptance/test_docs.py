@@ -46,7 +46,7 @@ def test_the_reference_of_commands_has_not_drifted():
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_reference_lists_exactly_the_options_that_a_command_takes(command, capsys):
     assert main([command, "--help"]) == 0
-    taken = re.findall(r"^  (--[\w-]+)", capsys.readouterr().out, re.MULTILINE)
+    taken = re.findall(r"^  (--[\w-]+)", capsys.readouterr().out.partition("Options:")[2], re.MULTILINE)
     section = PAGES[DOCS / "reference" / "commands.md"].split(f"## linesim {command}\n")[1].split("\n## ")[0]
     assert re.findall(r"^\| `(--[\w-]+)", section, re.MULTILINE) == taken
 
