@@ -1,11 +1,16 @@
 """Simulate production lines that assemble interference fits.
 
-    result = linesim.simulate("line.yaml")
-    result.kpis.throughput_per_h.mean
-    result.table("equipment")
+The public interface is the names in `__all__`, and those of their attributes that the manual lists.
+Other attributes, and the modules inside the package, are free to change.
 
-The names in `__all__`, with those of their attributes that the manual lists, are the whole public
-interface. Other attributes, and the modules below, are free to change.
+The examples assume `import linesim`, and a folder that holds the `line.yaml` of the README.
+
+Examples
+--------
+>>> result = linesim.simulate("line.yaml")
+>>> result.bottleneck
+'heater'
+>>> result.save_report("line.html")
 """
 
 from typing import TYPE_CHECKING
@@ -13,11 +18,17 @@ from typing import TYPE_CHECKING
 from linesim.errors import DeadlockError, InputError, LinesimError
 
 __all__ = [
+    "Comparison",
     "DeadlockError",
+    "Estimate",
     "InputError",
     "LinesimError",
+    "Optimum",
     "Result",
     "Scenario",
+    "Sweep",
+    "Verdict",
+    "__version__",
     "compare",
     "load",
     "optimize",
@@ -27,13 +38,34 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from linesim.api import Result, Scenario, compare, load, optimize, simulate, strategies, sweep
+    from linesim.api import (
+        Comparison,
+        Estimate,
+        Optimum,
+        Result,
+        Scenario,
+        Sweep,
+        Verdict,
+        compare,
+        load,
+        optimize,
+        simulate,
+        strategies,
+        sweep,
+    )
+
+    __version__: str
+    """The installed version of linesim."""
 else:
 
     def __getattr__(name: str) -> object:
-        """The interface is imported on first use, so that `linesim --help` does not wait for NumPy."""
+        """Import the interface on first use, so that `linesim --help` does not wait for NumPy."""
         if name not in __all__:
             raise AttributeError(f"module 'linesim' has no attribute {name!r}")
+        if name == "__version__":
+            from importlib.metadata import version
+
+            return version("linesim")
         from linesim import api
 
         return getattr(api, name)

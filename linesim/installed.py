@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def is_compiled() -> bool:
-    """Look for a file that every compiled build has, since importing the engine would load NumPy."""
+    """Look for a file that every compiled build has. Importing the engine would load NumPy, which is slow."""
     folder = Path(__file__).parent / "engine" / "clock"
     return any((folder / f"timers{suffix}").exists() for suffix in EXTENSION_SUFFIXES)
 

@@ -1,6 +1,7 @@
 import inspect
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 
@@ -23,10 +24,16 @@ def test_the_public_names_are_these_and_no_more():
     assert set(linesim.__all__) == {
         *SIGNATURES,
         "Result",
+        "Verdict",
+        "Comparison",
+        "Sweep",
+        "Optimum",
+        "Estimate",
         "Scenario",
         "LinesimError",
         "InputError",
         "DeadlockError",
+        "__version__",
     }
     assert all(getattr(linesim, name) for name in linesim.__all__)
     found = {name: " ".join(inspect.signature(getattr(linesim, name)).parameters) for name in SIGNATURES}
@@ -37,6 +44,12 @@ def test_the_help_imports_nothing_heavy():
     script = "import sys, linesim.cli as cli; cli.main(['--help']); print(*sys.modules, file=sys.stderr)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stderr
     assert {"numpy", "pandas", "pydantic", "plotly", "pint", "simpy", "rich"}.isdisjoint(loaded.split())
+
+
+def test_the_version_is_the_installed_one_and_needs_no_numpy():
+    script = "import sys, linesim; print(linesim.__version__, 'numpy' in sys.modules)"
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert printed.split() == [version("linesim"), "False"]
 
 
 def test_a_file_a_dict_and_a_scenario_give_the_same_result():
@@ -54,7 +67,7 @@ def test_load_changes_a_scenario_without_touching_it():
     )
 
 
-def test_refusals_are_the_public_errors():
+def test_bad_input_and_deadlocks_raise_the_public_errors():
     with pytest.raises(linesim.InputError, match="kW"):
         linesim.load(CASES / "ring.yaml", set={"equipment.heater.power": 10})
     with pytest.raises(linesim.DeadlockError):
@@ -69,11 +82,19 @@ STUDIES = {
     "sweep": lambda ring: linesim.sweep(ring, POWERS),
     "optimize": lambda ring: linesim.optimize(ring, POWERS, maximize="throughput_per_h"),
 }
+RETURNED_TYPES = {
+    "simulate": linesim.Result,
+    "strategies": linesim.Verdict,
+    "compare": linesim.Comparison,
+    "sweep": linesim.Sweep,
+    "optimize": linesim.Optimum,
+}
 
 
 @pytest.mark.parametrize("name", STUDIES)
-def test_every_outcome_has_a_table_a_document_and_a_report(name, tmp_path, capsys):
+def test_every_study_result_has_a_table_a_document_and_a_report(name, tmp_path, capsys):
     outcome = STUDIES[name](linesim.load(CASES / "ring.yaml", SHORT))
+    assert type(outcome) is RETURNED_TYPES[name]
     assert len(outcome.table()) >= 2
     assert outcome.to_dict()["format"] == 1
     assert outcome.figures()
