@@ -1,6 +1,6 @@
 # A bronze bush is shrunk in liquid nitrogen and dropped into a cast-iron housing.
-# Cooling the small part takes far less than heating the large one. Prices and times are illustrative.
-# A bush counts as lifted out at its set-point; one left lying in the bath boils away more nitrogen.
+# Cooling the small part takes far less energy than heating the large one. Prices and times are illustrative.
+# The model lifts a bush out at its set-point. One that stays in the bath would boil away more nitrogen.
 #
 # Dry ice is not cold enough for this fit; linesim says so, and says what would work:
 #   linesim check cooled-bush.yaml --set equipment.bath.medium=dry_ice
@@ -17,7 +17,7 @@ joints:
     inner: bush
     fit: H7/s6
     method: cool
-    clearance: {grip_time: 15 s}    # as much clearance as leaves 15 s to push the bush home
+    clearance: {grip_time: 15 s}    # enough clearance to leave 15 s for pushing the bush in
 
 equipment:
   housings: {type: storage}

@@ -1,7 +1,7 @@
 # The main example: a gear and two bearings shrunk onto a shaft, heated by the thermal model.
 #
 # The gear goes on first. The shaft then cools on a conveyor, because a warm shaft needs hotter
-# bearings and a bearing may not pass 125 °C. One robot serves both heaters and both stands.
+# bearings and a bearing must not exceed 125 °C. One robot serves both heaters and both stands.
 #
 #   linesim check gear-shaft.yaml
 #   linesim run gear-shaft.yaml --open
@@ -38,7 +38,7 @@ equipment:
 routes:
   shaft:
     - {at: shafts}
-    # `time` is the mounting. The stand is then held until the parts grip, which the model works out.
+    # `time` is the mounting. The stand is then held until the parts grip, which the model calculates.
     - {at: gear-stand, via: robot, join: gear-seat, time: {dist: triangular, min: 10 s, mode: 14 s, max: 25 s}}
     - {at: belt, via: robot}
     - {at: bearing-stand, join: bearing-1, time: {dist: triangular, min: 6 s, mode: 8 s, max: 14 s}}
@@ -56,5 +56,5 @@ routes:
 
 costs: {currency: EUR, electricity_per_kwh: 0.20}  # an illustrative price
 
-# A short run, measured once the belt has filled. For a decision, take 40 h and 10 replications.
+# A short run, measured after the belt has filled. For a decision, use 40 h and 10 replications.
 run: {duration: 5 h, warmup: 1 h, replications: 3, seed: 1}

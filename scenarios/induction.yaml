@@ -18,7 +18,7 @@ equipment:
   gears:  {type: storage}
   heater:
     type: heater
-    inductor: encircling    # brings its typical efficiency and cos φ; try `yoke`
+    inductor: encircling    # sets a typical efficiency and cos φ; try `yoke`
     power: 8 kW             # from the grid
     idle_power: 0.2 kW
     cost_per_hour: 3

@@ -1,6 +1,6 @@
-# The monograph's cell on one stand: the same 360 s cycle with a stand saved.
+# The monograph's cell on one stand: the same 360 s cycle with one stand fewer.
 #
-# The two stands' loads sum to under 1, so one can do the work of both.
+# The load factors of the two stands add up to less than 1, so one stand can do the work of both.
 # `linesim compare two-stands.yaml one-stand.yaml` puts the two side by side.
 extends: two-stands.yaml  # only what differs is stated below
 name: Gear shaft on one stand

@@ -19,7 +19,7 @@ equipment:
   oven:
     type: furnace
     batch: 12
-    max_wait: 10 min        # start part-full rather than wait longer than this
+    max_wait: 10 min        # after this wait, start even if the oven is not full
     temperature: 215 °C     # under the gear's limit, so that one left inside keeps its hardness
     heat_transfer: 40 W/m2K # with a fan; an oil bath has about ten times as much
     power: 9 kW

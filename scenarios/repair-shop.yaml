@@ -7,7 +7,7 @@ format: 1
 name: Bearing repair shop
 
 materials:
-  # The old rings are scrap, so they may pass the 125 °C of a bearing that is to run again.
+  # The old rings are scrap, so they may exceed the 125 °C limit of a bearing that will be used again.
   worn_bearing: {like: bearing_steel, max_temperature: 250 °C}
 
 parts:
@@ -19,7 +19,7 @@ joints:
     outer: ring
     inner: axle
     interference: {min: 30 µm, max: 80 µm}
-    release_clearance: 30 µm        # the ring slides once this much has opened
+    release_clearance: 30 µm        # the ring slides once the clearance is this large
   right_bearing: *bearing_seat
 
 equipment:
@@ -41,7 +41,7 @@ routes:
     - {at: coil, via: hoist, split: right_bearing}
     - {at: test_bay, via: hoist, time: {dist: lognormal, mean: 5 min, sd: 1.5 min}, scrap: 0.02} # cracks
     - {at: repaired, via: hoist}
-  ring:                             # a freed part's route starts where it comes off
+  ring:                             # the route of a removed part starts where it comes off
     - {at: coil}
     - {at: scrap_bin}
 

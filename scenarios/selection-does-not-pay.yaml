@@ -1,6 +1,6 @@
 # A line on which no strategy pays, for `linesim strategies`.
 #
-# A balancing machine sets the pace, so shorter heating adds no unit. All that measuring can save is
+# A balancing machine is the bottleneck, so shorter heating adds no output. Measuring can save only
 # a few cents of electricity, which does not cover the gauges.
 # All prices are illustrative. Put in your own.
 format: 1
@@ -16,7 +16,7 @@ joints:
 equipment:
   shafts: {type: storage}
   hubs: {type: storage}
-  # A strategy that does not measure or grind passes these three over, and does not pay for them.
+  # A strategy that does not measure or grind skips these three, and does not pay for them.
   bore_gauge: {type: machine, power: 0.2 kW, investment: 14000, cost_per_hour: 0.5}
   shaft_gauge: {type: machine, power: 0.2 kW, investment: 11000, cost_per_hour: 0.5}
   grinder: {type: machine, power: 5 kW, investment: 120000, cost_per_hour: 12}
@@ -50,7 +50,7 @@ costs:
   measurement: 0.02
   pair_calculation: 0
   co2_kg_per_kwh: 0.35
-  margin_per_unit: 4       # the price of one more unit, less its parts and energy
+  margin_per_unit: 4       # the price of one more unit, minus its parts and energy
   hours_per_year: 1800     # one shift
   discount_rate: 8 %
   years: 8

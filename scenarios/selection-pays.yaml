@@ -1,7 +1,7 @@
 # A line on which selective assembly pays, for `linesim strategies`.
 #
-# The heater sets the pace, and the shop could sell more than it makes. Sorting the parts into size
-# groups shortens the heating; the electricity saved is small beside the added units.
+# The heater is the bottleneck, and the shop could sell more than it makes. Sorting the parts into size
+# groups shortens the heating. The added units are worth much more than the electricity saved.
 # All prices are illustrative. Put in your own.
 format: 1
 name: Couplings, heater at its limit
@@ -16,7 +16,7 @@ joints:
     inner: shaft
     fit: H8/u8
     groups: 5
-    pool: 200          # measured parts that may wait for a mate
+    pool: 200          # measured parts that may wait for a matching part
     centre: n_min      # shafts are made smaller, until the loosest group just reaches N_min
     gauge_error: 1 µm
     guard_band: 3 µm
@@ -24,7 +24,7 @@ joints:
 equipment:
   shafts: {type: storage}
   hubs: {type: storage}
-  # A strategy that does not measure or grind passes these three over, and does not pay for them.
+  # A strategy that does not measure or grind skips these three, and does not pay for them.
   bore_gauge: {type: machine, power: 0.2 kW, investment: 14000, cost_per_hour: 0.5}
   shaft_gauge: {type: machine, power: 0.2 kW, investment: 11000, cost_per_hour: 0.5}
   grinder: {type: machine, power: 7 kW, investment: 160000, cost_per_hour: 14}
@@ -58,7 +58,7 @@ costs:
   measurement: 0.02
   pair_calculation: 0
   co2_kg_per_kwh: 0.35
-  margin_per_unit: 4       # the price of one more unit, less its parts and energy
+  margin_per_unit: 4       # the price of one more unit, minus its parts and energy
   hours_per_year: 3600     # two shifts
   discount_rate: 8 %
   years: 8

@@ -1,6 +1,6 @@
 # A week's orders in a real shop: two products, shifts, breakdowns, crews and changeovers.
 #
-# Which orders will be late? The report gives each one's finish date and its chance of being on time.
+# Which orders will be late? The report gives each one's finish date and its probability of being on time.
 # All times and prices are illustrative.
 format: 1
 name: Pulley and coupling shop
@@ -25,8 +25,8 @@ equipment:
     idle_power: 0.3 kW
     setup: 20 min  # a different coil for each kind of part
     failures:
-      between: {dist: exponential, mean: 15 h}  # of heating
-      repair: {dist: lognormal, mean: 90 min, sd: 60 min}
+      between: {dist: exponential, mean: 15 h}  # the mean is the MTBF, in hours of heating
+      repair: {dist: lognormal, mean: 90 min, sd: 60 min}  # the mean is the MTTR
       crew: electrician
   stand: {type: stand}
   rack: {type: storage, capacity: 6}

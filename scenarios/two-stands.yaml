@@ -16,7 +16,7 @@ equipment:
     type: transporter
     loaded: 12 s
     empty: 8 s
-    # The crane makes these moves in this order, over and over. Without `program` it answers calls.
+    # The crane makes these moves in this order, and repeats. Without `program` it takes what is ready.
     program:
       - {part: gear, to: heater}
       - {part: shaft, to: stand-1}
@@ -25,7 +25,7 @@ equipment:
       - {part: shaft, to: stand-2}
       - {part: bearing, to: stand-2}
       - {part: bearing, to: heater}
-      - {part: bearing, to: stand-2, empty: 8 s}  # it stands clear while the bearing heats
+      - {part: bearing, to: stand-2, empty: 8 s}  # it moves away while the bearing heats
       - {part: shaft, to: finished}
   shafts: {type: storage}
   gears: {type: storage}
@@ -51,5 +51,5 @@ routes:
     - {at: heater, via: crane, time: 60 s}
     - {at: stand-2, via: crane}
 
-# Nothing here is random, so one replication is exact.
+# This line is deterministic, so one replication is enough.
 run: {duration: 40 h, warmup: 1 h, replications: 1}

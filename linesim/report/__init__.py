@@ -1,0 +1,1 @@
+"""The reports: HTML pages, terminal summaries, and CSV and Excel files."""

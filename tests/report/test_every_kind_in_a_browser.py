@@ -12,15 +12,15 @@ from linesim.cli import main
 
 AWKWARD = str(Path(__file__).with_name("awkward.yaml"))
 NAME = "</script><b>line</b> & [red]"
-BRIEFLY = ("--jobs", "1", "--set", "run.duration=1 h", "--set", "run.warmup=10 min")
+SHORT_RUN = ("--jobs", "1", "--set", "run.duration=1 h", "--set", "run.warmup=10 min")
 RACK = "equipment.rack.capacity"
 
 COMMANDS = {
-    "run": ["run", AWKWARD, *BRIEFLY],
-    "strategies": ["strategies", AWKWARD, "--quick", *BRIEFLY],
-    "compare": ["compare", AWKWARD, "small.yaml", *BRIEFLY],
-    "sweep": ["sweep", AWKWARD, "--vary", f"{RACK}=1,2", "--vary", "shop.ambient=10 C,30 C", *BRIEFLY],
-    "optimize": ["optimize", AWKWARD, "--vary", f"{RACK}=0,3", "--maximize", "throughput_per_h", *BRIEFLY],
+    "run": ["run", AWKWARD, *SHORT_RUN],
+    "strategies": ["strategies", AWKWARD, "--quick", *SHORT_RUN],
+    "compare": ["compare", AWKWARD, "small.yaml", *SHORT_RUN],
+    "sweep": ["sweep", AWKWARD, "--vary", f"{RACK}=1,2", "--vary", "shop.ambient=10 C,30 C", *SHORT_RUN],
+    "optimize": ["optimize", AWKWARD, "--vary", f"{RACK}=0,3", "--maximize", "throughput_per_h", *SHORT_RUN],
     "joint": ["joint", AWKWARD],
     "life": ["life", "failures.csv"],
 }
@@ -68,18 +68,18 @@ def test_the_first_screen_has_the_answer_and_the_last_the_assumptions(report):
     assert "linesim 0." in report.page.locator("section").last.inner_text()
 
 
-def test_the_figures_on_the_page_equal_the_json(report):
+def test_the_numbers_on_the_page_equal_the_json(report):
     document = json.loads(report.path.with_suffix(".json").read_text(encoding="utf-8"))
     quantities = report.page.evaluate(QUANTITIES)
     assert quantities
     for shown in quantities:
         value = reduce(getitem, shown["path"], document)
-        figure = value if isinstance(value, dict) else {"mean": value}
+        estimate = value if isinstance(value, dict) else {"mean": value}
         in_seconds = str(shown["path"][-1]).endswith("_s")
         scale = {"%": 100, **({"min": 1 / 60, "h": 1 / 3600} if in_seconds else {})}.get(shown["unit"], 1)
-        assert reads_as(shown["mean"], figure["mean"], scale), shown
+        assert reads_as(shown["mean"], estimate["mean"], scale), shown
         if shown["margin"]:
-            assert reads_as(shown["margin"], (figure["high"] - figure["low"]) / 2, scale), shown
+            assert reads_as(shown["margin"], (estimate["high"] - estimate["low"]) / 2, scale), shown
 
 
 def reads_as(text, value, scale):

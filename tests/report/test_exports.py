@@ -47,7 +47,7 @@ def test_csv_has_the_documents_names_and_all_its_digits(folder):
 @pytest.mark.parametrize(
     ("group", "nested"), [("equipment", {"states"}), ("joints", {"energy_accounts_kwh", "sizes", "groups"})]
 )
-def test_no_figure_is_missing_from_the_tables(result, folder, group, nested):
+def test_no_result_is_missing_from_the_tables(result, folder, group, nested):
     member = next(iter(result.to_dict()[group].values()))
     assert member.keys() - nested <= rows(folder / "line" / f"{group}.csv")[0].keys()
 
@@ -89,7 +89,7 @@ def test_a_failure_leaves_the_previous_files_whole(result, folder, monkeypatch):
     assert {path: path.stat().st_mtime_ns for path in folder.rglob("*.*")} == before
 
 
-def test_a_table_that_a_later_run_lacks_does_not_linger(tmp_path):
+def test_a_table_that_a_later_run_lacks_is_deleted(tmp_path):
     empty = page.Page("Run", "Line", "")
     write_report(tmp_path, "line", empty, tables=[Table("Orders", ["Order"], [["A"]])])
     assert (tmp_path / "line" / "orders.csv").exists()

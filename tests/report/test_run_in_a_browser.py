@@ -10,7 +10,7 @@ from linesim.report.base.page import Page
 
 TWO_STANDS = Path(__file__).parents[1] / "cases" / "two-stands.yaml"
 
-# Probes the drawn shapes point by point, so that nothing the page says about itself is taken on trust.
+# Probes the drawn shapes point by point, so that the test does not rely on the page's own labels.
 MEASURE_RINGS = """() => [...document.querySelectorAll(".ring-diagram .ring")].map((ring) => {
   const covers = (shape, radius, degrees) => shape.isPointInFill(new DOMPoint(
     -radius * Math.sin(degrees * Math.PI / 180), -radius * Math.cos(degrees * Math.PI / 180)));
@@ -104,7 +104,7 @@ def test_the_replay_shows_the_monographs_timeline(cell):
     assert page.locator(".floor .part").count() == 2
     seek(page, 126)  # halfway through carrying the gear from D to B1
     halfway = (centre(place(page, "D")) + centre(place(page, "B1"))) / 2
-    assert centre(page.locator(".carrier")) == pytest.approx(halfway, abs=2)
+    assert centre(page.locator(".transporter")) == pytest.approx(halfway, abs=2)
     seek(page, 361)
     assert place(page, "C").locator(".status").text_content() == "1 finished"
 
@@ -156,7 +156,7 @@ def test_it_prints_to_pdf(hot_line):
     assert hot_line.errors == []
 
 
-def test_keys_are_set_as_code_but_not_within_a_name(tab, folder):
+def test_keys_are_shown_as_code_but_not_within_a_name(tab, folder):
     (folder / "prose.html").write_text(Page("Run", "", 'Give "`a`" a `<b>count` of 5 %.').html(), "utf-8")
     answer = tab.open(folder / "prose.html").page.locator(".answer")
     assert answer.text_content() == 'Give "`a`" a <b>count of 5 %.'

@@ -120,7 +120,7 @@ def test_a_line_that_finishes_nothing_still_has_a_report():
 
 
 def test_the_report_of_a_long_run_on_a_long_line_stays_under_8_mb():
-    """The run outlasts the trace, so a longer one would add nothing."""
+    """The run is longer than the trace, so a longer one would add nothing."""
     result = simulate(serial(60, warmup=0, duration="1 h"), jobs=1)
     assert result.trace.end < 3600
     assert len(run_page(result).html().encode()) < 8e6
@@ -180,7 +180,7 @@ def test_a_notebook_shows_the_answer(result):
         (math.nan, "s", "–"),
     ],
 )
-def test_a_figure_has_no_more_digits_than_its_interval_supports(value, unit, text):
+def test_an_estimate_has_no_more_digits_than_its_interval_supports(value, unit, text):
     assert estimate(value, unit) == text
 
 

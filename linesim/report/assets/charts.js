@@ -20,7 +20,7 @@
     axis.tickmode = "array";
   }
 
-  // Always afresh: Plotly animates a Sankey diagram to a new width, and paper would catch it halfway.
+  // Always redraw. Plotly animates a resized Sankey diagram, and a print would catch it halfway.
   function draw(chart, width) {
     const { data, layout, narrow } = JSON.parse(chart.nextElementSibling.textContent);
     if (touch) layout.dragmode = false; // a finger scrolls the page rather than zooming the chart

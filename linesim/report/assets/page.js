@@ -1,4 +1,4 @@
-// Small comforts that every report has. The page reads well without them.
+// Small helpers for every report. The page is still readable without them.
 (() => {
   "use strict";
 
@@ -26,7 +26,7 @@
     drawing.addEventListener("click", () => drawing.classList.toggle("enlarged"));
   }
 
-  // Paper cannot be unfolded, and must hold what it takes to repeat the run.
+  // Open the scenario text before printing, so that the run can be repeated from the paper copy.
   let folded = [];
   addEventListener("beforeprint", () => {
     folded = [...document.querySelectorAll("details:not([open], .more)")];

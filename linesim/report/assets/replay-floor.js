@@ -2,8 +2,8 @@
 "use strict";
 
 const BOX = { width: 100, height: 50, band: 15 };
-const CARRIER_RISE = 40; // a transporter hangs this far above the middle of the place that it serves
-const MOST_DRAWN = 12; // parts in one place; its band gives the true number
+const TRANSPORTER_RISE = 40; // a transporter hangs this far above the middle of the place that it serves
+const MAX_DRAWN = 12; // parts in one place; its band gives the true number
 const SHAPES = {
   ring: "M-8,0a8,8 0 1 0 16,0a8,8 0 1 0-16,0M-3,0a3,3 0 1 0 6,0a3,3 0 1 0-6,0",
   shaft: "M-12,-2.5h4v-2h16v2h4v5h-4v2h-16v-2h-4z",
@@ -44,7 +44,7 @@ class Floor {
     Object.assign(this.svg.style, { maxWidth: `${width * 1.4}px`, minWidth: `${width * 0.62}px` });
     for (const [from, to] of scene.links) this.addLink(this.spots[from], this.spots[to]);
     this.places = scene.equipment.map((_, k) => this.spots[k] && this.addPlace(k));
-    this.carriers = scene.equipment.map((each, k) => (this.spots[k] ? [] : each.lanes.map(() => this.addCarrier(k))));
+    this.transporters = scene.equipment.map((each, k) => (this.spots[k] ? [] : each.lanes.map(() => this.addTransporter(k))));
     this.parts = new Map();
   }
 
@@ -80,15 +80,15 @@ class Floor {
     const group = addSvg(this.svg, "g", { class: "place", transform: `translate(${this.spots[k]})` });
     addSvg(group, "title", {}, `${name} (${type})`);
     const slice = width / lanes.length;
-    const cells = lanes.map((_, unit) => addSvg(group, "rect", { class: "cell", x: x + unit * slice, y, width: slice, height }));
+    const cells = lanes.map((_, machine) => addSvg(group, "rect", { class: "cell", x: x + machine * slice, y, width: slice, height }));
     const level = addSvg(group, "rect", { class: "level", x, y: -y - band, width: 0, height: band });
     addSvg(group, "rect", { x: x + 3, y: y + 3, width: width - 6, height: height - band - 3, rx: 1.5, fill: "#fff" });
     if (type === "conveyor") {
       addSvg(group, "path", { class: "link", d: `M${x + 7},${-y - band - 4}h${width - 14}`, "stroke-dasharray": "3 3" });
     }
-    if (role === "supply" || role === "way out") this.addStock(group, kinds);
+    if (role === "supply" || role === "sink") this.addStock(group, kinds);
     if (type === "crew" && lanes.length <= 6) {
-      lanes.forEach((_, unit) => addSvg(group, "path", { class: "stock", d: PERSON, transform: `translate(${x + (unit + 0.5) * slice},-6)` }));
+      lanes.forEach((_, machine) => addSvg(group, "path", { class: "stock", d: PERSON, transform: `translate(${x + (machine + 0.5) * slice},-6)` }));
     }
     addSvg(group, "rect", { class: "frame", x, y, width, height, rx: 1.5 });
     if (k === this.scene.bottleneck) addHalo(group, width, height, 5);
@@ -104,10 +104,10 @@ class Floor {
     }
   }
 
-  addCarrier(k) {
+  addTransporter(k) {
     const { name } = this.scene.equipment[k];
     const label = shortened(name, 12);
-    const group = addSvg(this.svg, "g", { class: "carrier" });
+    const group = addSvg(this.svg, "g", { class: "transporter" });
     addSvg(group, "title", {}, `${name} (transporter)`);
     const width = 48 + label.length * 5.6;
     const body = addSvg(group, "rect", { x: -width / 2, y: -13, width, height: 26, rx: 13 });
@@ -123,9 +123,9 @@ class Floor {
     const hanging = [];
     this.scene.contents(time).forEach((parts, k) => {
       if (this.places[k]) this.showPlace(k, parts, time, seats);
-      this.carriers[k].forEach((carrier, unit) => {
-        const [x, y] = this.showCarrier(k, unit, time, hanging);
-        for (const part of parts) if (part.unit === unit) seats.set(part.job, { x: x + carrier.hook, y, size: 1, carried: true });
+      this.transporters[k].forEach((transporter, machine) => {
+        const [x, y] = this.showTransporter(k, machine, time, hanging);
+        for (const part of parts) if (part.machine === machine) seats.set(part.job, { x: x + transporter.hook, y, size: 1, carried: true });
       });
     });
     for (const [job, { group }] of this.parts) {
@@ -141,8 +141,8 @@ class Floor {
     const { scene } = this;
     const { type, work, role, capacity, lanes } = scene.equipment[k];
     const { cells, level, status } = this.places[k];
-    const states = lanes.map((_, unit) => scene.state(k, unit, time));
-    cells.forEach((cell, unit) => cell.setAttribute("fill", states[unit].colour));
+    const states = lanes.map((_, machine) => scene.state(k, machine, time));
+    cells.forEach((cell, machine) => cell.setAttribute("fill", states[machine].colour));
     const working = states.filter((state) => state.name === "working").length;
     let words = states.length > 1 ? `${working} of ${states.length} ${work}` : working ? work : states[0].name;
     if (role && states[0] === scene.idle) {
@@ -152,7 +152,7 @@ class Floor {
       level.setAttribute("width", BOX.width * Math.min(1, full));
       level.setAttribute("fill", scene.states.find((state) => state.name === "stocked").colour);
     } else if (states.length > 1) {
-      level.setAttribute("width", BOX.width); // units differ in colour, so the words need a ground of their own
+      level.setAttribute("width", BOX.width); // machines differ in colour, so the text needs its own background
       level.setAttribute("fill", "#ffffffc0");
     } else {
       level.setAttribute("width", 0);
@@ -164,15 +164,15 @@ class Floor {
 
   seatInRows(k, parts, seats) {
     const { role, capacity, lanes } = this.scene.equipment[k];
-    const shown = parts.slice(0, MOST_DRAWN).sort((a, b) => a.unit - b.unit);
-    const wanted = role ? Math.min(capacity || MOST_DRAWN, MOST_DRAWN) : Math.min(lanes.length, 6);
+    const shown = parts.slice(0, MAX_DRAWN).sort((a, b) => a.machine - b.machine);
+    const wanted = role ? Math.min(capacity || MAX_DRAWN, MAX_DRAWN) : Math.min(lanes.length, 6);
     const places = Math.max(wanted, shown.length);
     const rows = places > 6 ? 2 : 1;
     const columns = Math.ceil(places / rows);
     const pitch = Math.min((BOX.width - 8) / columns, lanes.length > 1 ? Infinity : 30);
-    const ownCells = lanes.length === places && new Set(shown.map((part) => part.unit)).size === shown.length;
+    const ownCells = lanes.length === places && new Set(shown.map((part) => part.machine)).size === shown.length;
     shown.forEach((part, rank) => {
-      const slot = ownCells && !role ? part.unit : rank;
+      const slot = ownCells && !role ? part.machine : rank;
       const column = role ? columns - 1 - (slot % columns) : slot % columns;
       seats.set(part.job, {
         x: this.spots[k][0] + (column - (columns - 1) / 2) * pitch * (role ? this.direction(k) : 1),
@@ -185,8 +185,8 @@ class Floor {
 
   seatOnBelt(k, parts, time, seats) {
     const ahead = this.scene.equipment[k].lanes.map(() => 0);
-    for (const part of parts.slice(0, 5 * MOST_DRAWN)) {
-      const along = this.scene.progress(k, part, ahead[part.unit]++, time) - 0.5;
+    for (const part of parts.slice(0, 5 * MAX_DRAWN)) {
+      const along = this.scene.progress(k, part, ahead[part.machine]++, time) - 0.5;
       const x = this.spots[k][0] + along * (BOX.width - 20) * this.direction(k);
       seats.set(part.job, { x, y: this.spots[k][1] - 6, size: Math.max(0.55, Math.min(0.9, 9 / parts.length)), upright: true });
     }
@@ -198,18 +198,18 @@ class Floor {
     return Math.sign(links.reduce((sum, [from, to]) => sum + this.spots[to][0] - this.spots[from][0], 0)) || 1;
   }
 
-  showCarrier(k, unit, time, hanging) {
-    const { group, body, label, width } = this.carriers[k][unit];
-    const { from, to, share } = this.scene.whereabouts(k, unit, time);
+  showTransporter(k, machine, time, hanging) {
+    const { group, body, label, width } = this.transporters[k][machine];
+    const { from, to, share } = this.scene.position(k, machine, time);
     const anywhere = this.spots.find(Boolean);
     const [start, end] = [this.spots[from] ?? anywhere, this.spots[to] ?? anywhere];
     let [x, y] = [0, 1].map((axis) => start[axis] + share * (end[axis] - start[axis]));
-    y -= CARRIER_RISE;
+    y -= TRANSPORTER_RISE;
     // Two transporters at one place fan out, so that neither hides the other.
     x += 0.45 * width * hanging.filter(([u, v]) => Math.hypot(u - x, v - y) < 1).length;
     hanging.push([start[0] + share * (end[0] - start[0]), y]);
     group.setAttribute("transform", `translate(${x},${y})`);
-    paint(body, label, this.scene.state(k, unit, time), label.textContent);
+    paint(body, label, this.scene.state(k, machine, time), label.textContent);
     return [x, y];
   }
 

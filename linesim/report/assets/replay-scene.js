@@ -1,6 +1,6 @@
 // Answers what the line looked like at a given time. It knows nothing of the screen.
-// The data come from report/replay.py: a spell is [start, end, state], a visit is
-// [start, end, equipment, unit], and a reading is [time, °C].
+// The data come from report/run/replay.py: a span is [start, end, state], a visit is
+// [start, end, equipment, machine], and a reading is [time, °C].
 "use strict";
 
 class Scene {
@@ -9,10 +9,10 @@ class Scene {
     this.idle = this.states.find((state) => state.name === "idle");
     this.moves = this.equipment.map((each) => each.lanes.map(() => []));
     for (const { visits } of this.jobs) {
-      visits.forEach(([start, end, equipment, unit], k) => {
+      visits.forEach(([start, end, equipment, machine], k) => {
         if (this.equipment[equipment].type !== "transporter") return;
         const [from, to] = [visits[k - 1]?.[2], visits[k + 1]?.[2]];
-        this.moves[equipment][unit].push({ start, end, from: from ?? to, to: to ?? from });
+        this.moves[equipment][machine].push({ start, end, from: from ?? to, to: to ?? from });
       });
     }
     for (const moves of this.moves.flat()) moves.sort((a, b) => a.start - b.start);
@@ -29,18 +29,18 @@ class Scene {
     return low - 1;
   }
 
-  state(equipment, unit, time) {
-    const spells = this.equipment[equipment].lanes[unit];
-    const spell = spells[Scene.latest(spells, time)];
-    return spell && time < spell[1] ? this.states[spell[2]] : this.idle;
+  state(equipment, machine, time) {
+    const spans = this.equipment[equipment].lanes[machine];
+    const span = spans[Scene.latest(spans, time)];
+    return span && time < span[1] ? this.states[span[2]] : this.idle;
   }
 
-  // The seconds that one unit of equipment spent in these states between two times.
-  secondsIn(names, equipment, unit, start, end) {
-    const spells = this.equipment[equipment].lanes[unit];
+  // The seconds that one machine spent in these states between two times.
+  secondsIn(names, equipment, machine, start, end) {
+    const spans = this.equipment[equipment].lanes[machine];
     let total = 0;
-    for (let k = Math.max(0, Scene.latest(spells, start)); k < spells.length && spells[k][0] < end; k++) {
-      const [from, to, state] = spells[k];
+    for (let k = Math.max(0, Scene.latest(spans, start)); k < spans.length && spans[k][0] < end; k++) {
+      const [from, to, state] = spans[k];
       if (names.includes(this.states[state].name)) total += Math.max(0, Math.min(to, end) - Math.max(from, start));
     }
     return total;
@@ -51,15 +51,15 @@ class Scene {
     const contents = this.equipment.map(() => []);
     for (const job of this.jobs) {
       const visit = job.visits[Scene.latest(job.visits, time)];
-      if (visit && time < visit[1]) contents[visit[2]].push({ job, since: visit[0], until: visit[1], unit: visit[3] });
+      if (visit && time < visit[1]) contents[visit[2]].push({ job, since: visit[0], until: visit[1], machine: visit[3] });
     }
     for (const parts of contents) parts.sort((a, b) => a.since - b.since || a.until - b.until);
     return contents;
   }
 
-  // A transporter is `share` of the way between two places. It gets on only while it works.
-  whereabouts(equipment, unit, time) {
-    const moves = this.moves[equipment][unit];
+  // A transporter is `share` of the way between two places. It moves only while it is working.
+  position(equipment, machine, time) {
+    const moves = this.moves[equipment][machine];
     const k = Scene.latest(moves, time, (move) => move.start);
     const [last, next] = [moves[k], moves[k + 1]];
     const leg = last && time < last.end ? last : {
@@ -68,21 +68,21 @@ class Scene {
       from: last?.to ?? next?.from,
       to: next?.from ?? last?.to,
     };
-    const worked = (until) => this.secondsIn(["working"], equipment, unit, leg.start, until);
+    const worked = (until) => this.secondsIn(["working"], equipment, machine, leg.start, until);
     return { from: leg.from, to: leg.to, share: worked(time) / (worked(leg.end) || 1) };
   }
 
   // How far along its conveyor a part is, from 0 to 1, with `ahead` parts before it.
-  progress(equipment, { since, until, unit }, ahead, time) {
+  progress(equipment, { since, until, machine }, ahead, time) {
     const { transit, capacity, accumulating } = this.equipment[equipment];
     const stops = accumulating ? ["down", "off"] : ["down", "off", "blocked"];
-    const riding = (end) => end - since - this.secondsIn(stops, equipment, unit, since, end);
+    const riding = (end) => end - since - this.secondsIn(stops, equipment, machine, since, end);
     // A part that was aboard before the replay began has already come the rest of the way.
     const travelled = riding(time) + (since === 0 ? Math.max(0, transit - riding(until)) : 0);
     return Math.max(0, Math.min(travelled / transit, 1 - ahead / capacity));
   }
 
-  // Between two readings a part warms evenly, or dies away towards the shop's temperature.
+  // Between two readings a part warms evenly, or decays towards the shop's temperature.
   celsius({ heat: readings }, time) {
     const { ambient } = this.heat;
     const k = Scene.latest(readings, time);
@@ -104,18 +104,18 @@ class Scene {
     return `rgb(${mixed.map(Math.round)})`;
   }
 
-  // An early moment that makes a good still: much in the line, something hot, and no transporter in mid-air.
-  liveliest() {
+  // An early time that makes a good first picture: many parts, a hot one, and no transporter between places.
+  bestStartTime() {
     const reach = Math.min(this.length, Math.max(3 * this.cycle, this.finishes[0] ?? 0));
-    const life = (time) => {
+    const score = (time) => {
       const contents = this.contents(time);
       const heat = Math.max(0, ...contents.flat().map(({ job }) => Math.abs(this.celsius(job, time) - this.heat.ambient)));
-      const inTheWay = this.moves.some((units, k) => units.some((moves, unit) => moves.length && this.whereabouts(k, unit, time).share % 1 > 0.1));
+      const inTheWay = this.moves.some((machines, k) => machines.some((moves, machine) => moves.length && this.position(k, machine, time).share % 1 > 0.1));
       return contents.filter((parts) => parts.length).length + heat / (this.heat.highest - this.heat.lowest || 1) - inTheWay;
     };
     const times = Array.from({ length: 40 }, (_, k) => (reach * k) / 40);
-    const lives = times.map(life);
-    return times[lives.indexOf(Math.max(...lives))];
+    const scores = times.map(score);
+    return times[scores.indexOf(Math.max(...scores))];
   }
 
   finished(time) {

@@ -20,7 +20,7 @@
       element.style.background = background;
       return element;
     };
-    const used = new Set(scene.equipment.flatMap((each) => each.lanes.flat().map((spell) => scene.states[spell[2]])));
+    const used = new Set(scene.equipment.flatMap((each) => each.lanes.flat().map((span) => scene.states[span[2]])));
     for (const state of scene.states) if (used.has(state) || state === scene.idle) entry(swatch(state.colour), state.name);
     if (scene.bottleneck !== null) entry(Object.assign(document.createElement("span"), { className: "bottleneck" }), "bottleneck");
     for (const [shape, d] of Object.entries(SHAPES)) {
@@ -40,7 +40,7 @@
     const [button, slider, clock, speed, container, key, data] =
       [".play", ".slider", ".clock", ".speed", ".floor", ".key", "script"].map((part) => figure.querySelector(part));
     const scene = new Scene(JSON.parse(data.textContent));
-    const last = Math.max(0, scene.length - 0.02); // at the very end every spell has closed
+    const last = Math.max(0, scene.length - 0.02); // at the very end every span has closed
     let floor;
     let time = 0;
     let frame = null; // while it plays, the request for the next frame
@@ -87,7 +87,7 @@
     addKey(key, scene);
     const phone = matchMedia(`screen and (max-width: ${NARROW}px)`);
     phone.addEventListener("change", () => layOut(Number(phone.matches)));
-    time = scene.liveliest();
+    time = scene.bestStartTime();
     layOut(Number(phone.matches));
   }
 

@@ -1,4 +1,4 @@
-"""What a section of a report is made of, besides charts and paragraphs."""
+"""The blocks of a report's sections, other than charts and paragraphs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,12 +12,12 @@ from linesim.report.base.numbers import Value, estimate
 
 @dataclass(frozen=True)
 class Quantity:
-    """A figure or a number with its unit; the unit "%" shows a share as a percentage."""
+    """An estimate or a number with its unit. The unit "%" shows a share as a percentage."""
 
     value: Value
     unit: str = ""
     path: Sequence[str | int] = ()
-    """The keys under which the JSON document has the same value. Tests hold the page to it."""
+    """The path of the same value in the JSON document. Tests check that the two agree."""
 
 
 Cell = str | Quantity | Value
@@ -38,12 +38,12 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     note: str = ""
     highlight: int | None = None
-    """The row that is the answer."""
+    """The index of the row to highlight."""
     keys: Sequence[str] = ()
-    """The columns' names for programs; a CSV file has them in place of `columns`."""
+    """The column names for programs. A CSV file uses them in place of `columns`."""
 
     def numeric_columns(self) -> list[bool]:
-        """Columns that hold any number are set flush right."""
+        """Whether each column holds a number. Such a column is aligned to the right."""
         columns = zip(*self.rows, strict=True)
         return [any(cell is not None and not isinstance(cell, str) for cell in cells) for cells in columns]
 
@@ -64,7 +64,7 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Code:
-    """Text to copy as it stands, such as a scenario."""
+    """Text for the reader to copy, such as a scenario."""
 
     title: str
     text: str
@@ -73,7 +73,7 @@ class Code:
 
 @dataclass(frozen=True)
 class Drawing:
-    """A picture in SVG, whose maker has escaped the text in it."""
+    """A picture in SVG. The caller must escape the text in it."""
 
     title: str
     svg: str
@@ -88,7 +88,7 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Replay:
-    """The moving floor plan; `scene` is what assets/replay.js plays."""
+    """The animated floor plan. `scene` is the data that assets/replay.js plays."""
 
     scene: Mapping[str, Any]
     note: str = ""

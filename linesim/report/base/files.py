@@ -23,11 +23,11 @@ def write_report(
 ) -> list[Path]:
     """Write STEM.html, the document as STEM.json, and the tables as STEM.xlsx and STEM/TITLE.csv.
 
-    Everything is made before anything is written, so that a failure leaves the previous report whole.
+    All content is built before any file is written, so that an error leaves the previous report intact.
     """
     contents: dict[Path, str | bytes] = {}
     if filled := [table for table in tables if table.rows]:
-        # First, because a workbook that is open in Excel is the likeliest file to refuse.
+        # The workbook goes first, because writing it fails if it is open in Excel.
         contents[folder / f"{stem}.xlsx"] = workbook(filled)
         contents |= {_csv_path(folder / stem, table): csv_text(table) for table in filled}
     if document is not None:
@@ -37,17 +37,17 @@ def write_report(
         write_atomically(path, content)
     for stale in {_csv_path(folder / stem, table) for table in tables} - contents.keys():
         with suppress(OSError):
-            stale.unlink()  # left by an earlier run, whose line had orders or joints that this one lacks
+            stale.unlink()  # An earlier run wrote this table, and this run has no rows for it.
     return list(contents)
 
 
 def spare_inputs(folder: Path, stem: str, inputs: Iterable[Path]) -> None:
-    """Refuse a report that would replace a file that it is made from, as orders.xlsx beside orders.yaml."""
+    """Refuse a report that would overwrite one of its input files, such as orders.xlsx for orders.yaml."""
     base = folder.resolve()
     targets = {base / f"{stem}.{suffix}" for suffix in ("html", "json", "xlsx")}
     for path in inputs:
         if (full := path.resolve()) in targets or (full.parent, full.suffix) == (base / stem, ".csv"):
-            cause = "this is input, and lies where the report's own files would go."
+            cause = "this is input, and the files of the report could overwrite it."
             raise InputError(Problem(cause, "Choose another folder with --out.", file=str(path)))
 
 

@@ -1,4 +1,4 @@
-"""The frame that all reports share: the answer first, then the detail, and the assumptions last."""
+"""The page layout that all reports share: the answer first, then the detail, and the assumptions last."""
 
 import html
 import json
@@ -20,9 +20,9 @@ from linesim.report.base.plotly_chart import CONFIG, Chart
 
 ASSETS = Path(__file__).parents[1] / "assets"
 
-# These keep a report small enough to e-mail; the exports are never cut.
-MOST_ROWS = 200
-MOST_CODE = 300_000
+# These keep a report small enough to e-mail. The exported files are always complete.
+MAX_ROWS = 200
+MAX_CODE = 300_000
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,12 @@ class Row:
 
     blocks: Sequence["Block | None"]
     wide_first: bool = False
-    """Of two blocks, the first gets more of the width."""
+    """Whether the first of two blocks is wider than the second."""
 
 
 @dataclass(frozen=True)
 class Folded:
-    """Detail that few readers want, behind its title. No charts: they cannot be drawn while hidden."""
+    """Detail that is hidden until its title is clicked. It cannot hold charts, which need a visible area."""
 
     title: str
     blocks: Sequence["Block | None"]
@@ -56,7 +56,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Headline:
-    """One of the three to six figures on the first screen."""
+    """One of the three to six key results on the first screen."""
 
     label: str
     value: Cell
@@ -83,7 +83,9 @@ class Page:
 
     def html(self) -> str:
         """The whole report as one file that needs no network."""
-        sections = [section for section in (*self.sections, self._closing()) if _present(section.blocks)]
+        sections = [
+            section for section in (*self.sections, self._assumptions_section()) if _present(section.blocks)
+        ]
         kinds = {type(block) for block in self._blocks()}
         scripts = [_asset("page.js")]
         if Chart in kinds:
@@ -103,7 +105,7 @@ class Page:
         return [block for block in self._blocks() if isinstance(block, Table) and block.title]
 
     def _repr_html_(self) -> str:
-        """In a notebook the report sits in a frame, so that neither's styles disturb the other."""
+        """Show the report in a frame, so that its styles and those of the notebook stay separate."""
         style = "width:100%;height:720px;border:0"
         sandbox = "allow-scripts allow-downloads"
         return f'<iframe sandbox="{sandbox}" style="{style}" srcdoc="{html.escape(self.html())}"></iframe>'
@@ -111,14 +113,14 @@ class Page:
     def _blocks(self) -> Iterator[Block]:
         return _leaves([block for section in self.sections for block in section.blocks])
 
-    def _closing(self) -> Section:
+    def _assumptions_section(self) -> Section:
         facts = Facts("", {**self.assumptions, "Version": f"linesim {version('linesim')}"})
         texts = [Code(f"Scenario: {name}", text, folded=True) for name, text in self.scenarios.items()]
-        return Section("Assumptions", [facts, *texts, *_readable(self.data_files)])
+        return Section("Assumptions", [facts, *texts, *_data_file_blocks(self.data_files)])
 
 
-def _readable(files: Mapping[str, bytes]) -> Iterator[Folded]:
-    room = MOST_CODE
+def _data_file_blocks(files: Mapping[str, bytes]) -> Iterator[Folded]:
+    room = MAX_CODE
     for name, content in files.items():
         if len(content) <= room and b"\0" not in content:
             with suppress(UnicodeDecodeError):
@@ -168,8 +170,8 @@ def _template() -> jinja2.Template:
         theme=theme,
         plotly={"template": theme.TEMPLATE, "config": CONFIG},
         MISSING=NOT_AVAILABLE,
-        MOST_ROWS=MOST_ROWS,
-        MOST_CODE=MOST_CODE,
+        MAX_ROWS=MAX_ROWS,
+        MAX_CODE=MAX_CODE,
     )
     return environment.get_template("page.html.j2")
 

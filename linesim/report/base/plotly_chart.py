@@ -1,7 +1,7 @@
-"""Plotly charts as plain dictionaries, in which every name stays text.
+"""Plotly charts as plain dictionaries, with every name escaped.
 
 Plotly's own classes take longer to import and to validate than a whole run takes, so they are used
-only when someone asks for a figure from Python.
+only when a script calls `figures()`.
 """
 
 import html
@@ -71,9 +71,9 @@ def name_axis(names: Iterable[str], **settings: Any) -> dict[str, Any]:
     return {"type": "category", "showgrid": False, "dtick": 1, **order, **settings}
 
 
-def shortened(name: str, most: int) -> str:
-    """Both ends are kept, since names often differ only in their last letters."""
-    return name if len(name) <= most else f"{name[: most - 7]}…{name[-6:]}"
+def shortened(name: str, max_length: int) -> str:
+    """Cut out the middle of a long name. Names often differ only in their last letters."""
+    return name if len(name) <= max_length else f"{name[: max_length - 7]}…{name[-6:]}"
 
 
 def rows_height(rows: int) -> int:
@@ -82,7 +82,7 @@ def rows_height(rows: int) -> int:
 
 
 def error_bars(values: Iterable[Value], scale: float = 1.0) -> dict[str, Any]:
-    """The `error_x` or `error_y` that shows the intervals of these figures."""
+    """The `error_x` or `error_y` that shows the intervals of these estimates."""
     margins = [
         None if low is None or high is None or low == high else scale * (high - low) / 2
         for _, low, high in map(bounds, values)
@@ -93,7 +93,7 @@ def error_bars(values: Iterable[Value], scale: float = 1.0) -> dict[str, Any]:
 def histogram_bars(
     histogram: Histogram, scale: float = 1.0, name: str = "", colour: str = ACCENT, bars: int = 40
 ) -> dict[str, Any]:
-    """A histogram as per cent of its observations, in at most about so many bars; x is times `scale`."""
+    """A histogram in per cent, merged into about `bars` bars or fewer. x is multiplied by `scale`."""
     counts = histogram.counts
     together = math.ceil((max(counts, default=0) - min(counts, default=0) + 1) / bars)
     merged: Counter[int] = Counter()
@@ -112,7 +112,7 @@ def histogram_bars(
 
 
 def limit_lines(limits: Mapping[str, float], *, close: bool = False) -> dict[str, Any]:
-    """Layout for dashed, named lines at these places on the x axis. Two that are `close` turn their backs."""
+    """Layout for labelled, dashed lines at these x values. With `close`, two labels point outward."""
     dashed = {"color": MUTED, "width": 1, "dash": "dash"}
     line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": dashed}
     name = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False, "font": {"color": MUTED}}

@@ -16,7 +16,7 @@ _EXCEL_ROWS = 1_048_576
 
 
 def csv_line(cells: Iterable[object]) -> str:
-    """One line of CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    """One line of CSV. Text that a with_intervalssheet would run as a formula gets an apostrophe in front."""
     line = io.StringIO()
     csv.writer(line).writerow(
         f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in cells
@@ -25,10 +25,12 @@ def csv_line(cells: Iterable[object]) -> str:
 
 
 def csv_text(table: Table) -> str:
-    """The table as CSV, behind the byte order mark by which Excel knows UTF-8."""
-    spread = _columns_with_intervals(table)
-    rows = ([value for value, _ in _spread(row, spread)] for row in table.rows)
-    header = _header(table.keys, spread, "_") if table.keys else _header(table.columns, spread)
+    """The table as CSV. It starts with a byte order mark, so that Excel reads it as UTF-8."""
+    with_intervals = _columns_with_intervals(table)
+    rows = ([value for value, _ in _expanded(row, with_intervals)] for row in table.rows)
+    header = (
+        _header(table.keys, with_intervals, "_") if table.keys else _header(table.columns, with_intervals)
+    )
     return "\ufeff" + csv_line(header) + "".join(map(csv_line, rows))
 
 
@@ -60,13 +62,13 @@ class _Formats(dict[str, Any]):
 
 
 def _fill(sheet: Any, table: Table, formats: _Formats) -> None:
-    spread = _columns_with_intervals(table)
-    header = _header(table.columns, spread)
+    with_intervals = _columns_with_intervals(table)
+    header = _header(table.columns, with_intervals)
     widths = [max(10, min(len(title) + 3, 24)) for title in header]
     for column, title in enumerate(header):
         sheet.write_string(0, column, title, formats.header)
     for line, row in enumerate(table.rows[: _EXCEL_ROWS - 1], start=1):
-        for column, (value, cell) in enumerate(_spread(row, spread)):
+        for column, (value, cell) in enumerate(_expanded(row, with_intervals)):
             if isinstance(value, str):
                 sheet.write_string(line, column, value, formats["@"])
                 widths[column] = max(widths[column], min(len(value) + 2, 100))
@@ -94,24 +96,24 @@ def _sheet_name(title: str, taken: set[str]) -> str:
 
 
 def _columns_with_intervals(table: Table) -> set[int]:
-    """The columns that hold figures; each becomes three: the mean, low and high."""
+    """The columns that hold estimates. Each is written as three columns: mean, low and high."""
 
-    def is_figure(cell: Cell) -> bool:
+    def is_estimate(cell: Cell) -> bool:
         value = cell.value if isinstance(cell, Quantity) else cell
         return isinstance(value, Mapping) or hasattr(value, "low")
 
-    return {column for row in table.rows for column, cell in enumerate(row) if is_figure(cell)}
+    return {column for row in table.rows for column, cell in enumerate(row) if is_estimate(cell)}
 
 
-def _header(titles: Sequence[str], spread: set[int], joint: str = " ") -> list[str]:
+def _header(titles: Sequence[str], with_intervals: set[int], separator: str = " ") -> list[str]:
     return [
-        title + joint + end if end else title
+        title + separator + end if end else title
         for column, title in enumerate(titles)
-        for end in (("", "low", "high") if column in spread else ("",))
+        for end in (("", "low", "high") if column in with_intervals else ("",))
     ]
 
 
-def _spread(row: Sequence[Cell], spread: set[int]) -> Iterator[tuple[str | float | None, Quantity]]:
+def _expanded(row: Sequence[Cell], with_intervals: set[int]) -> Iterator[tuple[str | float | None, Quantity]]:
     """Each value of a row, with the quantity that says how to round it."""
     for column, cell in enumerate(row):
         values: Sequence[str | float | None]
@@ -120,5 +122,5 @@ def _spread(row: Sequence[Cell], spread: set[int]) -> Iterator[tuple[str | float
         else:
             quantity = cell if isinstance(cell, Quantity) else Quantity(cell)
             values = bounds(quantity.value)
-        for value in values[: 3 if column in spread else 1]:
+        for value in values[: 3 if column in with_intervals else 1]:
             yield value, quantity

@@ -1,4 +1,4 @@
-"""How the reports of studies name figures and settings."""
+"""How the reports of studies name results and settings."""
 
 import shlex
 from collections.abc import Mapping, Sequence
@@ -15,15 +15,15 @@ _SHARES = ("share", "utilization", "load_factor", "oee", "availability", "effect
 
 
 def label(name: str, scenario: Scenario) -> Label:
-    """Of a KPI, or of another figure by its path, whose name then ends in its unit."""
-    text, unit = KPIS.get(name) or Label(short(name))
+    """The label of a KPI, or of another result by its path. Such a path already ends in its unit."""
+    text, unit = KPIS.get(name) or Label(short_path(name))
     if name.endswith(_SHARES) or ".states." in name:
         return Label(text, "%")
     return Label(text, scenario.costs.currency or "") if name == "cost_per_unit" else Label(text, unit)
 
 
 def titled(label: Label) -> str:
-    """For an axis or a column: "Throughput, units/h"."""
+    """The title of an axis or a column, such as "Throughput, units/h"."""
     return ", ".join(filter(None, label))
 
 
@@ -32,7 +32,7 @@ def scale(label: Label) -> float:
 
 
 def in_column(value: Value, label: Label, path: Sequence[str | int] = ()) -> Quantity:
-    """Under a heading that gives the unit."""
+    """A cell without its unit, for a column whose heading gives the unit."""
     return Quantity(value, "%" if label.unit == "%" else "", path)
 
 
@@ -40,19 +40,19 @@ def heading(label: Label) -> str:
     return label.text if label.unit == "%" else titled(label)
 
 
-def short(path: str) -> str:
+def short_path(path: str) -> str:
     """A path without the section that it starts in: "B1.capacity"."""
     section, _, rest = path.partition(".")
     return rest if section in ("equipment", "joints", "routes", "parts") and "." in rest else path
 
 
-def brief(value: object) -> str:
+def short_value(value: object) -> str:
     text = as_typed(value)
     return text if len(text) <= 40 else f"{text[:39]}…"
 
 
 def settings_text(settings: Mapping[str, object]) -> str:
-    return ", ".join(f"{short(path)} = {brief(value)}" for path, value in settings.items())
+    return ", ".join(f"{short_path(path)} = {short_value(value)}" for path, value in settings.items())
 
 
 def point_text(sweep: SweepResult, index: int) -> str:
@@ -62,7 +62,7 @@ def point_text(sweep: SweepResult, index: int) -> str:
 
 
 def set_flags(settings: Mapping[str, object]) -> str:
-    """What to add to a command to get these settings."""
+    """The `--set` flags that apply these settings."""
     return " ".join(f"--set {shlex.quote(f'{path}={as_typed(value)}')}" for path, value in settings.items())
 
 

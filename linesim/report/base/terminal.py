@@ -11,7 +11,7 @@ from rich.text import Text
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
-_SPELLED_OUT = {
+_ASCII_REPLACEMENTS = {
     "±": "+/-", "–": "-", "—": "-", "−": "-", "·": "*", "×": "x", "→": "->", "≤": "<=", "≥": ">=",
     "°": "", "µ": "u", "μ": "u", "√": "sqrt ", "≈": "~", "€": "EUR", "§": "section ",
     "λ": "lambda", "φ": "phi", "σ": "sigma", "γ": "gamma", "η": "eta", "Δ": "d",
@@ -22,18 +22,20 @@ _SPELLED_OUT = {
 def printable(text: str, encoding: str) -> str:
     """`text` as a console with this encoding can show it, with no control sequence left active."""
     text = _CONTROL_CHARACTERS.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
-    return text if text.isascii() else "".join(_spell(character, encoding) for character in text)
+    return (
+        text if text.isascii() else "".join(_printable_character(character, encoding) for character in text)
+    )
 
 
-def _spell(character: str, encoding: str) -> str:
+def _printable_character(character: str, encoding: str) -> str:
     if character.encode(encoding, "ignore").decode(encoding):
         return character
-    plainer = _SPELLED_OUT.get(character, unicodedata.normalize("NFKC", character))
+    plainer = _ASCII_REPLACEMENTS.get(character, unicodedata.normalize("NFKC", character))
     return plainer.encode(encoding, "backslashreplace").decode(encoding)
 
 
-class _Words:
-    """Text that is spelled for the console before it is measured, so that columns stay in line."""
+class _PrintableText:
+    """Text that is made printable before its width is measured, so that columns stay aligned."""
 
     def __init__(self, text: str, style: str = "") -> None:
         self.text = text
@@ -47,11 +49,11 @@ class _Words:
 
 
 def heading(text: str) -> RenderableType:
-    return _Words(text, "bold")
+    return _PrintableText(text, "bold")
 
 
 def paragraph(text: str, style: str = "") -> RenderableType:
-    return _Words(text, style)
+    return _PrintableText(text, style)
 
 
 def table(
@@ -61,9 +63,11 @@ def table(
     words = range(left) if isinstance(left, int) else left
     grid = Table(box=None, pad_edge=False, show_header=any(headers), header_style="bold dim")
     for index, header in enumerate(headers):
-        grid.add_column(_Words(header), justify="left" if index in words else "right", overflow="fold")
+        grid.add_column(
+            _PrintableText(header), justify="left" if index in words else "right", overflow="fold"
+        )
     for row in rows:
-        grid.add_row(*map(_Words, row))
+        grid.add_row(*map(_PrintableText, row))
     return Group(heading(title), grid) if title else grid
 
 

@@ -1,4 +1,4 @@
-"""A report's words and tables for the terminal, so that the two cannot disagree."""
+"""Show a page's text and tables in the terminal, so that the terminal and the report always agree."""
 
 from rich.console import Group, RenderableType
 

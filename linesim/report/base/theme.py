@@ -1,6 +1,6 @@
-"""The one visual language of all reports: colours, and the look of a Plotly chart.
+"""The colours and the Plotly style of all reports.
 
-The colours stay apart for readers with any of the common kinds of colour blindness.
+Readers with any common kind of colour blindness can tell the colours apart.
 """
 
 from typing import Any
@@ -23,7 +23,7 @@ STATE_COLOURS = {
     "stocked": "#c3cbd3",
 }
 DARK_STATES = frozenset({"working", "setup", "down", "off"})
-"""The states on whose colour text is written in white."""
+"""The states with a dark colour, which need white text."""
 
 WORK = {
     "heater": "heating",
@@ -76,7 +76,7 @@ TEMPLATE: dict[str, Any] = {
 }
 
 
-def doing(equipment_type: str, state: str) -> str:
+def state_label(equipment_type: str, state: str) -> str:
     return WORK.get(equipment_type, state) if state == "working" else state
 
 

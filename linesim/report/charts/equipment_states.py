@@ -1,4 +1,4 @@
-"""Charts of what equipment does: its shares of the run, and a stretch of its time."""
+"""Charts of equipment states: the share of time in each state, and the Gantt chart."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -11,21 +11,21 @@ from linesim.report.base.numbers import time_unit
 from linesim.report.base.plotly_chart import Chart, axis, name_axis, rows_height
 from linesim.report.base.theme import DARK_STATES, INK, STATE_COLOURS
 
-MOST_ROWS = 120
-_MOST_BARS = 2500
+MAX_ROWS = 120
+_MAX_BARS = 2500
 
 
 class TraceWindow(NamedTuple):
-    """The opening stretch of a trace, as a chart's time axis."""
+    """The first part of a trace, as the time axis of a chart."""
 
     start: float
     end: float
 
     @classmethod
-    def of(cls, trace: Trace, units: int, events: Sequence[float], most: int) -> "TraceWindow":
-        """Until so many more units have finished, or sooner if it would hold too many of the `events`."""
+    def of(cls, trace: Trace, units: int, events: Sequence[float], max_events: int) -> "TraceWindow":
+        """The window ends when `units` units have finished, or sooner if it holds `max_events` events."""
         finish = [time for time, _ in trace.finishes[units:] if time > trace.start][:1]
-        crowded = [time for time in sorted(events)[most:] if time > trace.start][:1]
+        crowded = [time for time in sorted(events)[max_events:] if time > trace.start][:1]
         return cls(trace.start, min([trace.end, *finish, *crowded]))
 
     def place(self, time: float) -> float:
@@ -43,7 +43,7 @@ class TraceWindow(NamedTuple):
 
 
 def stations(result: RunResult) -> list[str]:
-    """The equipment whose states mean something: all that is used, but for storages that never fail."""
+    """The equipment whose states are shown: all that is used, except storages with no downtime."""
     scenario = result.scenario
     return [
         name
@@ -55,7 +55,7 @@ def stations(result: RunResult) -> list[str]:
 
 def state_bars(result: RunResult) -> Chart:
     everything = stations(result)
-    busiest = set(sorted(everything, key=lambda n: -(result.equipment[n].utilization.mean or 0))[:MOST_ROWS])
+    busiest = set(sorted(everything, key=lambda n: -(result.equipment[n].utilization.mean or 0))[:MAX_ROWS])
     names = [name for name in everything if name in busiest]
     data = []
     for state in STATES:
@@ -71,7 +71,9 @@ def state_bars(result: RunResult) -> Chart:
         "xaxis": axis("Share of scheduled time, %", range=[0, 100]),
         "yaxis": name_axis(names, autorange="reversed"),
     }
-    note = f"The {MOST_ROWS} busiest of {len(everything)}." if len(names) < len(everything) else ""
+    note = "“Idle” is starved, with no part to work on. “Down” is downtime for repairs and maintenance."
+    if len(names) < len(everything):
+        note += f" Only the {MAX_ROWS} busiest of {len(everything)} are shown."
     return Chart("Time by state", data, layout, note, rows_height(len(names)))
 
 
@@ -79,11 +81,11 @@ def gantt(result: RunResult) -> Chart | None:
     if (trace := result.trace) is None:
         return None
     scenario, by_lane = result.scenario, lanes(trace)
-    units = [(name, index) for name in stations(result) for index in range(scenario.equipment[name].count)]
-    rows = {lane_name(scenario, *unit): by_lane.get(unit, []) for unit in units[:MOST_ROWS]}
+    machines = [(name, index) for name in stations(result) for index in range(scenario.equipment[name].count)]
+    rows = {lane_name(scenario, *machine): by_lane.get(machine, []) for machine in machines[:MAX_ROWS]}
     starts = [span.start for spans in rows.values() for span in spans]
     window = TraceWindow.of(
-        trace, 3 if len(starts) > 12 * len(trace.finishes) and len(rows) < 16 else 10, starts, _MOST_BARS
+        trace, 3 if len(starts) > 12 * len(trace.finishes) and len(rows) < 16 else 10, starts, _MAX_BARS
     )
     bars = [(name, *bar) for name, spans in rows.items() for bar in within(spans, window.start, window.end)]
     unit, length = time_unit(window.end - window.start)
@@ -111,7 +113,7 @@ def gantt(result: RunResult) -> Chart | None:
         "xaxis": window.axis(),
         "yaxis": name_axis(rows, range=[len(rows) - 0.5, -0.5]),
     }
-    note = "The start of the first replication's measured time; gaps are idle. Drag with a mouse to zoom."
+    note = "This is the start of the first replication's measured time. Gaps are idle time. Drag to zoom."
     return Chart("Gantt chart", data, layout, note, rows_height(len(rows)))
 
 

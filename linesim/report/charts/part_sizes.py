@@ -15,7 +15,7 @@ from linesim.scenario import Scenario
 
 
 def size_blocks(scenario: Scenario, joint: str) -> list[Block]:
-    """Histograms and capability of the sizes that the scenario gives; nothing for the default sizes."""
+    """Histograms and process capability of the sizes that the scenario gives. Default sizes get none."""
     parts = list(size_capability(scenario, joint).values())
     rows: list[list[Cell]] = [
         [
@@ -39,7 +39,7 @@ def size_blocks(scenario: Scenario, joint: str) -> list[Block]:
 
 
 def groups_table(joint: str, groups: Sequence[Mapping[str, Any]]) -> Table:
-    """From the rows of `analysis.capability.group_table`."""
+    """The table of one joint's size groups, from its rows in `RunResult.groups`."""
     temperatures = {"set_point_c": "Set-point, °C", "cooled_to_c": "Cooled to, °C"}
     used = {key: title for key, title in temperatures.items() if groups and groups[0][key] is not None}
     rows: list[list[Cell]] = [
@@ -52,11 +52,14 @@ def groups_table(joint: str, groups: Sequence[Mapping[str, Any]]) -> Table:
         for group in groups
     ]
     columns = ["Group", "Bore, µm", "Seat, µm", "Interference, µm", *used.values(), "Share"]
-    note = "Bore and seat are deviations from the nominal diameter. Temperatures are for a cold mate."
+    note = (
+        "Bore and seat are deviations from the nominal diameter. "
+        "The temperatures assume that the mating part is cold."
+    )
     return Table(f"Size groups: {joint}", columns, rows, note)
 
 
-def moved_seat(scenario: Scenario, joint: str) -> str:
+def seat_change_note(scenario: Scenario, joint: str) -> str:
     """The change of drawing that `centre: n_min` asks for, if any."""
     shift = round(sorting(scenario, joint).inner.shift * 1e6, 1)
     if not shift:

@@ -10,11 +10,11 @@ from linesim.report.base.blocks import Cell, Drawing, Quantity, Table
 from linesim.report.base.page import Block, Folded, Row
 from linesim.report.charts.ring_svg import ring_svg
 
-MOST_RINGS = 12
-"""In one drawing. Rings of equal area get thinner outward, and a thirteenth would hold no text."""
+MAX_RINGS = 12
+"""The limit for one drawing. Outer rings are thinner, and a thirteenth would be too thin for text."""
 
-_MOST_DRAWINGS = 10
-_MOST_ARCS = 3000
+_MAX_DRAWINGS = 10
+_MAX_ARCS = 3000
 _TITLES = {"steady": "Steady cycle", "typical": "Typical cycle", "mean": "Mean shares"}
 _HOW_TO_READ = (
     "Each piece of equipment has a ring, all of the same area. "
@@ -39,7 +39,7 @@ def ring_blocks(result: RunResult) -> list[Block]:
 
 
 def _one_drawing(result: RunResult, title: str) -> Drawing | None:
-    """One drawing for a line: its steady cycle if it has one, and else its mean shares."""
+    """One drawing for a line: its steady cycle if it has one, and otherwise its mean shares."""
     for diagram in _legible(result):
         if diagram.kind != "typical":
             main = _split(result, diagram)[0]
@@ -84,11 +84,11 @@ def _angle_table(result: RunResult, diagram: Diagram) -> Table:
 
 
 def _legible(result: RunResult) -> list[Diagram]:
-    """A cycle of thousands of moves would be a blur, and a large one."""
+    """Leave out a cycle with thousands of moves, which would be unreadable and make the file large."""
     return [
         diagram
         for diagram in diagrams(result)
-        if diagram.rings and sum(len(ring.arcs) + len(ring.marks) for ring in diagram.rings) <= _MOST_ARCS
+        if diagram.rings and sum(len(ring.arcs) + len(ring.marks) for ring in diagram.rings) <= _MAX_ARCS
     ]
 
 
@@ -104,11 +104,11 @@ def _split(result: RunResult, diagram: Diagram) -> list[Diagram]:
             result.equipment[ring.equipment].utilization.mean or 0,
         )
 
-    busiest = {ring.name for ring in sorted(diagram.rings, key=importance, reverse=True)[:MOST_RINGS]}
+    busiest = {ring.name for ring in sorted(diagram.rings, key=importance, reverse=True)[:MAX_RINGS]}
     main = [ring for ring in diagram.rings if ring.name in busiest]
     rest = [ring for ring in diagram.rings if ring.name not in busiest]
-    groups = [main, *(rest[start : start + MOST_RINGS] for start in range(0, len(rest), MOST_RINGS))]
-    return [replace(diagram, rings=rings) for rings in groups[:_MOST_DRAWINGS]]
+    groups = [main, *(rest[start : start + MAX_RINGS] for start in range(0, len(rest), MAX_RINGS))]
+    return [replace(diagram, rings=rings) for rings in groups[:_MAX_DRAWINGS]]
 
 
 def _drawing(diagram: Diagram, title: str, note: str) -> Drawing:
@@ -119,7 +119,7 @@ def _drawing(diagram: Diagram, title: str, note: str) -> Drawing:
 
 
 def _without_part(ring: DiagramRing) -> DiagramRing:
-    """Where all equipment works on one kind of part, its name on every arc would only crowd out the state."""
+    """Drop the part's name from the arcs. With only one kind of part, the state needs the room more."""
     return replace(ring, arcs=[arc if arc.state == "stocked" else arc._replace(part="") for arc in ring.arcs])
 
 
@@ -130,7 +130,7 @@ def _explanation(shown: Diagram, whole: Diagram) -> str:
 
 def _meaning(diagram: Diagram) -> str:
     if diagram.cycle is None:
-        return "Mean shares: one turn is all scheduled time, with each state's spells laid end to end."
+        return "Mean shares: one turn is all scheduled time, and each arc is the total time in one state."
     seconds, units = diagram.cycle.seconds, diagram.cycle.units
     made = "one unit" if units == 1 else f"{units} units"
     turn = f"one turn is {duration(seconds)} and makes {made}; 1° is {number(seconds / TURN, 3)} s."

@@ -9,7 +9,7 @@ from linesim.analysis.ring.diagram import TURN, Arc, DiagramRing, Mark
 from linesim.analysis.wording import duration, number
 from linesim.report.base.numbers import time_unit
 from linesim.report.base.plotly_chart import shortened
-from linesim.report.base.theme import DARK_STATES, FONT, INK, MUTED, STATE_COLOURS, doing
+from linesim.report.base.theme import DARK_STATES, FONT, INK, MUTED, STATE_COLOURS, state_label
 
 RADIUS = 250.0
 _STORAGE = "#f6f3ec"
@@ -21,7 +21,7 @@ _LETTER = 0.56
 
 
 def ring_svg(rings: Sequence[DiagramRing], seconds: float | None) -> str:
-    """The rings from the centre outward. One turn is so many `seconds`, or else all scheduled time."""
+    """Draw the rings from the centre outward. One turn lasts `seconds`, or all scheduled time if None."""
     radii = [RADIUS * math.sqrt(index / len(rings)) for index in range(len(rings) + 1)]
     bands = list(zip(rings, radii, radii[1:], strict=False))
     # Labels refer to their paths by id, and a page may hold several diagrams.
@@ -31,7 +31,7 @@ def ring_svg(rings: Sequence[DiagramRing], seconds: float | None) -> str:
     left, right = -RADIUS - _MARGIN - 6, RADIUS + max(_MARGIN + 6, 22 + longest * 15 * 0.62)
     legend, bottom = _legend(states, any(ring.marks for ring in rings), left, right)
     top = -RADIUS - 32
-    # A ring or two would fill the page with one colour.
+    # Draw few rings smaller, or they would fill the page with one colour.
     width = (right - left) * min(1.1, 0.7 + 0.06 * len(rings))
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" class="ring-diagram" role="img" aria-label="Ring diagram" '
@@ -57,22 +57,22 @@ def _point(radius: float, degrees: float) -> str:
     return "{:.2f},{:.2f}".format(*_xy(radius, degrees))
 
 
-def _sweep(radius: float, start: float, end: float) -> str:
-    """Along a circle in short strokes: SVG cannot place an arc of a whole or of just half a turn."""
+def _arc_path(radius: float, start: float, end: float) -> str:
+    """Follow a circle in short arcs, because SVG cannot place an arc of a whole turn or of half a turn."""
     stroke = f"A{radius:.3f},{radius:.3f} 0 0 {int(end < start)} "
     steps = math.ceil(abs(end - start) / 120) or 1
     return "".join(stroke + _point(radius, start + (end - start) * (k + 1) / steps) for k in range(steps))
 
 
 def _sector(inner: float, outer: float, start: float, end: float) -> str:
-    back = f"L{_point(inner, end)}{_sweep(inner, end, start) if inner else ''}"
-    return f"M{_point(outer, start)}{_sweep(outer, start, end)}{back}Z"
+    back = f"L{_point(inner, end)}{_arc_path(inner, end, start) if inner else ''}"
+    return f"M{_point(outer, start)}{_arc_path(outer, start, end)}{back}Z"
 
 
 def _band(ring: DiagramRing, inner: float, outer: float, seconds: float | None) -> str:
-    ground = _STORAGE if ring.type == "storage" else STATE_COLOURS["idle"]
+    background = _STORAGE if ring.type == "storage" else STATE_COLOURS["idle"]
     shapes = [
-        f'<path class="band" d="{_sector(inner, outer, 0, TURN)}" fill="{ground}" '
+        f'<path class="band" d="{_sector(inner, outer, 0, TURN)}" fill="{background}" '
         f'stroke="#fff" stroke-width="1.6"><title>{escape(ring.name)}</title></path>'
     ]
     for arc in ring.arcs:
@@ -95,12 +95,12 @@ def _mark(ring: DiagramRing, mark: Mark, radius: float, size: float) -> str:
 
 
 def _wordings(ring: DiagramRing, arc: Arc) -> list[str]:
-    """What an arc may be called, from the fullest to the shortest."""
+    """The possible labels of an arc, from the longest to the shortest."""
     if arc.state == "stocked":
         return [arc.part, arc.part.split()[0]]
     if arc.part:
-        return [f"{arc.part} · {doing(ring.type, arc.state)}", arc.part]
-    return ["empty run", "empty"] if arc.empty_run else [doing(ring.type, arc.state)]
+        return [f"{arc.part} · {state_label(ring.type, arc.state)}", arc.part]
+    return ["empty run", "empty"] if arc.empty_run else [state_label(ring.type, arc.state)]
 
 
 def _labels(ring: DiagramRing, inner: float, outer: float, prefix: str) -> Iterator[str]:
@@ -132,9 +132,8 @@ def _along(text: str, radius: float, angle: float, size: float, paint: str, path
     """Text that follows its ring, and reads from left to right in both halves of the diagram."""
     turn = -1 if 90 < angle % TURN < 270 else 1
     baseline = radius - turn * size * 0.33
-    path = (
-        f"M{_point(baseline, angle + turn * 170)}{_sweep(baseline, angle + turn * 170, angle - turn * 170)}"
-    )
+    start, end = angle + turn * 170, angle - turn * 170
+    path = f"M{_point(baseline, start)}{_arc_path(baseline, start, end)}"
     return (
         f'<path id="{path_id}" d="{path}" fill="none"/><text font-size="{size:.1f}" text-anchor="middle" '
         f'{paint} stroke-width="2" paint-order="stroke">'
@@ -174,7 +173,7 @@ def _scale(seconds: float | None) -> Iterator[str]:
     )
     yield f'<g stroke="{MUTED}" fill="none"><path d="{"".join(ticks)}"/><path d="M0,0V{-RADIUS:g}"/>'
     head = f"M{_point(RADIUS + 21, 21.5)}L{_point(RADIUS + 17, 23)}L{_point(RADIUS + 13, 21.5)}"
-    yield f'<path d="M{_point(RADIUS + 17, 5)}{_sweep(RADIUS + 17, 5, 23)}{head}" stroke-width="1.3"/></g>'
+    yield f'<path d="M{_point(RADIUS + 17, 5)}{_arc_path(RADIUS + 17, 5, 23)}{head}" stroke-width="1.3"/></g>'
     yield f'<g fill="{MUTED}" font-size="13" text-anchor="middle"><text x="2" y="{-RADIUS - 14:g}">0°</text>'
     unit, turn = "%", 100.0
     if seconds is not None:

@@ -1,4 +1,4 @@
-"""A line's static capacity on the screen."""
+"""The terminal summary of a line's static capacity."""
 
 from rich.console import Group, RenderableType
 

@@ -13,7 +13,7 @@ from linesim.report.charts.equipment_states import state_bars
 from linesim.report.charts.ring import rings_side_by_side
 from linesim.studies.compare.comparison import ComparisonResult, Difference
 
-_MOST_HEADLINES = 6
+_MAX_HEADLINES = 6
 
 
 def compare_page(comparison: ComparisonResult) -> Page:
@@ -26,7 +26,7 @@ def compare_page(comparison: ComparisonResult) -> Page:
         _headlines(comparison),
         comparison.warnings,
         [
-            Section("Side by side", [_figures(comparison)]),
+            Section("Side by side", [_kpi_table(comparison)]),
             Section("Differences", [_changes(comparison), _differences(comparison)]),
             Section("Ring diagrams", rings_side_by_side(results)),
             Section("Time by state", [Row(states)]),
@@ -37,13 +37,13 @@ def compare_page(comparison: ComparisonResult) -> Page:
 
 
 def compare_summary(comparison: ComparisonResult) -> Page:
-    """What fits a terminal."""
-    tables = Section("", [_figures(comparison), _differences(comparison)])
+    """The short version of the report, for the terminal."""
+    tables = Section("", [_kpi_table(comparison), _differences(comparison)])
     return Page("Comparison", _title(comparison), comparison.verdict, sections=[tables])
 
 
 def compare_tables(comparison: ComparisonResult) -> list[Table]:
-    """For the workbook: every figure in a column of its own."""
+    """The tables of the workbook, with one column for each KPI."""
     kpis = list(comparison.layouts[0].result.kpis)
     layouts: list[list[Cell]] = [[name, *result.kpis.values()] for name, result in comparison.results.items()]
     gaps: list[list[Cell]] = [
@@ -61,7 +61,7 @@ def _title(comparison: ComparisonResult) -> str:
     return f"{first} against {others[0] if len(others) == 1 else f'{len(others)} other layouts'}"
 
 
-def _figure(comparison: ComparisonResult, index: int, kpi: str) -> Quantity:
+def _kpi_cell(comparison: ComparisonResult, index: int, kpi: str) -> Quantity:
     result = comparison.layouts[index].result
     return Quantity(result.kpis[kpi], label(kpi, result.scenario).unit, ("scenarios", index, "kpis", kpi))
 
@@ -70,34 +70,34 @@ def _headlines(comparison: ComparisonResult) -> list[Headline]:
     headlines = []
     for index, layout in enumerate(comparison.layouts):
         limit = f"Bottleneck: {layout.result.bottleneck}" if layout.result.bottleneck else ""
-        headlines.append(Headline(layout.name, _figure(comparison, index, "throughput_per_h"), limit))
+        headlines.append(Headline(layout.name, _kpi_cell(comparison, index, "throughput_per_h"), limit))
     rates = [layout.result.kpis.throughput_per_h.mean or 0 for layout in comparison.layouts]
-    fastest = sorted(range(len(rates)), key=lambda index: -rates[index])[:_MOST_HEADLINES]
+    fastest = sorted(range(len(rates)), key=lambda index: -rates[index])[:_MAX_HEADLINES]
     return [headlines[index] for index in sorted(fastest)]
 
 
-def _figures(comparison: ComparisonResult) -> Table:
+def _kpi_table(comparison: ComparisonResult) -> Table:
     layouts = comparison.layouts
     rows: list[list[Cell]] = [
         [
             label(kpi, layouts[0].result.scenario).text,
-            *(_figure(comparison, index, kpi) for index in range(len(layouts))),
+            *(_kpi_cell(comparison, index, kpi) for index in range(len(layouts))),
         ]
         for kpi in comparison.kpis
     ]
     rows.append(["Bottleneck", *(layout.result.bottleneck or "none" for layout in layouts)])
-    return Table("", ["", *comparison.results], rows, _unpriced(comparison))
+    return Table("", ["", *comparison.results], rows, _missing_price_note(comparison))
 
 
-def _unpriced(comparison: ComparisonResult) -> str:
-    """Without this, a layout that needs another machine would seem to get it for nothing."""
+def _missing_price_note(comparison: ComparisonResult) -> str:
+    """Name the costs that are left out. Otherwise a layout's extra machine would seem to be free."""
     missing: dict[str, str] = {}
     for result in comparison.results.values():
         missing |= missing_prices(result.scenario, result.records)
     if not missing or "cost_per_unit" not in comparison.kpis:
         return ""
     items = [text.lower() for item, text in ITEMS.items() if item in missing.values()]
-    return f"The cost leaves out what has no price: {listing(items)}."
+    return f"The cost leaves out these items, which have no price: {listing(items)}."
 
 
 def _against_the_first(comparison: ComparisonResult) -> list[Difference]:
@@ -128,7 +128,7 @@ def _differences(comparison: ComparisonResult) -> Table:
 
 
 def _changes(comparison: ComparisonResult) -> Chart | None:
-    """The differences as shares, which puts figures of any unit on one axis."""
+    """The differences in per cent, so that KPIs with different units can share one axis."""
     if not any(each.figure.mean for each in _against_the_first(comparison)):
         return None
     first, *others = comparison.layouts
@@ -165,7 +165,7 @@ def _changes(comparison: ComparisonResult) -> Chart | None:
         "yaxis": name_axis(names.values(), autorange="reversed"),
     }
     faint = not all(each.clear for each in _against_the_first(comparison))
-    note = "A faint bar is no clear difference." if faint else ""
+    note = "A faint bar means that the difference is not clear." if faint else ""
     return Chart(
         f'Change from "{first.name}"', data, chart_layout, note, rows_height(len(kpis) * len(others))
     )
@@ -175,6 +175,6 @@ def _assumptions(comparison: ComparisonResult) -> dict[str, Cell]:
     facts: dict[str, Cell] = {}
     for layout in comparison.layouts:
         result = layout.result
-        runs = f"{result.replications} replications" if layout.is_random else "No chance in it: one run"
+        runs = f"{result.replications} replications" if layout.is_random else "Deterministic: one run"
         facts[layout.name] = f"{runs} of {run_length(result.scenario)}; seed {result.seed}"
     return facts | {"Differences": "Paired by replication, with 95 % intervals under Bonferroni's correction"}

@@ -13,8 +13,11 @@ from linesim.report.base.page import Headline, Page, Section
 from linesim.report.base.plotly_chart import Chart, axis
 from linesim.report.base.theme import INK, series_colour
 
-_WITHOUT_SUDDEN = " The wear-out-plus-sudden law finds no sudden failures here, and equals the Weibull law."
-_MOST_POINTS = 400
+_WITHOUT_SUDDEN = (
+    " The distribution for wear-out plus sudden failures finds no sudden failures here, "
+    "so it equals the Weibull distribution."
+)
+_MAX_POINTS = 400
 _PERCENT_TICKS = (0.001, 0.01, 0.1, 1, 2, 5, 10, 20, 50, 90, 99, 99.99)
 
 
@@ -26,7 +29,7 @@ def life_page(study: LifeStudy) -> Page:
         "Lower bounds": f"one-sided, {100 * question.confidence:g} % confidence",
     }
     if study.chosen is None:
-        answer = f"No law can be fitted: {counts}."
+        answer = f"No distribution can be fitted: {counts}."
         return Page("Life", study.name, answer, warnings=study.warnings, assumptions=assumptions)
     best, path = study.estimates[study.chosen], ("laws", study.chosen)
     headlines = [
@@ -36,7 +39,7 @@ def life_page(study: LifeStudy) -> Page:
         Headline("Failures", Quantity(sample.failures, "", ("failures",)), f"{sample.running} still running"),
     ]
     sections = [
-        Section("The laws", [_probability_plot(study), _laws(study)]),
+        Section("Distributions", [_probability_plot(study), _distributions(study)]),
         Section("For a scenario", [Code("Paste under the equipment", study.failure_lines() or "")]),
     ]
     return Page("Life", study.name, _answer(study, best), headlines, study.warnings, sections, assumptions)
@@ -49,23 +52,23 @@ def _life_name(study: LifeStudy) -> str:
 def _answer(study: LifeStudy, best: LifeEstimate) -> str:
     question, unit = study.question, study.unit
     return (
-        f"{100 * question.survival:g} % of units outlast {number(best.life)} {unit}; "
+        f"{100 * question.survival:g} % of units last longer than {number(best.life)} {unit}; "
         f"with {100 * question.confidence:g} % confidence, at least {number(best.bound)} {unit}. "
         f"The mean life is {number(best.law.mean)} {unit}."
     )
 
 
-def _laws(study: LifeStudy) -> Table:
+def _distributions(study: LifeStudy) -> Table:
     columns: dict[str, list[Cell]] = {}
     for method, estimate in study.estimates.items():
-        law = estimate.law
+        distribution = estimate.law
         cells: dict[str, Cell] = {
-            "Law": METHODS[method],
-            "Shape": round(law.shape, 2),
-            "Scale": law.scale,
-            "Location": None if isinstance(law, WearOut) else law.location or None,
-            "Sudden": law.sudden if isinstance(law, WearOut) else None,
-            "Mean": law.mean,
+            "Distribution": METHODS[method],
+            "Shape": round(distribution.shape, 2),
+            "Scale": distribution.scale,
+            "Location": None if isinstance(distribution, WearOut) else distribution.location or None,
+            "Sudden": distribution.sudden if isinstance(distribution, WearOut) else None,
+            "Mean": distribution.mean,
             _life_name(study): estimate.life,
             "Error": estimate.error,
             "Bound": estimate.bound,
@@ -75,7 +78,7 @@ def _laws(study: LifeStudy) -> Table:
     filled = {name: cells for name, cells in columns.items() if any(cell is not None for cell in cells)}
     chosen = list(study.estimates).index(str(study.chosen))
     return Table(
-        f"Fitted laws, times in {study.unit}",
+        f"Fitted distributions, times in {study.unit}",
         list(filled),
         list(zip(*filled.values(), strict=True)),
         f"Chosen: {METHODS[str(study.chosen)]}. {study.reason}{_WITHOUT_SUDDEN * study.shows_no_sudden}",
@@ -84,19 +87,19 @@ def _laws(study: LifeStudy) -> Table:
 
 
 def _probability_plot(study: LifeStudy) -> Chart:
-    """Weibull paper: a two-parameter law is a straight line on it."""
+    """A Weibull probability plot, in which a two-parameter Weibull distribution is a straight line."""
     times, shares = study.sample.failed_shares()
-    shown = np.unique(np.linspace(0, len(times) - 1, min(len(times), _MOST_POINTS)).astype(int))
+    shown = np.unique(np.linspace(0, len(times) - 1, min(len(times), _MAX_POINTS)).astype(int))
     least = min(float(shares.min(initial=1)), 1 - study.question.survival) / 2
     most = max(float(shares.max(initial=0)), 0.99)
     records = {"name": "Records", "mode": "markers", "marker": {"color": INK, "size": 7}}
-    data = [{**records, **_on_paper(times[shown], shares[shown], study.unit)}]
+    data = [{**records, **_plot_points(times[shown], shares[shown], study.unit)}]
     curve = -np.expm1(-np.geomspace(-math.log1p(-least), -math.log1p(-most), 80))
     for index, (method, estimate) in enumerate(study.estimates.items()):
         lives = np.array([estimate.law.life(1 - share) for share in curve])
         style = {"width": 2.5} if method == study.chosen else {"width": 1.5, "dash": "dash"}
         line = {"name": METHODS[method], "mode": "lines", "line": {"color": series_colour(index), **style}}
-        data.append({**line, **_on_paper(lives, curve, study.unit)})
+        data.append({**line, **_plot_points(lives, curve, study.unit)})
     ticks = {
         "tickvals": _height(np.array(_PERCENT_TICKS) / 100),
         "ticktext": [f"{tick:g}" for tick in _PERCENT_TICKS],
@@ -105,12 +108,12 @@ def _probability_plot(study: LifeStudy) -> Chart:
         "xaxis": axis(f"Time, {study.unit}", type="log", **_time_ticks(data)),
         "yaxis": axis("Share failed, %", zeroline=False, **ticks),
     }
-    note = "A law fits where the records lie along its line. The solid line is the chosen law."
+    note = "A distribution fits if the records lie along its line. The solid line is the chosen one."
     return Chart("Probability plot", data, layout, note, height=420)
 
 
 def _time_ticks(traces: list[dict[str, Any]]) -> dict[str, Any]:
-    """Plotly's own ticks crowd on an axis that spans more than a decade."""
+    """Choose the ticks, because Plotly's own are too dense on an axis that spans more than a decade."""
     times = np.log10(np.concatenate([trace["x"] for trace in traces]))
     if (decades := float(np.ptp(times))) < 1:
         return {}
@@ -120,7 +123,7 @@ def _time_ticks(traces: list[dict[str, Any]]) -> dict[str, Any]:
     return {"tickvals": ticks, "ticktext": [number(tick) for tick in ticks]}
 
 
-def _on_paper(times: Times, shares: Times, unit: str) -> dict[str, Any]:
+def _plot_points(times: Times, shares: Times, unit: str) -> dict[str, Any]:
     hover = [
         f"{number(100 * share, 3)} % by {number(time)} {unit}"
         for time, share in zip(times, shares, strict=True)

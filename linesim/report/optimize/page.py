@@ -10,14 +10,14 @@ from linesim.analysis.wording import NOT_AVAILABLE, listing
 from linesim.report.base.blocks import Cell, Code, Quantity, Table
 from linesim.report.base.numbers import estimate
 from linesim.report.base.page import Headline, Page, Section
-from linesim.report.base.study_labels import brief, label, run_length, set_flags, settings_text
+from linesim.report.base.study_labels import label, run_length, set_flags, settings_text, short_value
 from linesim.report.charts.ring import rings_side_by_side
 from linesim.report.optimize.search import (
-    effort,
+    candidates_chart,
     failures,
-    field_chart,
     leading_candidates,
     objective_label,
+    search_summary,
     varied_paths,
 )
 from linesim.scenario.parsing.yaml_syntax import plain_value
@@ -35,9 +35,11 @@ def optimize_page(optimum: OptimumResult) -> Page:
     layouts, name = _layouts(optimum), optimum.scenario.name
     leaders = leading_candidates(optimum, _ROWS_ON_PAGE)
     sections = [
-        Section("The best found", [_changes(optimum), _confirmation(optimum), _to_keep(optimum)]),
+        Section("The best found", [_changes(optimum), _confirmation(optimum), _settings_to_copy(optimum)]),
         Section("Ring diagrams", rings_side_by_side({layout.name: layout.result for layout in layouts})),
-        Section("The search", [effort(optimum), field_chart(optimum), leaders, failures(optimum)]),
+        Section(
+            "The search", [search_summary(optimum), candidates_chart(optimum), leaders, failures(optimum)]
+        ),
     ]
     facts, texts = _assumptions(optimum), {name: optimum.scenario.text}
     return Page(
@@ -46,14 +48,14 @@ def optimize_page(optimum: OptimumResult) -> Page:
 
 
 def optimize_summary(optimum: OptimumResult) -> Page:
-    """What fits a terminal."""
-    rivals = None if optimum.method == "orders" else leading_candidates(optimum, _ROWS_IN_TERMINAL)
-    blocks = [_confirmation(optimum), rivals, effort(optimum), _to_keep(optimum)]
+    """The short version of the report, for the terminal."""
+    leaders = None if optimum.method == "orders" else leading_candidates(optimum, _ROWS_IN_TERMINAL)
+    blocks = [_confirmation(optimum), leaders, search_summary(optimum), _settings_to_copy(optimum)]
     return Page("Optimisation", optimum.scenario.name, _answer(optimum), sections=[Section("", blocks)])
 
 
 def optimize_tables(optimum: OptimumResult) -> list[Table]:
-    """For the workbook."""
+    """The tables of the workbook."""
     paths = varied_paths(optimum)
     candidates: list[list[Cell]] = [
         [
@@ -92,8 +94,8 @@ def _answer(optimum: OptimumResult) -> str:
         return f"{winner} {reached}, with no clear difference from the scenario as it is."
     before = optimum.figure(optimum.goal.objective, optimum.before)
     broken = any(_met(optimum, each, optimum.before) == "not met" for each in optimum.goal.rules.constraints)
-    excuse = ", which breaks a constraint" if broken else ""
-    answer = f"{winner} {reached}, against {estimate(before, unit)} in the scenario as it is{excuse}."
+    violation = ", which breaks a constraint" if broken else ""
+    answer = f"{winner} {reached}, against {estimate(before, unit)} in the scenario as it is{violation}."
     if not (change.half_width and optimum.after.is_random):
         return answer
     # The two intervals often overlap, which would hide that the difference is clear.
@@ -102,7 +104,7 @@ def _answer(optimum: OptimumResult) -> str:
 
 def _headlines(optimum: OptimumResult) -> list[Headline]:
     (text, unit), (change, clear) = objective_label(optimum), optimum.change
-    note = "On fresh seeds" if optimum.after.is_random else ""
+    note = "Confirmation run" if optimum.after.is_random else ""
     headlines = [Headline(text, Quantity(optimum.objective, unit, ("best", "objective")), note)]
     if change.mean is not None:
         note = "From the scenario as it is" if clear else "No clear difference"
@@ -110,7 +112,7 @@ def _headlines(optimum: OptimumResult) -> list[Headline]:
     if bottleneck := optimum.result.bottleneck:
         headlines.append(Headline("Bottleneck", bottleneck))
     level = sum(candidate.standing == "level" for candidate in optimum.candidates)
-    note = f"{level} more level with the best" if level else ""
+    note = f"{level} more tied with the best" if level else ""
     return [*headlines, Headline("Candidates tried", Quantity(optimum.tried, "", ("search", "tried")), note)]
 
 
@@ -123,7 +125,7 @@ def _changes(optimum: OptimumResult) -> Table:
         return Table("Order of moves", ["Move", *["As it is"] * bool(old), "Best found"], rows)
     written = dict(written_settings(optimum.scenario.source.data))
     rows = [
-        [path, brief(written.get(path, "not given")), brief(value)]
+        [path, short_value(written.get(path, "not given")), short_value(value)]
         for path, value in optimum.settings.items()
     ]
     return Table("Settings", ["", "As it is", "Best found"], rows)
@@ -155,7 +157,7 @@ def _confirmation(optimum: OptimumResult) -> Table:
         rows.append([text, *cells])
     for constraint in optimum.goal.rules.constraints:
         rows.append([constraint.text, *(_met(optimum, constraint, layout) for layout in layouts)])
-    title = "On fresh seeds" if optimum.after.is_random else "Figures"
+    title = "Confirmation run" if optimum.after.is_random else "Results"
     return Table(title, ["", *(layout.name for layout in layouts)], rows)
 
 
@@ -165,7 +167,7 @@ def _met(optimum: OptimumResult, constraint: Formula, layout: Layout) -> str:
     return "met" if optimum.meets(constraint, layout) else "not met"
 
 
-def _to_keep(optimum: OptimumResult) -> Code | None:
+def _settings_to_copy(optimum: OptimumResult) -> Code | None:
     if optimum.method != "orders":
         return Code("To run it, add", set_flags(optimum.settings)) if optimum.settings else None
     transporter, moves = _program(optimum)

@@ -5,28 +5,28 @@ from linesim.analysis.wording import number
 from linesim.report.base.blocks import Cell, Table
 from linesim.report.base.plotly_chart import Chart, axis
 from linesim.report.base.study_labels import (
-    brief,
     heading,
     in_column,
     label,
     scale,
     settings_text,
-    short,
+    short_path,
+    short_value,
     titled,
 )
 from linesim.report.base.theme import ACCENT, ALERT, MUTED, SERIES, translucent
 from linesim.studies.optimize.optimum import Candidate, OptimumResult
 
-_MOST_FAILURES = 6
-_MOST_MARKERS = 1000
-_ON_THE_RACE = (
-    "Figures from the race flatter its winner; quote those on fresh seeds. A standing rests on the noise "
-    "of the whole field, so it can be clear where an interval from a few runs is wide."
+_MAX_FAILURES = 6
+_MAX_MARKERS = 1000
+_SEARCH_NOTE = (
+    "The best candidate's search results are optimistic. Quote the confirmation run. The status uses the "
+    "random variation of all candidates, so it can be clear even where an interval from a few runs is wide."
 )
 
-_STANDINGS = {
+_STATUS_STYLES = {
     "best": ("Best", ALERT, 12),
-    "level": ("Level with the best", SERIES[1], 9),
+    "level": ("Tied with the best", SERIES[1], 9),
     "behind": ("Behind", translucent(ACCENT, 0.6), 7),
     "breaks a constraint": ("Breaks a constraint", translucent(MUTED, 0.4), 7),
 }
@@ -43,33 +43,33 @@ def objective_label(optimum: OptimumResult) -> Label:
     return Label("Objective", formula.unit)
 
 
-def effort(optimum: OptimumResult) -> str:
+def search_summary(optimum: OptimumResult) -> str:
     tried, runs = number(optimum.tried), number(optimum.runs)
     if optimum.method == "orders":
         count = len(optimum.candidates)
         final = f"The best {count} that differ" if count > 1 else "The best"
         return (
-            f"{tried} orders were tried on short runs, each one move away from an order that runs. "
+            f"{tried} orders of moves were tried on short runs, each one move away from a working one. "
             f"{final} then ran in full."
         )
     if optimum.method == "optuna":
         return (
-            f"There are too many to try all. Optuna chose {tried}, which were raced in {runs} runs; "
-            "a better one may exist."
+            f"There are too many candidates to try them all. Optuna chose {tried}, which were compared "
+            f"in {runs} runs. A better one may exist."
         )
-    out = sum(candidate.in_heats for candidate in optimum.candidates)
-    heats = f"; {number(out)} of them went out in heats of short runs" if out else ""
-    return f"All {tried} candidates were raced, in {runs} runs{heats}."
+    dropped = sum(candidate.in_heats for candidate in optimum.candidates)
+    screening = f" Short screening runs ruled out {number(dropped)} of them." if dropped else ""
+    return f"All {tried} candidates were compared, in {runs} runs.{screening}"
 
 
-def field_chart(optimum: OptimumResult) -> Chart | None:
-    ran = [each for each in optimum.candidates if each.reason is None][:_MOST_MARKERS]
+def candidates_chart(optimum: OptimumResult) -> Chart | None:
+    ran = [each for each in optimum.candidates if each.reason is None][:_MAX_MARKERS]
     if len(ran) < 3 or optimum.method == "orders":
         return None
     named, data = objective_label(optimum), []
     best, sign = ran[0].objective.mean or 0, -1 if optimum.goal.maximize else 1
-    for standing, (name, colour, size) in _STANDINGS.items():
-        if members := {rank: each for rank, each in enumerate(ran, 1) if each.standing == standing}:
+    for status, (name, colour, size) in _STATUS_STYLES.items():
+        if members := {rank: each for rank, each in enumerate(ran, 1) if each.standing == status}:
             data.append(
                 {
                     "type": "scatter",
@@ -87,27 +87,28 @@ def field_chart(optimum: OptimumResult) -> Chart | None:
             )
     layout = {"showlegend": True, "xaxis": axis("Rank", zeroline=False), "yaxis": axis(titled(named))}
     note = (
-        "Each is placed by its distance from the best on the same random numbers." * optimum.after.is_random
+        "Each point shows a candidate's difference from the best, on the same random numbers."
+        * optimum.after.is_random
     )
-    return Chart("The field", data[::-1], layout | {"legend": {"traceorder": "reversed"}}, note)
+    return Chart("The candidates", data[::-1], layout | {"legend": {"traceorder": "reversed"}}, note)
 
 
-def leading_candidates(optimum: OptimumResult, most: int) -> Table:
+def leading_candidates(optimum: OptimumResult, max_rows: int) -> Table:
     paths, named = [] if optimum.method == "orders" else varied_paths(optimum), objective_label(optimum)
-    ran = [candidate for candidate in optimum.candidates if candidate.reason is None][:most]
+    ran = [candidate for candidate in optimum.candidates if candidate.reason is None][:max_rows]
     rows: list[list[Cell]] = [
         [
             str(index + 1),
-            *(brief(each.settings.get(path, "")) for path in paths),
+            *(short_value(each.settings.get(path, "")) for path in paths),
             in_column(each.objective, named, ("candidates", index, "objective")),
             in_column(each.behind, named, ("candidates", index, "behind")) if index else "",
             _runs(each),
-            _STANDINGS[each.standing][0],
+            _STATUS_STYLES[each.standing][0],
         ]
         for index, each in enumerate(ran)
     ]
-    columns = ["Rank", *map(short, paths), heading(named), "Behind by", "Runs", "Standing"]
-    note = _ON_THE_RACE if optimum.after.is_random else ""
+    columns = ["Rank", *map(short_path, paths), heading(named), "Behind by", "Runs", "Status"]
+    note = _SEARCH_NOTE if optimum.after.is_random else ""
     return Table("The leading candidates", columns, rows, note, highlight=0)
 
 
@@ -117,6 +118,6 @@ def _runs(candidate: Candidate) -> str:
 
 def failures(optimum: OptimumResult) -> Table:
     failed = [candidate for candidate in optimum.candidates if candidate.reason]
-    rows = [[settings_text(each.settings), (each.reason or "")[:600]] for each in failed[:_MOST_FAILURES]]
+    rows = [[settings_text(each.settings), (each.reason or "")[:600]] for each in failed[:_MAX_FAILURES]]
     note = f"The first {len(rows)} of {len(failed)}." if len(rows) < len(failed) else ""
     return Table("Candidates that cannot run", ["Settings", "Reason"], rows, note)

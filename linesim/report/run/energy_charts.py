@@ -15,8 +15,8 @@ from linesim.scenario.parsing.units import JOULES_PER_KWH
 from linesim.scenario.schema.calendar import WEEKDAYS
 from linesim.scenario.schema.costs import QUARTER_HOUR, QUARTERS_A_DAY
 
-_MOST_BRANCHES = 8
-_MOST_STEPS = 1200
+_MAX_BRANCHES = 8
+_MAX_STEPS = 1200
 _USEFUL = ("interference", "clearance")
 _WASTE = "#d98a2b"
 _NEUTRAL = "#8d98a3"
@@ -82,9 +82,9 @@ def _by_joint(result: RunResult) -> Flows:
     """Empty unless some heat went into opening a joint."""
     made = [(record, JOULES_PER_KWH * units) for record in result.records if (units := good_units(record))]
     flows: Flows = defaultdict(float)
-    hungriest = sorted(result.joints, key=lambda name: -sum(result.records[0].joints[name].energy.values()))
-    for rank, joint in enumerate(hungriest):
-        node = _Node(joint if rank < _MOST_BRANCHES else "Other joints", MUTED)
+    by_energy = sorted(result.joints, key=lambda name: -sum(result.records[0].joints[name].energy.values()))
+    for rank, joint in enumerate(by_energy):
+        node = _Node(joint if rank < _MAX_BRANCHES else "Other joints", MUTED)
         for account in JOINT_ACCOUNTS:
             if kwh := sum(record.joints[joint].energy[account] / divisor for record, divisor in made):
                 flows[_GRID, node] += kwh / len(made)
@@ -102,7 +102,7 @@ def _by_equipment(result: RunResult) -> Flows:
     per_unit = result.kpis.energy_per_unit_kwh.mean or 0.0
     flows: Flows = defaultdict(float)
     for rank, name in enumerate(sorted(drawn, key=lambda name: -drawn[name]) if per_unit else []):
-        node = _Node(name, ACCENT) if rank < _MOST_BRANCHES else _Node("Other equipment", _NEUTRAL)
+        node = _Node(name, ACCENT) if rank < _MAX_BRANCHES else _Node("Other equipment", _NEUTRAL)
         flows[_GRID, node] += per_unit * drawn[name] / sum(drawn.values())
     return flows
 
@@ -115,7 +115,7 @@ def _account(account: str) -> _Node:
 def load_curve(result: RunResult) -> Chart | None:
     if (trace := result.trace) is None or not any(watts for _, watts in trace.power):
         return None
-    window = TraceWindow.of(trace, 10, [time for time, _ in trace.power], _MOST_STEPS)
+    window = TraceWindow.of(trace, 10, [time for time, _ in trace.power], _MAX_STEPS)
     area = {
         "fill": "tozeroy",
         "fillcolor": translucent(ACCENT, 0.15),
@@ -143,7 +143,7 @@ def load_curve(result: RunResult) -> Chart | None:
 
 
 def weekly_load(result: RunResult) -> Chart | None:
-    """Only a calendar gives the days a shape."""
+    """The mean load over a week. Without a calendar all days look alike, so there is no chart."""
     if result.scenario.calendar is None or not result.records[0].weekly_energy:
         return None
     covered: Counter[int] = Counter()

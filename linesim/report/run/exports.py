@@ -16,7 +16,7 @@ from linesim.report.base.files import write_report
 from linesim.report.run.page import assumptions, run_page
 from linesim.report.run.tables import ACCOUNTS, GROUPS, kpi_unit
 
-_FIGURES = (("Figure", "name"), ("Key", "key"), ("Unit", "unit"), ("Value", "value"))
+_ESTIMATE_COLUMNS = (("Figure", "name"), ("Key", "key"), ("Unit", "unit"), ("Value", "value"))
 
 
 def write_run(result: RunResult, folder: Path, stem: str) -> list[Path]:
@@ -24,37 +24,43 @@ def write_run(result: RunResult, folder: Path, stem: str) -> list[Path]:
 
 
 def run_tables(result: RunResult) -> list[Table]:
-    """Every figure at full precision, in the units of the result document."""
+    """Every result at full precision, in the units of the result document."""
     currency = result.scenario.costs.currency or ""
     return [
-        _figures("KPIs", result.kpis, {name: (KPIS[name].text, kpi_unit(result, name)) for name in KPIS}),
+        _estimates_table(
+            "KPIs", result.kpis, {name: (KPIS[name].text, kpi_unit(result, name)) for name in KPIS}
+        ),
         *(_members(result, group) for group in GROUPS),
         _orders(result),
-        _figures(
+        _estimates_table(
             "Energy", result.energy_accounts_kwh, {k: (text, "kWh/unit") for k, text in ACCOUNTS.items()}
         ),
-        _figures("Costs", result.cost_items, {k: (text, f"{currency}/unit") for k, text in ITEMS.items()}),
+        _estimates_table(
+            "Costs", result.cost_items, {k: (text, f"{currency}/unit") for k, text in ITEMS.items()}
+        ),
         _replications(result),
         _about(result),
     ]
 
 
-def _figures(title: str, figures: Mapping[str, Estimate], labels: Mapping[str, tuple[str, str]]) -> Table:
+def _estimates_table(
+    title: str, estimates: Mapping[str, Estimate], labels: Mapping[str, tuple[str, str]]
+) -> Table:
     rows: list[list[Cell]] = []
-    for key, figure in figures.items():
+    for key, estimate in estimates.items():
         text, unit = labels[key]
-        rows.append([text, key, "share" if unit == "%" else unit, Quantity(figure, unit)])
-    columns, keys = zip(*_FIGURES, strict=True)
+        rows.append([text, key, "share" if unit == "%" else unit, Quantity(estimate, unit)])
+    columns, keys = zip(*_ESTIMATE_COLUMNS, strict=True)
     return Table(title, columns, rows, keys=keys)
 
 
 def _members(result: RunResult, group: str) -> Table:
     heading, labels = GROUPS[group]
     members: Mapping[str, Any] = getattr(result, group)
-    figures = {name: flatten(member) for name, member in members.items()}
-    keys = [key for key in labels if any(key in each for each in figures.values())]
+    estimates = {name: flatten(member) for name, member in members.items()}
+    keys = [key for key in labels if any(key in each for each in estimates.values())]
     rows: list[list[Cell]] = [
-        [name, *(Quantity(each[key], labels[key].unit) for key in keys)] for name, each in figures.items()
+        [name, *(Quantity(each[key], labels[key].unit) for key in keys)] for name, each in estimates.items()
     ]
     return Table(
         group.capitalize(), [heading, *(_titled(*labels[key]) for key in keys)], rows, keys=["name", *keys]

@@ -10,20 +10,20 @@ CELL = (132.0, 104.0)
 """The room for one piece of equipment with its name and a transporter above it, in pixels."""
 
 Spot = tuple[float, float]
-"""In cells, rightward and downward."""
+"""A position in cells, with x to the right and y downward."""
 
 Link = tuple[str, str]
 
-_MOST_CELLS = (11.0, 7.0)
+_MAX_CELLS = (11.0, 7.0)
 """How far a plan drawn to scale may stretch to keep its closest neighbours apart."""
 
-_MOST_ABREAST = 4
-_ABREAST_PITCH = 1.15
+_MAX_SIDE_BY_SIDE = 4
+_BRANCH_PITCH = 1.15
 """In cells, which leaves room for arrows between the branches of a flow that runs downward."""
 
 
 def links(scenario: Scenario) -> list[Link]:
-    """Each way from one place to the next, products' routes first."""
+    """Each link from one place to the next. The routes of products come first."""
     routes = sorted(
         scenario.routes.values(), key=lambda route: scenario.equipment[route[-1].at[0]].type != "storage"
     )
@@ -33,14 +33,14 @@ def links(scenario: Scenario) -> list[Link]:
 
 
 def floor_plan(scenario: Scenario, places: Sequence[str], columns: int) -> dict[str, Spot]:
-    """A spot for each of `places`. Without positions, the flow winds down a plan so many `columns` wide."""
+    """A spot for each of `places`. Without positions, the flow snakes down a grid of `columns` columns."""
     ways = links(scenario)
     given = {name: position for name in places if (position := scenario.equipment[name].position)}
     if len(set(given.values())) > 1:
         spots = _to_scale(given, [name for name in places if name not in given], ways)
     else:
         grid = _in_flow_order(ways)
-        spots = _downward(grid, columns) or _wound(grid, columns)
+        spots = _downward(grid, columns) or _snaking(grid, columns)
         spots |= _in_the_gaps([name for name in places if name not in spots], spots, ways, columns)
     left, top = (min(axis) for axis in zip(*spots.values(), strict=True))
     return {name: (spots[name][0] - left, spots[name][1] - top) for name in places}
@@ -50,10 +50,10 @@ def _to_scale(given: Mapping[str, Spot], others: Sequence[str], ways: Sequence[L
     """One scale for both directions, with y upward as on a drawing. The others go beside their neighbours."""
     cells = {name: (x, -y * CELL[0] / CELL[1]) for name, (x, y) in given.items()}
     distinct = sorted(set(cells.values()))
-    # Neighbours in order stand in for all pairs where there are very many.
+    # With very many positions, checking all pairs is too slow, so only sorted neighbours are checked.
     pairs = combinations(distinct, 2) if len(distinct) <= 200 else pairwise(distinct)
     extents = (max(axis) - min(axis) for axis in zip(*distinct, strict=True))
-    room = min(most / extent for most, extent in zip(_MOST_CELLS, extents, strict=True) if extent)
+    room = min(most / extent for most, extent in zip(_MAX_CELLS, extents, strict=True) if extent)
     scale = min(1.15 / min(_apart(*pair) for pair in pairs), room * max(1.0, math.sqrt(len(given) / 30)))
     spots: dict[str, Spot] = {}
     for name, (x, y) in cells.items():
@@ -84,7 +84,7 @@ def _around(centre: Spot) -> Iterator[Spot]:
 
 
 def _in_flow_order(ways: Sequence[Link]) -> dict[str, tuple[int, int]]:
-    """Column and row. A place stands just left of the earliest that it feeds, level with it if it can."""
+    """Column and row. A place goes just left of the first place it feeds, in the same row if possible."""
     onward = _without_loops(ways)
     column = dict.fromkeys(onward, 0)
     for name in reversed(onward):
@@ -120,11 +120,11 @@ def _without_loops(ways: Sequence[Link]) -> dict[str, list[str]]:
 
 
 def _downward(grid: Mapping[str, tuple[int, int]], columns: int) -> dict[str, Spot]:
-    """A flow with side branches tangles if it winds, so on a phone it runs down; empty if it should not."""
+    """Lay out a branched flow straight down on a phone, where snaking would cross its arrows; else {}."""
     length, breadth = (max(axis) + 1 for axis in zip((0, 0), *grid.values(), strict=True))
-    if columns > _MOST_ABREAST or not 1 < breadth <= columns < length:
+    if columns > _MAX_SIDE_BY_SIDE or not 1 < breadth <= columns < length:
         return {}
-    return {name: (_ABREAST_PITCH * row, column) for name, (column, row) in grid.items()}
+    return {name: (_BRANCH_PITCH * row, column) for name, (column, row) in grid.items()}
 
 
 def _in_the_gaps(
@@ -134,12 +134,12 @@ def _in_the_gaps(
     right, bottom = (max(axis) for axis in zip((0, 0), *spots.values(), strict=True))
     crossed = [spots[end][0] for way in ways if bottom in (spots[end][1] for end in way) for end in way]
     beside = [(x, bottom) for x in range(int(right), math.ceil(max(crossed, default=right)), -1)]
-    abreast = max(int(right) + 1, min(columns, len(names)))
-    below = ((k % abreast, bottom + 1 + k // abreast) for k in count())
+    per_row = max(int(right) + 1, min(columns, len(names)))
+    below = ((k % per_row, bottom + 1 + k // per_row) for k in count())
     return dict(zip(names, chain(beside[: len(names)][::-1], below), strict=False))
 
 
-def _wound(grid: Mapping[str, tuple[int, int]], columns: int) -> dict[str, Spot]:
+def _snaking(grid: Mapping[str, tuple[int, int]], columns: int) -> dict[str, Spot]:
     """Cut a long flow into bands that run right and left in turn."""
     length = max((column for column, _ in grid.values()), default=0) + 1
     bands = math.ceil(length / columns)

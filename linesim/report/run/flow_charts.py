@@ -21,22 +21,22 @@ from linesim.report.base.plotly_chart import (
     rows_height,
 )
 from linesim.report.base.theme import ACCENT, INK, SEQUENTIAL, STATE_COLOURS, series_colour, translucent
-from linesim.report.charts.equipment_states import MOST_ROWS, TraceWindow
+from linesim.report.charts.equipment_states import MAX_ROWS, TraceWindow
 from linesim.scenario.schema.equipment import Conveyor, Storage
 
-_MOST_STEPS = 1500
-_MOST_LINES = 2
+_MAX_STEPS = 1500
+_MAX_LINES = 2
 _SAMPLES = 160
 
 
 def _buffers(result: RunResult) -> dict[str, int | None]:
     """The storages and conveyors that held anything, with the most that each can hold."""
     found: dict[str, int | None] = {}
-    for name, figures in result.equipment.items():
+    for name, estimates in result.equipment.items():
         match equipment := result.scenario.equipment[name]:
-            case Storage(capacity=places) | Conveyor(places=places) if figures.mean_level.mean:
+            case Storage(capacity=places) | Conveyor(places=places) if estimates.mean_level.mean:
                 found[name] = places and places * equipment.count
-    return dict(list(found.items())[:MOST_ROWS])
+    return dict(list(found.items())[:MAX_ROWS])
 
 
 def buffer_levels(result: RunResult) -> Chart | None:
@@ -77,7 +77,7 @@ def buffer_levels(result: RunResult) -> Chart | None:
 
 
 def buffers_in_time(result: RunResult) -> Chart | None:
-    """Lines for a buffer or two; more would be a tangle, and get a row of a heat map each."""
+    """Draw one or two buffers as lines. More lines would be hard to read, so more get a heat map."""
     if (trace := result.trace) is None:
         return None
     stock = stock_levels(trace)
@@ -85,10 +85,8 @@ def buffers_in_time(result: RunResult) -> Chart | None:
     highest = max((level for changes in levels.values() for _, level in changes), default=0)
     whole = {"dtick": 1} if highest < 8 else {}
     title, note = "Buffer levels in time", "The start of the first replication's measured time."
-    if len(levels) <= _MOST_LINES:
-        window = TraceWindow.of(
-            trace, 40, [time for each in levels.values() for time, _ in each], _MOST_STEPS
-        )
+    if len(levels) <= _MAX_LINES:
+        window = TraceWindow.of(trace, 40, [time for each in levels.values() for time, _ in each], _MAX_STEPS)
         data = [
             {**window.steps(changes), "name": name, "line": {"shape": "hv", "color": series_colour(index)}}
             for index, (name, changes) in enumerate(levels.items())
@@ -119,20 +117,22 @@ def lead_times(result: RunResult) -> Chart | None:
     if len(logarithms.counts) < 3 or not result.settled:
         return None
     unit, length = time_unit(result.kpis.lead_time_s.mean or 0)
-    median, most, longest = (math.exp(quantile(logarithms, share) or 0) for share in (0.5, 0.95, 1.0))
+    median, p95, longest = (math.exp(quantile(logarithms, share) or 0) for share in (0.5, 0.95, 1.0))
     layout = {
         "xaxis": axis(f"Lead time, {unit}", showgrid=False, zeroline=False),
         "yaxis": axis("Share of units, %"),
-        **limit_lines({"median": median / length, "95 %": most / length}, close=most < 1.5 * median),
+        **limit_lines({"median": median / length, "95 %": p95 / length}, close=p95 < 1.5 * median),
     }
     # A few units that stay over a weekend would squeeze all the others into one bar.
-    cut = min(longest, 2 * most)
+    cut = min(longest, 2 * p95)
     note = f"The last bar holds all longer times, up to {duration(longest)}." if cut < longest else ""
-    return Chart("Lead time", [histogram_bars(_even(logarithms, cut), 1 / length)], layout, note, 280)
+    return Chart(
+        "Lead time", [histogram_bars(_equal_width_bins(logarithms, cut), 1 / length)], layout, note, 280
+    )
 
 
-def _even(logarithms: Histogram, longest: float, bars: int = 36, slices: int = 16) -> Histogram:
-    """Bins of equal width from those of equal ratio, which are cut in slices so that no comb shows."""
+def _equal_width_bins(logarithms: Histogram, longest: float, bars: int = 36, slices: int = 16) -> Histogram:
+    """Convert logarithmic bins to bins of equal width. Each is sliced first, to avoid gaps between bars."""
 
     def edge(index: float) -> float:
         return math.exp(index * logarithms.width)
@@ -147,7 +147,7 @@ def _even(logarithms: Histogram, longest: float, bars: int = 36, slices: int = 1
 
 
 def work_in_progress(result: RunResult) -> Chart | None:
-    """It shows whether the line settles, or its queue keeps growing."""
+    """The chart shows whether the line reaches a steady state, or its queue keeps growing."""
     series = [record.series for record in result.records]
     columns = list(zip(*(each.wip for each in series), strict=False))
     means = [sum(column) / len(column) for column in columns]

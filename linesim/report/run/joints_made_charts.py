@@ -25,19 +25,19 @@ _EVENTS = {
 def temperatures(result: RunResult, joints: Sequence[str]) -> Chart | None:
     if result.trace is None:
         return None
-    stories = {joint: _typical_stories(result.trace, joint) for joint in joints}
+    histories = {joint: _typical_histories(result.trace, joint) for joint in joints}
     curves = {
-        joint if len(each) == 1 else f"{joint}: {story[0].part}": story
-        for joint, each in stories.items()
-        for story in each
+        joint if len(each) == 1 else f"{joint}: {history[0].part}": history
+        for joint, each in histories.items()
+        for history in each
     }
     if not curves:
         return None
-    unit, length = time_unit(max(story[-1].time - story[0].time for story in curves.values()))
+    unit, length = time_unit(max(history[-1].time - history[0].time for history in curves.values()))
     data = [
         trace
-        for index, (name, story) in enumerate(curves.items())
-        for trace in _curve(name, story, length, series_colour(index))
+        for index, (name, history) in enumerate(curves.items())
+        for trace in _curve(name, history, length, series_colour(index))
     ]
     layout = {
         "xaxis": axis(f"Time since heating or cooling began, {unit}", zeroline=False),
@@ -46,12 +46,12 @@ def temperatures(result: RunResult, joints: Sequence[str]) -> Chart | None:
     }
     note = (
         "A typical part for each joint: ●\xa0set-point reached, ▶\xa0leaves, ■\xa0contact, ◆\xa0grip. "
-        "The dotted line leads to the temperature at which the two parts then even out."
+        "The dotted line leads to the temperature at which the two parts then settle."
     )
     return Chart("A part's temperature, from heater to grip", data, layout, note, 300)
 
 
-def _typical_stories(trace: Trace, joint: str) -> list[list[Reading]]:
+def _typical_histories(trace: Trace, joint: str) -> list[list[Reading]]:
     """For each part that is heated or cooled for this joint, the readings of the one of median length."""
     by_job: dict[int, list[Reading]] = defaultdict(list)
     for reading in trace.readings:
@@ -59,25 +59,25 @@ def _typical_stories(trace: Trace, joint: str) -> list[list[Reading]]:
             by_job[reading.job].append(reading)
     by_part: dict[str, list[list[Reading]]] = defaultdict(list)
     for readings in by_job.values():
-        story = readings[: len(list(takewhile(lambda each: each.event != "grip", readings))) + 1]
-        if story[0].event == "heating" and len(story) > 1:
-            by_part[story[0].part].append(story)
+        history = readings[: len(list(takewhile(lambda each: each.event != "grip", readings))) + 1]
+        if history[0].event == "heating" and len(history) > 1:
+            by_part[history[0].part].append(history)
     typical = []
-    for stories in by_part.values():
-        whole = [story for story in stories if story[-1].event == "grip"] or stories
-        typical.append(sorted(whole, key=lambda story: story[-1].time - story[0].time)[len(whole) // 2])
+    for histories in by_part.values():
+        whole = [history for history in histories if history[-1].event == "grip"] or histories
+        typical.append(sorted(whole, key=lambda history: history[-1].time - history[0].time)[len(whole) // 2])
     return typical
 
 
-def _curve(name: str, story: Sequence[Reading], length: float, colour: str) -> list[dict[str, Any]]:
-    """The reading at grip is of both parts together and not of this one, so the way to it is dotted."""
+def _curve(name: str, history: Sequence[Reading], length: float, colour: str) -> list[dict[str, Any]]:
+    """The reading at grip is the common temperature of both parts, so the line to it is dotted."""
 
-    def stretch(readings: Sequence[Reading], dash: str) -> dict[str, Any]:
+    def segment(readings: Sequence[Reading], dash: str) -> dict[str, Any]:
         return {
             "name": name,
             "legendgroup": name,
             "showlegend": dash == "solid",
-            "x": [(reading.time - story[0].time) / length for reading in readings],
+            "x": [(reading.time - history[0].time) / length for reading in readings],
             "y": [reading.celsius for reading in readings],
             "text": [_EVENTS[reading.event][0] for reading in readings],
             "mode": "lines+markers",
@@ -86,9 +86,9 @@ def _curve(name: str, story: Sequence[Reading], length: float, colour: str) -> l
             "hovertemplate": "%{fullData.name}, %{text}: %{y:.0f} °C at %{x:.3~r}<extra></extra>",
         }
 
-    if story[-1].event != "grip":
-        return [stretch(story, "solid")]
-    return [stretch(story[:-1], "solid"), stretch(story[-2:], "dot")]
+    if history[-1].event != "grip":
+        return [segment(history, "solid")]
+    return [segment(history[:-1], "solid"), segment(history[-2:], "dot")]
 
 
 def interference(result: RunResult, joint: str) -> Chart | None:
@@ -112,6 +112,6 @@ def closing(result: RunResult, chain: str) -> Chart | None:
     layout = {
         "xaxis": axis("Closing dimension, mm", showgrid=False, zeroline=False),
         "yaxis": axis("Share of units, %"),
-        **limit_lines({"least": 1e3 * limits.min, "most": 1e3 * limits.max}),
+        **limit_lines({"lower limit": 1e3 * limits.min, "upper limit": 1e3 * limits.max}),
     }
     return Chart(f"Closing dimension: {chain}", [histogram_bars(made, 1e3)], layout, height=280)

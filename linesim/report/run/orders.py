@@ -12,8 +12,8 @@ from linesim.report.base.plotly_chart import Chart, axis, name_axis, rows_height
 from linesim.report.base.theme import ACCENT, ALERT, INK
 from linesim.scenario.schema.calendar import DAY
 
-_MOST_ORDERS = 60
-_MOST_TICKS = 7
+_MAX_ORDERS = 60
+_MAX_TICKS = 7
 
 
 def orders_table(result: RunResult) -> Table:
@@ -25,7 +25,7 @@ def orders_table(result: RunResult) -> Table:
             order.release,
             order.due or NOT_AVAILABLE,
             order.finish or "not finished",
-            _chance(order),
+            _on_time_text(order),
         ]
         for order in result.orders
     ]
@@ -37,8 +37,8 @@ def orders_table(result: RunResult) -> Table:
     return Table("", columns, rows, note if result.replications > 1 else "")
 
 
-def _chance(order: OrderFigures) -> str:
-    """The interval of a share is lopsided, so "±" would misstate it."""
+def _on_time_text(order: OrderFigures) -> str:
+    """The probability of being on time. Its interval is not symmetric, so "±" would be wrong."""
     share = order.on_time
     if share.low is None or not share.half_width:
         return percent(share.mean)
@@ -46,10 +46,10 @@ def _chance(order: OrderFigures) -> str:
 
 
 def orders_chart(result: RunResult) -> Chart | None:
-    """A bar from each order's release to its finish; of a long list, the orders most at risk."""
+    """A bar from each order's release to its finish. A long list shows only the orders most at risk."""
     orders = result.orders
     by_risk = sorted(range(len(orders)), key=lambda index: _risk(orders[index]), reverse=True)
-    if not (shown := sorted(by_risk[:_MOST_ORDERS])):
+    if not (shown := sorted(by_risk[:_MAX_ORDERS])):
         return None
     safe, risky = ([index for index in shown if bool(_risk(orders[index])) is kind] for kind in (False, True))
     dated = {index: due / DAY for index in shown if (due := orders[index].due_s) is not None}
@@ -98,7 +98,7 @@ def _risk(order: OrderFigures) -> float:
 
 
 def _finishes(result: RunResult, index: int) -> list[float]:
-    """In days, for each replication. An order that was not finished lasts to the end of the run."""
+    """The finish time in days in each replication. An unfinished order lasts to the end of the run."""
     release = result.orders[index].release_s
     ends = (record.order_finishes[index] or record.warmup + record.elapsed for record in result.records)
     return [max(end, release) / DAY for end in ends]
@@ -130,6 +130,6 @@ def _bars(result: RunResult, indices: list[int], name: str, colour: str) -> dict
 
 def _date_axis(result: RunResult, first: float, last: float) -> dict[str, Any]:
     start, end = math.floor(first), math.floor(last) + 1
-    days = range(start, end, math.ceil((end - start) / _MOST_TICKS))
+    days = range(start, end, math.ceil((end - start) / _MAX_TICKS))
     dates = [moment(day * DAY, result.scenario.run.start).removesuffix(" 00:00") for day in days]
     return axis("Date, from midnight", range=[start, end], tickvals=days, ticktext=dates, zeroline=False)

@@ -8,6 +8,7 @@ from linesim.analysis.results.measures import KPIS
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.summary import answer
 from linesim.analysis.wording import duration, listing, percent
+from linesim.engine.plan import is_random
 from linesim.report.base.blocks import Bullets, Cell, Table
 from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.charts import equipment_states
@@ -16,11 +17,11 @@ from linesim.report.charts.ring import ring_blocks
 from linesim.report.run import energy_charts, flow_charts, joints_made_charts
 from linesim.report.run.orders import orders_chart, orders_table
 from linesim.report.run.replay import replay
-from linesim.report.run.tables import CHAINS, JOINTS, PRODUCTS, has_chance, kpi, kpi_facts, members_table
+from linesim.report.run.tables import CHAINS, JOINTS, PRODUCTS, kpi, kpi_facts, members_table
 
-_MOST_HEADLINES = 5
-_MOST_JOINTS = 12
-"""Of which charts are drawn; the tables have them all."""
+_MAX_HEADLINES = 5
+_MAX_JOINTS = 12
+"""Charts are drawn for this many joints. The tables list all joints."""
 
 _STATE_KEYS = (
     "utilization",
@@ -31,7 +32,7 @@ _STATE_KEYS = (
     "load_factor",
 )
 _OEE_KEYS = ("oee", "availability", "effectiveness", "quality", "failures", "changeovers", "overtime_h")
-_JOINT_FAULTS = (
+_JOINT_COUNTS = (
     "made",
     "reheats",
     "seized",
@@ -53,7 +54,7 @@ def run_page(result: RunResult) -> Page:
         Section("Flow", _flow(result)),
         Section("Joints", list(_joints(result))),
         Section("Energy", _energy(result)),
-        Section("All figures", [Row(kpi_facts(result))]),
+        Section("All results", [Row(kpi_facts(result))]),
     ]
     scenario = result.scenario
     return Page(
@@ -74,7 +75,7 @@ def assumptions(result: RunResult) -> dict[str, Cell]:
     length = (
         "until the last unit is made" if scenario.run.duration is None else duration(scenario.run.duration)
     )
-    random = has_chance(result)
+    random = is_random(result.scenario)
     chosen = " (chosen automatically)" if scenario.run.warmup == "auto" else ""
     facts: dict[str, Cell] = {
         "Length of a replication": length,
@@ -86,9 +87,9 @@ def assumptions(result: RunResult) -> dict[str, Cell]:
         else "round the clock",
     }
     if random and result.replications > 1:
-        facts["±"] = "the 95 % confidence interval of a mean, with room for a run's ending in mid-cycle"
+        facts["±"] = "the 95 % confidence interval of a mean, widened because a run may end in mid-cycle"
     elif result.cut_off.share:
-        facts["±"] = "how far the long-run value may be, since the run starts and ends in mid-cycle"
+        facts["±"] = "the cut-off error, which arises because the run starts and ends in mid-cycle"
     beside = f", put {listing(scenario.files.used)} beside it" if scenario.files.used else ""
     how = f"save the scenario at the end of the report as line.yaml{beside}, and type: linesim run line.yaml"
     return facts | {"To repeat the run": how}
@@ -108,19 +109,23 @@ def _headlines(result: RunResult) -> list[Headline]:
     names = [name for name in wanted if result.kpis[name].mean or name == "throughput_per_h"]
     if result.kpis.on_time_share.mean is not None:
         names.insert(0, "on_time_share")
-    headlines = [Headline(KPIS[name].text, kpi(result, name), _remark(result, name)) for name in names]
+    headlines = [Headline(KPIS[name].text, kpi(result, name), _headline_note(result, name)) for name in names]
     if (name := result.bottleneck) is None:
-        return headlines[:_MOST_HEADLINES]
+        return headlines[:_MAX_HEADLINES]
     note = f"at work {percent(result.equipment[name].utilization.mean)} of the time"
-    return [*headlines[:_MOST_HEADLINES], Headline("Bottleneck", name, note)]
+    return [*headlines[:_MAX_HEADLINES], Headline("Bottleneck", name, note)]
 
 
-def _remark(result: RunResult, name: str) -> str:
+def _headline_note(result: RunResult, name: str) -> str:
     if name == "cost_per_unit" and missing_prices(result.scenario, result.records):
         return "priced items only"
-    # Among figures with intervals, one with none would look like an oversight.
+    # Say why this value has no interval when the others have one, or it would look like a mistake.
     agreed = len(set(result.samples(name))) == 1 and any(each.half_width for each in result.kpis.values())
-    return "same in every run" if agreed and not result.kpis[name].half_width and has_chance(result) else ""
+    return (
+        "same in every run"
+        if agreed and not result.kpis[name].half_width and is_random(result.scenario)
+        else ""
+    )
 
 
 def _equipment(result: RunResult) -> list[Block | None]:
@@ -145,7 +150,7 @@ def _equipment(result: RunResult) -> list[Block | None]:
             each.states.down.mean or each.states.setup.mean or each.overtime_h.mean or each.quality.mean != 1
         )
     ]
-    losses = members_table(result, "equipment", "Losses and OEE (ISO 22400-2)", lossy, _OEE_KEYS)
+    losses = members_table(result, "equipment", "Downtime, losses and OEE (ISO 22400-2)", lossy, _OEE_KEYS)
     return [
         equipment_states.state_bars(result),
         *_folded_if_long([shares, losses]),
@@ -176,11 +181,11 @@ def _flow(result: RunResult) -> list[Block | None]:
 def _joints(result: RunResult) -> Iterator[Block | None]:
     scenario = result.scenario
     names = [name for name in result.joints if scenario.joints[name].has_physics]
-    means = [key for key in JOINTS if key not in _JOINT_FAULTS and "." not in key]
+    means = [key for key in JOINTS if key not in _JOINT_COUNTS and "." not in key]
     yield members_table(result, "joints", "Means per joint", names, means)
-    counts = members_table(result, "joints", "Counts per replication", names, _JOINT_FAULTS)
+    counts = members_table(result, "joints", "Counts per replication", names, _JOINT_COUNTS)
     yield counts if len(counts.columns) > 2 else None
-    drawn = names[:_MOST_JOINTS]
+    drawn = names[:_MAX_JOINTS]
     yield Row(
         [
             joints_made_charts.temperatures(result, drawn),
@@ -191,7 +196,7 @@ def _joints(result: RunResult) -> Iterator[Block | None]:
         yield groups_table(name, result.groups.get(name, []))
         yield from size_blocks(scenario, name)
     yield members_table(result, "chains", "Dimension chains", list(result.chains), list(CHAINS))
-    yield Row([joints_made_charts.closing(result, name) for name in list(result.chains)[:_MOST_JOINTS]])
+    yield Row([joints_made_charts.closing(result, name) for name in list(result.chains)[:_MAX_JOINTS]])
 
 
 def _energy(result: RunResult) -> list[Block | None]:

@@ -20,11 +20,11 @@ from linesim.report.run.floor_plan import CELL, floor_plan, links
 from linesim.scenario import Scenario
 from linesim.scenario.schema.equipment import Conveyor, Storage
 
-MOST_EVENTS = 16_000
+MAX_EVENTS = 16_000
 """About half a megabyte."""
 
-MOST_EQUIPMENT = 300
-_MOST_UNITS = 40
+MAX_EQUIPMENT = 300
+_MAX_UNITS = 40
 _WIDE_AND_NARROW = (9, 4)
 _STATES = list(STATE_COLOURS)
 
@@ -32,7 +32,7 @@ _STATES = list(STATE_COLOURS)
 def replay(result: RunResult) -> Replay | None:
     scenario, trace = result.scenario, result.trace
     names = ring_order(scenario)
-    if trace is None or not trace.stays or len(names) > MOST_EQUIPMENT or (end := _end(trace)) <= trace.start:
+    if trace is None or not trace.stays or len(names) > MAX_EQUIPMENT or (end := _end(trace)) <= trace.start:
         return None
     places = [name for name in names if scenario.equipment[name].type != "transporter"]
     number = {name: index for index, name in enumerate(names)}
@@ -70,14 +70,14 @@ def replay(result: RunResult) -> Replay | None:
 
 
 def _end(trace: Trace) -> float:
-    """Where the replay stops: soon enough for the slider to be fine, and for the file to be small."""
+    """The end time of the replay. It is early enough for a precise slider and a small file."""
     times = sorted(
         [span.start for span in trace.spans if span.state != "idle"]
         + [stay.start for stay in trace.stays]
         + [reading.time for reading in trace.readings]
     )
-    ends = [trace.end, *times[MOST_EVENTS : MOST_EVENTS + 1]]
-    return min(ends + [time for time, _ in trace.finishes[_MOST_UNITS:] if time > trace.start][:1])
+    ends = [trace.end, *times[MAX_EVENTS : MAX_EVENTS + 1]]
+    return min(ends + [time for time, _ in trace.finishes[_MAX_UNITS:] if time > trace.start][:1])
 
 
 def _plan(
@@ -95,7 +95,7 @@ def _equipment(
     lasts = {name for route in routes for name in route[-1].at}
     stocked = {stay.equipment for stay in trace.stays if stay.end > stay.start}
 
-    def spell(span: Span) -> list[float]:
+    def span_data(span: Span) -> list[float]:
         return [
             round(span.start - trace.start, 2),
             round(span.end - trace.start, 2),
@@ -104,18 +104,18 @@ def _equipment(
 
     for name in names:
         equipment = scenario.equipment[name]
-        units = (by_lane.get((name, index), []) for index in range(equipment.count))
+        machines = (by_lane.get((name, index), []) for index in range(equipment.count))
         entry: dict[str, Any] = {
             "name": name,
             "type": equipment.type,
             "work": WORK.get(equipment.type, "working"),
-            "lanes": [[spell(span) for span in spans if span.start < end] for spans in units],
+            "lanes": [[span_data(span) for span in spans if span.start < end] for spans in machines],
         }
         if isinstance(equipment, Storage):
             entry["capacity"] = equipment.capacity
             is_end = name not in stocked and name in firsts | lasts
             entry["kinds"] = [k for k, route in enumerate(routes) if name in (*route[0].at, *route[-1].at)]
-            entry["role"] = "buffer" if not is_end else "way out" if name in lasts else "supply"
+            entry["role"] = "buffer" if not is_end else "sink" if name in lasts else "supply"
         if isinstance(equipment, Conveyor):
             entry["transit"] = equipment.length / equipment.speed
             entry["capacity"] = equipment.places
@@ -138,7 +138,7 @@ def _jobs(
     for reading in sorted(trace.readings, key=lambda reading: reading.time):
         readings[reading.job].append([round(reading.time - trace.start, 2), round(reading.celsius, 1)])
 
-    def brief(visit: Stay) -> list[float]:
+    def visit_data(visit: Stay) -> list[float]:
         times = (round(time - trace.start, 2) for time in (visit.start, visit.end))
         return [*times, number[visit.equipment], visit.index]
 
@@ -146,4 +146,8 @@ def _jobs(
         # One visit past the end tells a transporter where it is heading.
         shown = visits[: sum(visit.start <= end for visit in visits) + 1]
         if visits[0].start <= end:
-            yield {"part": parts.index(visits[0].part), "visits": [*map(brief, shown)], "heat": readings[job]}
+            yield {
+                "part": parts.index(visits[0].part),
+                "visits": [*map(visit_data, shown)],
+                "heat": readings[job],
+            }

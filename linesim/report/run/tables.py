@@ -1,4 +1,4 @@
-"""The figures of a run as tables, in which each figure knows its place in the result document."""
+"""The results of a run as tables. Each cell also holds the path of its value in the JSON document."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -9,7 +9,6 @@ from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import flatten
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.statistics.histograms import pooled
-from linesim.engine.plan import is_random
 from linesim.report.base.blocks import Cell, Facts, Quantity, Table
 from linesim.report.base.numbers import time_unit
 
@@ -20,7 +19,7 @@ ACCOUNTS = {
     "inefficiency": "Heater losses",
     "holding": "Holding hot",
     "reheats": "Reheats",
-    "idle": "Idle and standing",
+    "idle": "Idle and standing losses",
     "other": "Other equipment",
 }
 
@@ -81,20 +80,15 @@ GROUPS = {
     "products": ("Product", PRODUCTS),
     "chains": ("Chain", CHAINS),
 }
-"""The parts of a result that have a member for each name: what one is called, and its figures' labels."""
+"""For each part of a result that is indexed by name: the heading for the names, and the column labels."""
 
 
-def has_chance(result: RunResult) -> bool:
-    """If not, the line was run once, and that run stands for all its replications."""
-    return is_random(result.scenario)
-
-
-def quantity(figure: Estimate, unit: str, *path: str | int) -> Quantity:
+def quantity(estimate: Estimate, unit: str, *path: str | int) -> Quantity:
     """Long times are shown in minutes or hours."""
     if unit == "s":
-        unit, length = time_unit(figure.mean or 0)
-        figure = figure.scaled(1 / length)
-    return Quantity(figure, unit, path)
+        unit, length = time_unit(estimate.mean or 0)
+        estimate = estimate.scaled(1 / length)
+    return Quantity(estimate, unit, path)
 
 
 def kpi_unit(result: RunResult, name: str) -> str:
@@ -132,11 +126,11 @@ def members_table(
     """A row for each of `names`, and a column for each of `keys` that is not empty or zero throughout."""
     heading, labels = GROUPS[group]
     members: Mapping[str, Any] = getattr(result, group)
-    figures = {name: flatten(members[name]) for name in names}
-    keys = [key for key in keys if any(key in each and each[key].mean for each in figures.values())]
+    estimates = {name: flatten(members[name]) for name in names}
+    keys = [key for key in keys if any(key in each and each[key].mean for each in estimates.values())]
     rows: list[list[Cell]] = [
         [name, *(quantity(each[key], labels[key].unit, group, name, *key.split(".")) for key in keys)]
-        for name, each in figures.items()
+        for name, each in estimates.items()
     ]
     return Table(title, [heading, *(labels[key].text for key in keys)], rows if keys else [])
 
@@ -146,9 +140,9 @@ def _cost_items(result: RunResult) -> dict[str, Cell]:
         return {}
     currency = result.scenario.costs.currency or ""
     items: dict[str, Cell] = {
-        f"– {ITEMS[name].lower()}": Quantity(figure, currency, ("cost_items", name))
-        for name, figure in result.cost_items.items()
-        if figure.mean is not None
+        f"– {ITEMS[name].lower()}": Quantity(estimate, currency, ("cost_items", name))
+        for name, estimate in result.cost_items.items()
+        if estimate.mean is not None
     }
     gaps = price_gaps(missing_prices(result.scenario, result.records))
     return items | ({"– no price given for": gaps} if gaps else {})

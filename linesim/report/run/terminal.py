@@ -7,12 +7,13 @@ from linesim.analysis.results.measures import KPIS
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.summary import answer
 from linesim.analysis.wording import NOT_AVAILABLE, duration, number, percent, with_interval
+from linesim.engine.plan import is_random
 from linesim.report.base import terminal
 from linesim.report.base.blocks import cell_text
-from linesim.report.run.tables import has_chance, kpi, quantity
+from linesim.report.run.tables import kpi, quantity
 
 _TABLE_LINES = 15
-"""For equipment, joints, products and orders together; with the rest, a screen of 30 lines."""
+"""The lines for equipment, joints, products and orders together. The whole summary then fits 30 lines."""
 
 _ALWAYS = ("throughput_per_h", "cycle_time_s", "units", "lead_time_s", "wip")
 _UNLESS_ZERO = ("makespan_s", "scrapped", "energy_per_unit_kwh", "peak_power_kw", "cost_per_unit")
@@ -52,14 +53,16 @@ def _basis(result: RunResult) -> str:
     run = result.scenario.run
     length = "to the last unit" if run.duration is None else f"of {duration(run.duration)}"
     warmup = f" after a warm-up of {duration(result.warmup_s)}" if result.warmup_s else ""
-    doubt = "; ± is a 95 % interval" if any(figure.half_width for figure in result.kpis.values()) else ""
+    interval = (
+        "; ± is a 95 % interval" if any(estimate.half_width for estimate in result.kpis.values()) else ""
+    )
     unpriced = result.kpis.cost_per_unit.mean and missing_prices(result.scenario, result.records)
-    cost = " The cost is of priced items only." if unpriced else ""
-    if not has_chance(result):
-        cut = " The ± allows for its ending in mid-cycle." if doubt else ""
+    cost = " The cost covers priced items only." if unpriced else ""
+    if not is_random(result.scenario):
+        cut = " The ± covers its ending in mid-cycle." if interval else ""
         return f"One run {length}{warmup}, since nothing in the line is random.{cut}{cost}"
     runs = f"{result.replications} runs" if result.replications > 1 else "One run"
-    return f"{runs} {length}{warmup}, seed {result.seed}{doubt}.{cost}"
+    return f"{runs} {length}{warmup}, seed {result.seed}{interval}.{cost}"
 
 
 def _kpis(result: RunResult) -> RenderableType:
@@ -72,24 +75,25 @@ def _kpis(result: RunResult) -> RenderableType:
 
 
 def _equipment(result: RunResult) -> tuple[list[str], Rows]:
-    """The tightest first, so that shortening drops the least interesting."""
+    """The bottleneck comes first, so that a shortened table drops the least loaded equipment."""
     kinds = result.scenario.equipment
-    figures = {name: each for name, each in result.equipment.items() if kinds[name].type != "storage"}
+    estimates = {name: each for name, each in result.equipment.items() if kinds[name].type != "storage"}
     ranks = {
-        name: (each.bottleneck_share.mean or 0, each.utilization.mean or 0) for name, each in figures.items()
+        name: (each.bottleneck_share.mean or 0, each.utilization.mean or 0)
+        for name, each in estimates.items()
     }
     order = sorted(ranks, key=ranks.__getitem__, reverse=True)
     states = [
         state
         for state in ("working", "waiting", "blocked", "setup", "down")
-        if state == "working" or any((each.states[state].mean or 0) >= 0.005 for each in figures.values())
+        if state == "working" or any((each.states[state].mean or 0) >= 0.005 for each in estimates.values())
     ]
     rows = [
         [
             name if kinds[name].count == 1 else f"{name} ×{kinds[name].count}",
-            *(percent(figures[name].states[state].mean) for state in states),
-            percent(figures[name].load_factor.mean),
-            percent(figures[name].bottleneck_share.mean),
+            *(percent(estimates[name].states[state].mean) for state in states),
+            percent(estimates[name].load_factor.mean),
+            percent(estimates[name].bottleneck_share.mean),
         ]
         for name in order
     ]
@@ -132,7 +136,7 @@ def _products(result: RunResult) -> tuple[list[str], Rows]:
 
 
 def _orders(result: RunResult) -> tuple[list[str], Rows]:
-    """Those most at risk first."""
+    """The orders that are most likely to be late come first."""
     orders = sorted(result.orders, key=lambda order: 1 if order.on_time.mean is None else order.on_time.mean)
     rows = [
         [order.name, order.due or NOT_AVAILABLE, order.finish or "not finished", percent(order.on_time.mean)]

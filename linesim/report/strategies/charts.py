@@ -39,13 +39,13 @@ _ITEM_COLOURS = {
 }
 
 
-def in_money(verdict: VerdictResult, title: str) -> str:
+def with_currency(verdict: VerdictResult, title: str) -> str:
     currency = verdict.scenario.costs.currency
     return f"{title}, {currency}" if currency else title
 
 
 def energy_against_information(verdict: VerdictResult) -> Chart:
-    """As bars side by side: most strategies take two measurements, so points would overlap."""
+    """Two bar charts side by side. Most strategies take two measurements, so points would overlap."""
     results = verdict.results
     energies = [result.kpis.energy_per_unit_kwh for result in results.values()]
     names = _labels(verdict)
@@ -70,8 +70,8 @@ def energy_against_information(verdict: VerdictResult) -> Chart:
 
 def yearly_gains(verdict: VerdictResult) -> Chart | None:
     gains = {
-        label(verdict, name): appraisal.yearly_gain
-        for name, appraisal in verdict.appraisals.items()
+        label(verdict, name): economics.yearly_gain
+        for name, economics in verdict.appraisals.items()
         if name != verdict.baseline
     }
     if not (verdict.has_prices and gains):
@@ -86,7 +86,7 @@ def yearly_gains(verdict: VerdictResult) -> Chart | None:
         "hovertemplate": "%{y}: %{x:,.0f}<extra></extra>",
     }
     layout = {
-        "xaxis": axis(in_money(verdict, "Gain a year")),
+        "xaxis": axis(with_currency(verdict, "Gain a year")),
         "yaxis": name_axis(gains, autorange="reversed"),
     }
     title = f"Gain a year against {label(verdict, verdict.baseline)}"
@@ -102,7 +102,7 @@ def cost_breakdown(verdict: VerdictResult) -> Chart:
             data.append({"type": "bar", "orientation": "h", "name": title, "y": names, "x": means, **style})
     layout = {
         "barmode": "stack",
-        "xaxis": axis(in_money(verdict, "Cost per unit")),
+        "xaxis": axis(with_currency(verdict, "Cost per unit")),
         "yaxis": name_axis(names, autorange="reversed"),
     }
     return Chart("", data, layout, height=rows_height(len(names)) + 50)
@@ -134,16 +134,16 @@ def interferences(verdict: VerdictResult, joint: str) -> Chart:
 
 def by_group_count(verdict: VerdictResult) -> Row:
     def curve(title: str, pick: Callable[[GroupCount], Estimate], scale: float = 1.0) -> Chart | None:
-        figures = [pick(point).scaled(scale) for point in verdict.group_counts]
+        estimates = [pick(point).scaled(scale) for point in verdict.group_counts]
         counts = [point.groups for point in verdict.group_counts]
-        if all(each.mean is None for each in figures):
+        if all(each.mean is None for each in estimates):
             return None
         best = [count == verdict.best_groups for count in counts]
         trace = {
             "x": counts,
-            "y": [each.mean for each in figures],
-            "text": [number(each.mean) for each in figures],
-            "error_y": {**error_bars(figures), "color": MUTED},
+            "y": [each.mean for each in estimates],
+            "text": [number(each.mean) for each in estimates],
+            "error_y": {**error_bars(estimates), "color": MUTED},
             "mode": "lines+markers",
             "line": {"color": ACCENT},
             "marker": {"size": [13 if is_best else 6 for is_best in best], "color": INK, "opacity": 1},
@@ -156,8 +156,8 @@ def by_group_count(verdict: VerdictResult) -> Row:
         [
             curve("Energy per unit, kWh", lambda point: point.energy_per_unit_kwh),
             curve("Surplus parts, %", lambda point: point.surplus_share, 100),
-            curve(in_money(verdict, "Cost per unit"), lambda point: point.cost_per_unit),
-            curve(in_money(verdict, "Gain a year"), lambda point: point.yearly_gain),
+            curve(with_currency(verdict, "Cost per unit"), lambda point: point.cost_per_unit),
+            curve(with_currency(verdict, "Gain a year"), lambda point: point.yearly_gain),
         ]
     )
 

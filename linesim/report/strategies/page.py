@@ -10,7 +10,7 @@ from linesim.analysis.wording import duration, listing, number
 from linesim.joining.selection.matching import mismatch
 from linesim.report.base.blocks import Cell, Code
 from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
-from linesim.report.charts.part_sizes import groups_table, moved_seat, size_blocks
+from linesim.report.charts.part_sizes import groups_table, seat_change_note, size_blocks
 from linesim.report.strategies import charts, tables
 
 
@@ -31,7 +31,7 @@ def strategies_page(verdict: VerdictResult) -> Page:
         scenario.name,
         verdict.answer,
         _headlines(verdict),
-        [*_provisos(verdict), *verdict.warnings],
+        [*_drawing_changes(verdict), *verdict.warnings],
         sections,
         _assumptions(verdict),
         {scenario.name: scenario.text},
@@ -39,20 +39,20 @@ def strategies_page(verdict: VerdictResult) -> Page:
 
 
 def strategies_summary(verdict: VerdictResult) -> Page:
-    """What fits a terminal."""
+    """The short version of the report, for the terminal."""
     blocks: list[Block | None] = [
         tables.summary_table(verdict),
-        *_provisos(verdict),
+        *_drawing_changes(verdict),
         tables.best_groups(verdict),
     ]
     sections = [Section("", [*blocks, _tuned_settings(verdict)])]
     return Page("Assembly strategies", verdict.scenario.name, verdict.answer, sections=sections)
 
 
-def _provisos(verdict: VerdictResult) -> list[str]:
+def _drawing_changes(verdict: VerdictResult) -> list[str]:
     """The changes to the drawing on which the best strategy depends."""
     best = verdict.results[verdict.best]
-    changes = (moved_seat(best.scenario, joint) for joint in verdict.joints if joint in best.groups)
+    changes = (seat_change_note(best.scenario, joint) for joint in verdict.joints if joint in best.groups)
     return list(filter(None, changes))
 
 
@@ -65,11 +65,13 @@ def _headlines(verdict: VerdictResult) -> list[Headline]:
         return Headline(title, tables.kpi(verdict, key, best, unit), "" if best == baseline else theirs)
 
     purchases = verdict.unpriced_purchases(best) if verdict.has_prices else ()
-    proviso = f"before the price of its {listing(purchases)}" if purchases else ""
+    caveat = f"before the price of its {listing(purchases)}" if purchases else ""
     title = "Best strategy" if verdict.has_prices else "Least energy"
-    headlines = [Headline(title, label(verdict, best), "no measuring" if best == "n_max" else proviso)]
+    headlines = [Headline(title, label(verdict, best), "no measuring" if best == "n_max" else caveat)]
     if verdict.pays:
-        headlines.append(Headline("Gain a year", tables.economic(verdict, "yearly_gain", best, currency)))
+        headlines.append(
+            Headline("Gain a year", tables.economics_cell(verdict, "yearly_gain", best, currency))
+        )
         headlines.append(Headline("Payback", tables.payback(verdict, best)))
     if verdict.cheapest:
         headlines.append(against_baseline("Cost per unit", "cost_per_unit", currency))
@@ -101,7 +103,7 @@ def _selection(verdict: VerdictResult) -> list[Block]:
         if result := next((result for result in sorted_by if joint in result.groups), None):
             limits: list[Block] = [
                 groups_table(joint, result.groups[joint]),
-                moved_seat(result.scenario, joint),
+                seat_change_note(result.scenario, joint),
             ]
             if verdict.choice[joint] != "selective":
                 limits = [Folded(f'The groups for "{joint}", if its parts were sorted', limits)]

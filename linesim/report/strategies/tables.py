@@ -1,4 +1,4 @@
-"""The tables of `linesim strategies`: a column for each strategy, a row for each figure."""
+"""The tables of `linesim strategies`: a column for each strategy, a row for each result."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -11,7 +11,7 @@ from linesim.analysis.strategies.summary import groups, in_round_figures, label,
 from linesim.analysis.strategies.verdict import VerdictResult
 from linesim.analysis.wording import listing, number
 from linesim.report.base.blocks import Cell, Quantity, Table
-from linesim.report.strategies.charts import in_money
+from linesim.report.strategies.charts import with_currency
 
 NOT_GIVEN = "not given"
 
@@ -21,14 +21,14 @@ _LEGEND = (
 )
 
 Rows = Mapping[str, Callable[[str], Cell]]
-"""For each row's title, what gives its cell from a strategy's name."""
+"""For each row's title, a function from a strategy's name to its cell."""
 
 
 def kpi(verdict: VerdictResult, key: str, name: str, unit: str = "") -> Quantity:
     return Quantity(verdict.results[name].kpis[key], unit, ("strategies", name, "kpis", key))
 
 
-def economic(verdict: VerdictResult, key: str, name: str, unit: str = "") -> Cell:
+def economics_cell(verdict: VerdictResult, key: str, name: str, unit: str = "") -> Cell:
     value = getattr(verdict.appraisals[name], key)
     if value is None or value == Estimate():
         return NOT_GIVEN
@@ -36,26 +36,28 @@ def economic(verdict: VerdictResult, key: str, name: str, unit: str = "") -> Cel
 
 
 def payback(verdict: VerdictResult, name: str) -> str:
-    appraisal = verdict.appraisals[name]
-    if appraisal.extra_investment is None:
+    economics = verdict.appraisals[name]
+    if economics.extra_investment is None:
         return NOT_GIVEN
-    if appraisal.extra_investment <= 0:
-        return "no outlay"
-    return "never" if appraisal.payback_years.mean is None else payback_time(appraisal.payback_years.mean)
+    if economics.extra_investment <= 0:
+        return "no extra investment"
+    return "never" if economics.payback_years.mean is None else payback_time(economics.payback_years.mean)
 
 
 def summary_table(verdict: VerdictResult) -> Table:
-    """The line's figures and the bottom lines of the tables of money."""
+    """The results of the line, and the totals of the cost and investment tables."""
 
     def change(cell: Callable[[str], Cell]) -> Callable[[str], Cell]:
         return lambda name: None if name == verdict.baseline else cell(name)
 
     rows = _line_rows(verdict)
     if verdict.cheapest:
-        rows[in_money(verdict, "Cost per unit")] = partial(kpi, verdict, "cost_per_unit")
+        rows[with_currency(verdict, "Cost per unit")] = partial(kpi, verdict, "cost_per_unit")
     if verdict.has_prices:
-        rows[in_money(verdict, "Extra investment")] = change(partial(economic, verdict, "extra_investment"))
-        rows[in_money(verdict, "Gain a year")] = change(partial(economic, verdict, "yearly_gain"))
+        rows[with_currency(verdict, "Extra investment")] = change(
+            partial(economics_cell, verdict, "extra_investment")
+        )
+        rows[with_currency(verdict, "Gain a year")] = change(partial(economics_cell, verdict, "yearly_gain"))
         rows["Payback"] = change(partial(payback, verdict))
     return _table(verdict, "", rows, list(verdict.options), _LEGEND)
 
@@ -82,7 +84,7 @@ def _line_rows(verdict: VerdictResult) -> dict[str, Callable[[str], Cell]]:
 def cost_table(verdict: VerdictResult) -> Table:
     results, missing = verdict.results, verdict.missing_prices
     unpriced = {key: item for keys in missing.values() for key, item in keys.items()}
-    # Items are added up by eye, so they share their decimals: those of four digits of the lowest total.
+    # Readers add the items up, so all get the same decimals: enough for four digits of the lowest total.
     lowest = min(each.kpis.cost_per_unit.mean or 1.0 for each in results.values())
     decimals = max(3 - math.floor(math.log10(lowest)), 2)
 
@@ -107,30 +109,30 @@ def cost_table(verdict: VerdictResult) -> Table:
         note += "F weighs the cost of energy against that of measuring, and leaves out the rest."
     else:
         note = "Add `costs` to the scenario to see what pays."
-    return _table(verdict, in_money(verdict, "Cost per unit"), rows, list(results), note)
+    return _table(verdict, with_currency(verdict, "Cost per unit"), rows, list(results), note)
 
 
 def gain_table(verdict: VerdictResult) -> Table:
     """The sums that add up to the gain a year."""
-    appraisals = verdict.appraisals
+    economics = verdict.appraisals
 
     def saved(item: str, name: str) -> Cell:
-        if amount := appraisals[name].yearly_saving_by_item.get(item):
+        if amount := economics[name].yearly_saving_by_item.get(item):
             return in_round_figures(amount) if abs(amount) >= 100 else round(amount)
         return NOT_GIVEN if item in verdict.missing_prices[name].values() else None
 
     def charge(name: str) -> Cell:
-        if appraisals[name].yearly_charge:
-            return in_round_figures(-appraisals[name].yearly_charge)
-        return NOT_GIVEN if appraisals[name].extra_investment is None else None
+        if economics[name].yearly_charge:
+            return in_round_figures(-economics[name].yearly_charge)
+        return NOT_GIVEN if economics[name].extra_investment is None else None
 
-    differing = {item for each in appraisals.values() for item in each.yearly_saving_by_item}
+    differing = {item for each in economics.values() for item in each.yearly_saving_by_item}
     rows: Rows = {
         **{title: partial(saved, item) for item, title in costs.ITEMS.items() if item in differing},
-        "Running costs saved": partial(economic, verdict, "yearly_saving"),
-        "Margin on added units": partial(economic, verdict, "capacity_worth"),
+        "Running costs saved": partial(economics_cell, verdict, "yearly_saving"),
+        "Margin on added units": partial(economics_cell, verdict, "capacity_worth"),
         f"Investment, over {costs.write_off(verdict.scenario)[1]:g} years": charge,
-        "Gain a year": partial(economic, verdict, "yearly_gain"),
+        "Gain a year": partial(economics_cell, verdict, "yearly_gain"),
     }
     title = f"A year against {label(verdict, verdict.baseline)}"
     return _against_baseline(verdict, title, rows, "A minus sign marks an added cost.")
@@ -138,24 +140,24 @@ def gain_table(verdict: VerdictResult) -> Table:
 
 def investment_table(verdict: VerdictResult) -> Table:
     def price(name: str) -> str:
-        appraisal = verdict.appraisals[name]
-        if (value := appraisal.break_even_electricity_per_kwh) is None:
-            return "any" if (appraisal.yearly_gain.mean or 0) > 0 else "none"
-        saves_energy = (appraisal.energy_saving_per_unit_kwh.mean or 0) > 0
+        economics = verdict.appraisals[name]
+        if (value := economics.break_even_electricity_per_kwh) is None:
+            return "any" if (economics.yearly_gain.mean or 0) > 0 else "none"
+        saves_energy = (economics.energy_saving_per_unit_kwh.mean or 0) > 0
         return f"{'above' if saves_energy else 'below'} {number(value, 3)}"
 
     def volume(name: str) -> str:
-        appraisal = verdict.appraisals[name]
-        if (value := appraisal.break_even_units_per_year) is None:
-            return NOT_GIVEN if appraisal.extra_investment is None else "none"
+        economics = verdict.appraisals[name]
+        if (value := economics.break_even_units_per_year) is None:
+            return NOT_GIVEN if economics.extra_investment is None else "none"
         return f"above {number(in_round_figures(value).mean)}" if value else "any"
 
     rows: Rows = {
-        "Extra investment": partial(economic, verdict, "extra_investment"),
+        "Extra investment": partial(economics_cell, verdict, "extra_investment"),
         "Payback": partial(payback, verdict),
-        "Net present value": partial(economic, verdict, "net_present_value"),
-        "Saving per unit": partial(economic, verdict, "saving_per_unit"),
-        "Added units a year": partial(economic, verdict, "added_units_per_year"),
+        "Net present value": partial(economics_cell, verdict, "net_present_value"),
+        "Saving per unit": partial(economics_cell, verdict, "saving_per_unit"),
+        "Added units a year": partial(economics_cell, verdict, "added_units_per_year"),
         "Price of a kWh to break even": price,
         "Units a year to break even": volume,
     }
@@ -226,14 +228,14 @@ def best_groups(verdict: VerdictResult) -> str:
         return ""
     gain = best.yearly_gain.mean
     merit = "takes least energy" if gain is None else "gains most" if gain > 0 else "loses least"
-    rivals = [str(point.groups) for point in verdict.group_counts if point.rivals_best and point is not best]
-    doubt = f" These runs cannot tell that from {listing(rivals)}." if rivals else ""
-    return f"Selective assembly {merit} with {groups(best.groups)}.{doubt}"
+    tied = [str(point.groups) for point in verdict.group_counts if point.rivals_best and point is not best]
+    caveat = f" These runs show no clear difference from {listing(tied)}." if tied else ""
+    return f"Selective assembly {merit} with {groups(best.groups)}.{caveat}"
 
 
 def _against_baseline(verdict: VerdictResult, title: str, rows: Rows, note: str = "") -> Table:
     names = [name for name in verdict.results if name != verdict.baseline and verdict.has_prices]
-    return _table(verdict, in_money(verdict, title), rows if names else {}, names, note)
+    return _table(verdict, with_currency(verdict, title), rows if names else {}, names, note)
 
 
 def _outside(verdict: VerdictResult, chain: str, name: str) -> Cell:

@@ -21,37 +21,37 @@ from linesim.report.base.theme import (
 from linesim.report.sweep.factors import Factor
 from linesim.studies.sweep.points import SweepResult
 
-MOST_MARKERS = 600
+MAX_MARKERS = 600
 """In one chart, so that the report of any sweep stays small enough to e-mail."""
 
-_MOST_LEVELS = 60
-_MOST_FACTORS = 6
-_MOST_CELLS_WITH_TEXT = 120
+_MAX_LEVELS = 60
+_MAX_FACTORS = 6
+_MAX_CELLS_WITH_TEXT = 120
 
 
-def curves(sweep: SweepResult, factors: Sequence[Factor], figure: str) -> list[Chart]:
-    """How one figure depends on the factors."""
+def curves(sweep: SweepResult, factors: Sequence[Factor], kpi: str) -> list[Chart]:
+    """Charts of how one result depends on the factors."""
     if not factors:
         return []
     along, *others = sorted(factors, key=lambda factor: (not factor.is_numeric, -len(factor.levels)))
-    few = len(sweep.points) <= MOST_MARKERS and (along.is_numeric or len(along.levels) <= _MOST_LEVELS)
+    few = len(sweep.points) <= MAX_MARKERS and (along.is_numeric or len(along.levels) <= _MAX_LEVELS)
     if sweep.is_grid and few and not others:
-        return [_lines(sweep, figure, along, None) if along.is_numeric else _bars(sweep, figure, along)]
+        return [_lines(sweep, kpi, along, None) if along.is_numeric else _bars(sweep, kpi, along)]
     if sweep.is_grid and few and len(others) == 1 and len(others[0].levels) <= len(SERIES):
-        return [_lines(sweep, figure, along, others[0])]
-    strongest = _by_effect(sweep, factors, figure)[:_MOST_FACTORS]
+        return [_lines(sweep, kpi, along, others[0])]
+    strongest = _by_effect(sweep, factors, kpi)[:_MAX_FACTORS]
     chosen = [f for f in factors if f in strongest and (f.is_numeric or _legible(f))]
-    return [(_effect if sweep.is_grid and _legible(f) else _cloud)(sweep, figure, f) for f in chosen]
+    return [(_effect if sweep.is_grid and _legible(f) else _scatter)(sweep, kpi, f) for f in chosen]
 
 
-def heat_map(sweep: SweepResult, factors: Sequence[Factor], figure: str) -> Chart | None:
-    """Over the two factors that move the figure most."""
-    legible = [factor for factor in factors if len(factor.levels) <= 2 * _MOST_LEVELS]
+def heat_map(sweep: SweepResult, factors: Sequence[Factor], kpi: str) -> Chart | None:
+    """A heat map over the two factors that have the largest effect on the result."""
+    legible = [factor for factor in factors if len(factor.levels) <= 2 * _MAX_LEVELS]
     if not sweep.is_grid or len(legible) < 2:
         return None
-    across, up = sorted(_by_effect(sweep, legible, figure)[:2], key=lambda factor: -len(factor.levels))
-    named, width = label(figure, sweep.scenario), len(across.levels)
-    cells = _group_means(up.codes * width + across.codes, sweep.means(figure), width * len(up.levels))
+    across, up = sorted(_by_effect(sweep, legible, kpi)[:2], key=lambda factor: -len(factor.levels))
+    named, width = label(kpi, sweep.scenario), len(across.levels)
+    cells = _group_means(up.codes * width + across.codes, sweep.means(kpi), width * len(up.levels))
     x, y = ([factor.text(code) for code in range(len(factor.levels))] for factor in (across, up))
     trace = {
         "type": "heatmap",
@@ -63,8 +63,8 @@ def heat_map(sweep: SweepResult, factors: Sequence[Factor], figure: str) -> Char
         "hoverongaps": False,
         "hovertemplate": "%{x}, %{y}: %{z:.4~r}<extra></extra>",
     }
-    if len(cells) <= _MOST_CELLS_WITH_TEXT:
-        # The numbers stand in for the colour bar, on the pale half of the scale so that all can be read.
+    if len(cells) <= _MAX_CELLS_WITH_TEXT:
+        # The numbers replace the colour bar. Only the pale half of the scale keeps them all readable.
         pale = [[0, SEQUENTIAL[0][1]], [1, SEQUENTIAL[1][1]]]
         trace |= {"texttemplate": "%{z:.3~r}", "textfont": {"color": INK}, "xgap": 2, "ygap": 2}
         trace |= {"colorscale": pale, "showscale": False}
@@ -77,11 +77,11 @@ def heat_map(sweep: SweepResult, factors: Sequence[Factor], figure: str) -> Char
     return Chart(titled(named), [trace], layout, " ".join(notes), min(340, 120 + 45 * len(y)))
 
 
-def pareto_front(sweep: SweepResult, figure: str) -> Chart | None:
-    prices = sweep.means(figure)
-    if not (front := sweep.pareto(figure)) or np.allclose(np.nanmin(prices), np.nanmax(prices)):
+def pareto_front(sweep: SweepResult, kpi: str) -> Chart | None:
+    prices = sweep.means(kpi)
+    if not (front := sweep.pareto(kpi)) or np.allclose(np.nanmin(prices), np.nanmax(prices)):
         return None
-    named, output = label(figure, sweep.scenario), sweep.means("throughput_per_h")
+    named, output = label(kpi, sweep.scenario), sweep.means("throughput_per_h")
 
     def markers(name: str, indices: Sequence[int], **style: Any) -> dict[str, Any]:
         indices = _thinned(indices)
@@ -95,10 +95,10 @@ def pareto_front(sweep: SweepResult, figure: str) -> Chart | None:
             **style,
         }
 
-    beaten = np.setdiff1d(np.flatnonzero(np.isfinite(prices)), front).tolist()
+    dominated = np.setdiff1d(np.flatnonzero(np.isfinite(prices)), front).tolist()
     data = [
         markers(
-            "Beaten in both", beaten, mode="markers", marker={"color": translucent(MUTED, 0.45), "size": 7}
+            "Worse in both", dominated, mode="markers", marker={"color": translucent(MUTED, 0.45), "size": 7}
         ),
         markers(
             "Pareto front",
@@ -109,24 +109,26 @@ def pareto_front(sweep: SweepResult, figure: str) -> Chart | None:
         ),
     ]
     layout = {"showlegend": True, "xaxis": axis(titled(named)), "yaxis": axis("Throughput, units/h")}
-    return Chart(f"Throughput against {named.text.lower()}", data, layout, _thinning_note(len(beaten)), 360)
+    return Chart(
+        f"Throughput against {named.text.lower()}", data, layout, _thinning_note(len(dominated)), 360
+    )
 
 
-def _lines(sweep: SweepResult, figure: str, along: Factor, by: Factor | None) -> Chart:
-    named, data = label(figure, sweep.scenario), []
+def _lines(sweep: SweepResult, kpi: str, along: Factor, by: Factor | None) -> Chart:
+    named, data = label(kpi, sweep.scenario), []
     for code in range(len(by.levels) if by else 1):
         members = np.flatnonzero(by.codes == code) if by else np.arange(len(sweep.points))
         members = members[np.argsort(along.codes[members], kind="stable")]
-        figures = [sweep.points[index].figure(figure) for index in members.tolist()]
-        colour, scattered = series_colour(code), any(each.half_width for each in figures)
+        estimates = [sweep.points[index].figure(kpi) for index in members.tolist()]
+        colour, scattered = series_colour(code), any(each.half_width for each in estimates)
         tint = {"color": colour} if along.is_numeric else {}
         data.append(
             {
                 "type": "scatter" if along.is_numeric else "bar",
                 "name": by.text(code) if by else named.text,
                 "x": [along.levels[level] for level in along.codes[members]],
-                "y": scale(named) * sweep.means(figure)[members],
-                "error_y": error_bars(figures, scale(named)) | {"visible": scattered} | tint,
+                "y": scale(named) * sweep.means(kpi)[members],
+                "error_y": error_bars(estimates, scale(named)) | {"visible": scattered} | tint,
                 **({"mode": "lines+markers"} if along.is_numeric else {}),
                 "marker": {"color": colour},
                 "hovertemplate": "%{fullData.name}<br>%{x}: %{y:.4~r}<extra></extra>",
@@ -136,14 +138,15 @@ def _lines(sweep: SweepResult, figure: str, along: Factor, by: Factor | None) ->
     return Chart(named.text, data, layout | ({"legend": {"title": {"text": f"{by.name}:"}}} if by else {}))
 
 
-def _bars(sweep: SweepResult, figure: str, factor: Factor) -> Chart:
-    named, figures = label(figure, sweep.scenario), [point.figure(figure) for point in sweep.points]
+def _bars(sweep: SweepResult, kpi: str, factor: Factor) -> Chart:
+    named, estimates = label(kpi, sweep.scenario), [point.figure(kpi) for point in sweep.points]
     trace = {
         "type": "bar",
         "orientation": "h",
         "y": [factor.text(code) for code in factor.codes],
-        "x": scale(named) * sweep.means(figure),
-        "error_x": error_bars(figures, scale(named)) | {"visible": any(each.half_width for each in figures)},
+        "x": scale(named) * sweep.means(kpi),
+        "error_x": error_bars(estimates, scale(named))
+        | {"visible": any(each.half_width for each in estimates)},
         "hovertemplate": "%{y}: %{x:.4~r}<extra></extra>",
     }
     names = name_axis(map(str, factor.levels), autorange="reversed")
@@ -151,10 +154,10 @@ def _bars(sweep: SweepResult, figure: str, factor: Factor) -> Chart:
     return Chart(named.text, [trace], layout, height=rows_height(len(factor.levels)))
 
 
-def _effect(sweep: SweepResult, figure: str, factor: Factor) -> Chart:
+def _effect(sweep: SweepResult, kpi: str, factor: Factor) -> Chart:
     """The mean at each level of one factor, within the range that the other factors span."""
-    named = label(figure, sweep.scenario)
-    values, count = scale(named) * sweep.means(figure), len(factor.levels)
+    named = label(kpi, sweep.scenario)
+    values, count = scale(named) * sweep.means(kpi), len(factor.levels)
     means = _group_means(factor.codes, values, count)
     lows, highs = np.full((2, count), np.nan)
     np.fmin.at(lows, factor.codes, values)
@@ -169,12 +172,12 @@ def _effect(sweep: SweepResult, figure: str, factor: Factor) -> Chart:
         "hovertemplate": "%{x}: %{y:.4~r}<extra></extra>",
     }
     layout = {"xaxis": factor.axis(), "yaxis": axis(titled(named))}
-    note = "The mean over the other settings, and in pale their least and greatest."
+    note = "Each point is the mean over the other settings. The pale bar shows their range."
     return Chart(f"{named.text} by {factor.name}", [trace], layout, note, 280)
 
 
-def _cloud(sweep: SweepResult, figure: str, factor: Factor) -> Chart:
-    named, values = label(figure, sweep.scenario), sweep.means(figure)
+def _scatter(sweep: SweepResult, kpi: str, factor: Factor) -> Chart:
+    named, values = label(kpi, sweep.scenario), sweep.means(kpi)
     known = np.flatnonzero(np.isfinite(values)).tolist()
     members = _thinned(known)
     trace = {
@@ -191,17 +194,15 @@ def _cloud(sweep: SweepResult, figure: str, factor: Factor) -> Chart:
 
 
 def _legible(factor: Factor) -> bool:
-    return len(factor.levels) <= _MOST_LEVELS
+    return len(factor.levels) <= _MAX_LEVELS
 
 
-def _by_effect(sweep: SweepResult, factors: Sequence[Factor], figure: str) -> list[Factor]:
-    """Those first whose levels differ most in the figure, with many levels taken in ten bands."""
+def _by_effect(sweep: SweepResult, factors: Sequence[Factor], kpi: str) -> list[Factor]:
+    """Sort the factors by their effect on the result, largest first. Many levels are merged into ten."""
 
     def effect(factor: Factor) -> float:
         bands = min(len(factor.levels), 10)
-        means = _group_means(
-            factor.codes.astype(int) * bands // len(factor.levels), sweep.means(figure), bands
-        )
+        means = _group_means(factor.codes.astype(int) * bands // len(factor.levels), sweep.means(kpi), bands)
         return float(np.nanstd(means)) if np.isfinite(means).any() else 0.0
 
     return sorted(factors, key=effect, reverse=True)
@@ -215,12 +216,12 @@ def _group_means(groups: NDArray[Any], values: NDArray[np.float64], count: int) 
 
 
 def _thinned(indices: Sequence[int]) -> list[int]:
-    """At random, since every nth point of a grid may all lie on one of its lines."""
-    if len(indices) <= MOST_MARKERS:
+    """Keep a random sample of the points. Taking every nth point could pick just one line of a grid."""
+    if len(indices) <= MAX_MARKERS:
         return list(indices)
-    kept = np.sort(np.random.default_rng(0).choice(len(indices), MOST_MARKERS, replace=False))
+    kept = np.sort(np.random.default_rng(0).choice(len(indices), MAX_MARKERS, replace=False))
     return [indices[position] for position in kept]
 
 
 def _thinning_note(count: int) -> str:
-    return f"{MOST_MARKERS} of {count} points are drawn." if count > MOST_MARKERS else ""
+    return f"{MAX_MARKERS} of {count} points are drawn." if count > MAX_MARKERS else ""

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from linesim.analysis.results.measures import Label
 from linesim.report.base.plotly_chart import axis, name_axis
-from linesim.report.base.study_labels import brief, short, titled
+from linesim.report.base.study_labels import short_path, short_value, titled
 from linesim.studies.design.amounts import on_one_scale
 from linesim.studies.design.space import as_typed
 from linesim.studies.sweep.points import SweepResult
@@ -41,9 +41,9 @@ class Factor:
 
 
 def factors_of(sweep: SweepResult) -> list[Factor]:
-    """Those with more than one level."""
+    """The factors that have more than one level."""
     factors = [
-        _factor(short(path), (point.settings[path] for point in sweep.points)) for path in sweep.varied
+        _factor(short_path(path), (point.settings[path] for point in sweep.points)) for path in sweep.varied
     ]
     if sweep.points[0].case is not None:
         names: dict[str, int] = {}
@@ -56,9 +56,9 @@ def _factor(name: str, values: Iterable[object]) -> Factor:
     texts: dict[str, int] = {}
     codes = np.array([texts.setdefault(as_typed(value), len(texts)) for value in values], dtype=np.int32)
     if (found := on_one_scale(list(texts))) is None:
-        briefs = list(map(brief, texts))
+        labels = list(map(short_value, texts))
         distinct = (
-            briefs if len(set(briefs)) == len(briefs) else [f"{n}: {t}" for n, t in enumerate(briefs, 1)]
+            labels if len(set(labels)) == len(labels) else [f"{n}: {t}" for n, t in enumerate(labels, 1)]
         )
         return Factor(name, distinct, "", codes)
     levels, rank = np.unique(found[0], return_inverse=True)

@@ -13,7 +13,15 @@ from linesim.report.base.blocks import Cell, Quantity, Table
 from linesim.report.base.numbers import estimate, rounded
 from linesim.report.base.page import Folded, Headline, Page, Row, Section
 from linesim.report.base.spreadsheets import csv_line
-from linesim.report.base.study_labels import brief, heading, in_column, label, point_text, run_length, short
+from linesim.report.base.study_labels import (
+    heading,
+    in_column,
+    label,
+    point_text,
+    run_length,
+    short_path,
+    short_value,
+)
 from linesim.report.sweep import charts
 from linesim.report.sweep.factors import factors_of
 from linesim.studies.compare.comparison import MORE_IS_BETTER
@@ -22,13 +30,13 @@ from linesim.studies.sweep.points import TRADED_OFF, SweepResult
 _ROWS_ON_PAGE = 100
 _ROWS_IN_TERMINAL = 30
 _ROWS_UNFOLDED = 20
-_MOST_CHARTED = 8
+_MAX_CHARTED = 8
 
 
 def write_sweep(folder: Path, stem: str, sweep: SweepResult) -> list[Path]:
     """STEM.csv, STEM.json and STEM.html. The first two are written a point at a time."""
     table, document, page = _files(folder, stem)
-    # By the byte order mark Excel knows UTF-8.
+    # The byte order mark makes Excel read the file as UTF-8.
     write_atomically(table, chain("\ufeff", map(csv_line, sweep.rows())))
     write_atomically(document, sweep.json_pieces())
     write_atomically(page, sweep_page(sweep).html())
@@ -36,7 +44,7 @@ def write_sweep(folder: Path, stem: str, sweep: SweepResult) -> list[Path]:
 
 
 def refuse_to_replace(folder: Path, stem: str, inputs: Iterable[Path]) -> None:
-    """A table of cases may well be called line-sweep.csv."""
+    """Refuse a sweep that would overwrite an input file, such as a table of cases in line-sweep.csv."""
     for path in inputs:
         if path.resolve() in _files(folder.resolve(), stem):
             cause = "this is input, and the sweep's own table would replace it."
@@ -49,7 +57,7 @@ def _files(folder: Path, stem: str) -> list[Path]:
 
 def sweep_page(sweep: SweepResult) -> Page:
     factors = factors_of(sweep)
-    moving = [name for name in sweep.shown if _extremes(sweep, name)][:_MOST_CHARTED]
+    moving = [name for name in sweep.shown if _extremes(sweep, name)][:_MAX_CHARTED]
     fronts = {name: chart for name in TRADED_OFF if (chart := charts.pareto_front(sweep, name))}
     points = _points(sweep, _ROWS_ON_PAGE)
     sections = [
@@ -65,19 +73,19 @@ def sweep_page(sweep: SweepResult) -> Page:
 
 
 def sweep_summary(sweep: SweepResult) -> Page:
-    """What fits a terminal."""
+    """The short version of the report, for the terminal."""
     tables = [_points(sweep, _ROWS_IN_TERMINAL), _infeasible(sweep, 5, "Points that cannot run")]
     return Page("Sweep", sweep.scenario.name, _answer(sweep), sections=[Section("", tables)])
 
 
 def _extremes(sweep: SweepResult, name: str) -> tuple[int, int] | None:
-    """The point at which a figure is least and that at which it is greatest."""
+    """The indices of the points with the lowest and the highest value of a result."""
     means = sweep.means(name)
     return (int(np.nanargmin(means)), int(np.nanargmax(means))) if np.isfinite(means).any() else None
 
 
 def _wanted_high(name: str) -> bool:
-    """Of a figure that is no KPI nobody can say, and its highest point is shown."""
+    """Whether the highest value is the one to show. It is for a result that has no better direction."""
     return name in MORE_IS_BETTER or "." in name
 
 
@@ -111,16 +119,16 @@ def _path(index: int, name: str) -> tuple[str | int, ...]:
     return "points", index, "figures" if "." in name else "kpis", name
 
 
-def _points(sweep: SweepResult, most: int) -> Table:
-    """All that run, in their order; of a large sweep, the best."""
+def _points(sweep: SweepResult, max_rows: int) -> Table:
+    """The points that can run, in their order. A large sweep shows only the best."""
     name = sweep.shown[0]
     running = [index for index, point in enumerate(sweep.points) if point.reason is None]
-    if len(running) <= most:
+    if len(running) <= max_rows:
         return _table(sweep, "", running, sweep.shown)
     means = sweep.means(name)[running]
-    best = np.argsort(-means if _wanted_high(name) else means, kind="stable")[:most]
+    best = np.argsort(-means if _wanted_high(name) else means, kind="stable")[:max_rows]
     which = f"{'highest' if _wanted_high(name) else 'lowest'} in {name}"
-    note = f"The {most} points of {number(len(running))} that are {which}. The CSV file has them all."
+    note = f"The {max_rows} points of {number(len(running))} that are {which}. The CSV file has them all."
     return _table(sweep, "", [running[position] for position in best], sweep.shown, note)
 
 
@@ -138,26 +146,28 @@ def _table(
     rows = []
     for index in indices:
         point = sweep.points[index]
-        figures = (in_column(point.figure(name), each, _path(index, name)) for name, each in labels.items())
-        rows.append([*_identity(sweep, index), *figures])
+        cells = (in_column(point.figure(name), each, _path(index, name)) for name, each in labels.items())
+        rows.append([*_identity(sweep, index), *cells])
     return Table(title, [*_identity_columns(sweep), *map(heading, labels.values())], rows, note)
 
 
-def _infeasible(sweep: SweepResult, most: int, title: str = "") -> Table:
+def _infeasible(sweep: SweepResult, max_rows: int, title: str = "") -> Table:
     failed = ((index, point.reason) for index, point in enumerate(sweep.points) if point.reason)
-    rows = [[str(index), point_text(sweep, index), reason[:600]] for index, reason in islice(failed, most)]
-    note = f"The first {most}; the CSV file has them all." if next(failed, None) else ""
+    rows = [
+        [str(index), point_text(sweep, index), reason[:600]] for index, reason in islice(failed, max_rows)
+    ]
+    note = f"The first {max_rows}; the CSV file has them all." if next(failed, None) else ""
     return Table(title, ["Point", "Settings", "Reason"], rows, note)
 
 
 def _identity_columns(sweep: SweepResult) -> list[str]:
-    return ["Point", *["Case"] * (sweep.points[0].case is not None), *map(short, sweep.varied)]
+    return ["Point", *["Case"] * (sweep.points[0].case is not None), *map(short_path, sweep.varied)]
 
 
 def _identity(sweep: SweepResult, index: int) -> list[Cell]:
     point = sweep.points[index]
     named = [] if point.case is None else [point.case]
-    return [str(index), *named, *(brief(point.settings[path]) for path in sweep.varied)]
+    return [str(index), *named, *(short_value(point.settings[path]) for path in sweep.varied)]
 
 
 def _design(sweep: SweepResult) -> str:
@@ -175,5 +185,5 @@ def _assumptions(sweep: SweepResult) -> dict[str, Cell]:
         facts["Subject to"] = "; ".join(sweep.constraints)
     return facts | {
         "Runs": f"{replications} replications of {run_length(scenario)}; seed {scenario.run.seed}",
-        "Intervals": "95 %, for each point by itself. All points meet the same random numbers.",
+        "Intervals": "95 %, for each point by itself. All points use the same random numbers.",
     }
