@@ -14,7 +14,7 @@ demo: .venv/linesim.installed
 	$(BIN)/linesim run scenarios/gear-shaft.yaml
 
 test: .venv/dev.installed
-	$(BIN)/pytest -n auto -q -rs
+	$(BIN)/pytest -n auto -q -rs $(PYTEST_FLAGS)
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .
@@ -29,7 +29,7 @@ test-wheel: .venv/dev.installed
 	$(VENV_PYTHON) -m linesim new; \
 	$(VENV_PYTHON) -m linesim run gear-shaft.yaml --no-advice; \
 	test -s reports/gear-shaft.html; \
-	for each in pyproject.toml scenarios tests; do cp -R "$(CURDIR)/$$each" .; done; \
+	for each in pyproject.toml docs scenarios tests; do cp -R "$(CURDIR)/$$each" .; done; \
 	$(VENV_PYTHON) -m pytest -n auto -q -rs --compiled tests/builds tests/engine tests/joining
 
 # The manual, as a site that works from disk: open site/index.html.

@@ -6,7 +6,21 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Problem:
-    """One error in the input: where it is, its cause, and a hint on what to do."""
+    """One error in the input: where it is, what is wrong, and what to do.
+
+    Attributes
+    ----------
+    cause : str
+        What is wrong.
+    hint : str
+        How to correct it. It may be empty.
+    file : str
+        The file that holds the error, or `--set` for a changed setting. It may be empty.
+    line : int or None
+        The line in that file.
+    key : str
+        The path of the key, or the name of the flag. It may be empty.
+    """
 
     cause: str
     hint: str = ""
@@ -26,11 +40,42 @@ class Problem:
 
 
 class LinesimError(Exception):
-    """Base of the errors whose message is written for the user."""
+    """The base class of `InputError` and `DeadlockError`. Its message is written for the user.
+
+    Examples
+    --------
+    >>> try:
+    ...     linesim.simulate("missing.yaml")
+    ... except linesim.LinesimError as error:
+    ...     print(type(error).__name__)
+    InputError
+    """
 
 
 class InputError(LinesimError):
-    """Bad input, with every problem that was found. The command line exits with status 2."""
+    """The input is not valid. On the command line this gives exit status 2.
+
+    Parameters
+    ----------
+    problems : Problem or iterable of Problem
+        What is wrong with the input.
+
+    Attributes
+    ----------
+    problems : tuple of Problem
+        Every problem that was found. Each has a `file`, a `line`, a `key`, a `cause` and a `hint`.
+
+    Examples
+    --------
+    >>> try:
+    ...     linesim.load("line.yaml", {"equipment.heater.power": 10})
+    ... except linesim.InputError as error:
+    ...     problem = error.problems[0]
+    >>> problem.key
+    'equipment.heater.power'
+    >>> "kW" in problem.hint
+    True
+    """
 
     def __init__(self, problems: Problem | Iterable[Problem]) -> None:
         self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
@@ -41,4 +86,19 @@ class InputError(LinesimError):
 
 
 class DeadlockError(LinesimError):
-    """The line has stopped and cannot go on. The message says what waits for what. Exit status 3."""
+    """The line has stopped and can never continue. On the command line this gives exit status 3.
+
+    The message says what each part is waiting for.
+
+    Examples
+    --------
+    This robot must bring a second shaft to the stand before it brings the ring for the first.
+
+    >>> shaft, ring = {"part": "shaft", "to": "stand"}, {"part": "ring", "to": "stand"}
+    >>> line = linesim.load("line.yaml", {"equipment.robot.program": [shaft, shaft, ring, ring]})
+    >>> try:
+    ...     linesim.simulate(line)
+    ... except linesim.DeadlockError:
+    ...     print("The line is deadlocked.")
+    The line is deadlocked.
+    """

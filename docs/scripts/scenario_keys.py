@@ -18,7 +18,7 @@ Schema = dict[str, Any]
 
 SCHEMA = strict_schema()
 MODELS: dict[str, Schema] = dict(SCHEMA["$defs"])
-COMMON = {key: MODELS["Machine"]["properties"][key] for key in BaseEquipment.model_fields}
+COMMON = {key: MODELS["PlainMachine"]["properties"][key] for key in BaseEquipment.model_fields}
 MODELS |= {"Equipment": {"properties": COMMON}, "TypedSizes": MODELS["Joint"]["properties"]["sizes"]}
 DISTRIBUTIONS = [name for name, model in MODELS.items() if "dist" in model.get("required", ())]
 # Where the page explains a model or a section, unless it is right below or under its own name.

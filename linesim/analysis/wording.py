@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 
 from linesim.analysis.statistics.estimates import Estimate
-from linesim.formatting import NOT_AVAILABLE, duration, mean_and_half_width, number, percent, plus_minus
+from linesim.formatting import mean_and_half_width, plus_minus
 from linesim.scenario.field_errors import listed
-
-__all__ = ["NOT_AVAILABLE", "duration", "listing", "number", "percent", "with_interval"]
 
 
 def with_interval(estimate: Estimate, unit: str = "") -> str:

@@ -63,7 +63,7 @@ class TwoMasses:
                 return _between(before, after, _share(first, second, interference)).seconds
         return math.inf
 
-    def parting(
+    def dismantling(
         self,
         interference: float,
         clearance: float,

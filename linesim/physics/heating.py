@@ -9,7 +9,7 @@ from linesim.physics.blocks import Array, Network
 from linesim.physics.materials import Material
 from linesim.physics.stress import ThermalStress
 
-REACH = 0.995
+REACHABLE_SHARE = 0.995
 """The share of its steady-state temperature rise that a part reaches in a useful time."""
 
 _POINTS = 400

@@ -13,7 +13,7 @@ Times = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
-class Weibull:
+class WeibullLife:
     """Survival exp(−((t − location)/scale)^shape); nothing fails before `location`."""
 
     shape: float
@@ -37,7 +37,7 @@ class Weibull:
 
 
 @dataclass(frozen=True)
-class WearOut:
+class WearOutLife:
     """Wear-out and sudden failure together: survival exp(−((t/scale)^shape + t/sudden)) (eq. 4.46)."""
 
     shape: float
@@ -54,7 +54,7 @@ class WearOut:
         from scipy.optimize import brentq
 
         hazard = -math.log(survival)
-        beyond = 1.01 * min(Weibull(self.shape, self.scale).life(survival), hazard * self.sudden)
+        beyond = 1.01 * min(WeibullLife(self.shape, self.scale).life(survival), hazard * self.sudden)
         return brentq(lambda time: self._hazard_until(time) - hazard, 0, beyond, xtol=1e-12 * beyond)
 
     @property
@@ -74,10 +74,10 @@ class WearOut:
         return float(self.cumulative_hazard(np.asarray(time)))
 
 
-Law = Weibull | WearOut
+LifeDistribution = WeibullLife | WearOutLife
 
 
-def weibull_by_moments(mean: float, deviation: float) -> Weibull:
+def weibull_by_moments(mean: float, deviation: float) -> WeibullLife:
     """The Weibull distribution with this mean and standard deviation."""
     from scipy.optimize import brentq
 
@@ -86,4 +86,4 @@ def weibull_by_moments(mean: float, deviation: float) -> Weibull:
         return log_ratio - math.log1p((deviation / mean) ** 2)
 
     shape = brentq(excess_spread, 0.01, 1e9)
-    return Weibull(shape, mean / math.gamma(1 + 1 / shape))
+    return WeibullLife(shape, mean / math.gamma(1 + 1 / shape))

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import betainc
 
-from linesim.physics.life import Times, Weibull
+from linesim.physics.life import Times, WeibullLife
 
 SIZES = range(3, 11)
 """The sample sizes that the method is meant for."""
@@ -22,13 +22,13 @@ SHAPES = (1.0, 10.0)
 
 @dataclass(frozen=True)
 class LinearEstimate:
-    law: Weibull
+    distribution: WeibullLife
     covariance: Times
     """Of (location, scale), with the shape taken as known."""
 
     def life_error(self, survival: float) -> float:
         """The standard error of the γ-percent life."""
-        gradient = np.array([1.0, Weibull(self.law.shape, 1).life(survival)])
+        gradient = np.array([1.0, WeibullLife(self.distribution.shape, 1).life(survival)])
         return math.sqrt(gradient @ self.covariance @ gradient)
 
 
@@ -54,7 +54,7 @@ def linear_estimate(times: Times, shape: float) -> LinearEstimate:
     weighted = np.linalg.solve(_order_products(len(times), 1 / shape) - np.outer(means, means), design)
     covariance = np.linalg.inv(design.T @ weighted)
     location, scale = map(float, covariance @ weighted.T @ times)
-    return LinearEstimate(Weibull(shape, scale, location), covariance * scale**2)
+    return LinearEstimate(WeibullLife(shape, scale, location), covariance * scale**2)
 
 
 def location_bound(times: Times, shape: float, confidence: float) -> float:

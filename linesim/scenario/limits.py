@@ -1,4 +1,4 @@
-"""The limits on input. Each lies well above real use; docs/files.md states them."""
+"""The limits on input. Each lies well above real use; docs/reference/files.md states them."""
 
 SCENARIO_BYTES = 1_000_000
 TABLE_BYTES = 20_000_000

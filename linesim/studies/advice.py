@@ -9,11 +9,12 @@ from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import Advice
 from linesim.analysis.results.summary import paced_by_arrivals
 from linesim.analysis.statistics.estimates import Estimate, difference, estimate_mean
-from linesim.analysis.wording import duration, number, percent, with_interval
+from linesim.analysis.wording import with_interval
 from linesim.engine import plan_line
 from linesim.errors import LinesimError
+from linesim.formatting import duration, number, percent
 from linesim.scenario import Scenario
-from linesim.scenario.model.routing import timed_by_the_model
+from linesim.scenario.model.routing import uses_thermal_model
 from linesim.studies.execution.replications import Progress, run_replications
 from linesim.studies.execution.workers import Workers
 
@@ -103,7 +104,7 @@ def _bottleneck_proposals(result: RunResult) -> Iterator[_Proposal]:
         yield _Proposal("", f'"{name}" running at {speed}', {f"{key}.speed": speed})
     elif equipment.type != "storage" and not getattr(equipment, "program", None):
         yield _Proposal("", f'one more "{name}"', {f"{key}.count": equipment.count + 1})
-    if equipment.type == "heater" and timed_by_the_model(scenario, name):
+    if equipment.type == "heater" and uses_thermal_model(scenario, name):
         power = f"{number(1.5e-3 * equipment.power, 3)} kW"
         yield _Proposal("", f'"{name}" at {power}', {f"{key}.power": power})
     for other, each in scenario.equipment.items():

@@ -145,7 +145,7 @@ def test_a_recipe_survives_pickling():
 
 def test_points_of_a_sweep_share_what_has_been_solved():
     one, other = seat(AIR), seat(AIR, {"routes.shaft.1.time": "9 s"})
-    assert one.treatments["heater"].course is other.treatments["heater"].course
+    assert one.treatments["heater"].curve is other.treatments["heater"].curve
 
 
 def test_preparing_does_not_import_scipy():

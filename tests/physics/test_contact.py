@@ -82,20 +82,20 @@ def test_parts_that_stay_hot_and_expand_differently_never_grip():
 
 
 def test_dismantling_agrees_with_an_independent_integration():
-    state, free = REFERENCE.parting(124e-6, 50e-6, 0, 28e3, 330)
+    state, free = REFERENCE.dismantling(124e-6, 50e-6, 0, 28e3, 330)
     assert free
     assert state == pytest.approx(integrated(REFERENCE, 124e-6, (0, 0), 28e3, 50e-6), rel=2e-3)
 
 
 def test_a_weak_heater_warms_the_shaft_and_never_opens_the_joint():
     # In full contact the difference levels off at W·C₂/((C₁ + C₂)·λ₁₂) = 87 K, and the joint needs 108 K.
-    state, free = REFERENCE.parting(124e-6, 50e-6, 0, 7e3, 330)
+    state, free = REFERENCE.dismantling(124e-6, 50e-6, 0, 7e3, 330)
     assert not free
     assert state.outer == pytest.approx(330)
     assert state.outer - state.inner == pytest.approx(87, abs=1)
 
 
 def test_a_part_that_is_pulled_off_later_is_opened_further():
-    state, free = REFERENCE.parting(124e-6, 50e-6, 0, 28e3, 330, transit=10)
+    state, free = REFERENCE.dismantling(124e-6, 50e-6, 0, 28e3, 330, transit=10)
     assert free
     assert integrated(REFERENCE, 124e-6, state[1:], 0, 50e-6)[0] == pytest.approx(10, rel=0.01)

@@ -5,11 +5,11 @@ import math
 import pytest
 from scipy import stats
 
-from linesim.physics.life import WearOut, Weibull, weibull_by_moments
+from linesim.physics.life import WearOutLife, WeibullLife, weibull_by_moments
 
 
 def test_weibull_life_and_mean_agree_with_scipy():
-    distribution, peer = Weibull(1.7, 300, 40), stats.weibull_min(1.7, 40, 300)
+    distribution, peer = WeibullLife(1.7, 300, 40), stats.weibull_min(1.7, 40, 300)
     assert (distribution.life(0.9), distribution.mean) == pytest.approx((peer.isf(0.9), peer.mean()))
 
 
@@ -20,7 +20,7 @@ def test_moments_give_back_the_distribution_that_has_them():
 
 
 def test_wear_out_of_shape_two_has_its_closed_forms():
-    distribution = WearOut(shape=2, scale=100, sudden=400)
+    distribution = WearOutLife(shape=2, scale=100, sudden=400)
     half = 100 / 400 / 2
     assert distribution.life(0.9) == pytest.approx(100 * (math.sqrt(half**2 - math.log(0.9)) - half))
     assert distribution.mean == pytest.approx(

@@ -13,7 +13,7 @@ def test_five_coils_give_the_monographs_shape():
 
 
 def test_five_coils_give_the_reference_location_scale_and_life():
-    distribution = linear_estimate(COILS, 2.5).law
+    distribution = linear_estimate(COILS, 2.5).distribution
     assert distribution.location == pytest.approx(14021, rel=1e-4)
     assert distribution.scale == pytest.approx(4035, abs=0.5)
     assert distribution.life(0.99) == pytest.approx(14660, abs=5)
@@ -22,13 +22,13 @@ def test_five_coils_give_the_reference_location_scale_and_life():
 def test_the_covariances_are_the_printed_ones_but_for_the_sign():
     estimate = linear_estimate(COILS, 2.5)
     printed = np.array([[0.098, -0.093], [-0.093, 0.122]])
-    assert estimate.covariance / estimate.law.scale**2 == pytest.approx(printed, abs=0.001)
+    assert estimate.covariance / estimate.distribution.scale**2 == pytest.approx(printed, abs=0.001)
 
 
 def test_the_life_error_is_the_reference_one_at_the_printed_scale():
     # 1084 h comes from the printed scale of 4053 h and three-digit covariances.
     estimate = linear_estimate(COILS, 2.5)
-    assert estimate.life_error(0.99) * 4053 / estimate.law.scale == pytest.approx(1084, rel=0.005)
+    assert estimate.life_error(0.99) * 4053 / estimate.distribution.scale == pytest.approx(1084, rel=0.005)
 
 
 def test_five_coils_give_the_reference_lower_bound():
@@ -39,7 +39,7 @@ def test_five_coils_give_the_reference_lower_bound():
 def test_linear_estimates_of_an_exponential_distribution_have_their_closed_form(size):
     times = np.sort(100 + np.random.default_rng(size).exponential(50, size))
     scale = size * (times.mean() - times[0]) / (size - 1)
-    distribution = linear_estimate(times, 1).law
+    distribution = linear_estimate(times, 1).distribution
     assert (distribution.location, distribution.scale) == pytest.approx((times[0] - scale / size, scale))
 
 

@@ -12,7 +12,7 @@ from linesim.cli.options import show
 from linesim.report.base.blocks import Drawing, Table
 from linesim.report.base.numbers import estimate
 from linesim.report.base.page import Page, Row, Section
-from linesim.report.base.terminal_summary import digest
+from linesim.report.base.terminal_summary import terminal_summary
 from linesim.report.base.theme import STATE_COLOURS
 from linesim.report.run.floor_plan import CELL, floor_plan, links
 from linesim.report.run.page import run_page
@@ -161,7 +161,11 @@ def test_the_run_can_be_repeated_from_its_report_alone(orders, tmp_path):
 
 def test_on_the_terminal_words_align_left_and_pictures_leave_no_gap(capsys):
     table = Table("", ["Name", "Mass", "Finding"], [["a", 1.0, "no"], ["b", 200.0, "clearly better"]])
-    show(digest(Page("Run", "Line", "Fine.", sections=[Section("", [table, Row([Drawing("", "<svg/>")])])])))
+    show(
+        terminal_summary(
+            Page("Run", "Line", "Fine.", sections=[Section("", [table, Row([Drawing("", "<svg/>")])])])
+        )
+    )
     assert capsys.readouterr().out.endswith("a        1  no\nb      200  clearly better\n")
 
 

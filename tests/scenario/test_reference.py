@@ -28,7 +28,11 @@ def test_the_reference_has_not_drifted(script):
 
 def test_the_reference_has_a_table_for_every_map(script):
     tabled = {name for _, _, name in script["MARKED"].findall(script["PAGE"].read_text(encoding="utf-8"))}
-    assert script["MODELS"].keys() - tabled - set(script["DISTRIBUTIONS"]) == {"Machine", "Crew", "PlainPart"}
+    assert script["MODELS"].keys() - tabled - set(script["DISTRIBUTIONS"]) == {
+        "PlainMachine",
+        "Crew",
+        "PlainPart",
+    }
 
 
 def test_no_scenario_key_is_missing_from_the_reference():

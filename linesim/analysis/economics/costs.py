@@ -81,7 +81,7 @@ def missing_prices(scenario: Scenario, records: Iterable[RunRecord]) -> dict[str
     return {charge.key: charge.item for charge in charges if charge.price is None and charge.quantity}
 
 
-def price_gaps(missing: Mapping[str, str]) -> str:
+def describe_missing_prices(missing: Mapping[str, str]) -> str:
     """Missing prices in a few words, as in "measurements and investment (gauge, grinder)"."""
     gaps = []
     for item, label in ITEMS.items():

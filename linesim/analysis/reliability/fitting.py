@@ -14,7 +14,7 @@ from scipy.optimize import brentq, minimize
 from scipy.special import expit, gammainc, logit, ndtri, softmax
 
 from linesim.analysis.reliability.sample import Sample
-from linesim.physics.life import Law, Times, WearOut, Weibull
+from linesim.physics.life import LifeDistribution, Times, WearOutLife, WeibullLife
 
 Range = tuple[float, float]
 
@@ -29,7 +29,7 @@ _LOG_SPAN = 40.0
 
 @dataclass(frozen=True)
 class LifeFit:
-    distribution: Law
+    distribution: LifeDistribution
     log_likelihood: float
 
 
@@ -38,7 +38,7 @@ def fit_weibull(sample: Sample, shape: float | None = None) -> LifeFit:
     start = math.log(sample.middles.max())
     ranges = (_around(start), _log_shapes(shape), _NEVER_SUDDEN)
     (log_life, log_shape, _), best = _maximise(sample, 1.0, [(start, 0.0, 0.0)], ranges)
-    return LifeFit(Weibull(shape or math.exp(log_shape), math.exp(log_life)), best)
+    return LifeFit(WeibullLife(shape or math.exp(log_shape), math.exp(log_life)), best)
 
 
 def fit_wear_out(sample: Sample, weibull: LifeFit) -> LifeFit | None:
@@ -53,14 +53,14 @@ def fit_wear_out(sample: Sample, weibull: LifeFit) -> LifeFit | None:
         return None
     life, shape = math.exp(found[0]), math.exp(found[1])
     scale = life / float(expit(-found[2])) ** (1 / shape)
-    return LifeFit(WearOut(shape, scale, life / float(expit(found[2]))), best)
+    return LifeFit(WearOutLife(shape, scale, life / float(expit(found[2]))), best)
 
 
 def life_bound(
     sample: Sample, fit: LifeFit, survival: float, confidence: float, *, known_shape: bool
 ) -> float:
     """The time that the γ-percent life exceeds, with this confidence."""
-    if isinstance(fit.distribution, Weibull) and not sample.grouped.any():
+    if isinstance(fit.distribution, WeibullLife) and not sample.grouped.any():
         confidence_at = _conditional_confidence(sample, fit.distribution.shape, survival, known_shape)
         return _solve_life(
             lambda log_life: confidence - confidence_at(log_life), fit.distribution.life(survival)
@@ -93,7 +93,7 @@ def _conditional_confidence(
 
 
 def _profile(
-    sample: Sample, distribution: Law, survival: float, known_shape: bool
+    sample: Sample, distribution: LifeDistribution, survival: float, known_shape: bool
 ) -> Callable[[float], float]:
     """The greatest log-likelihood among distributions of this kind with a given γ-percent life."""
     hazard, log_shape = -math.log(survival), math.log(distribution.shape)
@@ -113,7 +113,7 @@ def _profile(
         ranges = ((log_life, log_life), _log_wear_shapes(distribution.shape / 2), suddens)
         return _maximise(sample, hazard, [(log_life, log_shape, sudden), (log_life, 0.0, 0.0)], ranges)[1]
 
-    return weibull if isinstance(distribution, Weibull) else wear_out
+    return weibull if isinstance(distribution, WeibullLife) else wear_out
 
 
 def _solve_life(excess: Callable[[float], float], estimate: float) -> float:

@@ -10,7 +10,7 @@ from linesim.analysis.json_text import FORMAT
 from linesim.analysis.reliability.fitting import LifeFit, fit_wear_out, fit_weibull, life_bound
 from linesim.analysis.reliability.sample import Sample
 from linesim.physics import life_small_sample as small
-from linesim.physics.life import Law, WearOut, weibull_by_moments
+from linesim.physics.life import LifeDistribution, WearOutLife, weibull_by_moments
 
 METHODS = {
     "weibull": "Weibull",
@@ -27,7 +27,7 @@ _CLEARLY_BETTER_FIT = 3.0
 
 
 @dataclass(frozen=True)
-class Question:
+class LifeOptions:
     """The options of a life study."""
 
     survival: float = 0.99
@@ -40,7 +40,7 @@ class Question:
 
 @dataclass(frozen=True)
 class LifeEstimate:
-    law: Law
+    distribution: LifeDistribution
     life: float
     """The γ-percent life."""
     bound: float | None = None
@@ -55,7 +55,7 @@ class LifeStudy:
     name: str
     unit: str
     sample: Sample
-    question: Question
+    options: LifeOptions
     estimates: dict[str, LifeEstimate] = field(default_factory=dict)
     """Keyed as METHODS is; empty if nothing can be fitted to the records."""
     chosen: str | None = None
@@ -68,14 +68,14 @@ class LifeStudy:
         """The chosen distribution as YAML, to paste under a piece of equipment."""
         if self.chosen is None:
             return None
-        distribution = self.estimates[self.chosen].law
+        distribution = self.estimates[self.chosen].distribution
         times = {key: value for key, value in asdict(distribution).items() if key != "shape" and value}
         keys = "".join(f", {key}: {_typed(value, 5)} {self.unit}" for key, value in times.items())
         return (
             "failures:\n"
             f"  between: {{dist: {_dist(distribution)}, shape: {_typed(distribution.shape, 3)}{keys}}}\n"
-            f"  repair: {self.question.repair or '1 h  # a placeholder: put your own time here'}\n"
-            f"  clock: {self.question.clock}\n"
+            f"  repair: {self.options.repair or '1 h  # a placeholder: put your own time here'}\n"
+            f"  clock: {self.options.clock}\n"
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -85,8 +85,8 @@ class LifeStudy:
             "unit": self.unit,
             "failures": self.sample.failures,
             "running": self.sample.running,
-            "gamma_percent": round(100 * self.question.survival, 10),
-            "confidence_percent": round(100 * self.question.confidence, 10),
+            "gamma_percent": round(100 * self.options.survival, 10),
+            "confidence_percent": round(100 * self.options.confidence, 10),
             "laws": {method: _document(estimate) for method, estimate in self.estimates.items()},
             "best": self.chosen,
             "reason": self.reason,
@@ -95,13 +95,13 @@ class LifeStudy:
         }
 
 
-def study_life(name: str, unit: str, sample: Sample, question: Question) -> LifeStudy:
+def study_life(name: str, unit: str, sample: Sample, options: LifeOptions) -> LifeStudy:
     """Fit every distribution for which there are enough records, and choose one."""
-    study = LifeStudy(name, unit, sample, question)
+    study = LifeStudy(name, unit, sample, options)
     if not sample.failures or not sample.lower.any():
         study.warnings.append(_why_nothing_fits(study))
         return study
-    shape = question.shape or (None if sample.shows_spread and sample.failures > 1 else 1.0)
+    shape = options.shape or (None if sample.shows_spread and sample.failures > 1 else 1.0)
     weibull = fit_weibull(sample, shape)
     study.estimates["weibull"] = _estimate_from_fit(study, weibull, known_shape=shape is not None)
     if shape is None and sample.failures >= _LEAST_FOR_WEAR_OUT:
@@ -112,13 +112,13 @@ def study_life(name: str, unit: str, sample: Sample, question: Question) -> Life
         _add_complete_sample_estimates(study)
     study.chosen, study.reason = _choose(study, shape)
     study.warnings += _fit_warnings(
-        study, study.estimates[study.chosen], shape_assumed=shape != question.shape
+        study, study.estimates[study.chosen], shape_assumed=shape != options.shape
     )
     return study
 
 
 def _estimate_from_fit(study: LifeStudy, fit: LifeFit, *, known_shape: bool) -> LifeEstimate:
-    survival, confidence = study.question.survival, study.question.confidence
+    survival, confidence = study.options.survival, study.options.confidence
     bound = life_bound(study.sample, fit, survival, confidence, known_shape=known_shape)
     return LifeEstimate(
         fit.distribution, fit.distribution.life(survival), bound, log_likelihood=fit.log_likelihood
@@ -127,20 +127,20 @@ def _estimate_from_fit(study: LifeStudy, fit: LifeFit, *, known_shape: bool) -> 
 
 def _add_complete_sample_estimates(study: LifeStudy) -> None:
     """The two classical methods, which need every unit to have failed."""
-    sample, question = study.sample, study.question
+    sample, options = study.sample, study.options
     if sample.grouped.any():
         mean = np.average(sample.middles, weights=sample.count)
         deviation = math.sqrt(np.average((sample.middles - mean) ** 2, weights=sample.count))
         distribution = weibull_by_moments(float(mean), deviation)
-        study.estimates["moments"] = LifeEstimate(distribution, distribution.life(question.survival))
+        study.estimates["moments"] = LifeEstimate(distribution, distribution.life(options.survival))
     elif sample.failures in small.SIZES:
         times = np.repeat(sample.lower, sample.count.astype(int))
-        shape = question.shape or small.shape_from_range(times)
+        shape = options.shape or small.shape_from_range(times)
         linear = small.linear_estimate(times, shape)
-        if 0 <= linear.law.location < times[0]:
-            life, error = linear.law.life(question.survival), linear.life_error(question.survival)
-            bound = small.location_bound(times, shape, question.confidence)
-            study.estimates["small_sample"] = LifeEstimate(linear.law, life, min(bound, life), error)
+        if 0 <= linear.distribution.location < times[0]:
+            life, error = linear.distribution.life(options.survival), linear.life_error(options.survival)
+            bound = small.location_bound(times, shape, options.confidence)
+            study.estimates["small_sample"] = LifeEstimate(linear.distribution, life, min(bound, life), error)
 
 
 def _choose(study: LifeStudy, shape: float | None) -> tuple[str, str]:
@@ -159,7 +159,7 @@ def _choose(study: LifeStudy, shape: float | None) -> tuple[str, str]:
 
 
 def _why_nothing_fits(study: LifeStudy) -> str:
-    sample, confidence = study.sample, study.question.confidence
+    sample, confidence = study.sample, study.options.confidence
     if sample.failures:
         return "Too little data: every unit failed within the first interval, so nothing can be fitted."
     least_mean = float(sample.count @ sample.lower) / -math.log(1 - confidence)
@@ -182,7 +182,7 @@ def _fit_warnings(study: LifeStudy, chosen: LifeEstimate, *, shape_assumed: bool
             f"{ENOUGH_FAILURES} or more. Plan on the lower bound, not on the estimate."
         ]
     times, shares = study.sample.failed_shares()
-    miss = float(np.abs(-np.expm1(-chosen.law.cumulative_hazard(times)) - shares).max(initial=0))
+    miss = float(np.abs(-np.expm1(-chosen.distribution.cumulative_hazard(times)) - shares).max(initial=0))
     # Kolmogorov's 5 % limit. A gap under five percentage points does not matter to a line.
     if miss > max(0.05, 1.36 / math.sqrt(failures)):
         return [
@@ -194,9 +194,9 @@ def _fit_warnings(study: LifeStudy, chosen: LifeEstimate, *, shape_assumed: bool
 
 def _document(estimate: LifeEstimate) -> dict[str, Any]:
     return {
-        "dist": _dist(estimate.law),
-        **asdict(estimate.law),
-        "mean_life": estimate.law.mean,
+        "dist": _dist(estimate.distribution),
+        **asdict(estimate.distribution),
+        "mean_life": estimate.distribution.mean,
         "gamma_life": estimate.life,
         "gamma_life_bound": estimate.bound,
         "gamma_life_error": estimate.error,
@@ -204,8 +204,8 @@ def _document(estimate: LifeEstimate) -> dict[str, Any]:
     }
 
 
-def _dist(distribution: Law) -> str:
-    return "wear_out" if isinstance(distribution, WearOut) else "weibull"
+def _dist(distribution: LifeDistribution) -> str:
+    return "wear_out" if isinstance(distribution, WearOutLife) else "weibull"
 
 
 def _typed(value: float, digits: int) -> str:

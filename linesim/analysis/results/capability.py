@@ -9,11 +9,11 @@ import numpy as np
 from linesim.engine.records.record import RunRecord
 from linesim.joining.recipe import prepare_recipes
 from linesim.joining.selection.groups import sorting
-from linesim.joining.selection.sizes import SLACK, MachiningProcess, Sizes, processes
+from linesim.joining.selection.sizes import SIZE_EPSILON, MachiningProcess, Sizes, processes
 from linesim.scenario import Scenario
 from linesim.scenario.model.routing import is_split
 from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
-from linesim.scenario.schema.sizes import Measured
+from linesim.scenario.schema.sizes import MeasuredSizes
 
 _MICRON = 1e-6
 _BINS = 24
@@ -61,20 +61,20 @@ def group_table(scenario: Scenario, joint: str, records: Sequence[RunRecord]) ->
 
 def _capability(process: MachiningProcess) -> dict[str, Any]:
     """σ is that of the whole sample, since a file does not say which parts were made together."""
-    sizes = process.survey()
+    sizes = process.representative_sizes()
     mean = process.mean
     sd = float(sizes.std(ddof=1)) if np.ptp(sizes) else 0.0
     counts, edges = np.histogram(sizes / _MICRON, _edges(sizes / _MICRON))
     return {
         "measured": None if process.measured is None else len(sizes),
-        "source": process.source.source if isinstance(process.source, Measured) else None,
+        "source": process.source.source if isinstance(process.source, MeasuredSizes) else None,
         "limits_um": _microns((process.lower, process.upper)),
         "mean_um": mean / _MICRON,
         "sd_um": sd / _MICRON,
         "cp": process.tolerance / (6 * sd) if sd else None,
         "cpk": min(process.upper - mean, mean - process.lower) / (3 * sd) if sd else None,
-        "below_tolerance": float(np.mean(sizes < process.lower - SLACK)),
-        "above_tolerance": float(np.mean(sizes > process.upper + SLACK)),
+        "below_tolerance": float(np.mean(sizes < process.lower - SIZE_EPSILON)),
+        "above_tolerance": float(np.mean(sizes > process.upper + SIZE_EPSILON)),
         "histogram": {"edges_um": edges.tolist(), "shares": (counts / len(sizes)).tolist()},
     }
 

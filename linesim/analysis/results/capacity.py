@@ -5,12 +5,12 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from linesim.analysis.json_text import FORMAT
-from linesim.analysis.wording import number
 from linesim.engine import Plan, run_line
+from linesim.formatting import number
 from linesim.joining.recipe import Recipe
 from linesim.joining.selection.matching import design_range
 from linesim.scenario import Scenario
-from linesim.scenario.model.routing import release_of, timed_by_the_model
+from linesim.scenario.model.routing import release_of, uses_thermal_model
 from linesim.scenario.parsing.units import HOUR, JOULES_PER_KWH
 from linesim.scenario.schema.calendar import WEEK, Calendar
 from linesim.scenario.schema.equipment import Equipment
@@ -138,10 +138,10 @@ def _treatments(scenario: Scenario, recipe: Recipe) -> Iterator[TreatmentEstimat
     for name, treatment in recipe.treatments.items():
         equipment = scenario.equipment[name]
         part = joint.inner if equipment.type == "cooler" else joint.outer
-        if not timed_by_the_model(scenario, name):
+        if not uses_thermal_model(scenario, name):
             continue
         if recipe.dismantles:
-            seconds, energy, rise, *_ = treatment.part(typical, 0.0)
+            seconds, energy, rise, *_ = treatment.dismantle(typical, 0.0)
         else:
             target = recipe.set_point(part, typical)
             seconds, energy, rise = treatment.reach(0.0, target, equipment.at_once)

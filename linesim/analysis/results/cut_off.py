@@ -1,7 +1,8 @@
 """The cut-off error: a timed run starts and ends in mid-cycle, and counts whole units.
 
 On a nearly deterministic line every replication is cut at the same point of the cycle. All then make the
-same error, so their scatter does not show it. docs/results.md describes the allowance that is made here.
+same error, so their scatter does not show it. docs/explanation/statistics.md describes the allowance
+that is made here.
 """
 
 import math

@@ -17,7 +17,7 @@ _ROUNDING = 1e-3
 
 
 @dataclass(frozen=True)
-class OrderFigures(NamedValues):
+class OrderResult(NamedValues):
     """One order. Times in seconds count from the start of the clock."""
 
     name: str
@@ -34,7 +34,7 @@ class OrderFigures(NamedValues):
     on_time: Estimate
 
 
-def order_results(scenario: Scenario, records: Sequence[RunRecord]) -> list[OrderFigures]:
+def order_results(scenario: Scenario, records: Sequence[RunRecord]) -> list[OrderResult]:
     monday = scenario.run.start
     # A deterministic line repeats itself, so an order is either certainly on time or certainly late.
     certain = len(records) > 1 and all(r.order_finishes == records[0].order_finishes for r in records)
@@ -47,7 +47,7 @@ def order_results(scenario: Scenario, records: Sequence[RunRecord]) -> list[Orde
         outcomes = [_on_time(order.due, record.order_finishes[index], record) for record in records]
         known = [outcome for outcome in outcomes if outcome is not None]
         orders.append(
-            OrderFigures(
+            OrderResult(
                 name=order.name,
                 product=order.product,
                 quantity=order.quantity,

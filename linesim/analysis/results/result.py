@@ -10,7 +10,7 @@ from linesim.analysis.results import data_frames, saved
 from linesim.analysis.results.capability import group_table, size_capability
 from linesim.analysis.results.cut_off import CutOff, MeasuredTime
 from linesim.analysis.results.measures import measures
-from linesim.analysis.results.orders import OrderFigures, order_results
+from linesim.analysis.results.orders import OrderResult, order_results
 from linesim.analysis.results.result_keys import (
     Advice,
     ChainKpis,
@@ -257,7 +257,7 @@ class RunResult:
         return self._estimates.cost_items
 
     @cached_property
-    def orders(self) -> list[OrderFigures]:
+    def orders(self) -> list[OrderResult]:
         """When each order is finished, and its probability of being on time.
 
         Returns

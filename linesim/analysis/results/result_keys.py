@@ -1,4 +1,4 @@
-"""The names in a result, and how they nest. docs/results.md defines each of them.
+"""The names in a result, and how they nest. docs/reference/results.md defines each of them.
 
 Every group is generic in its values: plain numbers for one replication, estimates for all together.
 """

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from linesim.analysis.results.result_keys import JointKpis, Measures
 from linesim.analysis.results.steady_state import wip_growth
 from linesim.analysis.statistics.estimates import Estimate
-from linesim.analysis.wording import duration, listing, number
+from linesim.analysis.wording import listing
 from linesim.engine.records.record import RunRecord
+from linesim.formatting import duration, number
 from linesim.scenario import Scenario
 
 _FEW_UNITS = 20

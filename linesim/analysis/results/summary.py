@@ -1,7 +1,8 @@
 """The answer of a run in plain words, for the terminal and the report alike."""
 
 from linesim.analysis.results.result import RunResult
-from linesim.analysis.wording import duration, number, percent, with_interval
+from linesim.analysis.wording import with_interval
+from linesim.formatting import duration, number, percent
 from linesim.scenario.model.routing import release_of, units_to_make
 
 

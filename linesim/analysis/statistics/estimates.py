@@ -32,7 +32,7 @@ class Estimate:
     >>> throughput = linesim.simulate(line).kpis.throughput_per_h
     >>> throughput.low <= throughput.mean <= throughput.high
     True
-    >>> Estimate(mean=40.0, low=38.5, high=41.5).half_width
+    >>> linesim.Estimate(mean=40.0, low=38.5, high=41.5).half_width
     1.5
     """
 
@@ -70,7 +70,7 @@ class Estimate:
 
         Examples
         --------
-        >>> Estimate(40.0, 38.5, 41.5).to_dict()
+        >>> linesim.Estimate(40.0, 38.5, 41.5).to_dict()
         {'mean': 40.0, 'low': 38.5, 'high': 41.5}
         """
         return {"mean": self.mean, "low": self.low, "high": self.high}

@@ -22,7 +22,7 @@ class StrategyEvaluation:
 
     scenario: Scenario
     options: Mapping[str, StrategyOption]
-    appraisals: Mapping[str, Economics]
+    economics: Mapping[str, Economics]
     """The economics of each feasible option against `baseline`."""
     baseline: str
     """N_max, or the first strategy that can work."""

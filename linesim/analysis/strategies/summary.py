@@ -1,14 +1,13 @@
 """A verdict in two plain sentences, and the names and rounded sums of money that they use."""
 
-import math
-
 from linesim.analysis.economics import costs
 from linesim.analysis.economics.investment import annuity_factor
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.strategies.economics import is_ahead
 from linesim.analysis.strategies.evaluation import StrategyEvaluation
 from linesim.analysis.strategies.options import STRATEGIES, TUNED
-from linesim.analysis.wording import listing, number, percent, with_interval
+from linesim.analysis.wording import listing, with_interval
+from linesim.formatting import decimal_places, number, percent, round_significant
 
 _PHRASES = {
     "n_max": "assembly without measuring (N_max)",
@@ -52,7 +51,7 @@ def best_priced(verdict: StrategyEvaluation) -> str | None:
     priced = (
         name for name in verdict.results if name != verdict.baseline and not verdict.unpriced_purchases(name)
     )
-    return max(priced, key=lambda name: verdict.appraisals[name].yearly_gain.mean or 0, default=None)
+    return max(priced, key=lambda name: verdict.economics[name].yearly_gain.mean or 0, default=None)
 
 
 def payback_time(years: float) -> str:
@@ -66,21 +65,21 @@ def groups(count: int | None) -> str:
     return "1 group" if count == 1 else f"{count} groups"
 
 
-def in_round_figures(amount: Estimate | float) -> Estimate:
+def round_money(amount: Estimate | float) -> Estimate:
     """Round a sum of money to the second digit of its interval, or to three digits if it has none."""
     estimate = amount if isinstance(amount, Estimate) else Estimate(amount)
     mean, half_width = estimate.mean, estimate.half_width
     if mean is None or not (mean or half_width):
         return estimate
     if not half_width:
-        return Estimate(float(f"{mean:.3g}"))
-    decimals = 1 - math.floor(math.log10(half_width))
+        return Estimate(round_significant(mean, 3))
+    decimals = decimal_places(half_width, 2)
     mean, half_width = round(mean, decimals), round(half_width, decimals)
     return Estimate(mean, mean - half_width, mean + half_width)
 
 
 def _money(verdict: StrategyEvaluation, amount: Estimate | float) -> str:
-    return with_interval(in_round_figures(amount), verdict.scenario.costs.currency or "")
+    return with_interval(round_money(amount), verdict.scenario.costs.currency or "")
 
 
 def _describe(verdict: StrategyEvaluation, name: str) -> str:
@@ -122,7 +121,7 @@ def _on_energy(verdict: StrategyEvaluation) -> tuple[str, str]:
 
 
 def _pays(verdict: StrategyEvaluation, name: str, *, against_baseline: bool = False) -> str:
-    economics = verdict.appraisals[name]
+    economics = verdict.economics[name]
     text = f"{_describe(verdict, name)} pays: it gains {_money(verdict, economics.yearly_gain)} a year"
     if against_baseline:
         text += f" over {_describe(verdict, verdict.baseline)}"
@@ -134,7 +133,7 @@ def _pays(verdict: StrategyEvaluation, name: str, *, against_baseline: bool = Fa
 
 def _might_pay(verdict: StrategyEvaluation) -> str:
     """If an option's equipment has no price, state the highest price at which the option would pay."""
-    gain, (rate, years) = verdict.appraisals[verdict.best].yearly_gain, costs.write_off(verdict.scenario)
+    gain, (rate, years) = verdict.economics[verdict.best].yearly_gain, costs.write_off(verdict.scenario)
     purchases = listing(verdict.unpriced_purchases(verdict.best))
     ceiling = (gain.mean or 0.0) * annuity_factor(rate, years)
     return (
@@ -147,7 +146,7 @@ def _might_pay(verdict: StrategyEvaluation) -> str:
 def _among_the_priced(verdict: StrategyEvaluation) -> str:
     if (name := best_priced(verdict)) is None:
         return ""
-    gain = verdict.appraisals[name].yearly_gain
+    gain = verdict.economics[name].yearly_gain
     outcome = _pays(verdict, name) if is_ahead(gain) else "none clearly pays"
     return f"of the strategies whose equipment has a price, {outcome}"
 
@@ -159,7 +158,7 @@ def _why(verdict: StrategyEvaluation) -> str:
 
 
 def _source_of_gain(verdict: StrategyEvaluation) -> str:
-    economics = verdict.appraisals[verdict.best]
+    economics = verdict.economics[verdict.best]
     saved = dict(economics.yearly_saving_by_item)
     hours = sum(saved.pop(item, 0.0) for item in costs.HOURLY_ITEMS)
     sources = {f"spending less on {costs.ITEMS[item].lower()}": amount for item, amount in saved.items()}
@@ -179,7 +178,7 @@ def _unit_cost(verdict: StrategyEvaluation) -> str:
     )
     if ours is None or theirs is None:
         return ""
-    return f"a unit costs {_money(verdict, ours)} instead of {number(in_round_figures(theirs).mean)}"
+    return f"a unit costs {_money(verdict, ours)} instead of {number(round_money(theirs).mean)}"
 
 
 def _certainty(verdict: StrategyEvaluation) -> str:
@@ -194,7 +193,7 @@ def _certainty(verdict: StrategyEvaluation) -> str:
 
 
 def _none_pays(verdict: StrategyEvaluation, nearest: str) -> tuple[str, str]:
-    economics, baseline = verdict.appraisals[nearest], _describe(verdict, verdict.baseline)
+    economics, baseline = verdict.economics[nearest], _describe(verdict, verdict.baseline)
     gain, other = economics.yearly_gain, _describe(verdict, nearest)
     others = "the strategies" if verdict.baseline == "n_max" else "the others"
     if not gain.mean or (gain.half_width and not gain.clear_of_zero):

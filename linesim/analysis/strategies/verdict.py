@@ -107,7 +107,7 @@ class VerdictResult(StrategyEvaluation):
 
         rows = {}
         for name, result in self.results.items():
-            values = {**result.kpis, **vars(self.appraisals[name]), **_information(result)}
+            values = {**result.kpis, **vars(self.economics[name]), **_information(result)}
             del values["yearly_saving_by_item"]
             rows[name] = {
                 key: value.mean if isinstance(value, Estimate) else value for key, value in values.items()
@@ -156,7 +156,7 @@ class VerdictResult(StrategyEvaluation):
         return {
             **head,
             **result.to_dict(),
-            "economics": {**as_document(vars(self.appraisals[name])), **_information(result)},
+            "economics": {**as_document(vars(self.economics[name])), **_information(result)},
             "missing_prices": list(self.missing_prices[name]),
             "interferences": {joint: _interference_histogram(result, joint) for joint in self.joints},
         }
@@ -191,7 +191,7 @@ def reach_verdict(
     return VerdictResult(
         scenario=scenario,
         options=options,
-        appraisals={name: calculator.economics_of(result) for name, result in results.items()},
+        economics={name: calculator.economics_of(result) for name, result in results.items()},
         baseline=baseline,
         best=best,
         runner_up=runner_up,

@@ -6,7 +6,8 @@ from linesim.analysis.economics import costs
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.strategies.evaluation import StrategyEvaluation
 from linesim.analysis.strategies.summary import best_priced, label
-from linesim.analysis.wording import duration, listing, number, percent
+from linesim.analysis.wording import listing
+from linesim.formatting import duration, number, percent
 from linesim.scenario.schema.calendar import DAY, WEEK
 
 _NOTABLE_SHARE = 0.001
@@ -32,7 +33,8 @@ def _infeasible(verdict: StrategyEvaluation) -> Iterator[str]:
 
 def _on_prices(verdict: StrategyEvaluation) -> Iterator[str]:
     if gaps := verdict.decisive_missing_prices:
-        yield f"No price is given for {costs.price_gaps(gaps)}. The missing prices could change the verdict."
+        missing = costs.describe_missing_prices(gaps)
+        yield f"No price is given for {missing}. The missing prices could change the verdict."
     if verdict.pays and (purchases := verdict.unpriced_purchases(verdict.best)):
         yield (
             f"{label(verdict, verdict.best)} is not charged for buying its {listing(purchases)}. "
@@ -58,7 +60,7 @@ def _on_the_tariff(verdict: StrategyEvaluation) -> Iterator[str]:
 
 
 def _on_capacity(verdict: StrategyEvaluation) -> Iterator[str]:
-    name, economics = label(verdict, verdict.best), verdict.appraisals[verdict.best]
+    name, economics = label(verdict, verdict.best), verdict.economics[verdict.best]
     added, gain = economics.added_units_per_year, economics.yearly_gain.mean or 0.0
     prices = verdict.scenario.costs
     if prices.margin_per_unit is None and added.mean and (added.high or added.mean) < 0:
@@ -73,7 +75,7 @@ def _on_capacity(verdict: StrategyEvaluation) -> Iterator[str]:
 
 def _on_a_faster_option(verdict: StrategyEvaluation) -> Iterator[str]:
     """Warn of added units that the verdict ignores because the scenario gives no margin."""
-    added = {name: economics.added_units_per_year for name, economics in verdict.appraisals.items()}
+    added = {name: economics.added_units_per_year for name, economics in verdict.economics.items()}
     fastest = max(added, key=lambda name: added[name].mean or 0.0)
     ours, theirs = added[verdict.best], added[fastest]
     if verdict.scenario.costs.margin_per_unit is not None or fastest == verdict.baseline:

@@ -7,8 +7,8 @@ import typer
 
 from linesim.cli import options
 from linesim.cli.option_groups import StudyOptions, with_shared_options
-from linesim.report.base.files import spare_inputs, write_report
-from linesim.report.base.terminal_summary import digest
+from linesim.report.base.files import refuse_to_overwrite_inputs, write_report
+from linesim.report.base.terminal_summary import terminal_summary
 from linesim.report.compare.page import compare_page, compare_summary, compare_tables
 from linesim.scenario import load
 from linesim.studies.compare.run import by_name, compare_layouts
@@ -34,14 +34,14 @@ def command(
     stem = "-vs-".join(file.stem[:20] for file in files[:4])
     if folder:
         tables_read = (path for each in scenarios.values() for path in each.files.paths)
-        spare_inputs(folder, stem, [*files, *tables_read])
+        refuse_to_overwrite_inputs(folder, stem, [*files, *tables_read])
     with Workers(shared.jobs, shared.cluster) as workers, options.progress_bar("Comparing") as progress:
         comparison = compare_layouts(scenarios, workers, folder=folder and folder / stem, progress=progress)
     document = comparison.to_dict()
     if shared.as_json:
         options.print_json(document)
     else:
-        options.show(digest(compare_summary(comparison)))
+        options.show(terminal_summary(compare_summary(comparison)))
     options.warn(comparison.warnings)
     if folder:
         page, tables = compare_page(comparison), compare_tables(comparison)

@@ -83,11 +83,11 @@ def command(
     linesim joint line.yaml seat --takt 2min
     linesim joint --bore 100mm --outer 140mm --length 100mm --fit H8/u8 --torque 5kNm
     """
-    from linesim.joining.process_sheet.line_conditions import alone, read_line
+    from linesim.joining.process_sheet.line_conditions import read_line, standalone_joint
     from linesim.joining.process_sheet.options import SheetOptions
     from linesim.joining.process_sheet.sheet import make_sheet
     from linesim.report.base.files import write_report
-    from linesim.report.base.terminal_summary import digest
+    from linesim.report.base.terminal_summary import terminal_summary
     from linesim.report.joint.document import joint_document
     from linesim.report.joint.page import joint_page
 
@@ -109,7 +109,7 @@ def command(
     if file:
         line = read_line(*joint_flags.from_file(file, joint, flags, settings or ()))
     else:
-        line = alone(joint_flags.from_flags(flags, settings or ()), joint_flags.JOINT)
+        line = standalone_joint(joint_flags.from_flags(flags, settings or ()), joint_flags.JOINT)
     if access and not (dismantle or line.task.splits):
         raise InputError(Problem("this matters only for dismantling.", "Add --dismantle.", key="--access"))
     sheet = make_sheet(line, sheet_options)
@@ -121,6 +121,6 @@ def command(
     if shared.as_json:
         print_json(document)
     else:
-        show(digest(page))
+        show(terminal_summary(page))
     warn(sheet.warnings)
     shared.announce(written)

@@ -50,13 +50,13 @@ def command(
     records have the columns "from", "to" and "count".
     """
     from linesim.analysis.reliability.failure_records import HEADERS, read_records
-    from linesim.analysis.reliability.life_study import Question, study_life
+    from linesim.analysis.reliability.life_study import LifeOptions, study_life
     from linesim.report.base.files import write_report
-    from linesim.report.base.terminal_summary import digest
+    from linesim.report.base.terminal_summary import terminal_summary
     from linesim.report.life.page import life_page
 
     seconds = flag_value("--repair", repair, SECONDS.read)
-    question = Question(
+    question = LifeOptions(
         survival=flag_value("--gamma", gamma, _percentage(least=1)),
         confidence=flag_value("--confidence", confidence, _percentage(least=50)),
         shape=flag_value("--shape", shape, Number(least=0.1, most=100).read),
@@ -76,7 +76,7 @@ def command(
     if shared.as_json:
         print_json(study.to_dict())
     else:
-        show(digest(page))
+        show(terminal_summary(page))
     warn(study.warnings)
     shared.announce(written)
 

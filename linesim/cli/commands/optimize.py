@@ -6,8 +6,8 @@ import typer
 
 from linesim.cli import options, study_options
 from linesim.cli.option_groups import StudyOptions, with_shared_options
-from linesim.report.base.files import spare_inputs, write_report
-from linesim.report.base.terminal_summary import digest
+from linesim.report.base.files import refuse_to_overwrite_inputs, write_report
+from linesim.report.base.terminal_summary import terminal_summary
 from linesim.report.optimize.page import optimize_page, optimize_summary, optimize_tables
 from linesim.studies.design.study import open_study
 from linesim.studies.execution.workers import Workers
@@ -49,7 +49,7 @@ def command(
     study = open_study(file, shared.settings, vary=vary, cases=cases, program=program, trials=trials, **goal)
     folder, stem = shared.output_folder(), f"{file.stem}-optimize"
     if folder:
-        spare_inputs(folder, stem, study_options.inputs(study))
+        refuse_to_overwrite_inputs(folder, stem, study_options.inputs(study))
     runs = folder and folder / stem
     with (
         Workers(shared.jobs, shared.cluster) as workers,
@@ -60,7 +60,7 @@ def command(
     if shared.as_json:
         options.print_json(optimum.to_dict())
     else:
-        options.show(digest(optimize_summary(optimum)))
+        options.show(terminal_summary(optimize_summary(optimum)))
     options.warn(optimum.warnings)
     if folder:
         page, tables = optimize_page(optimum), optimize_tables(optimum)

@@ -17,12 +17,14 @@ def command(
 ) -> None:
     """Rebuild the report, the workbook and the tables of a saved run, without simulating again."""
     from linesim.analysis.results.result import RunResult
-    from linesim.report.base.files import spare_inputs, write_report
+    from linesim.report.base.files import refuse_to_overwrite_inputs, write_report
     from linesim.report.run.exports import run_tables
     from linesim.report.run.page import run_page
 
     result = RunResult.load(saved)
     folder = out or saved.parent
-    spare_inputs(folder, saved.stem, (saved.parent / name for name in result.scenario.files.used))
+    refuse_to_overwrite_inputs(
+        folder, saved.stem, (saved.parent / name for name in result.scenario.files.used)
+    )
     paths = write_report(folder, saved.stem, run_page(result), tables=run_tables(result))
     options.announce(paths, open_)

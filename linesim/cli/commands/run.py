@@ -34,9 +34,9 @@ def command(
     folder = shared.output_folder()
     scenario = load(file, settings or ())
     if folder is not None:
-        from linesim.report.base.files import spare_inputs
+        from linesim.report.base.files import refuse_to_overwrite_inputs
 
-        spare_inputs(folder, file.stem, [file, *scenario.files.paths])
+        refuse_to_overwrite_inputs(folder, file.stem, [file, *scenario.files.paths])
     with Workers(jobs, cluster) as workers:
         with options.progress_bar("Simulating") as progress:
             result = run_replications(scenario, workers, progress=progress, trace=folder is not None)

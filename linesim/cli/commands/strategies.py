@@ -6,8 +6,8 @@ import typer
 
 from linesim.cli import options
 from linesim.cli.option_groups import StudyOptions, with_shared_options
-from linesim.report.base.files import spare_inputs, write_report
-from linesim.report.base.terminal_summary import digest
+from linesim.report.base.files import refuse_to_overwrite_inputs, write_report
+from linesim.report.base.terminal_summary import terminal_summary
 from linesim.report.strategies.page import strategies_page, strategies_summary
 from linesim.scenario import load
 from linesim.studies.execution.workers import Workers
@@ -35,14 +35,14 @@ def command(
     scenario = load(file, shared.settings)
     stem = f"{file.stem}-strategies"
     if folder is not None:
-        spare_inputs(folder, stem, scenario.files.paths)
+        refuse_to_overwrite_inputs(folder, stem, scenario.files.paths)
     with Workers(shared.jobs, shared.cluster) as workers, options.progress_bar("Strategies") as progress:
         verdict = study_strategies(scenario, workers, joints=joints or (), quick=quick, progress=progress)
     document = verdict.to_dict()
     if shared.as_json:
         options.print_json(document)
     else:
-        options.show(digest(strategies_summary(verdict)))
+        options.show(terminal_summary(strategies_summary(verdict)))
     options.warn(verdict.warnings)
     if folder is not None:
         page = strategies_page(verdict)

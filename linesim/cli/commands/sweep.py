@@ -7,7 +7,7 @@ import typer
 
 from linesim.cli import options, study_options
 from linesim.cli.option_groups import StudyOptions, with_shared_options
-from linesim.report.base.terminal_summary import digest
+from linesim.report.base.terminal_summary import terminal_summary
 from linesim.report.sweep.page import refuse_to_replace, sweep_summary, write_sweep
 from linesim.studies.design.study import open_study
 from linesim.studies.execution.workers import Workers
@@ -56,7 +56,7 @@ def command(
     if shared.as_json:
         sys.stdout.writelines(sweep.json_pieces())
     else:
-        options.show(digest(sweep_summary(sweep)))
+        options.show(terminal_summary(sweep_summary(sweep)))
     options.warn(sweep.warnings)
     if folder:
         shared.announce(write_sweep(folder, stem, sweep))

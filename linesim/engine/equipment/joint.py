@@ -11,7 +11,7 @@ from linesim.engine.records.record import JointRecord
 from linesim.joining import dimension_chain
 from linesim.joining.recipe import Recipe
 from linesim.joining.selection.matching import Pair, matcher
-from linesim.joining.selection.sizes import SLACK
+from linesim.joining.selection.sizes import SIZE_EPSILON
 
 
 class JointTotals(Account):
@@ -23,7 +23,7 @@ class JointTotals(Account):
         self.unpaid: dict[str, int] = {}  # By side: surplus parts whose time on the gauge is not spent yet.
         self._next_pair: Callable[[], Pair] | None = None
         if recipe is not None:
-            self._n_min: float = books.scenario.limits(name).n_min - SLACK
+            self._n_min: float = books.scenario.limits(name).n_min - SIZE_EPSILON
             self._gaps = streams.generator("axial gap", name)
 
     def charge(self, joules: float) -> None:

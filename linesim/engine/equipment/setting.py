@@ -227,7 +227,7 @@ class HeaterSetting:
         treatments = [recipe.treatments[self._name] for recipe in recipes]
         sizes = [joint.pair_of(part).interference for joint in joints]
         start = part.rise_at(self._plant.clock.now)
-        ends = [treatment.part(size, start) for treatment, size in zip(treatments, sizes, strict=True)]
+        ends = [treatment.dismantle(size, start) for treatment, size in zip(treatments, sizes, strict=True)]
         part.dismantlings = {joint.name: end for joint, end in zip(joints, ends, strict=True)}
         part.treated_at = self._stage
         joules, rises = fsum([end.energy for end in ends]), [end.outer for end in ends]

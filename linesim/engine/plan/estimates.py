@@ -95,7 +95,7 @@ class _Estimate:
         if recipe is None or name not in recipe.treatments:
             return 0.0
         if stage.opens:
-            return recipe.treatments[name].part(self._middle(joint), 0.0).seconds
+            return recipe.treatments[name].dismantle(self._middle(joint), 0.0).seconds
         side = "inner" if isinstance(self.scenario.equipment[name], Cooler) else "outer"
         target = recipe.set_point(getattr(self.scenario.joints[joint], side), self._design(joint))
         return recipe.treatments[name].reach(0.0, target, self.scenario.equipment[name].at_once).seconds

@@ -24,7 +24,7 @@ def errors(design: Design, operation: JointOperation) -> Iterator[Problem]:
             if design.outer_rise(middle) > model.limit:
                 yield _never_free(design, model, heater.efficiency)
             continue
-        if heater.part(middle, 0.0).free:
+        if heater.dismantle(middle, 0.0).free:
             continue
         for_all = power_to_free(model, heater.efficiency, limits.n_max)
         enough = for_all or power_to_free(model, heater.efficiency, middle)

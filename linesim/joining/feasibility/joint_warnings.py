@@ -93,7 +93,7 @@ def _of_spare_power(design: Design, name: str, heater: Heater) -> Iterator[str]:
 def _of_hot_surface(design: Design, name: str) -> Iterator[str]:
     """The dismantling model has one temperature for the part. The block model checks its surface."""
     used = design.treatments[name]
-    result = used.part(design.task.typical, 0.0)
+    result = used.dismantle(design.task.typical, 0.0)
     if result.free and used.reach(0.0, result.outer).seconds > _TIME_TOLERANCE * result.seconds:
         yield (
             f'at the full power of "{name}" the surface of "{design.task.settings.outer}" passes its limit '
@@ -118,7 +118,7 @@ def _of_tight_joints(design: Design) -> Iterator[str]:
     for operation in task.splits:
         for visit in last_of([operation.heating]):
             heater = design.treatments[visit.equipment]
-            if not heater.part(task.most, 0.0).free:
+            if not heater.dismantle(task.most, 0.0).free:
                 hint = _more_power(design.dismantling_model(operation, heater), heater.efficiency, task)
                 yield f'"{visit.equipment}" cannot free the tightest joints, whose units are scrapped. {hint}'
 

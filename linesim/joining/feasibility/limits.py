@@ -11,7 +11,7 @@ from linesim.joining.thermal.joint_routes import JointOperation
 from linesim.joining.thermal.temperature_curves import TemperatureCurve
 from linesim.joining.thermal.treatment import curve_in
 from linesim.physics.contact import HORIZON
-from linesim.physics.heating import REACH
+from linesim.physics.heating import REACHABLE_SHARE
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater, Stand
 
 _BARELY_TIGHT = 1e-7
@@ -54,7 +54,7 @@ def _heating(design: Design) -> Iterator[Problem]:
         f'"{task.settings.outer}" would have to be heated to {celsius(part.ambient + needed)}, '
         f"and its material allows {celsius(part.solid.max_temperature)}."
     )
-    usable, hints = REACH**3 * part.limit, []
+    usable, hints = REACHABLE_SHARE**3 * part.limit, []
     if needed - at_contact >= 1:
         cause += f" It needs {celsius(part.ambient + at_contact)} at contact, {about(transit, 's')} later."
         if at_contact < usable:
@@ -67,7 +67,7 @@ def _heating(design: Design) -> Iterator[Problem]:
 def _heater(design: Design, name: str, needed: float) -> Iterator[Problem]:
     task, equipment = design.task, design.task.equipment(name)
     part, outer = task.parts.outer, task.settings.outer
-    curve = design.treatments[name].course_for(equipment.at_once)
+    curve = design.treatments[name].curve_for(equipment.at_once)
     if needed <= curve.ceiling:
         return
     if curve.held_back:
@@ -77,7 +77,7 @@ def _heater(design: Design, name: str, needed: float) -> Iterator[Problem]:
     more = needed / curve.ceiling * (1.02 if part.is_wheel else 1.001)
     fails = (
         f'cannot bring "{outer}" to {celsius(part.ambient + needed)}; '
-        f"it levels off at {celsius(part.ambient + curve.ceiling / REACH)}."
+        f"it levels off at {celsius(part.ambient + curve.ceiling / REACHABLE_SHARE)}."
     )
     assert not isinstance(equipment, Cooler)
     if isinstance(equipment, Heater):
@@ -96,7 +96,7 @@ def _weak_furnace(task: Task, furnace: Furnace, needed: float, more: float) -> t
     """The key whose value is too low, that value, and the least value that works."""
     part = task.parts.outer
     if not furnace.specific_power:
-        enough = math.ceil(part.ambient + needed / REACH**1.1)
+        enough = math.ceil(part.ambient + needed / REACHABLE_SHARE**1.1)
         return "temperature", f"a furnace at {celsius(furnace.temperature or 0)}", celsius(enough)
     full_load = furnace.specific_power * part.solid.volume * furnace.batch / furnace.efficiency
     if 0 < furnace.power < full_load:

@@ -27,7 +27,7 @@ def study_dismantling(joint_model: JointModel, heater: ScenarioKeys) -> Dismantl
     interferences = (limits.n_min + limits.n_max) / 2, limits.n_max
     if line.design and operation:
         design, name = line.design, operation.heating.last[0].equipment
-        typical, tightest = (design.treatments[name].part(each, 0.0) for each in interferences)
+        typical, tightest = (design.treatments[name].dismantle(each, 0.0) for each in interferences)
         model = design.dismantling_model(operation, design.treatments[name])
         equipment = design.task.equipment(name)
     else:

@@ -68,7 +68,7 @@ class LineConditions:
         return max(1, sum(any(self.heater in step.at for step in route) for route in routes))
 
 
-def alone(scenario: Scenario, joint: str) -> LineConditions:
+def standalone_joint(scenario: Scenario, joint: str) -> LineConditions:
     """The conditions of a joint by itself, ignoring the routes."""
     return LineConditions(
         Task(scenario, joint, (), joint_parts(scenario, joint), *design_range(scenario, joint))
@@ -79,7 +79,7 @@ def read_line(scenario: Scenario, joint: str) -> LineConditions:
     """A line that cannot run still gets its sheet, because the planner looks there for a solution."""
     operations = read_operations(scenario).get(joint)
     if not operations:
-        return alone(scenario, joint)
+        return standalone_joint(scenario, joint)
     try:
         designs = design_joints(scenario)
     except InputError as error:

@@ -30,7 +30,7 @@ class Sorting:
 
     def shares(self, process: MachiningProcess) -> list[float]:
         """The share of one process's parts that belongs in each group; the rest is out of tolerance."""
-        found = process.groups_of(process.survey(), len(self.groups))
+        found = process.groups_of(process.representative_sizes(), len(self.groups))
         return [float(np.mean(found == group)) for group in range(len(self.groups))]
 
     def mated_shares(self) -> list[float]:

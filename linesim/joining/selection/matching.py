@@ -21,9 +21,9 @@ __all__ = [
     "Pair",
     "design_range",
     "matcher",
-    "mismatch",
     "pair_calculations",
     "size_warnings",
+    "surplus_warning",
 ]
 
 _TRIAL_PAIRS = 1000
@@ -81,15 +81,15 @@ def size_warnings(scenario: Scenario, joint: str) -> list[str]:
     warnings = []
     for process in processes(scenario, joint):
         if process.source is not None:
-            outside = float(np.mean(process.groups_of(process.survey(), 1) < 0))
+            outside = float(np.mean(process.groups_of(process.representative_sizes(), 1) < 0))
             if outside >= 0.01:
                 part = getattr(scenario.joints[joint], process.side)
                 share = percent(outside)
                 warnings.append(f'Joint "{joint}": {share} of the "{part}" sizes are out of tolerance.')
-    return [*warnings, text] if (text := mismatch(scenario, joint)) else warnings
+    return [*warnings, text] if (text := surplus_warning(scenario, joint)) else warnings
 
 
-def mismatch(scenario: Scenario, joint: str) -> str:
+def surplus_warning(scenario: Scenario, joint: str) -> str:
     """A warning if sorting into groups leaves many surplus parts; otherwise an empty string."""
     if _strategy(scenario, joint) != "selective" or scenario.joints[joint].matching != "groups":
         return ""

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from linesim.joining.selection.groups import Sorting
-from linesim.joining.selection.sizes import SLACK, MachiningProcess, Streams
+from linesim.joining.selection.sizes import SIZE_EPSILON, MachiningProcess, Streams
 from linesim.scenario.schema.joints import Joint
 
 MAX_TRIES = 100
@@ -183,7 +183,7 @@ def _nearest(
     surplus_outer = surplus_inner = 0
     for turn, inner in enumerate(inners):
         surplus_outer += waiting.restock(turn)
-        tight_enough = waiting.count_under(inner.reading - aim + SLACK)
+        tight_enough = waiting.count_under(inner.reading - aim + SIZE_EPSILON)
         if not tight_enough and surplus_inner < MAX_TRIES:
             surplus_inner += 1
             continue

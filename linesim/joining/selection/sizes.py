@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from linesim.scenario import Scenario
-from linesim.scenario.schema.sizes import Drawn, Measured
+from linesim.scenario.schema.sizes import MeasuredSizes, RandomSizes
 
 Sizes = NDArray[np.float64]
 Streams = Callable[[str], np.random.Generator]
 
-SLACK = 1e-9
+SIZE_EPSILON = 1e-9
 """A size within a nanometre of a limit counts as on it: 100.054 mm minus 100 mm is not exactly 54 µm."""
 
 BLOCK = 512
@@ -30,7 +30,7 @@ class MachiningProcess:
     """Either "outer" or "inner"."""
     lower: float
     upper: float
-    source: Drawn | Measured | None = None
+    source: RandomSizes | MeasuredSizes | None = None
     """None for the default: normal about mid-tolerance, σ = T/6, truncated at the limits."""
     shift: float = 0.0
     """How far the zone, and the sizes with it, lie from where the drawing has them."""
@@ -46,7 +46,7 @@ class MachiningProcess:
     @property
     def measured(self) -> Sizes | None:
         """The plant's own measurements, if the sizes come from a file."""
-        return self.source.values + self.shift if isinstance(self.source, Measured) else None
+        return self.source.values + self.shift if isinstance(self.source, MeasuredSizes) else None
 
     def moved(self, by: float) -> "MachiningProcess":
         return MachiningProcess(self.side, self.lower + by, self.upper + by, self.source, self.shift + by)
@@ -59,7 +59,7 @@ class MachiningProcess:
             scores[beyond] = rng.standard_normal(int(beyond.sum()))
         return self.mean + scores * self.tolerance / 6
 
-    def survey(self) -> Sizes:
+    def representative_sizes(self) -> Sizes:
         """Sizes that represent the process before a run: its measurements, or a large fixed sample."""
         measured = self.measured
         return self.sample(np.random.default_rng(0), _SURVEY) if measured is None else measured
@@ -68,14 +68,14 @@ class MachiningProcess:
         """The smallest and the largest size to plan for."""
         if self.source is None:
             return self.lower, self.upper
-        sizes = self.survey()
+        sizes = self.representative_sizes()
         return float(sizes.min()), float(sizes.max())
 
     def groups_of(self, sizes: Sizes, groups: int) -> NDArray[np.int64]:
         """Each size's group, from 0 for the smallest; -1 for a size out of tolerance."""
-        width = max(self.tolerance, 4 * SLACK * groups) / groups
-        group = np.clip((sizes - self.lower + SLACK) // width, 0, groups - 1).astype(np.int64)
-        return np.where((sizes < self.lower - SLACK) | (sizes > self.upper + SLACK), -1, group)
+        width = max(self.tolerance, 4 * SIZE_EPSILON * groups) / groups
+        group = np.clip((sizes - self.lower + SIZE_EPSILON) // width, 0, groups - 1).astype(np.int64)
+        return np.where((sizes < self.lower - SIZE_EPSILON) | (sizes > self.upper + SIZE_EPSILON), -1, group)
 
     def gauged(self, stream: Streams, gauge_error: float) -> Iterator[tuple[Sizes, Sizes]]:
         """Endless blocks of true sizes and their readings.

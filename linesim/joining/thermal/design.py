@@ -13,7 +13,7 @@ from linesim.joining.thermal.set_points import SetPoints, cost_ratio, joining_cl
 from linesim.joining.thermal.treatment import Thermal, Treatment
 from linesim.physics import coolants
 from linesim.physics.contact import TwoMasses
-from linesim.physics.heating import REACH
+from linesim.physics.heating import REACHABLE_SHARE
 from linesim.scenario import Scenario
 from linesim.scenario.schema.equipment import Cooler
 from linesim.scenario.schema.joints import Joint
@@ -124,7 +124,7 @@ class Design:
         return max(times)
 
     def dismantling_model(self, operation: JointOperation, heater: Treatment) -> DismantlingModel:
-        curve, part = heater.course, heater.workpiece
+        curve, part = heater.curve, heater.workpiece
         limit = min(part.limit, curve.ceiling) if curve.held_back and part.is_wheel else part.limit
         return DismantlingModel(
             self.set_points.masses, self.release_clearance, operation.heating.transit, limit
@@ -142,7 +142,7 @@ def design_joint(task: Task) -> Design:
             heater, power = design.treatments[visit.equipment], task.equipment(visit.equipment).power
             heater.release_clearance = design.release_clearance
             if visit.seconds is None and visit in operation.heating.last:
-                heater.partings = dismantling_table(
+                heater.dismantlings = dismantling_table(
                     design.dismantling_model(operation, heater), power * task.power_share, heater.efficiency
                 )
     return design
@@ -192,8 +192,10 @@ def _set_points(task: Task, treatments: dict[str, Treatment]) -> SetPoints:
         cooled_share=share,
         overheat=overheat,
         overcool=overcool,
-        hottest=min([parts.outer.limit, *(heater.course.ceiling for heater in heaters)]),
-        coldest=max((REACH**2 * min(task.coolant_rise(name), 0.0) for name in coolers), default=0.0),
+        hottest=min([parts.outer.limit, *(heater.curve.ceiling for heater in heaters)]),
+        coldest=max(
+            (REACHABLE_SHARE**2 * min(task.coolant_rise(name), 0.0) for name in coolers), default=0.0
+        ),
     )
 
 

@@ -80,7 +80,7 @@ def read_operations(scenario: Scenario) -> dict[str, list[JointOperation]]:
 
 def planned_seconds(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
     """From leaving the step `before` to the end of the work of `step`, with no queue."""
-    if routing.passed_over(scenario, step):
+    if routing.is_skipped(scenario, step):
         return 0.0
     belts = [belt for name in step.at if isinstance(belt := scenario.equipment[name], Conveyor)]
     ride = max((belt.length / belt.speed for belt in belts), default=0.0)
@@ -171,7 +171,7 @@ def _leg(scenario: Scenario, route: str, end: int, kinds: tuple[type, ...], join
     if not visits:
         return Leg(delivery=delivery, via=steps[end].via)
     last = visits[-1].step
-    way = [step for step in steps[last:end] if not routing.passed_over(scenario, step)]
+    way = [step for step in steps[last:end] if not routing.is_skipped(scenario, step)]
     transit = sum(planned_seconds(scenario, before, step) for before, step in pairwise(way))
     transit += _carry(scenario, way[-1], steps[end]) + (_work(joint_step) if joint_step.join else 0.0)
     fetch = _move(scenario, steps[last - 1], steps[last])

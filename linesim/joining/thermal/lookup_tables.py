@@ -127,7 +127,7 @@ class DismantlingModel(NamedTuple):
     """The outer part's greatest rise."""
 
     def solve(self, power: float, efficiency: float, interference: float, start: float) -> Dismantling:
-        state, free = self.masses.parting(
+        state, free = self.masses.dismantling(
             interference, self.clearance, start, power * efficiency, self.limit, self.transit
         )
         return Dismantling(state.seconds, state.seconds * power, state.outer, state.inner, free)

@@ -167,7 +167,7 @@ def _tabulated(part: HeatedPart, history: heating.History) -> TemperatureCurve:
         loss=_in_proportion_beyond(rises, profiles @ in_air.losses),
         decay=decay,
         after=Curve(seconds, rises),
-        ceiling=heating.REACH * float(rises[-1]),
+        ceiling=heating.REACHABLE_SHARE * float(rises[-1]),
         held_back=history.full_power_until < math.inf,
     )
 

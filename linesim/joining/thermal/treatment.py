@@ -34,24 +34,24 @@ class Treatment:
         self, part: HeatedPart, equipment: Thermal, curve: Callable[[int], TemperatureCurve], typical: float
     ) -> None:
         self.workpiece = part
-        self.course = curve(1)
+        self.curve = curve(1)
         self.efficiency = 1.0 if isinstance(equipment, Cooler) else equipment.efficiency
-        typical = max(min(abs(typical), self.course.ceiling), 1e-3)
-        self.decay = self.course.decay.at(typical)
+        typical = max(min(abs(typical), self.curve.ceiling), 1e-3)
+        self.decay = self.curve.decay.at(typical)
         """The rate, in 1/s, at which the rise decays in air after this treatment."""
-        self.capacity_in_effect = self.course.heat.at(typical) / typical
+        self.capacity_in_effect = self.curve.heat.at(typical) / typical
         """Joules in the part for each kelvin of rise; less than its heat capacity if only its hub is hot."""
         self.release_clearance = 0.0
-        self.partings: DismantlingTable | None = None
+        self.dismantlings: DismantlingTable | None = None
         """Set only if the equipment takes the joint apart."""
         self._solve = curve
-        self._courses = {1: self.course}
+        self._curves = {1: self.curve}
         self._capacity = part.solid.capacity
         # A part loses nothing to a bath; what the furnace itself loses is its idle power.
         self._in_air = isinstance(equipment, Heater) or bool(getattr(equipment, "specific_power", None))
 
     def reach(self, start: float, target: float, load: int = 1) -> Heating:
-        curve = self.course if load == 1 else self.course_for(load)
+        curve = self.curve if load == 1 else self.curve_for(load)
         if target > curve.ceiling:
             target = curve.ceiling
         if target <= start:
@@ -64,13 +64,13 @@ class Treatment:
 
     def rise_after(self, start: float, target: float, seconds: float, load: int = 1) -> float:
         """The rise that is reached if the treatment from `start` to `target` stops after `seconds`."""
-        curve = self.course_for(load)
+        curve = self.curve_for(load)
         reached = curve.after.at(curve.seconds.at(start) + seconds)
         return max(start, min(reached, target, curve.ceiling))
 
     def heat(self, rise: float, came_at: float = 0.0) -> float:
         """Joules in the part. A wheel that `came_at` an even rise has that in its web and rim too."""
-        heat = self.course.heat
+        heat = self.curve.heat
         return heat.at(rise) + (came_at * self._capacity - heat.at(came_at) if came_at else 0.0)
 
     def celsius(self, rise: float, came_at: float = 0.0) -> float:
@@ -79,25 +79,25 @@ class Treatment:
 
     def holding_power(self, rise: float) -> float:
         """Watts from the grid that keep the part at `rise`."""
-        return self.course.loss.at(rise) / self.efficiency if self._in_air and rise > 0 else 0.0
+        return self.curve.loss.at(rise) / self.efficiency if self._in_air and rise > 0 else 0.0
 
     def coolant(self, start: float, rise: float) -> float:
         """Kilograms boiled away."""
         return 0.0
 
-    def part(self, interference: float, start: float) -> Dismantling:
+    def dismantle(self, interference: float, start: float) -> Dismantling:
         """Heat the assembled joint, from the rise `start`, until it comes free or nothing more is gained."""
-        if self.partings:
-            return self.partings.at(interference, start)
+        if self.dismantlings:
+            return self.dismantlings.at(interference, start)
         # With no model of the equipment, all that is known is that the bore has grown far enough.
         rise = start + max(interference + self.release_clearance, 0.0) / self.workpiece.growth_per_kelvin
         seconds, energy, _ = self.reach(start, rise)
         return Dismantling(seconds, energy, rise, start, True)
 
-    def course_for(self, load: int) -> TemperatureCurve:
-        if load not in self._courses:
-            self._courses[load] = self._solve(load)
-        return self._courses[load]
+    def curve_for(self, load: int) -> TemperatureCurve:
+        if load not in self._curves:
+            self._curves[load] = self._solve(load)
+        return self._curves[load]
 
 
 class Cooling(Treatment):

@@ -41,7 +41,7 @@ def write_report(
     return list(contents)
 
 
-def spare_inputs(folder: Path, stem: str, inputs: Iterable[Path]) -> None:
+def refuse_to_overwrite_inputs(folder: Path, stem: str, inputs: Iterable[Path]) -> None:
     """Refuse a report that would overwrite one of its input files, such as orders.xlsx for orders.yaml."""
     base = folder.resolve()
     targets = {base / f"{stem}.{suffix}" for suffix in ("html", "json", "xlsx")}

@@ -13,7 +13,7 @@ from typing import Any
 
 import jinja2
 
-from linesim.analysis.wording import NOT_AVAILABLE
+from linesim.formatting import NOT_AVAILABLE
 from linesim.report.base import numbers, theme
 from linesim.report.base.blocks import Bullets, Cell, Code, Drawing, Facts, Quantity, Replay, Table
 from linesim.report.base.plotly_chart import CONFIG, Chart

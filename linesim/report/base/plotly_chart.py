@@ -14,6 +14,7 @@ from typing import Any
 from markupsafe import Markup
 
 from linesim.engine.records.record import Histogram
+from linesim.formatting import round_significant
 from linesim.report.base.numbers import Value, bounds
 from linesim.report.base.theme import ACCENT, INK, MUTED, TEMPLATE
 
@@ -131,7 +132,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, str):
         return str(value) if isinstance(value, Markup) else html.escape(value, quote=False)
     if isinstance(value, float):
-        return float(f"{value:.8g}") if math.isfinite(value) else None
+        return round_significant(value, 8) if math.isfinite(value) else None
     if isinstance(value, Mapping):
         return {key: item if key in _TEMPLATE_KEYS else _plain(item) for key, item in value.items()}
     if hasattr(value, "tolist"):  # NumPy's arrays and scalars

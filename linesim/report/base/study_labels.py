@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Mapping, Sequence
 
 from linesim.analysis.results.measures import KPIS, Label
-from linesim.analysis.wording import duration
+from linesim.formatting import duration
 from linesim.report.base.blocks import Quantity
 from linesim.report.base.numbers import Value
 from linesim.scenario import Scenario

@@ -7,7 +7,7 @@ from linesim.report.base.blocks import Bullets, Code, Facts, Table, cell_text
 from linesim.report.base.page import Block, Page, Row
 
 
-def digest(page: Page) -> RenderableType:
+def terminal_summary(page: Page) -> RenderableType:
     """The answer, and every block that is not a picture."""
     opening = Group(terminal.heading(page.title), terminal.paragraph(page.answer))
     return terminal.stack(opening, *(_shown(block) for section in page.sections for block in section.blocks))

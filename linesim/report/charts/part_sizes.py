@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from linesim.analysis.results.capability import size_capability
-from linesim.analysis.wording import number
+from linesim.formatting import number
 from linesim.joining.selection.groups import sorting
 from linesim.report.base.blocks import Cell, Quantity, Table
 from linesim.report.base.page import Block, Row

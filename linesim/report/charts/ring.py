@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.ring.diagram import LOADED, TURN, Diagram, DiagramRing, diagrams
-from linesim.analysis.wording import duration, number
+from linesim.formatting import duration, number
 from linesim.report.base.blocks import Cell, Drawing, Quantity, Table
 from linesim.report.base.page import Block, Folded, Row
 from linesim.report.charts.ring_svg import ring_svg

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from linesim.analysis.ring.diagram import TURN, Arc, DiagramRing, Mark
-from linesim.analysis.wording import duration, number
+from linesim.formatting import duration, number
 from linesim.report.base.numbers import time_unit
 from linesim.report.base.plotly_chart import shortened
 from linesim.report.base.theme import DARK_STATES, FONT, INK, MUTED, STATE_COLOURS, state_label

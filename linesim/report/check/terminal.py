@@ -3,7 +3,7 @@
 from rich.console import Group, RenderableType
 
 from linesim.analysis.results.capacity import Capacity
-from linesim.analysis.wording import duration, number, percent
+from linesim.formatting import duration, number, percent
 from linesim.report.base import terminal
 
 

@@ -47,7 +47,7 @@ def compare_tables(comparison: ComparisonResult) -> list[Table]:
     kpis = list(comparison.layouts[0].result.kpis)
     layouts: list[list[Cell]] = [[name, *result.kpis.values()] for name, result in comparison.results.items()]
     gaps: list[list[Cell]] = [
-        [each.scenario, each.against, each.kpi, each.figure, each.better or ""]
+        [each.scenario, each.against, each.kpi, each.estimate, each.better or ""]
         for each in comparison.differences
     ]
     return [
@@ -114,7 +114,7 @@ def _differences(comparison: ComparisonResult) -> Table:
         path = ("differences", pairs.index((each.scenario, each.against)), "kpis", each.kpi)
         finding = {None: "no clear difference", each.scenario: "better", first: "worse"}[each.better]
         name = each.scenario if each.kpi == comparison.kpis[0] else ""
-        rows.append([*[name] * several, text, Quantity(each.figure, unit, path), finding])
+        rows.append([*[name] * several, text, Quantity(each.estimate, unit, path), finding])
     subject = "each layout" if several else f'"{comparison.layouts[1].name}"'
     note = ""
     if any(layout.is_random for layout in comparison.layouts):
@@ -129,7 +129,7 @@ def _differences(comparison: ComparisonResult) -> Table:
 
 def _changes(comparison: ComparisonResult) -> Chart | None:
     """The differences in per cent, so that KPIs with different units can share one axis."""
-    if not any(each.figure.mean for each in _against_the_first(comparison)):
+    if not any(each.estimate.mean for each in _against_the_first(comparison)):
         return None
     first, *others = comparison.layouts
     base = first.result
@@ -142,7 +142,7 @@ def _changes(comparison: ComparisonResult) -> Chart | None:
             for each in _against_the_first(comparison)
             if each.scenario == layout.name and each.kpi in kpis
         ]
-        shares = [each.figure.scaled(100 / base.kpis[each.kpi].mean) for each in own]
+        shares = [each.estimate.scaled(100 / base.kpis[each.kpi].mean) for each in own]
         data.append(
             {
                 "type": "bar",

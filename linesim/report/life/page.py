@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from linesim.analysis.reliability.life_study import METHODS, LifeEstimate, LifeStudy
-from linesim.analysis.wording import number
-from linesim.physics.life import Times, WearOut
+from linesim.formatting import number
+from linesim.physics.life import Times, WearOutLife
 from linesim.report.base.blocks import Cell, Code, Quantity, Table
 from linesim.report.base.page import Headline, Page, Section
 from linesim.report.base.plotly_chart import Chart, axis
@@ -22,11 +22,11 @@ _PERCENT_TICKS = (0.001, 0.01, 0.1, 1, 2, 5, 10, 20, 50, 90, 99, 99.99)
 
 
 def life_page(study: LifeStudy) -> Page:
-    sample, question = study.sample, study.question
+    sample, options = study.sample, study.options
     counts = f"{sample.failures} failed, {sample.running} still running"
     assumptions = {
         "Records": counts,
-        "Lower bounds": f"one-sided, {100 * question.confidence:g} % confidence",
+        "Lower bounds": f"one-sided, {100 * options.confidence:g} % confidence",
     }
     if study.chosen is None:
         answer = f"No distribution can be fitted: {counts}."
@@ -35,7 +35,7 @@ def life_page(study: LifeStudy) -> Page:
     headlines = [
         Headline(_life_name(study), Quantity(best.life, study.unit, (*path, "gamma_life"))),
         Headline("Its lower bound", Quantity(best.bound, study.unit, (*path, "gamma_life_bound"))),
-        Headline("Mean life", Quantity(best.law.mean, study.unit, (*path, "mean_life"))),
+        Headline("Mean life", Quantity(best.distribution.mean, study.unit, (*path, "mean_life"))),
         Headline("Failures", Quantity(sample.failures, "", ("failures",)), f"{sample.running} still running"),
     ]
     sections = [
@@ -46,28 +46,28 @@ def life_page(study: LifeStudy) -> Page:
 
 
 def _life_name(study: LifeStudy) -> str:
-    return f"{100 * study.question.survival:g} % life"
+    return f"{100 * study.options.survival:g} % life"
 
 
 def _answer(study: LifeStudy, best: LifeEstimate) -> str:
-    question, unit = study.question, study.unit
+    options, unit = study.options, study.unit
     return (
-        f"{100 * question.survival:g} % of units last longer than {number(best.life)} {unit}; "
-        f"with {100 * question.confidence:g} % confidence, at least {number(best.bound)} {unit}. "
-        f"The mean life is {number(best.law.mean)} {unit}."
+        f"{100 * options.survival:g} % of units last longer than {number(best.life)} {unit}; "
+        f"with {100 * options.confidence:g} % confidence, at least {number(best.bound)} {unit}. "
+        f"The mean life is {number(best.distribution.mean)} {unit}."
     )
 
 
 def _distributions(study: LifeStudy) -> Table:
     columns: dict[str, list[Cell]] = {}
     for method, estimate in study.estimates.items():
-        distribution = estimate.law
+        distribution = estimate.distribution
         cells: dict[str, Cell] = {
             "Distribution": METHODS[method],
             "Shape": round(distribution.shape, 2),
             "Scale": distribution.scale,
-            "Location": None if isinstance(distribution, WearOut) else distribution.location or None,
-            "Sudden": distribution.sudden if isinstance(distribution, WearOut) else None,
+            "Location": None if isinstance(distribution, WearOutLife) else distribution.location or None,
+            "Sudden": distribution.sudden if isinstance(distribution, WearOutLife) else None,
             "Mean": distribution.mean,
             _life_name(study): estimate.life,
             "Error": estimate.error,
@@ -90,13 +90,13 @@ def _probability_plot(study: LifeStudy) -> Chart:
     """A Weibull probability plot, in which a two-parameter Weibull distribution is a straight line."""
     times, shares = study.sample.failed_shares()
     shown = np.unique(np.linspace(0, len(times) - 1, min(len(times), _MAX_POINTS)).astype(int))
-    least = min(float(shares.min(initial=1)), 1 - study.question.survival) / 2
+    least = min(float(shares.min(initial=1)), 1 - study.options.survival) / 2
     most = max(float(shares.max(initial=0)), 0.99)
     records = {"name": "Records", "mode": "markers", "marker": {"color": INK, "size": 7}}
     data = [{**records, **_plot_points(times[shown], shares[shown], study.unit)}]
     curve = -np.expm1(-np.geomspace(-math.log1p(-least), -math.log1p(-most), 80))
     for index, (method, estimate) in enumerate(study.estimates.items()):
-        lives = np.array([estimate.law.life(1 - share) for share in curve])
+        lives = np.array([estimate.distribution.life(1 - share) for share in curve])
         style = {"width": 2.5} if method == study.chosen else {"width": 1.5, "dash": "dash"}
         line = {"name": METHODS[method], "mode": "lines", "line": {"color": series_colour(index), **style}}
         data.append({**line, **_plot_points(lives, curve, study.unit)})

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from itertools import zip_longest
 from typing import Any
 
-from linesim.analysis.wording import NOT_AVAILABLE, listing
+from linesim.analysis.wording import listing
+from linesim.formatting import NOT_AVAILABLE
 from linesim.report.base.blocks import Cell, Code, Quantity, Table
 from linesim.report.base.numbers import estimate
 from linesim.report.base.page import Headline, Page, Section
@@ -60,7 +61,7 @@ def optimize_tables(optimum: OptimumResult) -> list[Table]:
     candidates: list[list[Cell]] = [
         [
             *(_plain(each.settings.get(path, "")) for path in paths),
-            *(each.standing, each.replications, "short" if each.in_heats else "full"),
+            *(each.status, each.replications, "short" if each.screened_out else "full"),
             *(each.objective, each.behind, each.reason or ""),
         ]
         for each in optimum.candidates
@@ -92,7 +93,7 @@ def _answer(optimum: OptimumResult) -> str:
         return f"{winner} {reached}."
     if not clear:
         return f"{winner} {reached}, with no clear difference from the scenario as it is."
-    before = optimum.figure(optimum.goal.objective, optimum.before)
+    before = optimum.estimate(optimum.goal.objective, optimum.before)
     broken = any(_met(optimum, each, optimum.before) == "not met" for each in optimum.goal.rules.constraints)
     violation = ", which breaks a constraint" if broken else ""
     answer = f"{winner} {reached}, against {estimate(before, unit)} in the scenario as it is{violation}."
@@ -111,7 +112,7 @@ def _headlines(optimum: OptimumResult) -> list[Headline]:
         headlines.append(Headline("Change", Quantity(change, unit, ("best", "change")), note))
     if bottleneck := optimum.result.bottleneck:
         headlines.append(Headline("Bottleneck", bottleneck))
-    level = sum(candidate.standing == "level" for candidate in optimum.candidates)
+    level = sum(candidate.status == "level" for candidate in optimum.candidates)
     note = f"{level} more tied with the best" if level else ""
     return [*headlines, Headline("Candidates tried", Quantity(optimum.tried, "", ("search", "tried")), note)]
 
@@ -162,7 +163,7 @@ def _confirmation(optimum: OptimumResult) -> Table:
 
 
 def _met(optimum: OptimumResult, constraint: Formula, layout: Layout) -> str:
-    if optimum.figure(constraint, layout).mean is None:
+    if optimum.estimate(constraint, layout).mean is None:
         return NOT_AVAILABLE
     return "met" if optimum.meets(constraint, layout) else "not met"
 

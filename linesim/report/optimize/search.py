@@ -1,7 +1,7 @@
 """The part of the report of `linesim optimize` that tells how the search went."""
 
 from linesim.analysis.results.measures import Label
-from linesim.analysis.wording import number
+from linesim.formatting import number
 from linesim.report.base.blocks import Cell, Table
 from linesim.report.base.plotly_chart import Chart, axis
 from linesim.report.base.study_labels import (
@@ -57,7 +57,7 @@ def search_summary(optimum: OptimumResult) -> str:
             f"There are too many candidates to try them all. Optuna chose {tried}, which were compared "
             f"in {runs} runs. A better one may exist."
         )
-    dropped = sum(candidate.in_heats for candidate in optimum.candidates)
+    dropped = sum(candidate.screened_out for candidate in optimum.candidates)
     screening = f" Short screening runs ruled out {number(dropped)} of them." if dropped else ""
     return f"All {tried} candidates were compared, in {runs} runs.{screening}"
 
@@ -69,7 +69,7 @@ def candidates_chart(optimum: OptimumResult) -> Chart | None:
     named, data = objective_label(optimum), []
     best, sign = ran[0].objective.mean or 0, -1 if optimum.goal.maximize else 1
     for status, (name, colour, size) in _STATUS_STYLES.items():
-        if members := {rank: each for rank, each in enumerate(ran, 1) if each.standing == status}:
+        if members := {rank: each for rank, each in enumerate(ran, 1) if each.status == status}:
             data.append(
                 {
                     "type": "scatter",
@@ -103,7 +103,7 @@ def leading_candidates(optimum: OptimumResult, max_rows: int) -> Table:
             in_column(each.objective, named, ("candidates", index, "objective")),
             in_column(each.behind, named, ("candidates", index, "behind")) if index else "",
             _runs(each),
-            _STATUS_STYLES[each.standing][0],
+            _STATUS_STYLES[each.status][0],
         ]
         for index, each in enumerate(ran)
     ]
@@ -113,7 +113,7 @@ def leading_candidates(optimum: OptimumResult, max_rows: int) -> Table:
 
 
 def _runs(candidate: Candidate) -> str:
-    return f"{candidate.replications} short" if candidate.in_heats else str(candidate.replications)
+    return f"{candidate.replications} short" if candidate.screened_out else str(candidate.replications)
 
 
 def failures(optimum: OptimumResult) -> Table:

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from linesim.analysis.economics.costs import good_units
 from linesim.analysis.results.result import RunResult
-from linesim.analysis.wording import number
 from linesim.engine.records.record import JOINT_ACCOUNTS, SHOP_ACCOUNTS, RunRecord
+from linesim.formatting import number
 from linesim.report.base.plotly_chart import Chart, axis, shortened
 from linesim.report.base.theme import ACCENT, ALERT, INK, MUTED, translucent
 from linesim.report.charts.equipment_states import TraceWindow

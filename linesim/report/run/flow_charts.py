@@ -8,8 +8,8 @@ from typing import Any
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.ring.part_paths import stock_levels
 from linesim.analysis.statistics.histograms import pooled, quantile
-from linesim.analysis.wording import duration
 from linesim.engine.records.record import Histogram
+from linesim.formatting import duration
 from linesim.report.base.numbers import time_unit
 from linesim.report.base.plotly_chart import (
     Chart,

@@ -4,9 +4,9 @@ import math
 from statistics import median_high
 from typing import Any
 
-from linesim.analysis.results.orders import OrderFigures, moment
+from linesim.analysis.results.orders import OrderResult, moment
 from linesim.analysis.results.result import RunResult
-from linesim.analysis.wording import NOT_AVAILABLE, percent
+from linesim.formatting import NOT_AVAILABLE, percent
 from linesim.report.base.blocks import Cell, Table
 from linesim.report.base.plotly_chart import Chart, axis, name_axis, rows_height
 from linesim.report.base.theme import ACCENT, ALERT, INK
@@ -37,7 +37,7 @@ def orders_table(result: RunResult) -> Table:
     return Table("", columns, rows, note if result.replications > 1 else "")
 
 
-def _on_time_text(order: OrderFigures) -> str:
+def _on_time_text(order: OrderResult) -> str:
     """The probability of being on time. Its interval is not symmetric, so "±" would be wrong."""
     share = order.on_time
     if share.low is None or not share.half_width:
@@ -93,7 +93,7 @@ def orders_chart(result: RunResult) -> Chart | None:
     return Chart("Orders against their due dates", traces, layout, note, rows_height(len(rows)) + 20)
 
 
-def _risk(order: OrderFigures) -> float:
+def _risk(order: OrderResult) -> float:
     return 0.0 if order.on_time.mean is None else 1 - order.on_time.mean
 
 

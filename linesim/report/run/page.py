@@ -7,8 +7,9 @@ from linesim.analysis.economics.costs import missing_prices
 from linesim.analysis.results.measures import KPIS
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.summary import answer
-from linesim.analysis.wording import duration, listing, percent
+from linesim.analysis.wording import listing
 from linesim.engine.plan import is_random
+from linesim.formatting import duration, percent
 from linesim.report.base.blocks import Bullets, Cell, Table
 from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.charts import equipment_states

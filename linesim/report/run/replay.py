@@ -12,8 +12,8 @@ from linesim.analysis.results.result import RunResult
 from linesim.analysis.ring.cycle import lanes
 from linesim.analysis.ring.diagram import ring_order
 from linesim.analysis.ring.part_paths import itineraries
-from linesim.analysis.wording import duration
 from linesim.engine.records.record import Span, Stay, Trace
+from linesim.formatting import duration
 from linesim.report.base.blocks import Replay
 from linesim.report.base.theme import DARK_STATES, STATE_COLOURS, TEMPERATURES, WORK
 from linesim.report.run.floor_plan import CELL, floor_plan, links

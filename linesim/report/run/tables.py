@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from linesim.analysis.economics.costs import ITEMS, missing_prices, price_gaps
+from linesim.analysis.economics.costs import ITEMS, describe_missing_prices, missing_prices
 from linesim.analysis.results.measures import KPIS, Label
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import flatten
@@ -144,5 +144,5 @@ def _cost_items(result: RunResult) -> dict[str, Cell]:
         for name, estimate in result.cost_items.items()
         if estimate.mean is not None
     }
-    gaps = price_gaps(missing_prices(result.scenario, result.records))
+    gaps = describe_missing_prices(missing_prices(result.scenario, result.records))
     return items | ({"– no price given for": gaps} if gaps else {})

@@ -6,8 +6,9 @@ from linesim.analysis.economics.costs import missing_prices
 from linesim.analysis.results.measures import KPIS
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.summary import answer
-from linesim.analysis.wording import NOT_AVAILABLE, duration, number, percent, with_interval
+from linesim.analysis.wording import with_interval
 from linesim.engine.plan import is_random
+from linesim.formatting import NOT_AVAILABLE, duration, number, percent
 from linesim.report.base import terminal
 from linesim.report.base.blocks import cell_text
 from linesim.report.run.tables import kpi, quantity

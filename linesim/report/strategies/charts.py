@@ -10,7 +10,7 @@ from linesim.analysis.strategies.group_counts import GroupCount
 from linesim.analysis.strategies.information import measurements_per_unit
 from linesim.analysis.strategies.summary import label
 from linesim.analysis.strategies.verdict import VerdictResult
-from linesim.analysis.wording import number
+from linesim.formatting import number
 from linesim.report.base.page import Row
 from linesim.report.base.plotly_chart import (
     Chart,
@@ -71,7 +71,7 @@ def energy_against_information(verdict: VerdictResult) -> Chart:
 def yearly_gains(verdict: VerdictResult) -> Chart | None:
     gains = {
         label(verdict, name): economics.yearly_gain
-        for name, economics in verdict.appraisals.items()
+        for name, economics in verdict.economics.items()
         if name != verdict.baseline
     }
     if not (verdict.has_prices and gains):

@@ -6,8 +6,9 @@ from linesim.analysis.economics import costs
 from linesim.analysis.strategies.options import TUNED
 from linesim.analysis.strategies.summary import label
 from linesim.analysis.strategies.verdict import VerdictResult
-from linesim.analysis.wording import duration, listing, number
-from linesim.joining.selection.matching import mismatch
+from linesim.analysis.wording import listing
+from linesim.formatting import duration, number
+from linesim.joining.selection.matching import surplus_warning
 from linesim.report.base.blocks import Cell, Code
 from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.charts.part_sizes import groups_table, seat_change_note, size_blocks
@@ -107,7 +108,7 @@ def _selection(verdict: VerdictResult) -> list[Block]:
             ]
             if verdict.choice[joint] != "selective":
                 limits = [Folded(f'The groups for "{joint}", if its parts were sorted', limits)]
-            blocks += [mismatch(result.scenario, joint), *limits]
+            blocks += [surplus_warning(result.scenario, joint), *limits]
     return blocks
 
 

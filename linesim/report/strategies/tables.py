@@ -1,15 +1,15 @@
 """The tables of `linesim strategies`: a column for each strategy, a row for each result."""
 
-import math
 from collections.abc import Callable, Mapping
 from functools import partial
 
 from linesim.analysis.economics import costs
 from linesim.analysis.statistics.estimates import Estimate, estimate_mean
 from linesim.analysis.strategies.information import functional, measurements_per_unit
-from linesim.analysis.strategies.summary import groups, in_round_figures, label, payback_time
+from linesim.analysis.strategies.summary import groups, label, payback_time, round_money
 from linesim.analysis.strategies.verdict import VerdictResult
-from linesim.analysis.wording import listing, number
+from linesim.analysis.wording import listing
+from linesim.formatting import decimal_places, number
 from linesim.report.base.blocks import Cell, Quantity, Table
 from linesim.report.strategies.charts import with_currency
 
@@ -29,14 +29,14 @@ def kpi(verdict: VerdictResult, key: str, name: str, unit: str = "") -> Quantity
 
 
 def economics_cell(verdict: VerdictResult, key: str, name: str, unit: str = "") -> Cell:
-    value = getattr(verdict.appraisals[name], key)
+    value = getattr(verdict.economics[name], key)
     if value is None or value == Estimate():
         return NOT_GIVEN
-    return Quantity(value if key == "extra_investment" else in_round_figures(value), unit)
+    return Quantity(value if key == "extra_investment" else round_money(value), unit)
 
 
 def payback(verdict: VerdictResult, name: str) -> str:
-    economics = verdict.appraisals[name]
+    economics = verdict.economics[name]
     if economics.extra_investment is None:
         return NOT_GIVEN
     if economics.extra_investment <= 0:
@@ -86,7 +86,7 @@ def cost_table(verdict: VerdictResult) -> Table:
     unpriced = {key: item for keys in missing.values() for key, item in keys.items()}
     # Readers add the items up, so all get the same decimals: enough for four digits of the lowest total.
     lowest = min(each.kpis.cost_per_unit.mean or 1.0 for each in results.values())
-    decimals = max(3 - math.floor(math.log10(lowest)), 2)
+    decimals = max(decimal_places(lowest, 4), 2)
 
     def amount(value: float | None) -> str:
         return NOT_GIVEN if value is None else f"{value:.{decimals}f}"
@@ -104,7 +104,7 @@ def cost_table(verdict: VerdictResult) -> Table:
     if verdict.cheapest:
         rows["Total"] = partial(kpi, verdict, "cost_per_unit")
         rows["Functional F"] = lambda name: amount(functional(results[name]))
-    note = f"No price is given for {costs.price_gaps(unpriced)}. " if unpriced else ""
+    note = f"No price is given for {costs.describe_missing_prices(unpriced)}. " if unpriced else ""
     if verdict.cheapest:
         note += "F weighs the cost of energy against that of measuring, and leaves out the rest."
     else:
@@ -114,16 +114,16 @@ def cost_table(verdict: VerdictResult) -> Table:
 
 def gain_table(verdict: VerdictResult) -> Table:
     """The sums that add up to the gain a year."""
-    economics = verdict.appraisals
+    economics = verdict.economics
 
     def saved(item: str, name: str) -> Cell:
         if amount := economics[name].yearly_saving_by_item.get(item):
-            return in_round_figures(amount) if abs(amount) >= 100 else round(amount)
+            return round_money(amount) if abs(amount) >= 100 else round(amount)
         return NOT_GIVEN if item in verdict.missing_prices[name].values() else None
 
     def charge(name: str) -> Cell:
         if economics[name].yearly_charge:
-            return in_round_figures(-economics[name].yearly_charge)
+            return round_money(-economics[name].yearly_charge)
         return NOT_GIVEN if economics[name].extra_investment is None else None
 
     differing = {item for each in economics.values() for item in each.yearly_saving_by_item}
@@ -140,17 +140,17 @@ def gain_table(verdict: VerdictResult) -> Table:
 
 def investment_table(verdict: VerdictResult) -> Table:
     def price(name: str) -> str:
-        economics = verdict.appraisals[name]
+        economics = verdict.economics[name]
         if (value := economics.break_even_electricity_per_kwh) is None:
             return "any" if (economics.yearly_gain.mean or 0) > 0 else "none"
         saves_energy = (economics.energy_saving_per_unit_kwh.mean or 0) > 0
         return f"{'above' if saves_energy else 'below'} {number(value, 3)}"
 
     def volume(name: str) -> str:
-        economics = verdict.appraisals[name]
+        economics = verdict.economics[name]
         if (value := economics.break_even_units_per_year) is None:
             return NOT_GIVEN if economics.extra_investment is None else "none"
-        return f"above {number(in_round_figures(value).mean)}" if value else "any"
+        return f"above {number(round_money(value).mean)}" if value else "any"
 
     rows: Rows = {
         "Extra investment": partial(economics_cell, verdict, "extra_investment"),
@@ -214,7 +214,7 @@ def group_count_table(verdict: VerdictResult) -> Table:
             return "infeasible"
         value, path = getattr(points[index], key), ("groups", "points", index, key)
         if key == "yearly_gain":
-            return in_round_figures(value)
+            return round_money(value)
         return Quantity(value, "%" if key == "surplus_share" else "", path)
 
     rows = [[str(point.groups), *(cell(index, key) for key in columns)] for index, point in enumerate(points)]

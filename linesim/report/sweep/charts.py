@@ -119,7 +119,7 @@ def _lines(sweep: SweepResult, kpi: str, along: Factor, by: Factor | None) -> Ch
     for code in range(len(by.levels) if by else 1):
         members = np.flatnonzero(by.codes == code) if by else np.arange(len(sweep.points))
         members = members[np.argsort(along.codes[members], kind="stable")]
-        estimates = [sweep.points[index].figure(kpi) for index in members.tolist()]
+        estimates = [sweep.points[index].estimate(kpi) for index in members.tolist()]
         colour, scattered = series_colour(code), any(each.half_width for each in estimates)
         tint = {"color": colour} if along.is_numeric else {}
         data.append(
@@ -139,7 +139,7 @@ def _lines(sweep: SweepResult, kpi: str, along: Factor, by: Factor | None) -> Ch
 
 
 def _bars(sweep: SweepResult, kpi: str, factor: Factor) -> Chart:
-    named, estimates = label(kpi, sweep.scenario), [point.figure(kpi) for point in sweep.points]
+    named, estimates = label(kpi, sweep.scenario), [point.estimate(kpi) for point in sweep.points]
     trace = {
         "type": "bar",
         "orientation": "h",

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from linesim.analysis.wording import listing, number
+from linesim.analysis.wording import listing
 from linesim.errors import InputError, Problem
 from linesim.files import write_atomically
+from linesim.formatting import number
 from linesim.report.base.blocks import Cell, Quantity, Table
 from linesim.report.base.numbers import estimate, rounded
 from linesim.report.base.page import Folded, Headline, Page, Row, Section
@@ -95,7 +96,7 @@ def _answer(sweep: SweepResult) -> str:
     if (extremes := _extremes(sweep, name)) is None:
         runs = any(point.reason is None for point in sweep.points)
         return f"No point gives a value for {name}." if runs else "No point can run."
-    low, high = (sweep.points[index].figure(name) for index in extremes)
+    low, high = (sweep.points[index].estimate(name) for index in extremes)
     if low.mean == high.mean:
         return f"{text} is {estimate(low, unit)}" + (" at every point that runs." if count > 1 else ".")
     best = point_text(sweep, extremes[_wanted_high(name)])
@@ -109,7 +110,7 @@ def _headlines(sweep: SweepResult) -> list[Headline]:
     for name in sweep.shown[:5]:
         if extremes := _extremes(sweep, name):
             index, (text, unit) = extremes[_wanted_high(name)], label(name, sweep.scenario)
-            value = Quantity(sweep.points[index].figure(name), unit, _path(index, name))
+            value = Quantity(sweep.points[index].estimate(name), unit, _path(index, name))
             title = f"{text}, {'highest' if _wanted_high(name) else 'lowest'}"
             headlines.append(Headline(title, value, point_text(sweep, index)))
     return [*headlines, Headline("Points", Quantity(len(sweep.points)), _design(sweep))]
@@ -146,7 +147,7 @@ def _table(
     rows = []
     for index in indices:
         point = sweep.points[index]
-        cells = (in_column(point.figure(name), each, _path(index, name)) for name, each in labels.items())
+        cells = (in_column(point.estimate(name), each, _path(index, name)) for name, each in labels.items())
         rows.append([*_identity(sweep, index), *cells])
     return Table(title, [*_identity_columns(sweep), *map(heading, labels.values())], rows, note)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from linesim.scenario.checks.names import Routes, each_step
 from linesim.scenario.field_errors import FieldError, KeyPath, listed
-from linesim.scenario.model.routing import passed_over
+from linesim.scenario.model.routing import is_skipped
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.equipment import Move, Transporter
 from linesim.scenario.schema.routes import RouteStep
@@ -103,7 +103,7 @@ def _of_program(
         return  # The move that is missing is most likely the one that was mistyped.
     for trip in trips:
         known_joints = {*trip.step.measure, *trip.step.grind} <= draft.joints.keys()
-        if known_joints and not passed_over(draft, trip.step) and not any(map(trip.is_made_by, program)):
+        if known_joints and not is_skipped(draft, trip.step) and not any(map(trip.is_made_by, program)):
             cause = f'the program never takes "{trip.part}" to {trip.step.at[0]} (step {trip.number}).'
             yield FieldError(
                 ("equipment", name, "program"), cause, f"Add {{part: {trip.part}, to: {trip.step.at[0]}}}."

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from linesim.scenario import limits
 from linesim.scenario.field_errors import FieldError, KeyPath
-from linesim.scenario.model.routing import all_steps, carry_time, incoming, passed_over, release_of
+from linesim.scenario.model.routing import all_steps, carry_time, incoming, is_skipped, release_of
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.parsing.units import POWER, TIME, show
 from linesim.scenario.schema.calendar import Calendar
@@ -118,7 +118,7 @@ def _supply(scenario: ScenarioModel, route: list[RouteStep], times: list[float])
     """The index of the supply. An endless storage acts as the supply if only skipped steps precede it."""
     supply = 0
     for index in range(1, len(route) - 1):
-        if passed_over(scenario, route[index]):
+        if is_skipped(scenario, route[index]):
             continue
         if index == supply + 1 or times[index] or not _is_endless(scenario, route[index]):
             break
@@ -151,7 +151,7 @@ def _minimum_time(scenario: ScenarioModel, part: str, index: int) -> float:
     """The time that a step takes, with its move and the making of its components; 0 only if it is 0."""
     route = scenario.routes[part]
     step = route[index]
-    if passed_over(scenario, step):
+    if is_skipped(scenario, step):
         return 0.0
     time = _carrying(scenario, route[index - 1], step) if index else 0.0
     time += sum(work.mean for work in (step.time, step.grip) if work)

@@ -18,10 +18,54 @@ from linesim.scenario.tables.data_files import DataFiles
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scenario(ScenarioModel):
-    """A line and how to run it, in SI units. It needs no file on disk, and is never changed."""
+    """A validated line and the settings of its run, as `load` returns them.
+
+    A scenario never changes. It holds the content of its data files, so it needs no file on disk.
+
+    Attributes
+    ----------
+    name : str
+        The `name` in the file. By default it is the file's name without the extension.
+    document : dict
+        The content of the file, with `extends` and any changed settings merged in.
+    text : str
+        The same content as YAML.
+    warnings : tuple of str
+        Input that is valid but may be a mistake, such as a key that has no effect.
+
+    Examples
+    --------
+    >>> line = linesim.load("line.yaml")
+    >>> line.name
+    'line'
+    >>> list(line.document["equipment"])
+    ['stores', 'heater', 'robot', 'stand', 'done']
+    """
 
     def with_settings(self, settings: Settings) -> "Scenario":
-        """Return a new, validated scenario with these values changed. Raises InputError."""
+        """Return a copy of the scenario with some values changed.
+
+        Parameters
+        ----------
+        settings : dict or list of str
+            The values to change, as for the argument `set` of `load`.
+
+        Returns
+        -------
+        Scenario
+            The new scenario, which has been validated again.
+
+        Raises
+        ------
+        InputError
+            If the changed scenario is not valid.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml").with_settings({"equipment.heater.count": 2})
+        >>> line.document["equipment"]["heater"]["count"]
+        2
+        """
         document = apply_settings(self.source, settings)
         return validate(Scenario, document, DataFiles(self.folder, self.files.used), self.name)
 

@@ -31,7 +31,7 @@ def is_split(scenario: ScenarioModel, joint: str) -> bool:
     return any(joint in step.split for step in all_steps(scenario))
 
 
-def timed_by_the_model(scenario: ScenarioModel, equipment: str) -> bool:
+def uses_thermal_model(scenario: ScenarioModel, equipment: str) -> bool:
     """Whether some step at this heater, furnace or cooler has no `time` of its own."""
     return any(equipment in step.at and step.time is None for step in all_steps(scenario))
 
@@ -64,7 +64,7 @@ def assembly(scenario: ScenarioModel, part: str, index: int) -> list[str]:
     return parts
 
 
-def passed_over(scenario: ScenarioModel, step: RouteStep) -> bool:
+def is_skipped(scenario: ScenarioModel, step: RouteStep) -> bool:
     """Whether this is a measuring or grinding step that no joint's strategy needs."""
     measures = any(scenario.joints[joint].needs("measure") for joint in step.measure)
     grinds = any(scenario.joints[joint].needs("grind") for joint in step.grind)
@@ -83,7 +83,7 @@ def unused_equipment(scenario: ScenarioModel) -> set[str]:
     skipped: set[str] = set()
     needed: set[str] = set()
     for step in all_steps(scenario):
-        (skipped if passed_over(scenario, step) else needed).update(equipment_of(scenario, step))
+        (skipped if is_skipped(scenario, step) else needed).update(equipment_of(scenario, step))
     return skipped - needed
 
 

@@ -57,12 +57,28 @@ class ScenarioModel:
 
     @property
     def document(self) -> dict[str, Any]:
-        """The scenario as typed, with `extends` and the settings merged in."""
+        """The content of the file, with `extends` and any changed settings merged in.
+
+        It is a copy. Change it and pass it to `load` to get a new scenario.
+
+        Examples
+        --------
+        >>> document = linesim.load("line.yaml").document
+        >>> document["name"] = "Second line"
+        >>> linesim.load(document).name
+        'Second line'
+        """
         return copy.deepcopy(self.source.data)
 
     @property
     def text(self) -> str:
-        """`document` as YAML."""
+        """The content of `document` as YAML.
+
+        Examples
+        --------
+        >>> "power: 10 kW" in linesim.load("line.yaml").text
+        True
+        """
         return yaml_text(self.source.data)
 
     @property

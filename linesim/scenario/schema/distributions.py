@@ -197,7 +197,7 @@ class _Lifetime(Distribution):
     """The keys of a distribution that `physics.life` implements."""
 
     @property
-    def _life(self) -> life.Law:
+    def _life(self) -> life.LifeDistribution:
         raise NotImplementedError
 
     @cached_property
@@ -217,8 +217,8 @@ class Weibull(_Lifetime):
     location: Amount = key("The smallest value.", 0)
 
     @property
-    def _life(self) -> life.Weibull:
-        return life.Weibull(self.shape, self.scale, self.location)
+    def _life(self) -> life.WeibullLife:
+        return life.WeibullLife(self.shape, self.scale, self.location)
 
 
 class WearOut(_Lifetime):
@@ -230,8 +230,8 @@ class WearOut(_Lifetime):
     sudden: Scale = key("The mean time between sudden failures.")
 
     @property
-    def _life(self) -> life.WearOut:
-        return life.WearOut(self.shape, self.scale, self.sudden)
+    def _life(self) -> life.WearOutLife:
+        return life.WearOutLife(self.shape, self.scale, self.sudden)
 
 
 class Empirical(Distribution):
@@ -256,7 +256,7 @@ class Empirical(Distribution):
         return np.array([self.values[index] for index in rng.integers(len(self.values), size=n).tolist()])
 
 
-LAWS: dict[str, type[Distribution]] = {
+DISTRIBUTIONS: dict[str, type[Distribution]] = {
     "exponential": Exponential,
     "normal": Normal,
     "lognormal": Lognormal,
@@ -277,7 +277,7 @@ def read_distribution(value: object, info: ValidationInfo, dimension: Dimension)
     if folded(value.get("dist")) in ("constant", "fixed", "deterministic"):
         hint = f"Write the value by itself, as in {dimension.example}."
         raise BadValueError("a fixed value needs no `dist`.", hint)
-    distribution = chosen_by("dist", LAWS, value)
+    distribution = chosen_by("dist", DISTRIBUTIONS, value)
     context = replace(context_of(info), dimension=dimension)
     return distribution.model_validate({**value, "dist": folded(value["dist"])}, context=context)
 
@@ -290,7 +290,7 @@ def read_time(value: object, info: ValidationInfo) -> Distribution:
 
 
 TYPED_DISTRIBUTION = Annotated[  # type: ignore[valid-type]
-    Union[*LAWS.values(), FileColumn],
+    Union[*DISTRIBUTIONS.values(), FileColumn],
     Field(title="distribution"),
 ]
 TYPED_TIME = Seconds | TYPED_DISTRIBUTION

@@ -141,7 +141,7 @@ class Storage(_NeverWorking):
     )
 
 
-class Machine(BaseEquipment):
+class PlainMachine(BaseEquipment):
     """Works on one part for the step's `time`. Gauges and grinders are machines."""
 
     type: Literal["machine"]
@@ -278,7 +278,7 @@ class Crew(_NeverWorking):
     type: Literal["crew"]
 
 
-Equipment = Storage | Machine | Heater | Furnace | Cooler | Stand | Conveyor | Transporter | Crew
+Equipment = Storage | PlainMachine | Heater | Furnace | Cooler | Stand | Conveyor | Transporter | Crew
 TYPES: dict[str, type[Equipment]] = {
     get_args(model.model_fields["type"].annotation)[0]: model for model in get_args(Equipment)
 }

@@ -33,7 +33,7 @@ _FINEST_GAUGE = 0.3e-6
 
 
 @dataclass(frozen=True)
-class Drawn:
+class RandomSizes:
     """Sizes that follow a distribution."""
 
     distribution: Distribution
@@ -48,7 +48,7 @@ class Drawn:
 
 
 @dataclass(frozen=True, eq=False)
-class Measured:
+class MeasuredSizes:
     """The plant's own measurements. `source` says where they are from and how they were read."""
 
     values: Draws
@@ -66,8 +66,8 @@ class Measured:
 class Sizes:
     """None stands for the default: normal about mid-tolerance."""
 
-    outer: Drawn | Measured | None = None
-    inner: Drawn | Measured | None = None
+    outer: RandomSizes | MeasuredSizes | None = None
+    inner: RandomSizes | MeasuredSizes | None = None
 
 
 class Nominal(NamedTuple):
@@ -127,7 +127,7 @@ class TypedSizes(Model):
         return Sizes(**sides)
 
 
-def _typed(distribution: Distribution, nominal: Nominal) -> Drawn | Measured:
+def _typed(distribution: Distribution, nominal: Nominal) -> RandomSizes | MeasuredSizes:
     sizes = (
         distribution.values
         if isinstance(distribution, Empirical)
@@ -140,11 +140,11 @@ def _typed(distribution: Distribution, nominal: Nominal) -> Drawn | Measured:
         cause = f"some sizes would lie {show(furthest, LENGTH)} from the nominal diameter."
         raise BadValueError(cause, "Check the unit of the spread: mm and µm may be mixed up.")
     if isinstance(distribution, Empirical):
-        return Measured(np.array(sizes) - origin, "listed in the scenario")
-    return Drawn(distribution, origin)
+        return MeasuredSizes(np.array(sizes) - origin, "listed in the scenario")
+    return RandomSizes(distribution, origin)
 
 
-def _measured(source: FileColumn, context: ReadingContext, nominal: Nominal) -> Drawn | Measured:
+def _measured(source: FileColumn, context: ReadingContext, nominal: Nominal) -> RandomSizes | MeasuredSizes:
     table, column = source.chosen(context, LENGTH)
     # No size has thousands, so the mark in 100,012 is a decimal one.
     mark: DecimalMark = "," if any("," in text for text in column.texts()) else "."
@@ -175,7 +175,7 @@ def _measured(source: FileColumn, context: ReadingContext, nominal: Nominal) -> 
             for row in outliers[:MOST_PROBLEMS]
         )
     how = f"{'diameters' if origin else 'deviations'} in {unit}"
-    return Measured(np.round(np.array(sizes) - origin, 12), f"{source.file}, {column.name}: {how}")
+    return MeasuredSizes(np.round(np.array(sizes) - origin, 12), f"{source.file}, {column.name}: {how}")
 
 
 def _units_that_fit(column: Column, nominal: Nominal) -> list[str]:

@@ -13,7 +13,8 @@ from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import Value
 from linesim.analysis.results.steady_state import grows_with_a_queue
 from linesim.analysis.statistics.estimates import Estimate, difference
-from linesim.analysis.wording import listing, number, with_interval
+from linesim.analysis.wording import listing, with_interval
+from linesim.formatting import number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,18 +49,18 @@ class Difference:
     scenario: str
     against: str
     kpi: str
-    figure: Estimate
+    estimate: Estimate
     clear: bool
 
     @property
     def better(self) -> str | None:
         if not self.clear:
             return None
-        higher = (self.figure.mean or 0) > 0
+        higher = (self.estimate.mean or 0) > 0
         return self.scenario if higher == (self.kpi in MORE_IS_BETTER) else self.against
 
     def to_dict(self) -> dict[str, Any]:
-        return {**self.figure.to_dict(), "clear": self.clear, "better": self.better}
+        return {**self.estimate.to_dict(), "clear": self.clear, "better": self.better}
 
 
 @dataclass(frozen=True, repr=False)
@@ -262,7 +263,7 @@ class ComparisonResult:
             yield f"There is no clear difference in throughput between {_quoted([first, *tied])}{rest}."
             return
         gap = gaps[others[0]]
-        lead = gap.figure.scaled(1 if gap.scenario == first else -1)
+        lead = gap.estimate.scaled(1 if gap.scenario == first else -1)
         slower = rates[others[0]].mean
         share = f" ({number(100 * (lead.mean or 0) / slower, 2)} %)" if slower else ""
         yield (
@@ -282,10 +283,10 @@ class ComparisonResult:
         if gap.kpi != "throughput_per_h" or gap.clear:
             return False
         one, other = self.results[gap.scenario], self.results[gap.against]
-        notable = abs(gap.figure.mean or 0) > _NOTABLE_SHARE * (other.kpis[gap.kpi].mean or 0)
+        notable = abs(gap.estimate.mean or 0) > _NOTABLE_SHARE * (other.kpis[gap.kpi].mean or 0)
         error = one.cut_off_error(gap.kpi, other)
         # The cut-off is the cause if it makes up more of the interval than random noise does.
-        return notable and 2 * error**2 > (gap.figure.half_width or math.inf) ** 2
+        return notable and 2 * error**2 > (gap.estimate.half_width or math.inf) ** 2
 
     def _comparability_warnings(self) -> Iterator[str]:
         if len({layout.result.seed for layout in self.layouts if layout.is_random}) > 1:

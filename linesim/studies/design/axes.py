@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from linesim.formatting import decimal_places
 from linesim.scenario.field_errors import BadValueError, shown
 from linesim.scenario.model.document import as_plain
 from linesim.scenario.model.settings import parse_value
@@ -32,7 +33,7 @@ class ValueRange(NamedTuple):
     def at(self, share: float, resolution: float = 1e-9) -> object:
         """The value this share of the way along, with the digits that `resolution` of the way needs."""
         width = self.high - self.low
-        number = round(self.low + share * width, -math.floor(math.log10(width * resolution)))
+        number = round(self.low + share * width, decimal_places(width * resolution, 1))
         return Amount(min(max(number, self.low), self.high), self.unit).setting()
 
     def round_values(self) -> tuple[object, ...]:

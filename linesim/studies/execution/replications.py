@@ -11,9 +11,9 @@ from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import Value
 from linesim.analysis.results.run_warnings import ONE_REPLICATION
 from linesim.analysis.statistics.estimates import estimate_mean
-from linesim.analysis.wording import number
 from linesim.engine import Plan, plan_line, run_line
 from linesim.engine.records.record import RunRecord
+from linesim.formatting import number
 from linesim.scenario import Scenario
 from linesim.studies.execution.warmup import resolve_warmup
 from linesim.studies.execution.workers import Workers

@@ -26,13 +26,13 @@ Status = Literal["best", "level", "behind", "breaks a constraint", "cannot run"]
 @dataclass(frozen=True)
 class Candidate:
     settings: Settings
-    standing: Status
+    status: Status
     """It is "level" if the search could not tell it from the best."""
     replications: int = 0
     objective: Estimate = field(default_factory=Estimate)
     behind: Estimate = field(default_factory=Estimate)
     """How much worse than the best it was, on the replications that both ran."""
-    in_heats: bool = False
+    screened_out: bool = False
     """Whether screening dropped it. Its estimates then come from the short screening runs."""
     reason: str | None = None
 
@@ -41,11 +41,11 @@ class Candidate:
         return as_document(
             {
                 "settings": self.settings,
-                "standing": self.standing,
+                "standing": self.status,
                 "replications": self.replications,
                 "objective": self.objective,
                 "behind": self.behind,
-                "in_heats": self.in_heats,
+                "in_heats": self.screened_out,
                 "reason": self.reason,
             }
         )
@@ -167,12 +167,12 @@ class OptimumResult:
         >>> best.objective.mean == best.kpis.throughput_per_h.mean
         True
         """
-        return self.figure(self.goal.objective, self.after)
+        return self.estimate(self.goal.objective, self.after)
 
     @cached_property
     def change(self) -> tuple[Estimate, bool]:
         """The objective minus that of the scenario as it is, and whether that is clearly not zero."""
-        if self.before is None or self.figure(self.goal.objective, self.before).mean is None:
+        if self.before is None or self.estimate(self.goal.objective, self.before).mean is None:
             return Estimate(), False
         objective = self.goal.objective
         pairs = ((self.after, self.before), (self.before, self.after))
@@ -181,13 +181,13 @@ class OptimumResult:
         )
         return paired(self.after, self.before, lambda layout: self._values(objective, layout), error)
 
-    def figure(self, formula: Formula, layout: Layout) -> Estimate:
+    def estimate(self, formula: Formula, layout: Layout) -> Estimate:
         """The objective, or a constraint's slack, in the confirming runs."""
         found, cut_off = estimate_mean(self._values(formula, layout)), layout.result.cut_off
         return cut_off.widen(found, self._cut_off_error(formula, layout, cut_off))
 
     def meets(self, constraint: Formula, layout: Layout) -> bool:
-        slack = self.figure(constraint, layout).mean
+        slack = self.estimate(constraint, layout).mean
         return slack is not None and slack >= 0
 
     @cached_property
@@ -286,7 +286,7 @@ class OptimumResult:
 
     def _constraint_warnings(self) -> Iterator[str]:
         for constraint in self.goal.rules.on_results:
-            slack = self.figure(constraint, self.after)
+            slack = self.estimate(constraint, self.after)
             if not self.meets(constraint, self.after):
                 yield (
                     f'On fresh seeds the best candidate misses "{constraint.text}". It met it in the search, '

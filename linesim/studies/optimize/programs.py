@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from linesim.engine import plan_line, run_line
 from linesim.errors import InputError, Problem
+from linesim.formatting import round_significant
 from linesim.scenario import Scenario
 from linesim.scenario.field_errors import suggestion
 from linesim.scenario.model.routing import products, release_of
@@ -124,7 +125,7 @@ class _ProgramSearch:
         score = float(longer.scores[0])
         beyond = 1 - (self._lengths[-1] or 0) / (self._scenario.run.units or math.inf)
         settled = score + beyond * (score - float(shorter.scores[0]))
-        return _Rank(longer.violation, -float(f"{settled:.9g}"), -float(f"{score:.9g}"))
+        return _Rank(longer.violation, -round_significant(settled, 9), -round_significant(score, 9))
 
     def _variant(self, order: Order, units: int | None) -> Variant | None:
         length = {"run.units": units, "run.warmup": 0} if units else {}

@@ -200,7 +200,7 @@ def _candidates(goal: Goal, variants: Sequence[Variant], rankings: Rankings) -> 
                 estimate_mean(each.scores if goal.maximize else -each.scores), each.score_error(cut_off)
             ),
             cut_off.widen(estimate_mean(against.lead_over(each)), both_errors),
-            in_heats=against is not winner,
+            screened_out=against is not winner,
         )
 
     ran = {each.variant: candidate(each, winner) for each in final}

@@ -42,9 +42,9 @@ class Point:
 
     @property
     def kpis(self) -> dict[str, Estimate] | None:
-        return None if self.reason else {name: self.figure(name) for name in KPIS}
+        return None if self.reason else {name: self.estimate(name) for name in KPIS}
 
-    def figure(self, name: str) -> Estimate:
+    def estimate(self, name: str) -> Estimate:
         """A KPI by its name, or another result that the sweep recorded by its path."""
         found = self.cut_off.estimate(name, [sample.get(name) for sample in self.samples])
         return Estimate(found.mean) if grows_with_a_queue(name) and not self.settled else found
@@ -57,7 +57,7 @@ class Point:
             "reason": self.reason,
             "warnings": list(self.warnings),
             "kpis": (kpis := self.kpis) and as_document(kpis),
-            "figures": {path: self.figure(path).to_dict() for path in paths},
+            "figures": {path: self.estimate(path).to_dict() for path in paths},
         }
 
 
@@ -234,7 +234,7 @@ class SweepResult:
         names = list(dict.fromkeys([*_USUAL, *self.asked]))
         table = np.empty((len(names), len(self.points)))
         for index, point in enumerate(self.points):
-            table[:, index] = np.array([point.figure(name).mean for name in names], dtype=float)
+            table[:, index] = np.array([point.estimate(name).mean for name in names], dtype=float)
         return dict(zip(names, table, strict=True))
 
     @cached_property

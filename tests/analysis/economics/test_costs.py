@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from linesim.analysis.economics.costs import hours_per_year, missing_prices, price_gaps
+from linesim.analysis.economics.costs import describe_missing_prices, hours_per_year, missing_prices
 from linesim.analysis.results.result import RunResult
 from linesim.scenario import load
 from linesim.studies.execution.replications import run_replications
@@ -166,6 +166,6 @@ def test_a_year_has_the_hours_of_the_calendar():
 
 def test_only_what_the_line_uses_is_missed():
     result = run({"costs.electricity_per_kwh": 0.2, "equipment.heater.cost_per_hour": 2})
-    assert price_gaps(missing_prices(result.scenario, result.records)) == (
+    assert describe_missing_prices(missing_prices(result.scenario, result.records)) == (
         "reactive energy, peak demand, equipment hours (stand) and investment (heater, stand)"
     )

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from linesim.analysis.reliability.fitting import fit_weibull, life_bound
-from linesim.analysis.reliability.life_study import Question, study_life
+from linesim.analysis.reliability.life_study import LifeOptions, study_life
 from linesim.analysis.reliability.sample import Sample
 
 BINS = [168, 450, 436, 510, 545, 551, 544, 504, 406, 329, 251, 175, 136, 125, 84]
@@ -16,7 +16,7 @@ def sample(failed=(), running=(), groups=()):
 
 
 def study(records, **question):
-    return study_life("records", "h", records, Question(**question))
+    return study_life("records", "h", records, LifeOptions(**question))
 
 
 def test_grouped_failures_give_the_reference_distributions():
@@ -57,7 +57,9 @@ def test_sudden_failures_among_wear_out_are_found():
     rng = np.random.default_rng(1)
     found = study(sample(np.minimum(1000 * rng.weibull(5, 1500), rng.exponential(3000, 1500))))
     best = found.estimates[found.chosen]
-    assert (best.law.shape, best.law.scale, best.law.sudden) == pytest.approx((5, 1000, 3000), rel=0.1)
+    assert (best.distribution.shape, best.distribution.scale, best.distribution.sudden) == pytest.approx(
+        (5, 1000, 3000), rel=0.1
+    )
     # Nearly all early failures are sudden, so the true 99 % life is 3000·ln(1/0.99).
     assert 0.8 * best.life < best.bound < 30.15
 
@@ -86,7 +88,7 @@ def test_narrow_groups_give_the_bound_of_exact_times():
 def test_one_failure_gets_a_constant_rate_with_the_chi_square_bound():
     found = study(sample([400], running=[600, 1000]))
     best = found.estimates["weibull"]
-    assert (best.law.shape, best.law.scale) == pytest.approx((1, 2000), rel=1e-4)
+    assert (best.distribution.shape, best.distribution.scale) == pytest.approx((1, 2000), rel=1e-4)
     assert best.bound == pytest.approx(-math.log(0.99) * 2 * 2000 / stats.chi2.ppf(0.95, 2), rel=1e-4)
     assert "Too little data" in found.warnings[0]
 

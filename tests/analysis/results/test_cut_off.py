@@ -121,8 +121,8 @@ def test_a_difference_holds_its_long_run_value_where_planned_stops_are_cut():
     lines = station("1 min", run=run), station("1 min", run=run, maintenance=stops)
     comparison = linesim.compare(*lines, jobs=1)
     gap = next(each for each in comparison.differences if each.kpi == "throughput_per_h")
-    assert gap.figure.mean == pytest.approx(-9)
-    assert holds(gap.figure, -10)
+    assert gap.estimate.mean == pytest.approx(-9)
+    assert holds(gap.estimate, -10)
     assert gap.clear
 
 
@@ -130,15 +130,15 @@ def test_a_sweep_gives_the_intervals_of_a_run():
     sweep = linesim.sweep(lots(), {"run.duration": ["5 h"]}, kpis=["products.p.throughput_per_h"], jobs=1)
     result = linesim.simulate(linesim.load(lots(), {"run.duration": "5 h"}), jobs=1)
     assert sweep.points[0].kpis == dict(result.kpis)
-    assert sweep.points[0].figure("products.p.throughput_per_h") == result.products["p"].throughput_per_h
+    assert sweep.points[0].estimate("products.p.throughput_per_h") == result.products["p"].throughput_per_h
 
 
 def test_one_more_unit_is_no_clear_difference():
     """In the hour, 410 s gives 8 units and 405 s gives 9. The true gain is a ninth of that."""
     comparison = linesim.compare(station(nearly(410)), station(nearly(405)), jobs=1)
     gap = next(each for each in comparison.differences if each.kpi == "throughput_per_h")
-    assert gap.figure.mean == 1
-    assert holds(gap.figure, 3600 / 405 - 3600 / 410)
+    assert gap.estimate.mean == 1
+    assert holds(gap.estimate, 3600 / 405 - 3600 / 410)
     assert not gap.clear
     assert any("Lengthen run.duration" in warning for warning in comparison.warnings)
 
@@ -146,7 +146,7 @@ def test_one_more_unit_is_no_clear_difference():
 def test_a_search_does_not_separate_candidates_by_one_unit():
     vary = {TIME: ["405 s", "410 s", "15 min"]}
     optimum = linesim.optimize(station("7 min"), vary, maximize="2 * throughput_per_h", jobs=1)
-    assert [each.standing for each in optimum.candidates] == ["best", "level", "behind"]
+    assert [each.status for each in optimum.candidates] == ["best", "level", "behind"]
     assert holds(optimum.objective, 2 * 3600 / 405)
     assert holds(optimum.candidates[1].behind, 2 * (3600 / 405 - 3600 / 410))
     assert holds(optimum.change[0], 2 * (3600 / 405 - 3600 / 420))

@@ -4,8 +4,9 @@ import pytest
 
 from linesim.analysis.statistics.estimates import Estimate, difference, estimate_mean, proportion
 from linesim.analysis.statistics.histograms import pooled, quantile
-from linesim.analysis.wording import duration, number, with_interval
+from linesim.analysis.wording import with_interval
 from linesim.engine.records.record import Histogram
+from linesim.formatting import duration, number
 
 T_975_4, T_995_4 = 2.7764, 4.6041  # Student's t with 4 degrees of freedom, from printed tables
 

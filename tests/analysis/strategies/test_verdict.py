@@ -12,7 +12,7 @@ import pytest
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.strategies.options import StrategyOption, StrategySetting
-from linesim.analysis.strategies.summary import in_round_figures
+from linesim.analysis.strategies.summary import round_money
 from linesim.analysis.strategies.verdict import reach_verdict
 from linesim.scenario import load
 from linesim.studies.execution.replications import run_replications
@@ -48,7 +48,7 @@ def test_payback_and_the_rest_agree_with_a_calculation_by_hand():
     # Fitting saves 0.10302 kWh, or 2060 a year on 100 000 units, for a capital cost of 1500 + 4000.
     # Interest tables: 1 a year for ten years at 8 % is worth 6.7101, so that capital costs 819.7 a year.
     verdict = study({**PRICED, "costs.discount_rate": 0.08})
-    fitting = verdict.appraisals["fitting"]
+    fitting = verdict.economics["fitting"]
     assert fitting.yearly_saving.mean == near(2060)
     assert fitting.extra_investment == 5500
     assert fitting.payback_years.mean == near(2.67)
@@ -66,18 +66,18 @@ def test_payback_and_the_rest_agree_with_a_calculation_by_hand():
 )
 def test_at_a_break_even_value_the_gain_is_nil(key, margin):
     settings = {**PRICED, "costs.hours_per_year": 2000, "equipment.stand.cost_per_hour": 0.1, **margin}
-    break_even = getattr(study(settings).appraisals["fitting"], f"break_even_{key}")
+    break_even = getattr(study(settings).economics["fitting"], f"break_even_{key}")
     again = study({**settings, f"costs.{key}": break_even})
     assert break_even > 0
-    assert again.appraisals["fitting"].yearly_gain.mean == pytest.approx(0, abs=0.5)
+    assert again.economics["fitting"].yearly_gain.mean == pytest.approx(0, abs=0.5)
 
 
 def test_hours_that_a_faster_line_frees_count_once():
     # In 1000 h fitting makes 61 675 units against 37 712; it needs 611.5 h for the smaller number.
     # Its gauge and grinder cost 550 a year.
     settings = {"costs.hours_per_year": 1000, "equipment.stand.cost_per_hour": 10}
-    saved = study(settings).appraisals["fitting"]
-    sold = study({**settings, "costs.margin_per_unit": 2}).appraisals["fitting"]
+    saved = study(settings).economics["fitting"]
+    sold = study({**settings, "costs.margin_per_unit": 2}).economics["fitting"]
     assert (saved.yearly_gain.mean, saved.capacity_worth.mean) == (near(3885 - 550), None)
     assert sold.yearly_saving.mean == pytest.approx(0, abs=1e-6)
     assert sold.yearly_gain.mean == near(2 * 23_963 - 550)
@@ -85,7 +85,7 @@ def test_hours_that_a_faster_line_frees_count_once():
 
 def test_added_capacity_is_worth_nothing_beyond_the_demand():
     settings = {"costs.hours_per_year": 1000, "costs.margin_per_unit": 2, "costs.units_per_year": 40_000}
-    assert study(settings).appraisals["fitting"].capacity_worth.mean == near(2 * (40_000 - 37_712), rel=0.05)
+    assert study(settings).economics["fitting"].capacity_worth.mean == near(2 * (40_000 - 37_712), rel=0.05)
 
 
 def test_the_functional_weighs_energy_against_information():
@@ -111,7 +111,7 @@ def test_with_no_prices_energy_decides_and_no_money_is_shown():
 
 def test_a_gauge_with_no_price_has_no_payback_and_gives_a_warning():
     verdict = study({**PRICED, "equipment.gauge": {"type": "machine"}, "equipment.heater.investment": 9000})
-    actual_fit = verdict.appraisals["actual_fit"]
+    actual_fit = verdict.economics["actual_fit"]
     assert (
         actual_fit.extra_investment
         is actual_fit.payback_years.mean
@@ -126,7 +126,7 @@ def test_none_pays_when_measuring_costs_more_than_it_saves():
     verdict = study({**PRICED, "costs.measurement": 0.1})
     assert (verdict.best, verdict.pays) == ("n_max", False)
     assert "none of the strategies pays" in verdict.answer.lower()
-    assert verdict.appraisals["fitting"].payback_years.mean is None
+    assert verdict.economics["fitting"].payback_years.mean is None
 
 
 def test_added_units_bear_their_own_measurements():
@@ -134,7 +134,7 @@ def test_added_units_bear_their_own_measurements():
     # leaves N_max the margin of 2 after electricity, and fitting 2.0530 - 0.0324 - 0.5.
     prices = {"costs.electricity_per_kwh": 0.2, "costs.measurement": 0.25, "costs.margin_per_unit": 2}
     verdict = study({**prices, "costs.hours_per_year": 1000})
-    fitting = verdict.appraisals["fitting"]
+    fitting = verdict.economics["fitting"]
     assert fitting.yearly_gain.mean == near(61_675 * 1.5206 - 37_712 * 2 - 550, rel=0.02)
     assert fitting.yearly_saving_by_item == near(
         {"electricity": 61_675 * 0.0206, "measurements": -61_675 * 0.5}
@@ -146,7 +146,7 @@ def test_a_grinder_that_is_on_no_route_is_not_free():
     # Fitting gains 2060 - 150 a year for ten years; actual fit saves 1030 a year for 1500.
     shaft = [step for step in GAUGED["routes.shaft"] if "grind" not in step]
     verdict = study({**PRICED, "routes.shaft": shaft, "equipment.grinder.investment": None})
-    assert verdict.appraisals["fitting"].payback_years.mean is None
+    assert verdict.economics["fitting"].payback_years.mean is None
     assert "only if its grinder can be bought for under 19\u202f100" in verdict.answer
     assert "(actual fit) pays" in verdict.answer
     assert "earns back its 1500 in 17 months" in verdict.answer
@@ -184,5 +184,5 @@ def test_a_run_that_misses_part_of_the_tariff_says_so():
 
 
 def test_a_sum_is_told_to_the_digits_that_its_interval_supports():
-    assert in_round_figures(Estimate(148_440, 143_376, 153_504)) == Estimate(148_400, 143_300, 153_500)
-    assert in_round_figures(39_704.2) == Estimate(39_700)
+    assert round_money(Estimate(148_440, 143_376, 153_504)) == Estimate(148_400, 143_300, 153_500)
+    assert round_money(39_704.2) == Estimate(39_700)

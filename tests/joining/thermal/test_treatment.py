@@ -136,7 +136,7 @@ def test_dismantling_with_a_given_conductance_has_a_closed_form(interference, st
     rate, lead = 20 / CAPACITY + 80 / SHAFT_CAPACITY, (interference + 20e-6) / PER_KELVIN
     seconds = -math.log(1 - lead * rate * CAPACITY / 42e3) / rate
     inner = start + (42e3 * seconds - CAPACITY * lead) / (CAPACITY + SHAFT_CAPACITY / 4)
-    result = recipe.treatments["heater"].part(interference, start)
+    result = recipe.treatments["heater"].dismantle(interference, start)
     assert result == pytest.approx((seconds, 60e3 * seconds, inner + lead, inner, True), rel=0.002)
     assert recipe.dismantles
 
@@ -147,7 +147,7 @@ def test_a_ring_that_is_carried_to_its_puller_is_still_free_there():
         "equipment.stand": {"type": "stand"},
         "routes.ring": [{"at": "stand"}, {"at": "rings"}],
     }
-    result = seat(PULLED, CRANE, at_puller).treatments["heater"].part(124e-6, 0)
+    result = seat(PULLED, CRANE, at_puller).treatments["heater"].dismantle(124e-6, 0)
     masses = TwoMasses(Mass(CAPACITY, 0, STEEL), Mass(SHAFT_CAPACITY / 4, 0, STEEL), 0.1, math.pi * 0.01)
     from_release = masses.grip_time(124e-6, 174e-6 / PER_KELVIN, 0)
     assert masses.grip_time(124e-6, result.outer, result.inner) == pytest.approx(8 + from_release, rel=0.01)

@@ -15,7 +15,7 @@ from linesim.joining.process_sheet.sheet import make_sheet
 from linesim.report.joint.document import joint_document
 from linesim.scenario import load
 from linesim.scenario.schema.base import keys_of
-from linesim.scenario.schema.distributions import LAWS
+from linesim.scenario.schema.distributions import DISTRIBUTIONS
 from linesim.scenario.schema.equipment import TYPES, BaseEquipment
 from linesim.scenario.schema.json_schema import strict_schema
 from linesim.studies.execution.replications import run_replications
@@ -32,7 +32,7 @@ TESTED_ELSEWHERE = {
     # test_equipment.py
     **{kind.__name__: " ".join(["type", *keys_of(BaseEquipment)]) for kind in TYPES.values()},
     # test_distributions.py
-    **{distribution.__name__: " ".join(keys_of(distribution)) for distribution in LAWS.values()},
+    **{distribution.__name__: " ".join(keys_of(distribution)) for distribution in DISTRIBUTIONS.values()},
     # test_table_columns.py and tables/test_reader.py
     "FileColumn": "file sheet dist column unit where",
     "TableFile": "file sheet",

@@ -23,7 +23,7 @@ def test_the_gain_from_a_buffer_matches_the_markov_chain():
     scenario = line(50, 60, duration="20 h", replications=8)
     comparison = compare(scenario, scenario.with_settings({BUFFER: 3}))
     gap = throughput_gap(comparison)
-    assert gap.figure.low < two_machine_rate(50, 60, 3) - two_machine_rate(50, 60, 0) < gap.figure.high
+    assert gap.estimate.low < two_machine_rate(50, 60, 3) - two_machine_rate(50, 60, 0) < gap.estimate.high
     assert comparison.verdict.startswith('"B" makes the most')
     assert comparison.best("wip") == "A"
 
@@ -33,7 +33,7 @@ def test_intervals_are_paired_and_widened_for_every_comparison_made():
     first, second = (comparison.results[name].samples("throughput_per_h") for name in "AB")
     # Three pairs, in throughput, cycle time, lead time and work in progress.
     expected = stats.ttest_rel(second, first).confidence_interval(1 - 0.05 / 12)
-    gap = throughput_gap(comparison).figure
+    gap = throughput_gap(comparison).estimate
     assert len(second) == 6
     assert (gap.low, gap.high) == pytest.approx(tuple(expected))
 
@@ -50,7 +50,7 @@ def test_the_unit_that_just_misses_the_end_of_a_run_is_no_difference():
     # A unit leaves every 70 s: 103 of them in the two hours from 100 s on, and 102 from 75 s on.
     one, other = (line(70, random=False, warmup=warmup) for warmup in ("100 s", "75 s"))
     comparison = compare(one, other)
-    assert throughput_gap(comparison).figure.mean != 0
+    assert throughput_gap(comparison).estimate.mean != 0
     assert comparison.verdict == 'There is no clear difference between "A" and "B".'
 
 

@@ -69,6 +69,6 @@ def test_the_winner_of_screening_on_a_real_line_runs_in_full():
     vary = {"routes.part.1.time.mean": "100..200 s step 5 s"}
     scenario = line(100, 20, duration="100 h", replications=2).with_settings({BUFFER: 5})
     winner, *_, last = optimize(scenario, vary, maximize="throughput_per_h").candidates
-    assert (list(winner.settings.values()), winner.in_heats) == (["100 s"], False)
-    assert (last.in_heats, last.standing) == (True, "behind")
+    assert (list(winner.settings.values()), winner.screened_out) == (["100 s"], False)
+    assert (last.screened_out, last.status) == (True, "behind")
     assert last.objective.mean == pytest.approx(3600 / 200, rel=0.15)
