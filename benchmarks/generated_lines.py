@@ -2,7 +2,7 @@
 
     python benchmarks/generated_lines.py [COUNT] [--first SEED] [--jobs N]
 
-Successive seeds take the three levels of tests.support.layouts.py in turn, so `1 --first SEED` repeats one
+Successive seeds take the three levels of tests/support/layouts.py in turn, so `1 --first SEED` repeats one
 line. The exit status is 1 if any line fails or hangs. The time limit needs a POSIX system.
 """
 

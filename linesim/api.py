@@ -72,6 +72,9 @@ class _ReportMethods:
         >>> pictures["Gantt chart"].write_html("gantt.html")
         >>> pictures["Mean shares"].save("ring.svg")
         """
+        return self._figures_by_title()
+
+    def _figures_by_title(self) -> dict[str, Any]:
         return self._page().figures()
 
     def save_report(self, path: AnyPath) -> None:
@@ -279,6 +282,12 @@ class Optimum(optimum.OptimumResult, _ReportMethods):
     'heater'
     >>> improved = linesim.load(line, best.settings)
     """
+
+    def _figures_by_title(self) -> dict[str, Any]:
+        figures = super()._figures_by_title()
+        if "The candidates" in figures:
+            figures["The field"] = figures["The candidates"]  # Its title in 0.1.0, which scripts may use.
+        return figures
 
     def _page(self) -> "Page":
         from linesim.report.optimize.page import optimize_page

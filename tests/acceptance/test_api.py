@@ -103,6 +103,13 @@ def test_every_study_result_has_a_table_a_document_and_a_report(name, tmp_path, 
     assert capsys.readouterr() == ("", "")
 
 
+def test_a_chart_of_a_search_keeps_its_released_title_as_a_key():
+    powers = {"equipment.heater.power": ["6 kW", "8 kW", "10 kW", "12 kW"]}
+    ring = linesim.load(CASES / "ring.yaml", SHORT)
+    figures = linesim.optimize(ring, powers, maximize="throughput_per_h").figures()
+    assert figures["The field"] is figures["The candidates"]
+
+
 def test_a_reopened_result_shows_itself_in_a_notebook(tmp_path):
     linesim.simulate(linesim.load(CASES / "ring.yaml", SHORT)).save(tmp_path / "ring.json")
     assert "Ring on a shaft" in linesim.Result.load(tmp_path / "ring.json")._repr_html_()

@@ -80,7 +80,7 @@ class PlainPart(_Part):
 
 
 class Ring(_Part):
-    """A sleeve, bush, bearing or tyre."""
+    """A sleeve, bush, bearing, tyre, or a gear of one width."""
 
     shape: Literal["ring"]
     bore: Size = key("The inner diameter.")
