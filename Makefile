@@ -24,13 +24,15 @@ lint: .venv/dev.installed
 
 # What a user installs must work away from this folder, examples and report assets included.
 # The tests are copied beside it, because pytest puts the folder of pyproject.toml first on the path.
+# The tests of the build hook need the checkout, so `make test` runs those.
 test-wheel: .venv/dev.installed
 	$(IN_COMPILED_INSTALL); \
 	$(VENV_PYTHON) -m linesim new; \
 	$(VENV_PYTHON) -m linesim run gear-shaft.yaml --no-advice; \
 	test -s reports/gear-shaft.html; \
 	for each in pyproject.toml docs scenarios tests; do cp -R "$(CURDIR)/$$each" .; done; \
-	$(VENV_PYTHON) -m pytest -n auto -q -rs --compiled tests/builds tests/engine tests/joining
+	$(VENV_PYTHON) -m pytest -n auto -q -rs --compiled tests/builds tests/engine tests/joining \
+		--ignore=tests/builds/test_build_hook.py
 
 # The manual, as a site that works from disk: open site/index.html.
 docs: .venv/docs.installed
