@@ -4,9 +4,11 @@
 
 Successive seeds take the three levels of tests/support/layouts.py in turn, so `1 --first SEED` repeats one
 line. The exit status is 1 if any line fails or hangs. The time limit needs a POSIX system.
+If the compiled build ends with "Timeout", the pure build names the seed.
 """
 
 import argparse
+import faulthandler
 import signal
 import sys
 import tempfile
@@ -43,6 +45,8 @@ def level_of(seed: int) -> str:
 def check(seed: int, limit: float) -> tuple[str, str]:
     """The line's column, and what went wrong. The limit is on processor time, whatever else runs."""
     signal.signal(signal.SIGPROF, ring)
+    # Compiled code handles no signal within one instant. So a hang there ends the whole run instead.
+    faulthandler.dump_traceback_later(10 * limit, exit=True)
     with tempfile.TemporaryDirectory() as folder:
         try:
             signal.setitimer(signal.ITIMER_PROF, limit)

@@ -39,9 +39,7 @@ class Feed:
 
     def promote(self, spare: Part) -> Part | None:
         """A spare that has overtaken a component takes its base part, and would otherwise be in its way."""
-        behind = [
-            part for part in self.parts if part.base is not None and part.step.index <= spare.step.index
-        ]
+        behind = [part for part in self.parts if part.base is not None and _is_behind(part, spare)]
         if behind:
             self.parts.remove(spare)
             self.parts.insert(self.parts.index(behind[0]), spare)
@@ -78,3 +76,11 @@ class Feed:
         for feed in self.feeds:
             feed.rebind()
         self.steps[0].notify()
+
+
+def _is_behind(part: Part, other: Part) -> bool:
+    """Of two that wait after one step, the first to wait is ahead. Else they would swap without end."""
+    if part.step is not other.step:
+        return part.step.index < other.step.index
+    queues = part.step.next.queues.values()
+    return part.queued > other.queued or not any(part in queue.parts for queue in queues)
