@@ -64,8 +64,8 @@ class Recovery:
             self._outcomes, self._remedies, self._passed_over = outcomes, 0, 0
             self._explanation = _explain(self._steps, self._stands, self._programs)
         self._remedies += 1
-        remedies = [self._pass_over, self._share_stock, self._force, self._set_aside_any, self._waive_limit]
-        remedies.append(self._set_aside_all)
+        remedies = [self._overtake, self._pass_over, self._share_stock, self._force, self._set_aside_any]
+        remedies += [self._waive_limit, self._set_aside_all]
         if not self._remedies % _MILD_REMEDIES:
             remedies = remedies[-2:] + remedies[:-2]  # The milder ones may only be undoing each other.
         if self._remedies < _MOST_REMEDIES and any(remedy() for remedy in remedies):
@@ -156,6 +156,19 @@ class Recovery:
             if not any(self._supply.awaits_arrival(product) for product in products):
                 chamber.start_batch()
                 return True
+        return False
+
+    def _overtake(self) -> bool:
+        """A reworked part has its measured mate, and may queue behind parts that wait for theirs."""
+        for queue in self._queues():
+            for permit in queue.step.permits:
+                if isinstance(permit, MeasuredMate) and not permit.credit:
+                    matched = [part for part in queue.parts if permit in part.permits]
+                    if matched and matched[0] is not queue.parts[0]:
+                        queue.parts.remove(matched[0])
+                        queue.parts.appendleft(matched[0])
+                        queue.schedule()
+                        return True
         return False
 
     def _pass_over(self) -> bool:
