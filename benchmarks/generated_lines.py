@@ -45,15 +45,16 @@ def level_of(seed: int) -> str:
 def check(seed: int, limit: float) -> tuple[str, str]:
     """The line's column, and what went wrong. The limit is on processor time, whatever else runs."""
     signal.signal(signal.SIGPROF, ring)
-    # Compiled code handles no signal within one instant. So a hang there ends the whole run instead.
-    faulthandler.dump_traceback_later(10 * limit, exit=True)
     with tempfile.TemporaryDirectory() as folder:
         try:
             signal.setitimer(signal.ITIMER_PROF, limit)
+            # Compiled code handles no signal within one instant. So a hang there ends the whole run instead.
+            faulthandler.dump_traceback_later(10 * limit, exit=True)
             try:
                 record = check_line(LEVELS[level_of(seed)](seed, folder))
             finally:
                 signal.setitimer(signal.ITIMER_PROF, 0)
+                faulthandler.cancel_dump_traceback_later()
         except RefusedError as refusal:
             return "bad input" if isinstance(refusal.__cause__, linesim.InputError) else "not even one", ""
         except TimeUp:
