@@ -28,6 +28,7 @@ HEADINGS = {
     "Calendar": "calendar",
     "Closing": "chains",
     "Coating": "the-process-sheet",
+    "DispatchRules": "dispatch-rules",
     "Failure": "failures-and-maintenance",
     "Link": "chains",
     "Load": "the-process-sheet",

@@ -5,9 +5,16 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from linesim.engine.control.avoidance import DeadlockAvoidance
-from linesim.engine.control.call_off import CallOff, Forecast, HotMatesReady, MeasuredMate
+from linesim.engine.control.call_off import (
+    Forecast,
+    HotMatesReady,
+    MeasuredMate,
+    PinnedCallOff,
+    PlannedCallOff,
+)
 from linesim.engine.control.program import ProgrammedFleet
 from linesim.engine.control.recovery import Recovery
+from linesim.engine.control.service_order import JointsFirst, PinnedFleet
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.assembly import JoiningStation
 from linesim.engine.equipment.conveyor import ConveyorPlace
@@ -39,13 +46,15 @@ PLACES: dict[str, Callable[[Plant, Equipment], Place]] = {
 
 class Line:
     def __init__(self, plant: Plant) -> None:
-        self.plant = plant
+        self.plant, rules = plant, plant.plan.rules
         self._places: dict[str, Place] = {}
         self._transporters: dict[str, Fleet] = {}
         for name, equipment in plant.equipment.items():
             settings = equipment.settings
             if settings.type == "transporter":
-                self._transporters[name] = (ProgrammedFleet if settings.program else Fleet)(plant, equipment)
+                on_call = PinnedFleet if name in rules.transporter_order or name in rules.waits_at else Fleet
+                fleet = ProgrammedFleet if settings.program else on_call
+                self._transporters[name] = fleet(plant, equipment)
             elif settings.type != "crew":
                 self._places[name] = PLACES[settings.type](plant, equipment)
         self._storages = {
@@ -56,6 +65,8 @@ class Line:
 
     def _wire(self, cell: Cell) -> Dispatcher:
         plant, flow = self.plant, Dispatcher(self.plant.books)
+        if first := plant.plan.rules.served_first:
+            flow.rule = JointsFirst(first)
         for product in cell.products:
             _add_steps(plant, product, flow)
         steps = [plant.steps[stage] for stage in cell.stages]
@@ -69,16 +80,17 @@ class Line:
         for program in dict.fromkeys(step.via for step in steps if isinstance(step.via, ProgrammedFleet)):
             for step in steps:
                 step.watchers.append(program.order)  # Its next move depends on where all parts are.
+        can_stall = cell.can_stall or bool(plant.plan.rules.call_off)
         for step in steps:
             if isinstance(step.via, ProgrammedFleet):
                 # The planner has fixed the order, and is told if it cannot run.
                 del step.permits[step.permits.index(step.via.order) + 1 :]
-            step.is_followed = _is_followed(cell, step)
+            step.is_followed = _is_followed(step, can_stall)
             if _is_uncontested(plant, cell, step):
                 step.queue_from(next(iter(step.previous.sites), step.previous.stage.places[0]))
                 step.uncontested = step.places[0]
             step.review_extras()
-        if cell.can_stall:
+        if can_stall:
             Recovery(plant, flow, supply, zones)
         return flow
 
@@ -103,8 +115,10 @@ class Line:
                 HotMatesReady(step, hot)
         forecast = Forecast(plant, cell)
         for feed in (feed for step in steps for feed in plant.feeds_at(step)):
-            if any(cell.contended.intersection(stage.places) for stage in feed.route.stages[1:]):
-                CallOff(feed, cell, forecast)
+            if (point := plant.plan.rules.call_off.get(feed.route.joint, "planned")) != "planned":
+                PinnedCallOff(feed, point)
+            elif any(cell.contended.intersection(stage.places) for stage in feed.route.stages[1:]):
+                PlannedCallOff(feed, cell, forecast)
 
     def switch_on(self) -> None:
         """Everything is linked, so things may begin to happen."""
@@ -154,11 +168,11 @@ def _add_steps(plant: Plant, route: Route, flow: Dispatcher) -> None:
         steps[-1].next = join
 
 
-def _is_followed(cell: Cell, step: Step) -> bool:
+def _is_followed(step: Step, can_stall: bool) -> bool:
     """Whether a move to this step concerns a permit, or can be the last event before a standstill."""
     stage = step.stage
     watched = step.watchers or step.previous.watchers or stage.needs
-    return bool(watched or (cell.can_stall and (stage.is_exit or step.ends_component or stage.feeds)))
+    return bool(watched or (can_stall and (stage.is_exit or step.ends_component or stage.feeds)))
 
 
 def _is_uncontested(plant: Plant, cell: Cell, step: Step) -> bool:

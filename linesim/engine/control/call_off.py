@@ -88,6 +88,10 @@ class Forecast:
 
 
 class CallOff(Permit):
+    """Holds a component back until it is due. It is waived when the cell would otherwise stand still."""
+
+
+class PlannedCallOff(CallOff):
     """Lets a component into a contended place only when its base part and its stand will be ready for it.
 
     If it came earlier it would only wait there, in a place that others need too.
@@ -160,6 +164,31 @@ class CallOff(Permit):
             if earlier.step is not join:
                 heapreplace(free, free[0] + join.planned_move + join.planned_work)
         return free[0]
+
+
+class PinnedCallOff(CallOff):
+    """Keeps a component in its first storage until the point that `run.dispatch` names for its joint."""
+
+    def __init__(self, feed: Feed, point: str) -> None:
+        super().__init__()
+        self._feed, self._is_single = feed, point == "one_at_a_time"
+        steps_away = {"on_stand": 0, "one_step_away": 1, "two_steps_away": 2}.get(point, feed.join.index)
+        # A base part that comes to the stand after its component cannot call it from there.
+        comes_second = feed.leads or (feed.join.is_hot and feed.last.is_hot)
+        self._from_index = feed.join.index - max(steps_away, int(comes_second))
+        feed.steps[1].permits.append(self)
+        calling = feed.join
+        while calling.index > max(self._from_index, 0):
+            calling = calling.previous
+        for step in dict.fromkeys([feed.steps[0], calling, feed.join]):
+            step.watchers.append(self)
+
+    def allows(self, part: Part, step: Step, place: Place) -> bool:
+        if part.has_started or self.is_waived:
+            return True
+        if self._is_single:
+            return self._feed.parts[0] is part
+        return part.base is not None and part.base.step.index >= self._from_index
 
 
 class HotMatesReady(Permit):

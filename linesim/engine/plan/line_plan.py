@@ -13,6 +13,7 @@ from linesim.joining.recipe import Recipe, prepare_recipes
 from linesim.joining.selection.matching import size_warnings
 from linesim.scenario import Scenario
 from linesim.scenario.model import routing
+from linesim.scenario.schema.dispatch import DispatchRules
 from linesim.scenario.schema.distributions import Distribution
 
 
@@ -26,6 +27,7 @@ class Plan:
     warnings: list[str]
     is_random: bool  # Whether one replication can differ from another.
     unused: set[str]  # The equipment that no route names.
+    rules: DispatchRules  # Those that replace the default. For `dispatch: tuned`, the tuner puts them in.
 
 
 def plan_line(scenario: Scenario) -> Plan:
@@ -41,7 +43,8 @@ def plan_line(scenario: Scenario) -> Plan:
     warnings += [warning for joint in recipes for warning in size_warnings(scenario, joint)]
     warnings += [warning for product in products for warning in off_line_warnings(scenario, product)]
     warnings, unused = list(dict.fromkeys(warnings)), routing.unused_equipment(scenario)
-    return Plan(scenario, recipes, cells, zones, workload, warnings, is_random(scenario), unused)
+    rules = scenario.run.dispatch if isinstance(scenario.run.dispatch, DispatchRules) else DispatchRules()
+    return Plan(scenario, recipes, cells, zones, workload, warnings, is_random(scenario), unused, rules)
 
 
 def is_random(scenario: Scenario) -> bool:

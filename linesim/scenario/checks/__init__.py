@@ -1,6 +1,6 @@
 """Checks of a scenario as a whole. What is physically impossible is found later, with the recipes."""
 
-from linesim.scenario.checks import assemblies, fits, moves, names, run_limits, steps, unused_keys
+from linesim.scenario.checks import assemblies, dispatch, fits, moves, names, run_limits, steps, unused_keys
 from linesim.scenario.checks.names import Routes
 from linesim.scenario.field_errors import FieldError, KeyPath
 from linesim.scenario.model.scenario import ScenarioModel
@@ -32,7 +32,7 @@ def cross_check(
     errors += run_limits.of_limits(draft, invalid)
     if errors or invalid:
         return errors, []
-    return list(run_limits.of_line(draft)), list(unused_keys.without_effect(draft))
+    return [*run_limits.of_line(draft), *dispatch.errors(draft)], list(unused_keys.without_effect(draft))
 
 
 def _can_be_traced(draft: ScenarioModel) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from linesim.scenario import limits
 from linesim.scenario.field_errors import FieldError, KeyPath, did_you_mean, listed, suggestion
 from linesim.scenario.model.scenario import ScenarioModel
+from linesim.scenario.schema.dispatch import DispatchRules
 from linesim.scenario.schema.equipment import TYPES, Equipment, Transporter
 from linesim.scenario.schema.parts import material_key
 from linesim.scenario.schema.routes import RouteStep
@@ -36,6 +37,8 @@ def unknown(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Iter
     for name, chain in draft.chains.items():
         for joint_name in chain.joints:
             yield from names.declared(("chains", name, "joints"), joint_name, "joints")
+    if isinstance(draft.run.dispatch, DispatchRules):
+        yield from names.in_dispatch(("run", "dispatch"), draft.run.dispatch)
 
 
 class _Names:
@@ -69,6 +72,17 @@ class _Names:
             yield from self.declared((*path, "program", index, "part"), move.part, "routes")
             yield from self.equipment((*path, "program", index, "to"), move.to, PLACES)
             yield from self.equipment((*path, "program", index, "from"), move.start, PLACES)
+
+    def in_dispatch(self, path: KeyPath, rules: DispatchRules) -> Iterator[FieldError]:
+        for joint in rules.call_off:
+            yield from self.declared((*path, "call_off", joint), joint, "joints")
+        for joint in rules.served_first:
+            yield from self.declared((*path, "served_first"), joint, "joints")
+        for name in rules.transporter_order:
+            yield from self.equipment((*path, "transporter_order", name), name, ["transporter"])
+        for name, place in rules.waits_at.items():
+            yield from self.equipment((*path, "waits_at", name), name, ["transporter"])
+            yield from self.equipment((*path, "waits_at", name), place, PLACES)
 
     def declared(self, path: KeyPath, name: str, section: str) -> Iterator[FieldError]:
         if name not in self.typed[section] and (section,) not in self.invalid and self.can_report():

@@ -8,6 +8,7 @@ from linesim.scenario import limits
 from linesim.scenario.field_errors import BadValueError, FieldError
 from linesim.scenario.parsing.dates import parse_moment
 from linesim.scenario.schema.base import Model, folded, key
+from linesim.scenario.schema.dispatch import Dispatch
 from linesim.scenario.schema.values import Custom, QuantityValue, Share, Whole
 
 DEFAULT_DURATION = 40 * 3600.0
@@ -65,6 +66,10 @@ class Run(Model):
     max_replications: Replications = key("The largest number of replications that `precision` may use.", 200)
     start: Monday | None = key(
         "The Monday on which the clock starts. Default: that of the earliest order's release.", None
+    )
+    dispatch: Dispatch = key(
+        "Which part goes first. `tuned` chooses the rules by short trial runs, and a map pins them.",
+        "oldest_first",
     )
 
     def errors(self) -> Iterator[FieldError]:

@@ -1,0 +1,27 @@
+"""A short run that only notes when units are finished, and can be continued. Tuning makes many of them."""
+
+from linesim.engine.build.wiring import Line
+from linesim.engine.clock.streams import Streams
+from linesim.engine.clock.timers import SECOND
+from linesim.engine.equipment.plant import Plant
+from linesim.engine.plan import Plan
+
+
+class Trial:
+    def __init__(self, plan: Plan, replication: int) -> None:
+        self._plant = Plant(plan, Streams(plan.scenario.run.seed, replication))
+        self.books = self._plant.books
+        self.finishes: list[float] = []
+        """When each unit was finished, in seconds of the shop's working time."""
+        self.events = 0
+        Line(self._plant).switch_on()
+
+    def run(self, units: int, most_events: int) -> bool:
+        """Go on until so many units are finished, and say whether they are. Raises DeadlockError."""
+        clock, shifts, finishes = self._plant.clock, self._plant.shifts, self.finishes
+        while len(finishes) < units and clock.queue and self.events < most_events:
+            clock.env.step()
+            self.events += 1
+            while len(finishes) < self.books.finished:
+                finishes.append((shifts.scheduled() if shifts else clock.now) / SECOND)
+        return len(finishes) >= units

@@ -1,0 +1,71 @@
+"""The orders of service that `run.dispatch` can pin, for shared places and for transporters."""
+
+from linesim.engine.equipment.plant import Plant
+from linesim.engine.equipment.transporter import Fleet, Vehicle
+from linesim.engine.flow.dispatcher import Key, Rule
+from linesim.engine.flow.moves import Part, Step
+from linesim.engine.records.states import IDLE
+from linesim.engine.work.machine import Equipment
+
+
+class JointsFirst(Rule):
+    """The components of these joints, in this order, and then the oldest unit."""
+
+    def __init__(self, joints: list[str]) -> None:
+        self._ranks = {joint: float(rank - len(joints)) for rank, joint in enumerate(joints)}
+
+    def key(self, part: Part, step: Step) -> Key:
+        route = step.stage.route
+        return self._ranks.get(route.joint, 0.0) if route.role == "component" else 0.0, part.rank, step.turn
+
+
+class CallOrder(Rule):
+    """Which call a transporter answers. Of equal keys, it takes the call that came first."""
+
+    def __init__(self, order: str, fleet: Fleet) -> None:
+        self._order, self._fleet = order, fleet
+
+    def key(self, part: Part, step: Step) -> Key:
+        order, fleet = self._order, self._fleet
+        if order == "first_come":
+            return 0.0, 0.0, 0
+        if order == "newest_first":
+            return 0.0, -part.rank, step.turn
+        if order == "components_first":
+            return float(not step.route), part.rank, step.turn
+        if order == "nearest_first":
+            there = part.holder.name
+            ways = [fleet.travel_time(v.position, there) + (v.position != there) for v in fleet.free]
+            return min(ways), part.rank, step.turn
+        return 0.0, part.rank, step.turn
+
+
+class PinnedFleet(Fleet):
+    """A transporter on call that has its own order of calls, or a place to wait at."""
+
+    def __init__(self, plant: Plant, equipment: Equipment) -> None:
+        super().__init__(plant, equipment)
+        rules = plant.plan.rules
+        self._home = rules.waits_at.get(self.name)
+        if (order := rules.transporter_order.get(self.name, "hot_first")) != "hot_first":
+            self.rule = CallOrder(order, self)
+
+    def review(self, vehicle: Vehicle) -> None:
+        super().review(vehicle)
+        if self._home is not None:
+            self.schedule()
+
+    def decide(self) -> None:
+        super().decide()
+        if (home := self._home) is not None:
+            for vehicle in [each for each in self.free if each.position != home]:
+                self.free.remove(vehicle)
+                vehicle.go_to(home, None)
+
+    def arrived_empty(self, vehicle: Vehicle) -> None:
+        vehicle.enter(IDLE)
+        if vehicle.off:
+            vehicle.end_overtime()
+        self.review(vehicle)
+        for flow in dict.fromkeys([step.flow for step in self.plant.steps.values() if step.via is self]):
+            flow.look_for_standstill()  # This run may have been the last thing that went on.
