@@ -6,11 +6,13 @@ from typing import Final
 
 from linesim.engine.clock.timers import MEASURE, SECOND, Timer
 from linesim.engine.equipment.plant import Plant
+from linesim.engine.plan import Plan
 from linesim.engine.records.meters import ActivePeriod
 from linesim.engine.records.record import Series
 from linesim.errors import DeadlockError
-from linesim.scenario.model.routing import units_to_make
+from linesim.scenario.model.routing import release_of, units_to_make
 from linesim.scenario.schema.calendar import DAY, WEEK
+from linesim.scenario.schema.equipment import Storage
 
 _INTERVALS: Final = 200
 _FEWEST_SAMPLES: Final = 200
@@ -19,12 +21,14 @@ _LONGEST_LULL: Final[float] = 400 * DAY * SECOND
 
 
 class TimeSeries:
-    """Output and work in progress in equal intervals of a timed run."""
+    """Output, work in progress and stocks in equal intervals of a timed run."""
 
     def __init__(self, plant: Plant, warmup: float, duration: float) -> None:
         self._plant, self._warmup, self._duration = plant, warmup, duration
         self.series = Series(duration / SECOND / _INTERVALS)
         self._units, self._unit_seconds = 0, 0.0
+        self.series.stocks = {name: [] for name in _stores_of_components(plant.plan)}
+        self._part_ticks = dict.fromkeys(self.series.stocks, 0.0)
         self._timer = Timer(plant.clock, self._end_interval, MEASURE)
         self._plan_next()
 
@@ -41,7 +45,30 @@ class TimeSeries:
         self.series.units.append(units - self._units)
         self.series.wip.append((unit_seconds - self._unit_seconds) / (self.series.interval or 1.0))
         self._units, self._unit_seconds = units, unit_seconds
+        self._note_stocks()
         self._plan_next()
+
+    def _note_stocks(self) -> None:
+        for name, means in self.series.stocks.items():
+            if (level := self._plant.equipment[name].level) is not None:
+                level.add(0)
+                means.append((level.area - self._part_ticks[name]) / SECOND / (self.series.interval or 1.0))
+                self._part_ticks[name] = level.area
+
+
+def _stores_of_components(plan: Plan) -> list[str]:
+    """Components are called as they are needed. Only those that arrive or are freed can pile up."""
+    names: list[str] = []
+    for stage in [stage for cell in plan.cells for stage in cell.stages if not stage.is_exit]:
+        route = stage.route
+        arrives = route.role == "component" and release_of(plan.scenario, route.part).every is not None
+        if route.role == "freed" or (arrives and not stage.index):
+            names += stage.places
+    equipment = plan.scenario.equipment
+    endless = [
+        name for name, each in equipment.items() if isinstance(each, Storage) and each.capacity is None
+    ]
+    return [name for name in endless if name in names]
 
 
 class Sampler:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import cache
 from itertools import product
 from statistics import fmean
+from typing import NamedTuple
 
 from linesim.engine.plan.route import Route, Stage
 from linesim.joining.recipe import Grip, Recipe
@@ -17,51 +18,83 @@ from linesim.scenario.schema.equipment import Conveyor, Cooler, Storage, Transpo
 Workload = dict[str, float]  # Busy seconds for one unit, by equipment.
 
 
+class StageTimes(NamedTuple):
+    """What one part asks for at one stage, in seconds."""
+
+    at: Workload
+    """Of each alternative, if it takes the part. Parts that are there together share the time."""
+    attended: float
+    """The work for which operators are needed."""
+    cooling: float
+    """The wait for `cool_to`, which `at` includes."""
+    loaded: float
+    """The transporter's run with the part."""
+
+
 def plan_times(scenario: Scenario, recipes: Mapping[str, Recipe], root: Route) -> Workload:
     """Fill in the stages' planned times, and return what one unit asks of the equipment."""
+    workload: Workload = defaultdict(float)
+    for stage, times in stage_times(scenario, recipes, root).items():
+        if stage.step.via and not stage.always_stays:
+            # Where the transporter comes from is not known here, so its workload has no empty runs.
+            workload[stage.step.via] += times.loaded
+        if all(times.at.values()):
+            # Alternatives share the parts as they can take them, and so are all equally busy.
+            rate = sum(scenario.equipment[name].count / seconds for name, seconds in times.at.items())
+            for name in times.at:
+                workload[name] += scenario.equipment[name].count / rate
+        if crew := stage.step.operator:
+            workload[crew] += times.attended * stage.step.operators
+    return dict(workload)
+
+
+def stage_times(scenario: Scenario, recipes: Mapping[str, Recipe], root: Route) -> dict[Stage, StageTimes]:
+    """The same, stage by stage."""
     estimate = _Estimate(scenario, recipes)
     for route in reversed(list(root.tree())):
         estimate.follow(route)
-    return dict(estimate.workload)
+    return estimate.times
 
 
 class _Estimate:
     def __init__(self, scenario: Scenario, recipes: Mapping[str, Recipe]) -> None:
         self.scenario, self.recipes = scenario, recipes
-        self.workload: Workload = defaultdict(float)
+        self.times: dict[Stage, StageTimes] = {}
         self._design = cache(lambda joint: design_range(scenario, joint)[1])
 
     def follow(self, route: Route) -> None:
         """Its components must have been followed first."""
         rise, decay, ambient = 0.0, 0.0, self.scenario.shop.ambient
         for stage in route.stages[1:]:
-            stage.planned_move = self._move(stage)
+            loaded, empty = self._move(stage)
+            stage.planned_move = loaded + empty
             times = {} if stage.is_exit else {name: self._work_at(stage, name) for name in stage.places}
             work = fmean(times.values()) if times else 0.0
             rise = stage.planned_rise = rise * math.exp(-decay * (stage.planned_move + work))
-            stay = 0.0
+            stay = cooling = 0.0
             for feed in (feed for feed in stage.feeds if feed.joint in self.recipes):
                 seconds, rise = self._grip(feed, rise)
                 stay, decay = max(stay, seconds), self.recipes[feed.joint].joined.decay
             stay = stage.step.grip.mean if stage.step.grip else stay
             if stage.step.cool_to is not None and rise > (cool := stage.step.cool_to - ambient):
-                stay, rise = stay + math.log(rise / cool) / decay, cool
-            stage.planned_work = work + stay
+                cooling, rise = math.log(rise / cool) / decay, cool
+            stage.planned_work = work + stay + cooling
             stage.planned_end = stage.previous.planned_end + stage.planned_move + stage.planned_work
-            self._charge(stage, {name: seconds + stay for name, seconds in times.items()}, work)
+            at = {name: self._per_part(name, seconds + stay + cooling) for name, seconds in times.items()}
+            batch = self.scenario.equipment[stage.destinations[0]].at_once
+            self.times[stage] = StageTimes(at, work / batch, cooling / batch, loaded)
 
-    def _move(self, stage: Stage) -> float:
+    def _move(self, stage: Stage) -> tuple[float, float]:
+        """The loaded and the empty run."""
         step = stage.step
         if step.via is None or stage.always_stays:
-            return 0.0
+            return 0.0, 0.0
         transporter = self.scenario.equipment[step.via]
         assert isinstance(transporter, Transporter)
         ways = product(stage.previous.places, stage.destinations)
         loaded = fmean(routing.carry_time(self.scenario, step, *way) for way in ways)
-        # Where the transporter comes from is not known here, so its workload has no empty runs.
-        self.workload[step.via] += loaded
         empty = transporter.empty.mean if transporter.empty else loaded if transporter.speed else 0.0
-        return loaded + empty
+        return loaded, empty
 
     def _work_at(self, stage: Stage, name: str) -> float:
         equipment = self.scenario.equipment[name]
@@ -71,24 +104,14 @@ class _Estimate:
             return stage.step.time.mean
         return max((self._treating(stage, joint, name) for joint in stage.serves), default=0.0)
 
-    def _charge(self, stage: Stage, times: dict[str, float], attended: float) -> None:
-        """Alternatives share the parts as they can take them, and so are all equally busy."""
-        rate = sum(self._rate(name, seconds) for name, seconds in times.items())
-        for name in times if rate < math.inf else ():
-            self.workload[name] += self.scenario.equipment[name].count / rate
-        if crew := stage.step.operator:
-            batch = self.scenario.equipment[stage.places[0]].at_once
-            self.workload[crew] += attended * stage.step.operators / batch
-
-    def _rate(self, name: str, seconds: float) -> float:
-        """Parts a second, over all its units."""
+    def _per_part(self, name: str, stay: float) -> float:
+        """The time from one part to the next on one machine, if each stays so long."""
         equipment = self.scenario.equipment[name]
         if isinstance(equipment, Conveyor):
-            return equipment.count * equipment.speed / equipment.pitch
-        each: float = equipment.at_once
+            return max(equipment.pitch / equipment.speed, stay / equipment.places)
         if isinstance(equipment, Storage):
-            each = math.inf if equipment.capacity is None else max(equipment.capacity, 1)
-        return equipment.count * each / seconds if seconds else math.inf
+            return 0.0 if equipment.capacity is None else stay / max(equipment.capacity, 1)
+        return stay / equipment.at_once
 
     def _treating(self, stage: Stage, joint: str, name: str) -> float:
         recipe = self.recipes.get(joint)

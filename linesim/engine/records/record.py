@@ -117,6 +117,8 @@ class Series:
     interval: float = 0.0
     units: list[int] = field(default_factory=list)
     wip: list[float] = field(default_factory=list)  # The mean over each interval.
+    stocks: dict[str, list[float]] = field(default_factory=dict)
+    """The same for each storage with no limit in which parts can pile up that `wip` does not count."""
 
 
 @dataclass(frozen=True)
