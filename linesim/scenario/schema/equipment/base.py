@@ -1,0 +1,94 @@
+"""The keys that equipment of every type may have."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import TypeAdapter, ValidationInfo, model_validator
+
+from linesim.scenario.schema.base import Model, folded, key, one_or_many, read_by
+from linesim.scenario.schema.calendar import Calendar
+from linesim.scenario.schema.distributions import TYPED_TIME, Distribution, Time, read_time
+from linesim.scenario.schema.stops import Failure, Maintenance
+from linesim.scenario.schema.values import (
+    Count,
+    Efficiency,
+    Money,
+    Name,
+    Position,
+    Power,
+)
+
+SetupTable = dict[Name, dict[Name, Time]]
+_SETUP_TABLE = TypeAdapter(SetupTable)
+
+
+def _read_setup(value: object, info: ValidationInfo) -> object:
+    if isinstance(value, dict) and any(
+        isinstance(row, dict) for name, row in value.items() if name != "where"
+    ):
+        return _SETUP_TABLE.validate_python(value, context=info.context)
+    return read_time(value, info)
+
+
+def _read_calendar(value: object, info: ValidationInfo) -> object:
+    return "always" if folded(value) == "always" else Calendar.read(value, info)
+
+
+Setup = Annotated[
+    Distribution | dict[str, dict[str, Distribution]], read_by(_read_setup, TYPED_TIME | SetupTable)
+]
+OwnCalendar = Annotated[Calendar | Literal["always"], read_by(_read_calendar, Calendar | Literal["always"])]
+
+
+class BaseEquipment(Model):
+    """Keys that equipment of any type may have."""
+
+    count: Count = key("The number of identical machines that work in parallel.", 1)
+    position: Position | None = key(
+        "Its position, for the replay and for a transporter's `speed`. A number with no unit is in metres.",
+        None,
+    )
+    power: Power = key("The electric power that it draws while it works.", 0)
+    idle_power: Power = key("The electric power that it draws while it is idle in working hours.", 0)
+    power_factor: Efficiency = key("The power factor cos φ, which gives the reactive energy.", 1)
+    setup: Setup | None = key(
+        "The setup (changeover) time between kinds of part: one time, or a table `{FROM: {TO: time}}`.", None
+    )
+    cost_per_hour: Money | None = key(
+        "The cost of one machine for one scheduled hour. For a crew, the wage of one person.", None
+    )
+    investment: Money | None = key("The capital cost of one machine.", None)
+    failures: Annotated[list[Failure], one_or_many()] = key(
+        "Breakdowns (unplanned downtime): one failure mode with its MTBF and MTTR, or a list of them.", []
+    )
+    maintenance: Annotated[list[Maintenance], one_or_many()] = key(
+        "Planned downtime: one maintenance stop, or a list of them.", []
+    )
+    calendar: OwnCalendar | None = key("Its own calendar, or `always`. Default: the shop's.", None)
+
+    @property
+    def stops(self) -> list[Failure | Maintenance]:
+        return [*self.failures, *self.maintenance]
+
+    @property
+    def times_between_stops(self) -> list[float]:
+        return [each.between.mean for each in self.failures] + [each.every.mean for each in self.maintenance]
+
+    @property
+    def at_once(self) -> int:
+        """The number of parts that one machine works on together."""
+        return 1
+
+
+class NeverWorking(BaseEquipment):
+    """Equipment whose failures count calendar time by default, since it does not wear by working."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fail_by_the_calendar(cls, data: Any) -> Any:
+        def by_calendar(failure: object) -> object:
+            return {"clock": "calendar", **failure} if isinstance(failure, dict) else failure
+
+        if not isinstance(data, dict) or (failures := data.get("failures")) is None:
+            return data
+        modes = list(map(by_calendar, failures)) if isinstance(failures, list) else by_calendar(failures)
+        return {**data, "failures": modes}
