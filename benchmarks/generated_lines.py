@@ -1,8 +1,8 @@
 """Checks generated lines for deadlocks, lost parts and sums that do not add up.
 
-    python benchmarks/generated_lines.py [COUNT] [--first SEED] [--jobs N]
+    python benchmarks/generated_lines.py [COUNT] [--first SEED] [--level LEVEL] [--jobs N]
 
-Successive seeds take the three levels of tests/support/layouts.py in turn, so `1 --first SEED` repeats one
+Successive seeds take the levels of tests/support/layouts.py in turn, so `1 --first SEED` repeats one
 line. The exit status is 1 if any line fails or hangs. The time limit needs a POSIX system.
 If the compiled build ends with "Timeout", the pure build names the seed.
 """
@@ -38,11 +38,7 @@ def ring(*_: object) -> None:
     raise TimeUp
 
 
-def level_of(seed: int) -> str:
-    return list(LEVELS)[seed % len(LEVELS)]
-
-
-def check(seed: int, limit: float) -> tuple[str, str]:
+def check(seed: int, level: str, limit: float) -> tuple[str, str]:
     """The line's column, and what went wrong. The limit is on processor time, whatever else runs."""
     signal.signal(signal.SIGPROF, ring)
     with tempfile.TemporaryDirectory() as folder:
@@ -51,7 +47,7 @@ def check(seed: int, limit: float) -> tuple[str, str]:
             # Compiled code handles no signal within one instant. So a hang there ends the whole run instead.
             faulthandler.dump_traceback_later(10 * limit, exit=True)
             try:
-                record = check_line(LEVELS[level_of(seed)](seed, folder))
+                record = check_line(LEVELS[level](seed, folder))
             finally:
                 signal.setitimer(signal.ITIMER_PROF, 0)
                 faulthandler.cancel_dump_traceback_later()
@@ -69,12 +65,12 @@ def check(seed: int, limit: float) -> tuple[str, str]:
     return "set aside" if record.set_aside else "ran", ""
 
 
-def outcomes(seeds: range, jobs: int, limit: float) -> Iterator[tuple[str, str]]:
+def outcomes(seeds: range, levels: list[str], jobs: int, limit: float) -> Iterator[tuple[str, str]]:
     if jobs == 1:
-        yield from map(partial(check, limit=limit), seeds)
+        yield from map(partial(check, limit=limit), seeds, levels)
     else:
         with ProcessPoolExecutor(jobs) as pool:
-            yield from pool.map(partial(check, limit=limit), seeds, chunksize=20)
+            yield from pool.map(partial(check, limit=limit), seeds, levels, chunksize=20)
 
 
 def main() -> int:
@@ -83,6 +79,7 @@ def main() -> int:
     )
     parser.add_argument("count", nargs="?", type=int, default=300, help="how many lines (default 300)")
     parser.add_argument("--first", type=int, default=0, metavar="SEED", help="the first seed (default 0)")
+    parser.add_argument("--level", choices=LEVELS, help="only lines of this level")
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="processes (default 1)")
     parser.add_argument(
         "--limit", type=float, default=20, metavar="S", help="seconds for a line (default 20)"
@@ -95,11 +92,13 @@ def main() -> int:
 
     seeds, began = range(options.first, options.first + options.count), time.perf_counter()
     counts: dict[str, Counter[str]] = {level: Counter() for level in [*LEVELS, "all"]}
-    for seed, (column, fault) in zip(seeds, outcomes(seeds, options.jobs, options.limit), strict=True):
-        for row in (level_of(seed), "all"):
+    levels = [options.level or list(LEVELS)[seed % len(LEVELS)] for seed in seeds]
+    found = outcomes(seeds, levels, options.jobs, options.limit)
+    for seed, level, (column, fault) in zip(seeds, levels, found, strict=True):
+        for row in (level, "all"):
             counts[row].update({"lines", column, "ran" if column in COLUMNS[3:] else column})
         if fault:
-            print(f"seed {seed} ({level_of(seed)}) {column}: {fault}", flush=True)
+            print(f"seed {seed} ({level}) {column}: {fault}", flush=True)
 
     print(f"{'level':6}", *(f"{column:>12}" for column in COLUMNS))
     for level, row in counts.items():

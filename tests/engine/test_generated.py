@@ -84,5 +84,4 @@ def test_an_order_is_finished_after_scrap_between_two_joints_that_take_one_kind_
 
 @pytest.mark.parametrize("seed", [11942, 14407, 14423, 14425, 16199, 20632, 23627, 35408, 40601, 105067])
 def test_a_rare_tangle_that_needs_each_remedy_makes_every_unit(seed, tmp_path):
-    """The seeds are those of benchmarks/generated_lines.py."""
-    check_line(list(LEVELS.values())[seed % len(LEVELS)](seed, tmp_path))
+    check_line(LEVELS[("plain", "shop", "full")[seed % 3]](seed, tmp_path))

@@ -4,6 +4,8 @@ import random
 from itertools import takewhile
 from pathlib import Path
 
+from tests.support.real_line import with_features
+
 RING = {"shape": "ring", "bore": "100 mm", "outer": "140 mm", "length": "100 mm"}
 SHAFT = {"shape": "shaft", "diameter": "100 mm", "length": "400 mm"}
 PLAIN = ["machine", "machine", "heater", "storage", "conveyor", "furnace"]
@@ -22,10 +24,16 @@ def full_layout(seed, folder):
     return _FullLayout(random.Random(seed), Path(folder) / "orders.csv").document()
 
 
+def real_layout(seed, folder):
+    """A layout of any other level, with carriers, walking operators, crates and the like."""
+    return with_features(list(LEVELS.values())[seed // 4 % 3](seed, folder), seed)
+
+
 LEVELS = {
     "plain": lambda seed, _: layout(seed),
     "shop": lambda seed, _: layout(seed, shop=True),
     "full": full_layout,
+    "real": real_layout,
 }
 """Each takes a seed and a folder."""
 

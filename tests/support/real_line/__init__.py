@@ -1,0 +1,15 @@
+"""Adds the everyday features of real lines to a generated layout, one module for each group of features."""
+
+import random
+
+FEATURES = []
+"""Each takes a document and a random generator, and changes the document so that it is still valid."""
+
+
+def with_features(document, seed):
+    for feature in FEATURES:
+        # Each has its own generator, so that a new feature leaves the others' choices as they were.
+        rng = random.Random(f"{feature.__name__} {seed}")
+        if rng.random() < 0.5:
+            feature(document, rng)
+    return document
