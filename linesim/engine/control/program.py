@@ -1,6 +1,7 @@
 """A transporter that makes the moves of its program in their order, for ever."""
 
 from functools import partial
+from math import inf
 
 from linesim.engine.clock.streams import Draw
 from linesim.engine.clock.timers import TRANSPORT
@@ -10,6 +11,7 @@ from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.station import Slot, Station
 from linesim.engine.equipment.transporter import Fleet, Vehicle
 from linesim.engine.flow.moves import Part, Permit, Place, Step
+from linesim.engine.plan.program_cycle import CycleMove
 from linesim.engine.records.states import IDLE
 from linesim.engine.work.machine import Equipment
 from linesim.scenario.schema import equipment as schema
@@ -17,8 +19,18 @@ from linesim.scenario.schema import equipment as schema
 
 class ProgramMove:
     def __init__(self, settings: schema.Move, steps: list[Step], empty: Draw | None) -> None:
-        self.settings, self.empty = settings, empty
+        self.settings, self.empty, self.start = settings, empty, settings.start
         self.steps = steps  # Those that it can be: one route card may serve several joints.
+        self._unit, self._units_a_round, self._units = 0, 0, inf
+
+    def keep_to(self, cycle: CycleMove, units: float) -> None:
+        self.start, self._units = cycle.start, units
+        self._unit, self._units_a_round = cycle.first_unit, cycle.units_a_round
+
+    def take_turn(self, *, is_upset: bool) -> bool:
+        """Whether its unit of this round is one that the run makes. After scrap the last is not known."""
+        unit, self._unit = self._unit, self._unit + self._units_a_round
+        return unit >= 0 and (is_upset or unit < self._units)
 
 
 class ProgramOrder(Permit):
@@ -35,7 +47,7 @@ class ProgramOrder(Permit):
             return False
         destinations = [place.name, *step.stage.passes]
         origins = [None, part.holder.name, *step.previous.stage.passes]
-        return move.settings.to in destinations and move.settings.start in origins
+        return move.settings.to in destinations and move.start in origins
 
 
 class ProgrammedFleet(Fleet):
@@ -43,6 +55,7 @@ class ProgrammedFleet(Fleet):
         super().__init__(plant, equipment)
         self.vehicle, self.order = self.free[0], ProgramOrder()
         self.moves: list[ProgramMove] = []
+        self.fault = ""  # Why its program has no cycle.
         self._steps: list[Step] = []
         self._next, self._is_carrying = 0, False
         self._is_unfed = False  # No part can come for any of its moves.
@@ -53,14 +66,13 @@ class ProgrammedFleet(Fleet):
         self._steps.append(step)
 
     def begin(self) -> None:
-        program, steps = self.settings.program or [], sorted(self._steps, key=lambda step: step.turn)
-        errands = [(move.part, move.to, move.start) for move in program]
-        for number, move in enumerate(program):
+        plan = self.plant.plan.programs[self.name]
+        self.fault = plan.fault
+        for number, move in enumerate(self.settings.program or []):
             empty = self.plant.streams.times(move.empty, "empty", self.name, number) if move.empty else None
-            alike = [k for k, errand in enumerate(errands) if errand == errands[number]]
-            self.moves.append(
-                ProgramMove(move, _steps_of(move, steps, alike.index(number), len(alike)), empty)
-            )
+            self.moves.append(ProgramMove(move, [self.plant.steps[s] for s in plan.stages[number]], empty))
+            if cycle := plan.cycle.get(number):
+                self.moves[-1].keep_to(cycle, plan.units.get(cycle.stage.route.root, inf))
         self._next_move()
 
     def has_work(self) -> bool:
@@ -98,7 +110,7 @@ class ProgrammedFleet(Fleet):
     def _next_move(self) -> None:
         for _ in self.moves:
             move, self._next = self.moves[self._next], (self._next + 1) % len(self.moves)
-            if self._is_fed(move):
+            if move.take_turn(is_upset=self._steps[0].flow.disturbances > 0) and self._is_fed(move):
                 self.vehicle.go_to(self._pick_up(move), move.empty)
                 return
         self._is_unfed, self._next = True, 0
@@ -128,8 +140,8 @@ class ProgrammedFleet(Fleet):
             self.vehicle.end_overtime()
 
     def _pick_up(self, move: ProgramMove) -> str:
-        if move.settings.start:
-            return move.settings.start
+        if move.start:
+            return move.start
         firsts = [next(iter(step.previous.parts)) for step in move.steps if step.previous.parts]
         if there := [part for part in firsts if part.holder.place is not None]:
             return min(there, key=lambda part: part.rank).holder.name
@@ -167,12 +179,3 @@ class ProgrammedFleet(Fleet):
 
     def _carries(self, step: Step) -> bool:
         return step.via is self and not step.stage.always_stays
-
-
-def _steps_of(move: schema.Move, steps: list[Step], occurrence: int, occurrences: int) -> list[Step]:
-    """Where a part goes to one place from several, the program's moves stand for those in their order."""
-    fitting = [s for s in steps if s.kind == move.part and move.to in s.stage.destinations + s.stage.passes]
-    if move.start is not None:
-        fitting = [s for s in fitting if move.start in s.previous.stage.places + s.previous.stage.passes]
-    origins = {step.previous.stage.places for step in fitting}
-    return [fitting[occurrence]] if len(origins) > 1 and len(fitting) == occurrences else fitting

@@ -287,7 +287,10 @@ def _explain(steps: list[Step], stands: list[StandSlot], programs: list[Programm
     if names := " or ".join(program.name for program in programs):
         hint = f"Change the order of moves in the program of {names}, or remove it to put {names} on call."
     head = f"Deadlock after {steps[0].flow.clock.now / SECOND:.6g} s. Nothing can move:"
-    return "\n".join([head, *(f"  {wait}" for wait in [*waits[:_MOST_LINES], *more]), hint])
+    faults = [
+        f"No start-up helps the program of {each.name}: {each.fault}." for each in programs if each.fault
+    ]
+    return "\n".join([head, *(f"  {wait}" for wait in [*waits[:_MOST_LINES], *more]), *faults, hint])
 
 
 def _programs(steps: list[Step], programs: list[ProgrammedFleet]) -> Iterator[str]:

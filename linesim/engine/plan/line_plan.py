@@ -6,6 +6,7 @@ from pydantic import BaseModel
 
 from linesim.engine.plan.cell import Cell, group_into_cells
 from linesim.engine.plan.estimates import Workload, plan_times
+from linesim.engine.plan.program_cycle import ProgramPlan, plan_programs
 from linesim.engine.plan.routing import build_route, off_line_warnings
 from linesim.engine.plan.turns import assign_turns
 from linesim.engine.plan.zones import Zone, find_zones
@@ -28,6 +29,7 @@ class Plan:
     is_random: bool  # Whether one replication can differ from another.
     unused: set[str]  # The equipment that no route names.
     rules: DispatchRules  # Those that replace the default. For `dispatch: tuned`, the tuner puts them in.
+    programs: dict[str, ProgramPlan]  # By transporter.
 
 
 def plan_line(scenario: Scenario) -> Plan:
@@ -39,12 +41,15 @@ def plan_line(scenario: Scenario) -> Plan:
     for cell in cells:
         assign_turns(cell)
     zones = [zone for cell in cells for zone in find_zones(cell)]
+    programs = {name: each for cell in cells for name, each in plan_programs(cell).items()}
     warnings = [*scenario.warnings, *(warning for recipe in recipes.values() for warning in recipe.warnings)]
     warnings += [warning for joint in recipes for warning in size_warnings(scenario, joint)]
     warnings += [warning for product in products for warning in off_line_warnings(scenario, product)]
     warnings, unused = list(dict.fromkeys(warnings)), routing.unused_equipment(scenario)
     rules = scenario.run.dispatch if isinstance(scenario.run.dispatch, DispatchRules) else DispatchRules()
-    return Plan(scenario, recipes, cells, zones, workload, warnings, is_random(scenario), unused, rules)
+    return Plan(
+        scenario, recipes, cells, zones, workload, warnings, is_random(scenario), unused, rules, programs
+    )
 
 
 def is_random(scenario: Scenario) -> bool:
