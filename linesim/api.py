@@ -125,6 +125,8 @@ class Result(result.RunResult, _ReportMethods):
         The finish date of each order, and its probability of being on time.
     bottleneck : str or None
         The name of the equipment that limits the output.
+    dispatch : mapping
+        The dispatch `rules` of the run in words, and the `settings` that pin them.
     advice : list
         The changes that were tried, if `simulate` was called with `advice=True`.
     replications, seed : int

@@ -9,6 +9,7 @@ from linesim.analysis.json_text import FORMAT, json_text
 from linesim.analysis.results import data_frames, saved
 from linesim.analysis.results.capability import group_table, size_capability
 from linesim.analysis.results.cut_off import CutOff, MeasuredTime
+from linesim.analysis.results.dispatch_rules import DispatchSummary, summarize_dispatch
 from linesim.analysis.results.measures import measures
 from linesim.analysis.results.orders import OrderResult, order_results
 from linesim.analysis.results.result_keys import (
@@ -33,6 +34,7 @@ from linesim.errors import InputError, Problem
 from linesim.files import write_atomically
 from linesim.scenario import Scenario
 from linesim.scenario.field_errors import suggestion
+from linesim.scenario.schema.dispatch import DispatchRules
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,6 +68,8 @@ class RunResult:
     notes: list[str] = field(default_factory=list)
     """The warnings that cannot be worked out from the records."""
     advice: list[Advice] = field(default_factory=list)
+    tuned_rules: DispatchRules | None = None
+    """What `run.dispatch: tuned` chose."""
 
     def __repr__(self) -> str:
         return f"<Result of {self.scenario.name!r}, {self.replications} replications>"
@@ -315,6 +319,25 @@ class RunResult:
         }
 
     @cached_property
+    def dispatch(self) -> DispatchSummary:
+        """The rules that decided which part goes first.
+
+        Returns
+        -------
+        DispatchSummary
+            Its `method` is "oldest_first", "tuned" or "pinned". Its `rules` are sentences for the people who
+            run the line. Its `settings` give the same run again with no tuning.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h", "run.dispatch": "tuned"})
+        >>> result = linesim.simulate(line)
+        >>> linesim.simulate(line.with_settings(result.dispatch.settings)).kpis == result.kpis
+        True
+        """
+        return summarize_dispatch(self.scenario, self.tuned_rules)
+
+    @cached_property
     def warnings(self) -> list[str]:
         """What you should know before you rely on the result.
 
@@ -487,6 +510,7 @@ class RunResult:
             "settled": self.settled,
             "warnings": list(self.warnings),
             "bottleneck": self.bottleneck,
+            "dispatch": as_document(self.dispatch),
             **estimates,
             "orders": [as_document(order) for order in self.orders],
             "advice": [as_document(advice) for advice in self.advice],
@@ -494,7 +518,9 @@ class RunResult:
 
     def saved_text(self) -> str:
         """The result document, and under "run" all that it takes to rebuild this result."""
-        run = saved.encode(saved.SavedRun(self.scenario, self.records, self.notes, self.advice))
+        run = saved.encode(
+            saved.SavedRun(self.scenario, self.records, self.notes, self.advice, self.tuned_rules)
+        )
         return json_text({**self.to_dict(), "run": run}, indent=None)
 
     def save(self, path: str | Path) -> None:

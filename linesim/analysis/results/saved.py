@@ -16,6 +16,7 @@ from linesim.engine.records.record import RunRecord
 from linesim.errors import InputError, Problem
 from linesim.scenario import Scenario
 from linesim.scenario.parsing.text import read_bytes
+from linesim.scenario.schema.dispatch import DispatchRules
 
 _MOST_BYTES = 500_000_000
 _WHERE_SAVED = "Give the .json file that `linesim run` writes beside its report."
@@ -26,6 +27,7 @@ class SavedRun(NamedTuple):
     records: list[RunRecord]
     notes: list[str]
     advice: list[Advice]
+    tuned_rules: DispatchRules | None
 
 
 def encode(run: SavedRun) -> dict[str, Any]:
@@ -34,6 +36,7 @@ def encode(run: SavedRun) -> dict[str, Any]:
         "records": TypeAdapter(list[RunRecord]).dump_python(run.records),
         "notes": run.notes,
         "advice": [asdict(advice) for advice in run.advice],
+        "tuned_rules": None if run.tuned_rules is None else run.tuned_rules.typed(),
     }
 
 
@@ -52,6 +55,7 @@ def read(path: Path) -> SavedRun:
             TypeAdapter(list[RunRecord]).validate_python(run["records"]),
             TypeAdapter(list[str]).validate_python(run["notes"]),
             TypeAdapter(list[Advice]).validate_python(run["advice"]),
+            TypeAdapter(DispatchRules | None).validate_python(run.get("tuned_rules")),
         )
     except (LookupError, ValueError, TypeError, AttributeError) as error:
         raise damaged(path) from error

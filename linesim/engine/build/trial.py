@@ -7,12 +7,16 @@ from linesim.engine.equipment.plant import Plant
 from linesim.engine.plan import Plan
 
 
-class Trial:
+class TrialRun:
     def __init__(self, plan: Plan, replication: int) -> None:
         self._plant = Plant(plan, Streams(plan.scenario.run.seed, replication))
         self.books = self._plant.books
         self.finishes: list[float] = []
         """When each unit was finished, in seconds of the shop's working time."""
+        self.lead_times: list[float] = []
+        """For each unit, the seconds of lead time of it and all before it."""
+        self.event_counts: list[int] = []
+        """For each unit, the events up to its finish."""
         self.events = 0
         Line(self._plant).switch_on()
 
@@ -24,4 +28,8 @@ class Trial:
             self.events += 1
             while len(finishes) < self.books.finished:
                 finishes.append((shifts.scheduled() if shifts else clock.now) / SECOND)
+                self.lead_times.append(
+                    sum([each.lead_time for each in self.books.products.values()]) / SECOND
+                )
+                self.event_counts.append(self.events)
         return len(finishes) >= units

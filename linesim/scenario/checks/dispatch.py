@@ -22,9 +22,8 @@ def _of_joints(scenario: ScenarioModel, rules: DispatchRules) -> Iterator[FieldE
         for joint in (joint for joint in getattr(rules, key) if joint not in joined):
             path = (key, joint) if key == "call_off" else (key,)
             yield FieldError(path, f'no step joins "{joint}", so it has no component.', "Leave it out.")
-    for (_, _, joint), part in scenario.flow.incoming.items():
-        via = next(step for step in scenario.routes[part][1:] if not is_skipped(scenario, step)).via
-        if joint in rules.call_off and via and _has_program(scenario, via):
+    for joint, (part, via) in joints_called_by_program(scenario).items():
+        if joint in rules.call_off:
             cause = f'the program of "{via}" already says when "{part}" is fetched.'
             yield FieldError(("call_off", joint), cause, "Leave out this rule, or the program.")
 
@@ -32,21 +31,21 @@ def _of_joints(scenario: ScenarioModel, rules: DispatchRules) -> Iterator[FieldE
 def _of_transporters(scenario: ScenarioModel, rules: DispatchRules) -> Iterator[FieldError]:
     for key in ("transporter_order", "waits_at"):
         for name in getattr(rules, key):
-            if _has_program(scenario, name):
+            if has_program(scenario, name):
                 cause = f'"{name}" follows its program, and takes no calls.'
                 yield FieldError((key, name), cause, "Leave out this rule, or the program.")
-            elif not (places := _places_served(scenario, name)):
+            elif not (places := places_served(scenario, name)):
                 yield FieldError((key, name), f"no step has `via: {name}`.", "Leave it out.")
             elif key == "waits_at" and (place := rules.waits_at[name]) not in places:
                 cause = f'"{name}" never goes to "{place}".'
                 yield FieldError((key, name), cause, f"Name {listed(places, 'or')}.")
 
 
-def _has_program(scenario: ScenarioModel, transporter: str) -> bool:
+def has_program(scenario: ScenarioModel, transporter: str) -> bool:
     return bool(getattr(scenario.equipment[transporter], "program", None))
 
 
-def _places_served(scenario: ScenarioModel, transporter: str) -> list[str]:
+def places_served(scenario: ScenarioModel, transporter: str) -> list[str]:
     places: list[str] = []
     for part, index, step in each_step(scenario.routes):
         if step.via == transporter:
@@ -56,3 +55,13 @@ def _places_served(scenario: ScenarioModel, transporter: str) -> list[str]:
                     break
             places += step.at
     return list(dict.fromkeys(places))
+
+
+def joints_called_by_program(scenario: ScenarioModel) -> dict[str, tuple[str, str]]:
+    """Those whose component a program fetches from its first storage, with that part and the transporter."""
+    found = {}
+    for (_, _, joint), part in scenario.flow.incoming.items():
+        via = next(step for step in scenario.routes[part][1:] if not is_skipped(scenario, step)).via
+        if via and has_program(scenario, via):
+            found[joint] = part, via
+    return found

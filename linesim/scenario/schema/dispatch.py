@@ -13,7 +13,7 @@ CallOffPoint = Literal["planned", "at_once", "one_at_a_time", "two_steps_away", 
 TransporterOrder = Literal[
     "hot_first", "oldest_first", "newest_first", "first_come", "nearest_first", "components_first"
 ]
-_Method = Literal["oldest_first"]
+_Method = Literal["oldest_first", "tuned"]
 
 
 class DispatchRules(Model):
@@ -35,6 +35,10 @@ class DispatchRules(Model):
     def errors(self) -> Iterator[FieldError]:
         if len(set(self.served_first)) < len(self.served_first):
             yield FieldError(("served_first",), "a name is listed twice.", "List each once.")
+
+    def typed(self) -> dict[str, Any]:
+        """As a user would write them. It is empty for the default rules."""
+        return {name: value for name, value in self if value}
 
 
 def _read_dispatch(value: Any, info: ValidationInfo) -> object:

@@ -1,6 +1,7 @@
 """Running several layouts on common random numbers."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pydantic import TypeAdapter
@@ -10,9 +11,17 @@ from linesim.engine import Plan, plan_line
 from linesim.engine.records.record import RunRecord
 from linesim.errors import DeadlockError, InputError, Problem
 from linesim.scenario import Scenario
+from linesim.scenario.schema.dispatch import DispatchRules
 from linesim.studies.compare.comparison import ComparisonResult, Layout
+from linesim.studies.dispatch.tuning import is_tuned
 from linesim.studies.execution.checkpoints import Checkpoints, checkpoint_key
-from linesim.studies.execution.replications import Progress, replications_wanted, result_of, run_replications
+from linesim.studies.execution.replications import (
+    TUNING_RUNS,
+    Progress,
+    replications_wanted,
+    result_of,
+    run_replications,
+)
 from linesim.studies.execution.workers import Workers
 
 MOST_LAYOUTS = 20
@@ -33,7 +42,7 @@ def compare_layouts(
         cause = f"A comparison takes 2 to {MOST_LAYOUTS} scenarios, not {len(scenarios)}."
         raise InputError(Problem(cause, "To try many settings of one scenario, use a sweep."))
     plans = dict(zip(scenarios, _plans(scenarios.values()), strict=True))
-    counts = [replications_wanted(plan) for plan in plans.values()]
+    counts = [replications_wanted(plan) + TUNING_RUNS * is_tuned(plan.scenario) for plan in plans.values()]
     layouts: list[Layout] = []
 
     def report(done: int, wanted: int) -> None:
@@ -80,7 +89,10 @@ def _result(plan: Plan, workers: Workers, checkpoints: Checkpoints | None, progr
         return run_replications(plan.scenario, workers, progress=progress, trace=True)
     key, records = checkpoint_key(plan.scenario, "records"), TypeAdapter(list[RunRecord])
     if key in checkpoints:
-        return result_of(plan, records.validate_python(checkpoints.run(key)["records"]))
+        entry = checkpoints.run(key)
+        rules = DispatchRules.model_validate(entry.get("tuned_rules", {}))
+        return result_of(replace(plan, rules=rules), records.validate_python(entry["records"]))
     result = _result(plan, workers, None, progress)
-    checkpoints.add_run(key, {"records": records.dump_python(result.records)})
+    rules = result.tuned_rules or DispatchRules()
+    checkpoints.add_run(key, {"records": records.dump_python(result.records), "tuned_rules": rules.typed()})
     return result

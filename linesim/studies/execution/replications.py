@@ -15,11 +15,15 @@ from linesim.engine import Plan, plan_line, run_line
 from linesim.engine.records.record import RunRecord
 from linesim.formatting import number
 from linesim.scenario import Scenario
+from linesim.studies.dispatch.tuning import is_tuned, tuned_rules
 from linesim.studies.execution.warmup import resolve_warmup
 from linesim.studies.execution.workers import Workers
 
 Progress = Callable[[int, int], None]
 """Called with the runs done, and the runs now expected in all."""
+
+TUNING_RUNS = 10
+"""The runs that tuning counts as in the progress, however many trials it makes."""
 
 _LEAST_FOR_PRECISION = 5
 """Fewer replications agree by coincidence too often for their spread to decide when to stop."""
@@ -39,16 +43,19 @@ def run_replications(
     studies whose variants must measure the same stretch of time.
     """
     plan, workers = plan_line(scenario), workers or Workers(jobs=1)
+    report, tuning = progress or (lambda done, total: None), TUNING_RUNS * is_tuned(scenario)
+    if tuning:
+        expected = tuning + replications_wanted(plan)
+        plan = replace(plan, rules=tuned_rules(plan, lambda share: report(int(share * tuning), expected)))
     if warmup is None:
         warmup = resolve_warmup(plan, workers)
     replicate = partial(_replicate, plan, warmup, trace)
-    report = progress or (lambda done, total: None)
     records: list[RunRecord] = []
     while len(records) < (wanted := _wanted_after(plan, records)):
-        report(len(records), wanted)
+        report(tuning + len(records), tuning + wanted)
         for record in workers.map(replicate, range(len(records), wanted)):
             records.append(record)
-            report(len(records), wanted)
+            report(tuning + len(records), tuning + wanted)
     return result_of(plan, records)
 
 
@@ -78,10 +85,9 @@ def result_of(plan: Plan, records: list[RunRecord]) -> RunResult:
     """Build the result. A deterministic line is run once, since all its replications would be the same."""
     scenario = plan.scenario
     notes = [*plan.warnings, *_precision_warnings(plan, records)]
-    if plan.is_random:
-        return RunResult(scenario, records, notes)
-    repeats = [replace(records[0], trace=None)] * (scenario.run.replications - 1)
-    return RunResult(scenario, [records[0], *repeats], notes)
+    if not plan.is_random:
+        records = [records[0], *[replace(records[0], trace=None)] * (scenario.run.replications - 1)]
+    return RunResult(scenario, records, notes, tuned_rules=plan.rules if is_tuned(scenario) else None)
 
 
 def _wanted_after(plan: Plan, records: list[RunRecord]) -> int:

@@ -1,7 +1,7 @@
 """Replications of many variants of one scenario, each saved as it finishes and never made twice."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from linesim.analysis.results.cut_off import CutOff, MeasuredTime
@@ -9,9 +9,11 @@ from linesim.analysis.results.measures import measure
 from linesim.analysis.results.result_keys import Value
 from linesim.analysis.results.run_warnings import short_joint_warnings, short_warnings
 from linesim.analysis.results.steady_state import wip_growth
-from linesim.engine import plan_line, run_line
+from linesim.engine import Plan, plan_line, run_line
 from linesim.errors import DeadlockError, InputError, Problem
 from linesim.scenario import Scenario
+from linesim.scenario.schema.dispatch import DispatchRules
+from linesim.studies.dispatch.tuning import is_tuned, tuned_rules
 from linesim.studies.execution.checkpoints import Checkpoints, checkpoint_key
 from linesim.studies.execution.replications import Progress
 from linesim.studies.execution.warmup import resolve_warmup
@@ -34,6 +36,8 @@ class Variant:
     failure: InputError | DeadlockError | None = None
     is_random: bool = True
     warmup: float | None = None
+    tuned_rules: dict[str, Any] | None = None
+    """What `run.dispatch: tuned` chose, as it would be typed."""
     plan_warnings: list[str] = field(default_factory=list)
     joint_warnings: list[str] = field(default_factory=list)
     growing_queues: int = 0
@@ -67,6 +71,7 @@ class _Task(NamedTuple):
     scenario: Scenario
     replication: int
     warmup: float | None
+    tuned_rules: dict[str, Any] | None
     paths: tuple[str, ...]
 
 
@@ -86,7 +91,7 @@ class Runner:
 
     def extend(self, wanted: Mapping[Variant, int]) -> None:
         """Run each variant until it has the wanted number of replications, or has failed."""
-        # The first replication finds the warm-up, and whether further ones could differ from it.
+        # The first replication finds the tuned rules and the warm-up, and whether further ones could differ.
         self._run([(variant, 0) for variant in wanted if not variant.samples and not variant.failure])
         runnable = {variant: count for variant, count in wanted.items() if not variant.failure}
         for variant, count in runnable.items():
@@ -114,7 +119,7 @@ class Runner:
 
     def _task(self, variant: Variant, replication: int) -> _Task:
         key = checkpoint_key(variant.scenario, replication, *self._paths)
-        return _Task(key, variant.scenario, replication, variant.warmup, self._paths)
+        return _Task(key, variant.scenario, replication, variant.warmup, variant.tuned_rules, self._paths)
 
     def _advance(self, runs: int, ahead: int) -> None:
         self.done += runs
@@ -124,7 +129,7 @@ class Runner:
 
 def _simulate(task: _Task) -> dict[str, Any]:
     try:
-        plan = plan_line(task.scenario)
+        plan = _plan(task)
         warmup = resolve_warmup(plan) if task.warmup is None else task.warmup
         record = run_line(plan, task.replication, warmup=warmup)
     except InputError as error:
@@ -138,7 +143,16 @@ def _simulate(task: _Task) -> dict[str, Any]:
         "queue_grows": wip_growth(task.scenario, [record]) is not None,
     }
     first = {"warmup": warmup, "is_random": plan.is_random, "warnings": list(plan.warnings)}
+    if is_tuned(task.scenario):
+        first["tuned_rules"] = plan.rules.typed()
     return entry | first if task.replication == 0 else entry
+
+
+def _plan(task: _Task) -> Plan:
+    plan = plan_line(task.scenario)
+    if task.tuned_rules is not None:
+        return replace(plan, rules=DispatchRules.model_validate(task.tuned_rules))
+    return replace(plan, rules=tuned_rules(plan)) if is_tuned(task.scenario) else plan
 
 
 def _sample(values: Mapping[str, Value], paths: Sequence[str]) -> Iterator[tuple[str, Value]]:
@@ -168,4 +182,4 @@ def _record(variant: Variant, entry: Mapping[str, Any]) -> None:
         variant.joint_warnings = list(dict.fromkeys(variant.joint_warnings + entry["joint_troubles"]))
         if "warmup" in entry:
             variant.warmup, variant.is_random = entry["warmup"], entry["is_random"]
-            variant.plan_warnings = entry["warnings"]
+            variant.plan_warnings, variant.tuned_rules = entry["warnings"], entry.get("tuned_rules")

@@ -1,0 +1,1 @@
+"""`run.dispatch: tuned`: choosing the dispatch rules by short trial runs."""

@@ -1,0 +1,93 @@
+"""The search for good rules: change one choice at a time, always from the best rules so far."""
+
+import math
+from collections.abc import Iterator
+from statistics import fmean, stdev
+
+from linesim.studies.dispatch.choices import Candidate, Choices, without
+from linesim.studies.dispatch.trials import Budget, Trials
+
+LEAST_GAIN = 0.002
+"""A smaller share of the time is not worth a rule."""
+
+_FINALISTS = 4
+_STANDARD_ERRORS = 1.5
+"""By how much the choice must beat the default on a random line."""
+
+
+class RuleSearch:
+    def __init__(self, trials: Trials, choices: Choices, budget: Budget, bound: float) -> None:
+        """`bound` is a time that no rules can beat, or 0."""
+        self._trials, self._choices, self._budget, self._bound = trials, choices, budget, bound
+        self._seconds: dict[Candidate, float] = {(): trials.seconds(trials.default, trials.long)}
+        self._best: Candidate = ()
+
+    def run(self, units: float) -> Candidate:
+        """The best rules that can be found by simulating about so many units."""
+        end = self._budget.units_left - units
+        kept_back = units * (0.55 if self._trials.is_random else 0.2)
+        for candidate in self._candidates():
+            if self._is_at_bound() or self._budget.units_left < end + kept_back:
+                break
+            self._try(candidate)
+        if self._trials.is_random:
+            best = self._best_of_finalists(0.45 * (self._budget.units_left - end))
+        else:
+            best = self._simplified(self._best, end + kept_back / 2)
+        return best
+
+    def _is_at_bound(self) -> bool:
+        return math.isclose(self._seconds[self._best], self._bound, rel_tol=LEAST_GAIN)
+
+    def _candidates(self) -> Iterator[Candidate]:
+        yield from self._choices.starts()
+        untried: dict[Candidate, Iterator[Candidate]] = {}
+        exhausted: set[Candidate] = set()
+        while open_ones := [each for each in self._seconds if each not in exhausted]:
+            origin = min(open_ones, key=self._seconds.__getitem__)
+            neighbours = untried.setdefault(origin, self._choices.neighbours(origin))
+            if (candidate := next((each for each in neighbours if each not in self._seconds), None)) is None:
+                exhausted.add(origin)
+            else:
+                yield candidate
+
+    def _try(self, candidate: Candidate) -> None:
+        """Only a candidate that starts better than the best gets a trial of full length."""
+        trials, best = self._trials, self._seconds[self._best]
+        trial = trials.start(candidate)
+        seconds = trials.seconds(trial, trials.short)
+        if trials.is_random or seconds < best * (1 - LEAST_GAIN):
+            seconds = trials.seconds(trial, trials.long)
+        self._seconds[candidate] = seconds
+        if seconds < best * (1 - LEAST_GAIN):
+            self._best = candidate
+
+    def _simplified(self, candidate: Candidate, end: float) -> Candidate:
+        """Without the choices that gain nothing, so that the shop has few rules to follow."""
+        trials, allowed = self._trials, self._seconds[candidate] * (1 + LEAST_GAIN / 2)
+        for choice in candidate:
+            simpler = without(candidate, choice)
+            if self._budget.units_left > end and self._seconds.get(simpler, 0.0) <= allowed:
+                trial = trials.start(simpler)
+                if all(trials.seconds(trial, units) <= allowed for units in (trials.short, trials.long)):
+                    candidate = simpler
+        return candidate
+
+    def _best_of_finalists(self, units: float) -> Candidate:
+        """The search favours what suits its own random numbers, so the best few run again on others."""
+        hopeful = [each for each, seconds in self._seconds.items() if seconds < self._seconds[()]]
+        distinct = {self._seconds[each]: each for each in sorted(hopeful, key=len, reverse=True)}
+        finalists = [distinct[seconds] for seconds in sorted(distinct)[:_FINALISTS]]
+        if len(finalists) < 2:
+            return finalists[0] if finalists else ()
+        return min(finalists, key=lambda each: fmean(self._trials.samples(each, 1, units / len(finalists))))
+
+
+def beats_default(trials: Trials, candidate: Candidate, units: float) -> bool:
+    """Whether it is clearly better in a longer run, on random numbers that had no part in choosing it."""
+    default, chosen = (trials.samples(each, 2, units / 2) for each in ((), candidate))
+    if not all(map(math.isfinite, default + chosen)):
+        return False
+    gains = [before - after for before, after in zip(default, chosen, strict=True)]
+    noise = stdev(gains) / math.sqrt(len(gains)) if len(gains) > 1 else 0.0
+    return fmean(gains) > max(_STANDARD_ERRORS * noise, LEAST_GAIN * fmean(default))
