@@ -119,6 +119,8 @@ def _availability(equipment: Equipment) -> float:
     lost_to_wear, share = 0.0, 1.0
     for stop in equipment.stops:
         up, down = (stop.between, stop.repair) if isinstance(stop, Failure) else (stop.every, stop.time)
+        if isinstance(up, int):
+            continue
         if stop.clock == "working":
             lost_to_wear += down.mean / up.mean
         elif isinstance(stop, Failure):

@@ -31,7 +31,9 @@ _PER_UNIT = frozenset(
     {"cycle_time_s", "energy_per_unit_kwh", "reactive_per_unit_kvarh", "cost_per_unit", "co2_per_unit_kg"}
 )
 _PER_UNIT_GROUPS = ("energy_accounts_kwh", "cost_items")
-_TIME_SHARES = frozenset({"utilization", "load_factor", "oee", "availability", "effectiveness"})
+_TIME_SHARES = frozenset(
+    {"utilization", "load_factor", "oee", "availability", "technical_availability", "effectiveness"}
+)
 
 
 class MeasuredTime(NamedTuple):

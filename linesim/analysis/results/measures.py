@@ -161,7 +161,13 @@ def _equipment(totals: EquipmentRecord, kind: str) -> EquipmentKpis[Value]:
         availability=availability,
         effectiveness=effectiveness,
         quality=quality,
+        technical_availability=_technical_availability(totals),
     )
+
+
+def _technical_availability(totals: EquipmentRecord) -> Value:
+    working, failed = totals.seconds["working"], max(totals.seconds["down"] - totals.maintenance, 0.0)
+    return _ratio(working, working + failed) if working else None
 
 
 def _oee(totals: EquipmentRecord, producing: float, scheduled: float) -> tuple[Value, Value, Value, Value]:

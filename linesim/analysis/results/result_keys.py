@@ -77,6 +77,7 @@ class EquipmentKpis(NamedValues, Generic[V]):
     availability: V
     effectiveness: V
     quality: V
+    technical_availability: V
 
 
 @dataclass(frozen=True)

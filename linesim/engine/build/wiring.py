@@ -29,8 +29,7 @@ from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route
 from linesim.engine.work.claims import Requirement
 from linesim.engine.work.machine import Equipment
-from linesim.engine.work.stops import PlannedStop, Stop
-from linesim.scenario.schema.stops import Failure
+from linesim.engine.work.stops import new_stop
 
 PLACES: dict[str, Callable[[Plant, Equipment], Place]] = {
     "storage": StoragePlace,
@@ -195,4 +194,4 @@ def _plan_stops(plant: Plant, equipment: Equipment) -> None:
             crew = (
                 Requirement(plant.claims, plant.crews[stop.crew], 1, 0.0, repair=True) if stop.crew else None
             )
-            (Stop if isinstance(stop, Failure) else PlannedStop)(machine, number, crew).count_down()
+            new_stop(machine, number, crew).count_down()

@@ -52,10 +52,11 @@ class Equipment:
 
 
 class Machine(Activity):
-    __slots__ = """_active_since _idle_watts _period _stop_state _worked_before after_work books
-        changeovers copies doing equipment failed failures holding_loads index is_warming_up
-        is_watched loads meter name on_stop on_work operations rejects serviced set_for since
-        spent state warm_up_loads""".split()  # noqa: SIM905
+    __slots__ = """_active_since _idle_watts _operations_before _period _stop_state
+        _worked_before after_work books changeovers copies doing equipment failed
+        failures holding_loads index is_warming_up is_watched loads meter name on_change
+        on_stop on_work operations rejects serviced set_for since spent state
+        warm_up_loads""".split()  # noqa: SIM905
 
     def __init__(self, equipment: Equipment, copies: int = 1) -> None:
         books = equipment.books
@@ -68,9 +69,11 @@ class Machine(Activity):
         self.since = self._active_since = self._worked_before = 0.0
         self._period: ActivePeriod | None = None  # The present one, if anyone has asked for it.
         self.operations = self.rejects = self.failures = self.changeovers = 0
+        self._operations_before = 0
         self.failed = self.serviced = 0  # Stops nest, so these count them.
         self._stop_state, self.is_warming_up = _NOT_STOPPED, False
         self.on_stop: list[Callable[[], None]] = []  # Called whenever a stop begins or ends.
+        self.on_change: list[Callable[[], None]] = []  # Called whenever it enters a state.
         self.on_work: list[Callable[[], None]] = []  # Called once, when it next works.
         self.after_work: list[Callable[[], None]] = []  # Called once, when it next does not.
         self.meter = Meter(books.mains, books.idle_energy) if equipment.draws_power else None
@@ -99,6 +102,10 @@ class Machine(Activity):
         present = self.clock.now - self.since if self.is_working() else 0.0
         return self._worked_before + self.spent[WORKING] + self.spent[OVERTIME] + present
 
+    def operations_done(self) -> int:
+        """Since the run began."""
+        return self._operations_before + self.operations
+
     def enter(self, doing: int) -> None:
         now = self.clock.now
         if now != self.since:
@@ -119,21 +126,27 @@ class Machine(Activity):
         if self._stop_state != _NOT_STOPPED:
             self.state = self._stop_state
         if (meter := self.meter) is not None:
-            if self.halted:
-                watts, loads = (0.0, NO_LOADS) if self.off else (self._idle_watts, self.warm_up_loads)
-                meter.draw(watts, loads)
-            elif self.doing == WORKING and self.loads:
-                meter.draw(self._idle_watts if self.equipment.has_standing_loss else 0.0, self.loads)
-            else:
-                meter.draw(self._idle_watts, self.holding_loads)
+            self._draw(meter)
         if (tracer := self.books.tracer) is not None and (part := self.holding()) is not None:
             tracer.span(self, self.name, self.index, STATE_NAMES[self.state], part)
         while self.on_work and self.is_working():
             self.on_work.pop()()
         while self.after_work and self.doing != WORKING:
             self.after_work.pop(0)()
-        if meter is None and tracer is None:
+        if self.on_change:
+            for listener in self.on_change:
+                listener()
+        elif meter is None and tracer is None:
             self.is_watched = self._stop_state != _NOT_STOPPED or bool(self.on_work or self.after_work)
+
+    def _draw(self, meter: Meter) -> None:
+        if self.halted:
+            watts, loads = (0.0, NO_LOADS) if self.off else (self._idle_watts, self.warm_up_loads)
+            meter.draw(watts, loads)
+        elif self.doing == WORKING and self.loads:
+            meter.draw(self._idle_watts if self.equipment.has_standing_loss else 0.0, self.loads)
+        else:
+            meter.draw(self._idle_watts, self.holding_loads)
 
     def refresh(self) -> None:
         """Bring its account, its meter and the trace up to now."""
@@ -216,6 +229,7 @@ class Machine(Activity):
     def open_books(self) -> None:
         self.refresh()
         self._worked_before, self.spent = self.worked(), [0.0] * len(STATE_NAMES)
+        self._operations_before = self.operations_done()
         self.operations = self.rejects = self.failures = self.changeovers = 0
         if self.meter is not None:
             self.meter.book()

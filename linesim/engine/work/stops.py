@@ -9,7 +9,8 @@ from linesim.engine.records.states import WORKING
 from linesim.engine.work.activity import Activity, Need
 from linesim.engine.work.machine import Machine
 from linesim.scenario.schema.calendar import Calendar
-from linesim.scenario.schema.stops import Failure
+from linesim.scenario.schema.distributions import Distribution
+from linesim.scenario.schema.stops import Failure, Maintenance
 
 
 class Shifts:
@@ -64,9 +65,9 @@ class Stop(Activity):
         settings, streams = machine.equipment.settings.stops[number], machine.equipment.streams
         self._by_work: bool = settings.clock == "working"
         if isinstance(settings, Failure):
-            interval, duration, priority = settings.between, settings.repair, FAILURES
+            interval, duration, priority = _as_time(settings.between), settings.repair, FAILURES
         else:
-            interval, duration, priority = settings.every, settings.time, MAINTENANCE
+            interval, duration, priority = _as_time(settings.every), settings.time, MAINTENANCE
         name = type(settings).__name__, machine.name, machine.index, number
         self._interval = streams.times(interval, "interval", *name)
         self._duration = streams.times(duration, "duration", *name)
@@ -117,10 +118,17 @@ class Stop(Activity):
 class PlannedStop(Stop):
     """A planned stop."""
 
-    _date: float = 0.0
+    def __init__(self, machine: Machine, number: int, crew: Need | None, first: Distribution | None) -> None:
+        super().__init__(machine, number, crew)
+        name = "first", machine.name, machine.index, number
+        self._first = None if first is None else machine.equipment.streams.times(first, *name)()
+        self._date = 0.0
 
     def next_interval(self) -> float:
         """Dates in the calendar do not slip when a stop is late or long. One that has passed is skipped."""
+        if (first := self._first) is not None:
+            self._date, self._first = first, None
+            return first
         if self._by_work:
             return self._interval()
         while self._date <= self.clock.now:
@@ -138,6 +146,47 @@ class PlannedStop(Stop):
 
     def count(self, change: int) -> None:
         self.machine.serviced += change
+
+
+class CountedStop(PlannedStop):
+    """A planned stop after so many operations, such as a tool change."""
+
+    def __init__(self, machine: Machine, number: int, crew: Need | None, every: int, first: int) -> None:
+        super().__init__(machine, number, crew, None)
+        self._every, self._due_after, self._is_counting = every, first, False
+        machine.on_change.append(self._look_at_count)
+        machine.is_watched = True
+
+    def count_down(self) -> None:
+        self._is_counting = True
+        self._look_at_count()
+
+    def _look_at_count(self) -> None:
+        """A machine enters a state after each operation, before it can take the next part."""
+        machine = self.machine
+        if self._is_counting and (done := machine.operations_done()) >= self._due_after:
+            self._is_counting, self._due_after = False, done + self._every
+            if done and machine.equipment.settings.type != "conveyor":
+                self.fall_due()
+            else:
+                self._due.set(0.0)  # The line is still being switched on, or a belt is in mid-move.
+
+
+def new_stop(machine: Machine, number: int, crew: Need | None) -> Stop:
+    """For the failure mode or maintenance of this number among its equipment's `stops`."""
+    settings = machine.equipment.settings.stops[number]
+    if not isinstance(settings, Maintenance):
+        return Stop(machine, number, crew)
+    every, first = settings.every, settings.first
+    if isinstance(every, int):
+        return CountedStop(
+            machine, number, crew, every, every if first is None else first if isinstance(first, int) else 0
+        )
+    return PlannedStop(machine, number, crew, _as_time(first))
+
+
+def _as_time(interval: Distribution | int | None) -> Distribution | None:
+    return None if isinstance(interval, int) else interval
 
 
 class WarmUp(Activity):

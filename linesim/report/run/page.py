@@ -32,7 +32,16 @@ _STATE_KEYS = (
     "states.down",
     "load_factor",
 )
-_OEE_KEYS = ("oee", "availability", "effectiveness", "quality", "failures", "changeovers", "overtime_h")
+_OEE_KEYS = (
+    "oee",
+    "availability",
+    "effectiveness",
+    "quality",
+    "technical_availability",
+    "failures",
+    "changeovers",
+    "overtime_h",
+)
 _JOINT_COUNTS = (
     "made",
     "reheats",

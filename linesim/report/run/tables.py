@@ -36,6 +36,7 @@ EQUIPMENT = {
     "availability": Label("Availability", "%"),
     "effectiveness": Label("Effectiveness", "%"),
     "quality": Label("Quality", "%"),
+    "technical_availability": Label("Technical availability", "%"),
     "operations": Label("Operations"),
     "failures": Label("Failures"),
     "changeovers": Label("Changeovers"),

@@ -19,6 +19,10 @@ _DISPLACES = {
     ("run", "duration"): ("units",),
     ("joints", "fit"): ("interference",),
     ("joints", "interference"): ("fit",),
+    ("failures", "mtbf"): ("between",),
+    ("failures", "between"): ("mtbf",),
+    ("failures", "mttr"): ("repair",),
+    ("failures", "repair"): ("mttr",),
 }
 
 
@@ -92,6 +96,8 @@ def as_plain(value: object) -> Any:
 
 def displaced(path: KeyPath) -> tuple[str, ...]:
     """The keys beside `path` that a new value for it takes away."""
+    if path[0] == "equipment" and path[2:3] == ("failures",):
+        return _DISPLACES.get(("failures", str(path[-1])), ())
     depth = 2 if path[0] == "run" else 3
     return _DISPLACES.get((str(path[0]), str(path[-1])), ()) if len(path) == depth else ()
 

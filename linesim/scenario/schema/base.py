@@ -37,6 +37,10 @@ _MISPLACED_KEYS = {
     ("file", "gauge_error"): "Put it under `sizes.outer` or `sizes.inner`.",
     ("orders", "every"): "Put it directly under `release`.",
     ("unit", "values"): "Write the unit with each value, as in [58 s, 61 s].",
+    **{
+        (name, "failures"): "Put it under `failures`, as in failures: {availability: 95%, mttr: 10 min}."
+        for name in ("mtbf", "mttr", "availability")
+    },
     **{(name, "routes"): "Put it under `shop`." for name in ("ambient", "heat_transfer", "power_limit")},
     **{(name, "routes"): "Put it under `run`." for name in ("duration", "warmup", "replications", "seed")},
     **{(name, "shifts"): "Put it in a shift, under `shifts`." for name in ("days", "from", "to", "breaks")},

@@ -1,6 +1,7 @@
 """The kinds of single value in a scenario: quantities, numbers, names and words."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any, get_args
@@ -107,6 +108,27 @@ class Whole(Bounded):
 
     def described(self) -> dict[str, Any]:
         return {"title": "whole number", "type": "integer", "minimum": self.least, "maximum": self.most}
+
+
+_PARTS = re.compile(r"(.*\d)\s*(?:parts?|pieces?|pcs|cycles?|operations?|units?)\s*", re.IGNORECASE)
+
+
+def counts_parts(value: object) -> bool:
+    return isinstance(value, str) and _PARTS.fullmatch(value) is not None
+
+
+@dataclass(frozen=True)
+class PartCount(Whole):
+    """A number of parts, typed as `100 parts`."""
+
+    most: float = limits.UNITS
+
+    def read(self, value: object) -> int:
+        found = _PARTS.fullmatch(value) if isinstance(value, str) else None
+        return super().read(found[1] if found else value)
+
+    def described(self) -> dict[str, Any]:
+        return {"title": "count of parts", "type": "string", "examples": ["100 parts"]}
 
 
 @dataclass(frozen=True)

@@ -59,7 +59,7 @@ def amount(value: object) -> Amount | None:
         found = Amount(*split_number(value))
     except BadValueError:
         return None
-    return found if found.unit in ("", "%") or found.dimension is not None else None
+    return found if found.unit in ("", "%", "parts") or found.dimension is not None else None
 
 
 def on_one_scale(values: Sequence[object]) -> tuple[list[float], str] | None:

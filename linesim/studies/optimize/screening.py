@@ -89,11 +89,13 @@ def _screening_length(variants: Sequence[Variant], goal: Goal, runner: Runner) -
     if not pilot.is_random or not (units := pilot.samples[0]["units"]):
         return None
     scenarios = [variant.scenario for variant in variants]
-    equipment = (each for scenario in scenarios for each in scenario.equipment.values())
+    equipment = [each for scenario in scenarios for each in scenario.equipment.values()]
     stops = max((seconds for each in equipment for seconds in each.times_between_stops), default=0)
+    counts = (parts * each.count for each in equipment for parts in each.parts_between_stops)
+    least_units = max(_LEAST_UNITS, _LEAST_STOPS * max(counts, default=0))
     # Whole days keep a tariff's bands in proportion, and whole weeks the shifts.
     period = WEEK if any(map(_has_shifts, scenarios)) else DAY
-    seconds = period * math.ceil(max(duration * _LEAST_UNITS / units, _LEAST_STOPS * stops) / period)
+    seconds = period * math.ceil(max(duration * least_units / units, _LEAST_STOPS * stops) / period)
     warmup = pilot.warmup or 0.0
     return seconds if _LEAST_SAVING * (warmup + seconds) <= warmup + duration else None
 

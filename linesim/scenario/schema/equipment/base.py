@@ -1,5 +1,6 @@
 """The keys that equipment of every type may have."""
 
+import math
 from typing import Annotated, Any, Literal
 
 from pydantic import TypeAdapter, ValidationInfo, model_validator
@@ -61,7 +62,7 @@ class BaseEquipment(Model):
         "Breakdowns (unplanned downtime): one failure mode with its MTBF and MTTR, or a list of them.", []
     )
     maintenance: Annotated[list[Maintenance], one_or_many()] = key(
-        "Planned downtime: one maintenance stop, or a list of them.", []
+        "Planned downtime: one maintenance stop or tool change, or a list of them.", []
     )
     calendar: OwnCalendar | None = key("Its own calendar, or `always`. Default: the shop's.", None)
 
@@ -71,7 +72,23 @@ class BaseEquipment(Model):
 
     @property
     def times_between_stops(self) -> list[float]:
-        return [each.between.mean for each in self.failures] + [each.every.mean for each in self.maintenance]
+        """Of the stops that come by time."""
+        intervals = [each.between for each in self.failures] + [each.every for each in self.maintenance]
+        return [each.mean for each in intervals if not isinstance(each, int)]
+
+    @property
+    def parts_between_stops(self) -> list[int]:
+        """Of the stops that come by count."""
+        return [each.every for each in self.maintenance if isinstance(each.every, int)]
+
+    @property
+    def downtime_per_operation(self) -> float:
+        """The seconds that the stops by count add to each part. A batch is finished before such a stop."""
+        return sum(
+            each.time.mean / (math.ceil(each.every / self.at_once) * self.at_once)
+            for each in self.maintenance
+            if isinstance(each.every, int)
+        )
 
     @property
     def at_once(self) -> int:

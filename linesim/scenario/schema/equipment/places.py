@@ -44,6 +44,13 @@ class Storage(NeverWorking):
         None,
     )
 
+    def errors(self) -> Iterator[FieldError]:
+        yield from super().errors()
+        if self.parts_between_stops:
+            yield FieldError(
+                ("maintenance",), "a storage does no operations to count.", "Give `every` as a time."
+            )
+
 
 class PlainMachine(BaseEquipment):
     """Works on one part for the step's `time`. Gauges and grinders are machines."""
