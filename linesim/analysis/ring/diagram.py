@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from linesim.analysis.results.cut_off import units_finishing_together
 from linesim.analysis.results.result import RunResult
-from linesim.analysis.ring.cycle import SAME_INSTANT, Cycle, lanes, steady_cycle, typical_cycle, within
-from linesim.analysis.ring.part_paths import stock_levels
+from linesim.analysis.ring.cycle import SAME_INSTANT, Cycle, Lane, lanes, steady_cycle, typical_cycle, within
+from linesim.analysis.ring.part_paths import itineraries, stock_levels
 from linesim.engine.records.record import STATES, RunRecord, Trace
 from linesim.scenario import Scenario
 
@@ -37,6 +37,16 @@ class Mark(NamedTuple):
     angle: float
     part: str
     arrives: bool
+    storage: str
+
+
+class LoadedMove(NamedTuple):
+    """The angles between which a transporter carries a part, and where it takes it."""
+
+    start: float
+    end: float
+    part: str
+    to: str
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,7 @@ class DiagramRing:
     type: str
     arcs: Sequence[Arc]
     marks: Sequence[Mark] = ()
+    moves: Sequence[LoadedMove] = ()
 
     def angle(self, *states: str) -> float:
         return sum(arc.end - arc.start for arc in self.arcs if arc.state in states)
@@ -116,7 +127,7 @@ def lane_name(scenario: Scenario, name: str, index: int) -> str:
 
 def _rings(scenario: Scenario, trace: Trace, cycle: Cycle) -> list[DiagramRing]:
     by_lane, levels, marks = lanes(trace), stock_levels(trace), _marks(scenario, trace, cycle)
-    per_second = TURN / cycle.seconds
+    moves, per_second = _moves(scenario, trace, cycle), TURN / cycle.seconds
     rings = []
     for name in ring_order(scenario):
         equipment = scenario.equipment[name]
@@ -137,7 +148,10 @@ def _rings(scenario: Scenario, trace: Trace, cycle: Cycle) -> list[DiagramRing]:
                 )
                 for a, b, span in cut
             ]
-            rings.append(DiagramRing(lane_name(scenario, name, index), name, equipment.type, arcs))
+            carried = sorted(moves.get((name, index), []))
+            rings.append(
+                DiagramRing(lane_name(scenario, name, index), name, equipment.type, arcs, (), carried)
+            )
     return rings
 
 
@@ -156,10 +170,21 @@ def _marks(scenario: Scenario, trace: Trace, cycle: Cycle) -> dict[str, list[Mar
     for stay in trace.stays:
         route = scenario.routes[stay.part]
         if stay.equipment in route[0].at and cycle.start <= stay.end + SAME_INSTANT < cycle.end:
-            marks[stay.equipment].append(Mark(_angle(stay.end, cycle), stay.part, arrives=False))
+            marks[stay.equipment].append(Mark(_angle(stay.end, cycle), stay.part, False, stay.equipment))
         elif stay.equipment in route[-1].at and cycle.start <= stay.start - SAME_INSTANT < cycle.end:
-            marks[stay.equipment].append(Mark(_angle(stay.start, cycle), stay.part, arrives=True))
+            marks[stay.equipment].append(Mark(_angle(stay.start, cycle), stay.part, True, stay.equipment))
     return marks
+
+
+def _moves(scenario: Scenario, trace: Trace, cycle: Cycle) -> dict[Lane, list[LoadedMove]]:
+    """A move that crosses the start or the end belongs to the cycle that holds most of it."""
+    moves = defaultdict(list)
+    for stay, following in (pair for stays in itineraries(trace).values() for pair in pairwise(stays)):
+        is_within = cycle.start < (stay.start + stay.end) / 2 - SAME_INSTANT <= cycle.end
+        if is_within and scenario.equipment[stay.equipment].type == "transporter":
+            start, end = _angle(max(stay.start, cycle.start), cycle), _angle(min(stay.end, cycle.end), cycle)
+            moves[stay.equipment, stay.index].append(LoadedMove(start, end, stay.part, following.equipment))
+    return moves
 
 
 def _angle(time: float, cycle: Cycle) -> float:

@@ -8,11 +8,16 @@ from linesim.analysis.ring.diagram import LOADED, TURN, Diagram, DiagramRing, di
 from linesim.formatting import duration, number
 from linesim.report.base.blocks import Cell, Drawing, Quantity, Table
 from linesim.report.base.page import Block, Folded, Row
+from linesim.report.charts.ring_geometry import text_width
 from linesim.report.charts.ring_svg import ring_svg
 
 MAX_RINGS = 12
-"""The limit for one drawing. Outer rings are thinner, and a thirteenth would be too thin for text."""
+"""The limit for one drawing. It grows with its rings, and with a thirteenth it would not fit the page."""
 
+_FEW_RINGS = 8
+_SHORT_NAME = 12.0
+"""In font sizes."""
+_MAX_MOVES = 48
 _MAX_DRAWINGS = 10
 _MAX_ARCS = 3000
 _TITLES = {"steady": "Steady cycle", "typical": "Typical cycle", "mean": "Mean shares"}
@@ -28,33 +33,39 @@ def ring_blocks(result: RunResult) -> list[Block]:
     for diagram in _legible(result):
         title = _TITLES[diagram.kind]
         main, *others = _split(result, diagram)
-        blocks.append(_with_table(result, main, title, _explanation(main, diagram)))
-        if len(blocks) == 1:
-            rows = [
-                _with_table(result, each, f"{title}: {each.rings[0].name} to {each.rings[-1].name}")
-                for each in others
+        is_first = not blocks
+        blocks += _with_table(result, main, title, _explanation(main, diagram))
+        if is_first:
+            titles = [f"{title}: {each.rings[0].name} to {each.rings[-1].name}" for each in others]
+            rest = [
+                block for pair in zip(others, titles, strict=True) for block in _with_table(result, *pair)
             ]
-            blocks.append(Folded("The rings of the other equipment", rows))
+            blocks.append(Folded("The rings of the other equipment", rest))
     return [_HOW_TO_READ, *blocks] if blocks else []
 
 
-def _one_drawing(result: RunResult, title: str) -> Drawing | None:
-    """One drawing for a line: its steady cycle if it has one, and otherwise its mean shares."""
-    for diagram in _legible(result):
-        if diagram.kind != "typical":
-            main = _split(result, diagram)[0]
-            return _drawing(main, title, _explanation(main, diagram))
-    return None
-
-
 def rings_side_by_side(results: Mapping[str, RunResult]) -> list[Block]:
-    """A ring for each layout, under its name."""
-    drawings = [drawing for name, result in results.items() if (drawing := _one_drawing(result, name))]
+    """A ring for each layout, under its name: its steady cycle if it has one, or else its mean shares."""
+    drawings, in_a_row = [], True
+    for name, result in results.items():
+        if diagram := next((each for each in _legible(result) if each.kind != "typical"), None):
+            main = _split(result, diagram)[0]
+            drawings.append(_drawing(main, name, _explanation(main, diagram)))
+            in_a_row &= _fits_half_a_page(main)
+    if not in_a_row:
+        return [_HOW_TO_READ, *drawings]
     return [_HOW_TO_READ, Row(drawings)] if drawings else []
 
 
-def _with_table(result: RunResult, diagram: Diagram, title: str, note: str = "") -> Row:
-    return Row([_drawing(diagram, title, note), _angle_table(result, diagram)], wide_first=True)
+def _with_table(result: RunResult, diagram: Diagram, title: str, note: str = "") -> list[Block]:
+    drawing, table = _drawing(diagram, title, note), _angle_table(result, diagram)
+    return [Row([drawing, table], wide_first=True)] if _fits_half_a_page(diagram) else [drawing, table]
+
+
+def _fits_half_a_page(diagram: Diagram) -> bool:
+    """With many rings or long names, the text would shrink too much."""
+    rings = diagram.rings
+    return len(rings) <= _FEW_RINGS and all(text_width(ring.name, 1) <= _SHORT_NAME for ring in rings)
 
 
 def _angle_table(result: RunResult, diagram: Diagram) -> Table:
@@ -86,10 +97,21 @@ def _angle_table(result: RunResult, diagram: Diagram) -> Table:
 def _legible(result: RunResult) -> list[Diagram]:
     """Leave out a cycle with thousands of moves, which would be unreadable and make the file large."""
     return [
-        diagram
+        _with_one_ring_for_storages(diagram) if len(diagram.rings) > _FEW_RINGS else diagram
         for diagram in diagrams(result)
         if diagram.rings and sum(len(ring.arcs) + len(ring.marks) for ring in diagram.rings) <= _MAX_ARCS
     ]
+
+
+def _with_one_ring_for_storages(diagram: Diagram) -> Diagram:
+    """First and last storages show only dots. On one ring they leave more room for the other equipment."""
+    dotted = [ring for ring in diagram.rings if ring.marks and not ring.arcs]
+    if len(dotted) < 2:
+        return diagram
+    marks = sorted(mark for ring in dotted for mark in ring.marks)
+    shared = replace(dotted[0], name="storages", marks=marks)
+    rings = [shared if ring is dotted[0] else ring for ring in diagram.rings if ring not in dotted[1:]]
+    return replace(diagram, rings=rings)
 
 
 def _split(result: RunResult, diagram: Diagram) -> list[Diagram]:
@@ -115,6 +137,8 @@ def _drawing(diagram: Diagram, title: str, note: str) -> Drawing:
     rings = diagram.rings
     if len({arc.part for ring in rings for arc in ring.arcs if arc.state != "stocked"} - {""}) == 1:
         rings = list(map(_without_part, rings))
+    if sum(len(ring.moves) for ring in rings) > _MAX_MOVES:
+        rings = [replace(ring, moves=()) for ring in rings]
     return Drawing(title, ring_svg(rings, diagram.cycle.seconds if diagram.cycle else None), note)
 
 
