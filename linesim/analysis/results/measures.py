@@ -146,6 +146,7 @@ def _equipment(totals: EquipmentRecord, kind: str) -> EquipmentKpis[Value]:
     oee, availability, effectiveness, quality = ratios
     return EquipmentKpis(
         utilization=_ratio(seconds["working"], scheduled),
+        walking_share=_ratio(totals.walking, scheduled) if kind == "crew" else None,
         load_factor=_ratio(producing + seconds["setup"], scheduled),
         states=States(**{state: _ratio(seconds[state], scheduled) for state in STATES}),
         bottleneck_share=totals.bottleneck_share,

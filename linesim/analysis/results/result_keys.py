@@ -62,6 +62,7 @@ class States(NamedValues, Generic[V]):
 @dataclass(frozen=True)
 class EquipmentKpis(NamedValues, Generic[V]):
     utilization: V
+    walking_share: V
     load_factor: V
     states: States[V]
     bottleneck_share: V

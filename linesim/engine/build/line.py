@@ -72,6 +72,8 @@ class Replication:
             step.review_extras()
         for machine in (machine for each in self._plant.equipment.values() for machine in each.machines):
             machine.refresh()
+        for person in (person for crew in self._plant.crews.values() for person in crew.people):
+            person.trace_whereabouts()
         for part in self._parts():
             tracer.stay(part, part.step.kind, part.holder.name, part.holder.index)
         self._read_warm_parts(tracer, "left")

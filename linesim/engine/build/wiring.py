@@ -14,6 +14,7 @@ from linesim.engine.control.call_off import (
 )
 from linesim.engine.control.program import ProgrammedFleet
 from linesim.engine.control.recovery import Recovery
+from linesim.engine.control.round_outlook import RoundOutlook
 from linesim.engine.control.service_order import JointsFirst, PinnedFleet
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.assembly import JoiningStation
@@ -29,6 +30,7 @@ from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route
 from linesim.engine.work.claims import Requirement
 from linesim.engine.work.machine import Equipment
+from linesim.engine.work.rounds import RoundCrew
 from linesim.engine.work.stops import new_stop
 
 PLACES: dict[str, Callable[[Plant, Equipment], Place]] = {
@@ -61,6 +63,11 @@ class Line:
         }
         self._supplies: list[Supply] = []
         self.flows = [self._wire(cell) for cell in plant.plan.cells]
+        for crew in plant.crews.values():
+            if isinstance(crew, RoundCrew):
+                crew.stops = [each.spot for name in crew.order for each in plant.equipment[name].machines]
+                plant.claims.rounds.append(crew)
+                RoundOutlook(plant, crew, self._supplies)
 
     def _wire(self, cell: Cell) -> Dispatcher:
         plant, flow = self.plant, Dispatcher(self.plant.books)
@@ -125,9 +132,9 @@ class Line:
         for supply in self._supplies:
             supply.begin()
         for equipment in plant.equipment.values():
-            if shifts := plant.shifts_of(equipment.calendar):
-                shifts.machines += equipment.machines
             for machine in equipment.machines:
+                if shifts := plant.shifts_of(equipment.calendar, machine.index):
+                    shifts.machines.append(machine)
                 machine.refresh()
             if equipment.name not in plant.plan.unused:
                 _plan_stops(plant, equipment)
@@ -192,6 +199,8 @@ def _plan_stops(plant: Plant, equipment: Equipment) -> None:
     for machine in equipment.machines:
         for number, stop in enumerate(equipment.settings.stops):
             crew = (
-                Requirement(plant.claims, plant.crews[stop.crew], 1, 0.0, repair=True) if stop.crew else None
+                Requirement(plant.claims, [plant.crews[stop.crew]], 1, 0.0, repair=True)
+                if stop.crew
+                else None
             )
             new_stop(machine, number, crew).count_down()

@@ -29,6 +29,7 @@ class Stock:
         self.lot: int = release.lot
         self.quota = float(release.wip_limit or inf)  # How many more its `wip_limit` lets into the line.
         self.on_hand = 0.0 if self.every else inf
+        self.next_arrival = inf
 
 
 class Outlet:
@@ -229,8 +230,9 @@ class Supply(ReleaseControl):
                 feed.rebind()
 
     def _arrive(self, start: Start, interval: Draw) -> None:
-        self._clock.at(self._clock.now + interval(), partial(self._arrive, start, interval))
         stock, passing = start.stock, not start.storage.capacity
+        stock.next_arrival = self._clock.now + interval()
+        self._clock.at(stock.next_arrival, partial(self._arrive, start, interval))
         for _ in range(stock.lot):
             if start.feed is None:
                 self._arrive_unit(start, passing=passing)

@@ -109,7 +109,7 @@ class Station(Place):
 
     def phases(self, step: Step) -> list[Phase[Any]]:
         """The operation of a step here, which is fixed when the line is built."""
-        setup = [Changeover(self.plant.need(self.equipment, step, powered=False))] if self._has_setup else []
+        setup = [Changeover(self.plant.setup_need(self.equipment, step))] if self._has_setup else []
         return [*setup, *self.work(step), *([] if step.cool_to is None else [CoolDown()]), HandOn()]
 
     def work(self, step: Step) -> list[Phase[Any]]:

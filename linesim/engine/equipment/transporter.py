@@ -29,6 +29,7 @@ class Fleet(Transport):
         settings, name = equipment.settings, equipment.name
         assert isinstance(settings, schema.Transporter)
         self.plant, self.name, self.settings, self.need = plant, name, settings, plant.need(equipment, None)
+        self.setter = plant.setup_need(equipment, None)
         self.rule: Rule = HotFirst()
         self.requests: list[Part] = []
         self.loaded = plant.streams.times(settings.loaded, "loaded", name) if settings.loaded else None
@@ -49,6 +50,9 @@ class Fleet(Transport):
 
     def has_work(self) -> bool:
         return bool(self.requests)
+
+    def next_event(self) -> float:
+        return min([vehicle.timer.due for vehicle in self.plant.equipment[self.name].machines])
 
     def travel_time(self, origin: str, destination: str) -> float:
         equipment, speed = self.plant.scenario.equipment, self.settings.speed
@@ -120,7 +124,7 @@ class Vehicle(Machine, Holder):
         self._part = part
         if self._has_setup and (time := self.changeover_time(part.step.kind)):
             self.task, self.left = _CHANGEOVER, time
-            self.take_turn(None)
+            self.take_turn(self.transporter.setter)
         elif self.position == part.holder.name and not self.halted:
             part.put(self)
         else:

@@ -106,6 +106,10 @@ class Transport(Decision):
     def request(self, part: Part) -> None:
         """The part's `berth` has been reserved for it."""
 
+    def next_event(self) -> float:
+        """When the first of the moves that are going on ends."""
+        return inf
+
 
 class ReleaseControl:
     """What lets parts into a cell, as the flow sees it."""

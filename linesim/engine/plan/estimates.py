@@ -13,6 +13,7 @@ from linesim.joining.recipe import Grip, Recipe
 from linesim.joining.selection.matching import design_range
 from linesim.scenario import Scenario
 from linesim.scenario.model import routing
+from linesim.scenario.model.staffing import shares_of_work
 from linesim.scenario.schema.equipment import Conveyor, Cooler, Storage, Transporter
 
 Workload = dict[str, float]  # Busy seconds for one unit, by equipment.
@@ -43,8 +44,8 @@ def plan_times(scenario: Scenario, recipes: Mapping[str, Recipe], root: Route) -
             rate = sum(scenario.equipment[name].count / seconds for name, seconds in times.at.items())
             for name in times.at:
                 workload[name] += scenario.equipment[name].count / rate
-        if crew := stage.step.operator:
-            workload[crew] += times.attended * stage.step.operators
+        for crew, share in shares_of_work(scenario, stage.step.operator).items():
+            workload[crew] += share * times.attended * stage.step.operators
     return dict(workload)
 
 

@@ -1,7 +1,6 @@
 """From a scenario's route cards to the tree of stages of one product."""
 
 from collections.abc import Mapping
-from itertools import takewhile
 from typing import Literal
 
 from linesim.engine.plan.route import Route, Stage
@@ -9,7 +8,7 @@ from linesim.errors import InputError
 from linesim.joining.recipe import Recipe, Thermal
 from linesim.scenario import Scenario
 from linesim.scenario.model import routing
-from linesim.scenario.schema.calendar import WEEK, Calendar, Window
+from linesim.scenario.model.staffing import most_on_duty
 from linesim.scenario.schema.equipment import Storage, Transporter
 from linesim.scenario.schema.routes import RouteStep
 
@@ -169,7 +168,7 @@ def _heat_in_place(recipes: Mapping[str, Recipe], join: Stage) -> bool:
         if join.places[0] not in treatments or arrival.hot:
             continue
         work = {key: getattr(join.step, key) for key in ("time", "operator", "operators")}
-        no_work = {"time": None, "operator": None}
+        no_work: dict[str, object] = {"time": None, "operator": []}
         if arrival is join:
             step = join.step
             move = RouteStep.model_construct(at=step.at, via=step.via, carry=step.carry, name=step.name)
@@ -243,13 +242,15 @@ def programmed_turns(scenario: Scenario, products: list[Route]) -> list[Route]:
 def _keep_staffed_places(scenario: Scenario, route: Route) -> None:
     """Leave out the alternatives that are never on duty with the operator. Raises InputError if all are."""
     for stage in route.stages:
-        if not (crew := stage.step.operator):
+        if not (crews := stage.step.operator):
             continue
-        listed, hours = stage.places, scenario.calendar_of(crew)
-        staffed = tuple(name for name in listed if _overlap(scenario.calendar_of(name), hours))
+        listed, heads = stage.places, stage.step.operators
+        staffed = tuple(name for name in listed if most_on_duty(scenario, crews, name) >= heads)
         if not staffed:
             places = " or ".join(f'"{name}"' for name in listed)
-            cause = f'"{crew}" is never on duty at the same time as {places}, so this step can never be done.'
+            who = " or ".join(f'"{name}"' for name in crews)
+            who = f"{heads} people of {who} are" if heads > 1 else f"{who} is"
+            cause = f"{who} never on duty at the same time as {places}, so this step can never be done."
             hint = "Change a `calendar` so that their shifts overlap, or name another crew."
             raise InputError(scenario.problem(("routes", route.part, stage.written, "operator"), cause, hint))
         # A part stays on one machine for steps in a row, so the choice is made at the first of them.
@@ -259,15 +260,3 @@ def _keep_staffed_places(scenario: Scenario, route: Route) -> None:
             earlier.places = staffed
         for freed in stage.frees:
             freed.stages[0].places = staffed
-
-
-def _overlap(first: Calendar | None, second: Calendar | None) -> bool:
-    if first is None or second is None or first is second:
-        return True
-    others = _usual_week(second)
-    return any(start < until and since < end for start, end in _usual_week(first) for since, until in others)
-
-
-def _usual_week(calendar: Calendar) -> list[Window]:
-    windows = calendar.model_copy(update={"days_off": []}).windows()
-    return list(takewhile(lambda window: window[0] < WEEK, windows))

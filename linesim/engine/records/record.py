@@ -61,6 +61,7 @@ class EquipmentRecord:
     """Share of the sampled instants at which it was in the longest active period."""
     mean_level: float | None = None  # Parts in a storage or on a conveyor.
     max_level: int | None = None
+    walking: float = 0.0  # The part of a crew's working time that it walks, with a part or without.
 
 
 @dataclass
@@ -146,6 +147,26 @@ class Stay:
 
 
 @dataclass(frozen=True)
+class Whereabouts:
+    """One person of a crew, who stands at a machine or walks from one machine to another.
+
+    A machine is its equipment's name and its index in the `count`. A person stands if `origin` equals
+    `destination`. Someone who has not been called yet is at the crew's own name, which stands for its
+    `position`, or for no place at all. A person's entries follow each other without gaps. In a crew that has
+    no `walk` or `speed`, the person stands in all of them. A walk that a break interrupts lasts across the
+    break. The person's state is in the `Span`s, and a part that is carried has a `Stay` at the crew's name
+    and the person's index.
+    """
+
+    crew: str
+    index: int
+    origin: tuple[str, int]
+    destination: tuple[str, int]
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
 class Reading:
     """A part's temperature when something happened to it; it changes smoothly in between."""
 
@@ -171,6 +192,7 @@ class Trace:
     readings: list[Reading] = field(default_factory=list)
     power: list[tuple[float, float]] = field(default_factory=list)  # (time, the shop's draw from then on).
     finishes: list[tuple[float, str]] = field(default_factory=list)  # (time, product) of each good unit.
+    whereabouts: list[Whereabouts] = field(default_factory=list)  # Each person's are in the order of time.
 
 
 @dataclass

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Final
 
 from linesim.engine.clock.timers import MEASURE, SECOND, Clock
-from linesim.engine.records.record import Reading, Span, Stay, Trace
+from linesim.engine.records.record import Reading, Span, Stay, Trace, Whereabouts
 
 _MOST_UNITS: Final = 120
 _MOST_ENTRIES: Final = 30_000
@@ -18,6 +18,7 @@ class Tracer:
         self.trace = Trace(self._now(), self._now())
         self._spans: dict[object, tuple[str, int, str, str, float]] = {}
         self._stays: dict[object, tuple[int, str, str, int, float]] = {}
+        self._people: dict[tuple[str, int], tuple[tuple[str, int], tuple[str, int], float]] = {}
         self._parts_seen, self._is_full = 0, False
 
     def _now(self) -> float:
@@ -43,6 +44,11 @@ class Tracer:
         self.trace.stays.append(Stay(stay[0], stay[1], stay[2], stay[3], stay[4], self._now()))
         return stay[0]
 
+    def go(self, crew: str, index: int, origin: tuple[str, int], destination: tuple[str, int]) -> None:
+        """A person sets off; or, if the two are the same, stands there from now on."""
+        self._end_whereabouts(crew, index)
+        self._people[crew, index] = origin, destination, self._now()
+
     def reading(self, part: object, rise: float, event: str, joint: str) -> None:
         if (stay := self._stays.get(part)) is not None:
             celsius = self._ambient + rise
@@ -58,12 +64,18 @@ class Tracer:
             self._end_span(machine)
         for part in list(self._stays):
             self.end_stay(part)
+        for crew, index in list(self._people):
+            self._end_whereabouts(crew, index)
         self.trace.end = self._now()
 
     def _fill(self) -> None:
         if not self._is_full:
             self._is_full = True
             self._clock.at(self._clock.now, self._when_full, MEASURE)
+
+    def _end_whereabouts(self, crew: str, index: int) -> None:
+        if (last := self._people.pop((crew, index), None)) is not None and self._now() > last[2]:
+            self.trace.whereabouts.append(Whereabouts(crew, index, last[0], last[1], last[2], self._now()))
 
     def _end_span(self, machine: object) -> None:
         if (span := self._spans.pop(machine, None)) is not None and self._now() > span[4]:

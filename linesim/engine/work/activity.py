@@ -3,8 +3,19 @@
 from __future__ import annotations
 
 from math import inf
+from typing import Final
 
 from linesim.engine.clock.timers import Clock, Timer
+
+
+class Spot:
+    """Where a person can be: at one machine of a piece of equipment."""
+
+    def __init__(self, name: str, index: int, position: tuple[float, float] | None) -> None:
+        self.name, self.index, self.position = name, index, position
+
+
+_ANYWHERE: Final = Spot("", 0, None)
 
 
 class Claim:
@@ -13,6 +24,12 @@ class Claim:
     def is_broken(self) -> bool:
         """Whether one of its people has had to leave."""
         raise NotImplementedError
+
+    def meet(self) -> None:
+        """One of its people has come. The work starts once they all have."""
+
+    def review(self) -> None:
+        """A stop of one of its people has begun or ended."""
 
     def dismiss(self) -> None:
         """Let the people go, and keep the power."""
@@ -31,7 +48,7 @@ class Need:
 
 class Activity:
     # Uncompiled, an object with more than 30 attributes in its dictionary is a tenth slower to work with.
-    __slots__ = """_reviewer claim clock halted is_running is_waiting left need off timer
+    __slots__ = """_reviewer claim clock halted is_running is_waiting left need off spot timer
         was_interrupted""".split()  # noqa: SIM905
 
     def __init__(self, clock: Clock) -> None:
@@ -40,6 +57,7 @@ class Activity:
         self.halted = self.off = self.is_running = self.was_interrupted = False  # `off` is out of its shifts.
         self.is_waiting = False  # It has begun, and lacks its people, its power or the end of a stop.
         self.left = 0.0
+        self.spot = _ANYWHERE  # Where its people must come to.
         self.need: Need | None = None
         self.claim: Claim | None = None
         self._reviewer = Timer(clock, self._review)
@@ -99,11 +117,18 @@ class Activity:
             self.let_go()
         elif self.is_waiting and self.claim is None:
             self.take_turn(self.need)
+        elif self.is_waiting and self.claim is not None and self.claim.is_broken():
+            self.ask_again()
+
+    def ask_again(self) -> None:
+        """Its claim has broken. It then goes before work that has not had its turn."""
+        self.was_interrupted = True
+        self.let_go()
+        self.take_turn(self.need)
 
     def _interrupt(self) -> None:
         self.left = self.timer.due - self.clock.now
         self.timer.cancel()
-        self.is_running, self.was_interrupted = False, True
+        self.is_running = False
         self.pause()
-        self.let_go()
-        self.take_turn(self.need)
+        self.ask_again()

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from bisect import insort
 from collections.abc import Callable
 from math import fsum, inf
 from typing import Final
 
 from linesim.engine.clock.timers import CREWS, Clock, Decision
 from linesim.engine.records.meters import Level
-from linesim.engine.records.states import IDLE, WORKING
+from linesim.engine.records.states import WAITING
 from linesim.engine.work.activity import Activity, Claim, Need
-from linesim.engine.work.machine import Equipment, Machine
+from linesim.engine.work.people import CrewPool, Person
+from linesim.engine.work.rounds import RoundCrew
 from linesim.scenario import Scenario
 
 _WATT: Final = 1e-6
@@ -24,76 +24,101 @@ _SAME_MACHINE: Final = 3
 _NEW_WORK: Final = 4
 
 
-class Person(Machine):
-    def __init__(self, equipment: Equipment, claims: Claims) -> None:
-        super().__init__(equipment)
-        self.claims = claims
-        self.call: Call | None = None
-
-    def is_mid_work(self) -> bool:
-        return self.call is not None
-
-    def restated(self) -> None:
-        if self.call is not None:
-            self.call.activity.review()
-        self.claims.review()
-
-    def attend(self, call: Call | None) -> None:
-        self.operations += call is None
-        self.call = call
-        self.enter(IDLE if call is None else WORKING)
-        if self.off:
-            self.restate()
-
-
-class CrewPool:
-    def __init__(self, equipment: Equipment, claims: Claims) -> None:
-        self.people = [Person(equipment, claims) for _ in range(equipment.settings.count)]
-        self.visits: dict[Activity, tuple[float, list[Need]]] = {}
-        """For each machine: when the crew last left it, and the work that it did on that visit."""
-
-
 class Requirement(Need):
+    """So many people, from any of the crews, and so many watts."""
+
     def __init__(
-        self, claims: Claims, crew: CrewPool | None, heads: int, watts: float, *, repair: bool
+        self, claims: Claims, crews: list[CrewPool], heads: int, watts: float, *, repair: bool = False
     ) -> None:
-        self.claims, self.crew, self.heads, self.watts, self.is_repair = claims, crew, heads, watts, repair
+        self.claims, self.crews, self.heads, self.watts, self.is_repair = claims, crews, heads, watts, repair
 
     def ask(self, activity: Activity) -> Claim:
-        call = Call(self, activity, self._priority(activity))
-        insort(self.claims.calls, call, key=lambda each: each.priority)
+        call, calls = Call(self, activity, self._priority(activity)), self.claims.calls
+        position = len(calls)
+        while position and calls[position - 1].priority > call.priority:
+            position -= 1
+        calls.insert(position, call)
         self.claims.schedule()
         return call
 
     def _priority(self, activity: Activity) -> int:
-        if self.crew is None:
+        if not self.crews:
             return _NEW_WORK
         if self.is_repair:
             return _INTERRUPTED_REPAIR if activity.was_interrupted else _REPAIR
-        left_at, done = self.crew.visits.get(activity, (-1.0, []))
-        # An operator who stayed for the same work again and again would never come to the other machines.
-        stays = left_at == activity.clock.now and self not in done
-        self.crew.visits[activity] = -1.0, [*done, self] if stays else [self]
+        stays = False
+        for crew in self.crews:
+            visit = crew.attendance(activity.spot)
+            # An operator who stayed for the same work again and again would never come to the other machines.
+            if visit.ended == activity.clock.now and self not in visit.work:
+                stays = True
+                visit.work.append(self)
+            else:
+                visit.work = [self]
+            visit.ended = -1.0
         return _INTERRUPTED_WORK if activity.was_interrupted else _SAME_MACHINE if stays else _NEW_WORK
 
 
 class Call(Claim):
     def __init__(self, need: Requirement, activity: Activity, priority: int) -> None:
         self.need, self.activity, self.priority = need, activity, priority
-        self.people: list[Person] = []
+        self.people = _NOBODY
         self.is_granted = False
-        self.overtakers: list[Call] = []  # Those that were given power while this one waited for it.
+        self.overtakers = _NO_CALLS  # Those that were given power while this one waited for it.
+
+    def free_people(self, spoken_for: list[CrewPool]) -> list[Person]:
+        """The nearest that it needs, or fewer. If two are as near, the crew that is listed first goes."""
+        people, spot, follows_on = _NOBODY, self.activity.spot, self.priority < _NEW_WORK
+        for _ in range(self.need.heads):
+            best: Person | None = None
+            for crew in self.need.crews:
+                person = None if spoken_for and crew in spoken_for else crew.nearest(spot, follows_on, people)
+                if person is not None and (best is None or self._distance(person) < self._distance(best)):
+                    best = person
+            if best is None:
+                break
+            people = [*people, best] if people else [best]
+        return people
+
+    def _distance(self, person: Person) -> float:
+        return person.crew.distance(person.at, self.activity.spot)
+
+    def has_people_on_duty(self, spoken_for: list[CrewPool]) -> bool:
+        people = [each for crew in self.need.crews if crew not in spoken_for for each in crew.people]
+        return len([each for each in people if not (each.halted or each.off)]) >= self.need.heads
+
+    def meet(self) -> None:
+        for person in self.people:
+            if person.origin is not None:
+                self._wait_for_the_others()
+                return
+        if self.activity.halted or self.is_broken():
+            self.activity.ask_again()  # A stop has begun in this very instant.
+            return
+        for person in self.people:
+            person.begin_work()
+        self.activity.start()
+
+    def _wait_for_the_others(self) -> None:
+        for person in self.people:
+            if person.origin is None:
+                person.enter(WAITING)
+
+    def review(self) -> None:
+        self.activity.review()
 
     def is_broken(self) -> bool:
-        return any(person.halted for person in self.people)
+        for person in self.people:  # noqa: SIM110  # Uncompiled, `any` takes three times as long.
+            if person.halted:
+                return True
+        return False
 
     def dismiss(self) -> None:
-        people, crew, activity = self.people, self.need.crew, self.activity
-        self.people = []
-        if people and crew is not None and activity in crew.visits:
-            crew.visits[activity] = activity.clock.now, crew.visits[activity][1]
+        people, self.people = self.people, _NOBODY
         for person in people:
-            person.attend(None)
+            if not self.need.is_repair:
+                person.crew.attendance(self.activity.spot).ended = person.clock.now
+            person.leave()
         self.need.claims.review()
 
     def release(self) -> None:
@@ -105,6 +130,10 @@ class Call(Claim):
         self.dismiss()
 
 
+_NOBODY: Final[list[Person]] = []
+_NO_CALLS: Final[list[Call]] = []
+
+
 class Claims(Decision):
     def __init__(self, clock: Clock, scenario: Scenario, unused: set[str]) -> None:
         super().__init__(clock, CREWS)
@@ -113,11 +142,12 @@ class Claims(Decision):
         self.headroom = self.capacity = (scenario.shop.power_limit or inf) - fsum(always)
         self.is_limited = self.capacity < inf
         self.calls: list[Call] = []
+        self.rounds: list[RoundCrew] = []
         self.holding: dict[Callable[[], None], float] = {}  # The watts held, by the call that sheds them.
         self.shortage = Level(clock)  # 1 while some work lacks nothing but power.
 
     def review(self) -> None:
-        if self.calls or self.shortage.parts:
+        if self.calls or self.shortage.parts or self.rounds:
             self.schedule()
 
     def hold(self, watts: float, shed: Callable[[], None]) -> bool:
@@ -130,32 +160,32 @@ class Claims(Decision):
     def decide(self) -> None:
         self.is_pending = False
         for call in self._serve():
-            call.activity.start()
+            call.meet()
+        for crew in self.rounds:
+            crew.move_on([call.activity.spot for call in self.calls if crew in call.need.crews])
 
     def _serve(self) -> list[Call]:
         # A call that lacks only one thing is next in line for it, or small calls would starve a large one.
-        spoken_for: list[CrewPool | None] = []
+        spoken_for: list[CrewPool] = []
         granted: list[Call] = []
         short_of_power: list[Call] = []
         spare = self.headroom
         for call in self.calls.copy():
-            crew, heads, watts = call.need.crew, call.need.heads, call.need.watts
-            members = [] if crew is None or crew in spoken_for else crew.people
-            on_hand = [each for each in members if not each.halted]
-            people = [each for each in on_hand if each.call is None][:heads]
+            people, heads, watts = call.free_people(spoken_for), call.need.heads, call.need.watts
             staffed, powered = len(people) == heads, not watts or watts <= spare + _WATT
             if staffed and powered:
                 self._grant(call, people)
                 granted.append(call)
                 spare -= watts
                 for other in short_of_power if watts else []:
-                    other.overtakers.append(call)
+                    other.overtakers = [*other.overtakers, call]
             elif staffed:
                 short_of_power.append(call)
                 spare = min(spare, self._spare_beside(call))
-            elif powered and sum(not each.off for each in on_hand) >= heads:
-                spoken_for.append(crew)
-        self.shortage.add((1 if short_of_power else 0) - self.shortage.parts)
+            elif powered and heads > 1 and call.has_people_on_duty(spoken_for):
+                spoken_for += call.need.crews
+        if self.is_limited:
+            self.shortage.add((1 if short_of_power else 0) - self.shortage.parts)
         return granted
 
     def _spare_beside(self, call: Call) -> float:
@@ -170,4 +200,4 @@ class Claims(Decision):
             self.holding.popitem()[0]()
         call.is_granted, call.people = True, people
         for person in people:
-            person.attend(call)
+            person.attend(call, call.activity.spot)

@@ -10,7 +10,7 @@ from linesim.engine.records.books import Books
 from linesim.engine.records.meters import NO_LOADS, ActivePeriod, Level, Load, Meter
 from linesim.engine.records.record import STATES, EquipmentRecord
 from linesim.engine.records.states import DOWN, IDLE, OFF, OVERTIME, SERVICE, SETUP, WAITING, WORKING
-from linesim.engine.work.activity import Activity, Need
+from linesim.engine.work.activity import Activity, Need, Spot
 from linesim.physics.heaters import reactive_share
 
 _NOT_STOPPED: Final = -1
@@ -63,6 +63,7 @@ class Machine(Activity):
         super().__init__(books.clock)
         self.equipment, self.books, self.copies = equipment, books, copies
         self.name, self.index = equipment.name, len(equipment.machines)
+        self.spot = Spot(self.name, self.index, equipment.settings.position)
         equipment.machines.append(self)
         self.spent = [0.0] * len(STATE_NAMES)
         self.state = self.doing = IDLE  # `doing` is what the state would be but for a stop.

@@ -16,8 +16,8 @@ from linesim.scenario.schema.stops import Failure, Maintenance
 class Shifts:
     """A calendar as it runs: it stops and starts the machines that work by it."""
 
-    def __init__(self, clock: Clock, calendar: Calendar) -> None:
-        self._clock, self._windows = clock, calendar.windows()
+    def __init__(self, clock: Clock, calendar: Calendar, people: int) -> None:
+        self._clock, self._windows = clock, calendar.windows(people)
         self.machines: list[Machine] = []
         self.on = False
         self.start, self.end = self._next_window()  # Of the present working spell, or of the next one.
@@ -61,7 +61,7 @@ class Stop(Activity):
 
     def __init__(self, machine: Machine, number: int, crew: Need | None) -> None:
         super().__init__(machine.clock)
-        self.machine, self._crew = machine, crew
+        self.machine, self.spot, self._crew = machine, machine.spot, crew
         settings, streams = machine.equipment.settings.stops[number], machine.equipment.streams
         self._by_work: bool = settings.clock == "working"
         if isinstance(settings, Failure):

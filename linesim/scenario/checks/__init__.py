@@ -1,6 +1,16 @@
 """Checks of a scenario as a whole. What is physically impossible is found later, with the recipes."""
 
-from linesim.scenario.checks import assemblies, dispatch, fits, moves, names, run_limits, steps, unused_keys
+from linesim.scenario.checks import (
+    assemblies,
+    crews,
+    dispatch,
+    fits,
+    moves,
+    names,
+    run_limits,
+    steps,
+    unused_keys,
+)
 from linesim.scenario.checks.names import Routes
 from linesim.scenario.field_errors import FieldError, KeyPath
 from linesim.scenario.model.scenario import ScenarioModel
@@ -20,6 +30,7 @@ def cross_check(
     dependent = [
         *fits.errors(draft, invalid),
         *steps.errors(draft, routes),
+        *crews.errors(draft, routes, invalid),
         *moves.errors(draft, routes, invalid),
     ]
     unreliable = invalid | {error.path[:3] for error in unknown if error.path[0] == "routes"}

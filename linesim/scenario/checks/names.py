@@ -6,7 +6,7 @@ from linesim.scenario import limits
 from linesim.scenario.field_errors import FieldError, KeyPath, did_you_mean, listed, suggestion
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.dispatch import DispatchRules
-from linesim.scenario.schema.equipment import TYPES, Equipment, Transporter
+from linesim.scenario.schema.equipment import TYPES, Crew, Equipment, Transporter
 from linesim.scenario.schema.parts import material_key
 from linesim.scenario.schema.routes import RouteStep
 
@@ -14,6 +14,7 @@ Routes = Mapping[str, Sequence[RouteStep | None]]
 """None stands for a step that could not be read."""
 
 PLACES = tuple(kind for kind in TYPES if kind not in ("transporter", "crew"))
+_ON_A_ROUND = ("machine", *TYPES)  # Anything can need a repair. The first is what a hint suggests.
 
 
 def each_step(routes: Routes) -> Iterator[tuple[str, int, RouteStep]]:
@@ -52,7 +53,8 @@ class _Names:
         for name in step.at:
             yield from self.equipment((*path, "at"), name, PLACES)
         yield from self.equipment((*path, "via"), step.via, ["transporter"])
-        yield from self.equipment((*path, "operator"), step.operator, ["crew"])
+        for name in step.operator:
+            yield from self.equipment((*path, "operator"), name, ["crew"])
         for key in ("join", "split", "measure", "grind"):
             for name in getattr(step, key):
                 yield from self.declared((*path, key), name, "joints")
@@ -63,6 +65,9 @@ class _Names:
             for index, stop in enumerate(stops):
                 where = (*path, key, index, "crew") if len(stops) > 1 else (*path, key, "crew")
                 yield from self.equipment(where, stop.crew, ["crew"])
+        yield from self.equipment((*path, "setup_crew"), equipment.setup_crew, ["crew"])
+        for name in equipment.round if isinstance(equipment, Crew) else ():
+            yield from self.equipment((*path, "round"), name, _ON_A_ROUND)
         if isinstance(equipment.setup, dict):
             for before, row in equipment.setup.items():
                 yield from self.declared((*path, "setup", before), before, "routes")

@@ -64,7 +64,7 @@ def _of_power(draft: ScenarioModel) -> Iterator[FieldError]:
     """The power of idle equipment, conveyors and crews is always reserved; the rest take turns."""
     if (limit := draft.shop.power_limit) is None:
         return
-    named = {name for step in all_steps(draft) for name in (*step.at, step.via, step.operator)}
+    named = {name for step in all_steps(draft) for name in (*step.at, step.via, *step.operator)}
     used = {name: item for name, item in draft.equipment.items() if name in named}
     steady = ("conveyor", "crew")
     kept = sum(

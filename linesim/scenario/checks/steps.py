@@ -24,7 +24,7 @@ _WORK = ("time", "join", "split", "measure", "grind", "operator", "scrap", "rewo
 def errors(draft: ScenarioModel, routes: Routes) -> Iterator[FieldError]:
     named: dict[tuple[str, str | None], int] = {}
     for part, index, step in each_step(routes):
-        found = [*_of_crew(draft, step), *_of_rework(routes[part], index, step)]
+        found = list(_of_rework(routes[part], index, step))
         if 0 < index < len(routes[part]) - 1:
             found += _of_passing_through(draft, step)
         if kinds := [draft.equipment[name].type for name in step.at if name in draft.equipment]:
@@ -93,13 +93,6 @@ def _of_passing_through(draft: ScenarioModel, step: RouteStep) -> Iterator[Field
             yield FieldError(
                 ("at",), f'"{name}" holds no part, so it cannot fail, be maintained or close.', hint
             )
-
-
-def _of_crew(draft: ScenarioModel, step: RouteStep) -> Iterator[FieldError]:
-    crew = draft.equipment.get(step.operator or "")
-    if crew and crew.type == "crew" and step.operators > crew.count:
-        cause = f'this step needs {step.operators} operators at once, but "{step.operator}" has {crew.count}.'
-        yield FieldError(("operators",), cause, f"Raise its `count` to {step.operators}, or need fewer.")
 
 
 def _of_rework(route: Sequence[RouteStep | None], index: int, step: RouteStep) -> Iterator[FieldError]:

@@ -72,10 +72,9 @@ def is_skipped(scenario: ScenarioModel, step: RouteStep) -> bool:
 
 
 def equipment_of(scenario: ScenarioModel, step: RouteStep) -> set[str]:
-    """All the equipment that a step uses, including the crews that repair and maintain it."""
-    names = {*step.at, *filter(None, (step.via, step.operator))}
-    stops = [stop for name in names for stop in scenario.equipment[name].stops]
-    return names | {stop.crew for stop in stops if stop.crew}
+    """All the equipment that a step uses, including the crews that set it up, repair and maintain it."""
+    names = {*step.at, *step.operator, *filter(None, [step.via])}
+    return names.union(*(scenario.equipment[name].service_crews for name in names))
 
 
 def unused_equipment(scenario: ScenarioModel) -> set[str]:

@@ -1,12 +1,14 @@
 """Working time: shifts, breaks and days off. The clock starts on a Monday at 00:00."""
 
 import datetime as dt
+import heapq
 import itertools
 import math
 import re
 from collections.abc import Iterable, Iterator
 from typing import Annotated, Literal
 
+from linesim.scenario import limits
 from linesim.scenario.field_errors import BadValueError, FieldError, shown
 from linesim.scenario.parsing.dates import parse_moment, seconds_of_day
 from linesim.scenario.schema.base import Model, key, one_or_many
@@ -16,6 +18,7 @@ DAY = 86_400.0
 WEEK = 7 * DAY
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 Window = tuple[float, float]
+_Period = tuple[float, float, int]  # A window of one shift, and its people.
 AtStop = Literal["pause", "finish"]
 
 _DAY_NAMES = (
@@ -95,6 +98,15 @@ class Shift(DaySpan):
 
     days: Days = key("The days on which it starts.", "mon-sun")
     breaks: Annotated[list[DaySpan], one_or_many()] = key("The breaks within the shift.", [])
+    count: Annotated[int, Whole(least=0, most=limits.COUNT)] | None = key(
+        "In a crew's own calendar, the number of people on this shift. Shifts that overlap then add up. "
+        "Default: the crew's `count`.",
+        None,
+    )
+
+    @property
+    def people(self) -> int:
+        return 1 if self.count is None else self.count
 
     def errors(self) -> Iterator[FieldError]:
         for index, pause in enumerate(self.breaks):
@@ -136,19 +148,33 @@ class Calendar(Model):
     @property
     def weekly_seconds(self) -> float:
         """The working time in a week with no day off."""
-        periods = _merged(self._periods(range(14), set()))
+        return self.weekly_seconds_with(1)
+
+    def weekly_seconds_with(self, people: int) -> float:
+        """The time in such a week for which at least so many people are on duty."""
+        periods = self._on_duty(people, range(14), set())
         return sum(max(0.0, min(end, 2 * WEEK) - max(start, WEEK)) for start, end in periods)
 
-    def windows(self) -> Iterator[Window]:
-        """The working periods, as (start, end) in seconds, in order and for ever.
+    @property
+    def is_staffed(self) -> bool:
+        """Whether its shifts say how many people work them."""
+        return any(shift.count is not None for shift in self.shifts)
+
+    @property
+    def most_people(self) -> int:
+        """The most that the shifts have on duty at once."""
+        return max(people for _, people in _head_counts(self._periods(range(8), set())))
+
+    def windows(self, people: int = 1) -> Iterator[Window]:
+        """The periods with at least so many on duty, as (start, end) in seconds, in order and for ever.
 
         Periods that touch are merged. If work never stops again, the last one ends at infinity.
         """
         off = {day - 1 for day in self.days_off if isinstance(day, int)}
-        if self.weekly_seconds < WEEK:
-            yield from _merged(self._periods(itertools.count(), off))
+        if self.weekly_seconds_with(people) < WEEK:
+            yield from self._on_duty(people, itertools.count(), off)
             return
-        *periods, (start, _) = _merged(self._periods(range(max(off, default=0) + 15), off))
+        *periods, (start, _) = self._on_duty(people, range(max(off, default=0) + 15), off)
         yield from periods
         yield start, math.inf
 
@@ -157,28 +183,44 @@ class Calendar(Model):
         days = [day if isinstance(day, int) else (day - monday).days + 1 for day in self.days_off]
         return self.model_copy(update={"days_off": [day for day in days if day >= 0]})
 
-    def _periods(self, days: Iterable[int], off: set[int]) -> Iterator[Window]:
+    def _on_duty(self, people: int, days: Iterable[int], off: set[int]) -> Iterator[Window]:
+        start = None
+        for time, present in _head_counts(self._periods(days, off)):
+            if start is None and present >= people:
+                start = time
+            elif start is not None and present < people:
+                yield start, time
+                start = None
+
+    def _periods(self, days: Iterable[int], off: set[int]) -> Iterator[_Period]:
         """Periods in order of their start. A night shift's last may start after the next day's first.
 
         The week repeats, so the clock starts within any shift that began on the Sunday before.
         """
-        waiting: list[Window] = []
+        waiting: list[_Period] = []
         for day in itertools.chain([-1], days):
             for shift in self.shifts:
                 if day % 7 in shift.days and day not in off:
-                    waiting += [(max(start, 0.0), end) for start, end in shift.windows(day * DAY) if end > 0]
+                    windows = shift.windows(day * DAY)
+                    waiting += [(max(start, 0.0), end, shift.people) for start, end in windows if end > 0]
             waiting.sort(reverse=True)
             while waiting and waiting[-1][0] < (day + 1) * DAY:
                 yield waiting.pop()
 
 
-def _merged(periods: Iterator[Window]) -> Iterator[Window]:
-    if (first := next(periods, None)) is None:
-        return
-    start, end = first
-    for next_start, next_end in periods:
-        if next_start > end:
-            yield start, end
-            start = next_start
-        end = max(end, next_end)
-    yield start, end
+def _head_counts(periods: Iterator[_Period]) -> Iterator[tuple[float, int]]:
+    """Each time at which a period starts or ends, with the people who are on duty from then on."""
+    present = 0
+    for time, changes in itertools.groupby(_changes(periods), key=lambda change: change[0]):
+        present += sum(people for _, people in changes)
+        yield time, present
+
+
+def _changes(periods: Iterator[_Period]) -> Iterator[tuple[float, int]]:
+    leaving: list[tuple[float, int]] = []
+    for start, end, people in periods:
+        while leaving and leaving[0][0] <= start:
+            yield heapq.heappop(leaving)
+        yield start, people
+        heapq.heappush(leaving, (end, -people))
+    yield from sorted(leaving)

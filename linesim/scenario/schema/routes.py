@@ -46,7 +46,7 @@ class RouteStep(Model):
     grind: Names = key(
         "The joint that is ground here. The step is skipped unless the joint's strategy is `fitting`.", []
     )
-    operator: Name | None = key("The crew that is needed during the work.", None)
+    operator: Names = key("The crew that is needed during the work, or a list of which any will do.", [])
     operators: Count = key("The number of people needed from that crew.", 1)
     scrap: Probability = key("The share of the parts that is scrapped after this step.", 0)
     rework: Rework | None = key("The share of the parts that is sent back, and to which step.", None)
@@ -55,7 +55,7 @@ class RouteStep(Model):
     def errors(self) -> Iterator[FieldError]:
         if not self.at:
             yield FieldError(("at",), "the list is empty.", "Name the equipment.")
-        for name in ("at", "join", "split", "measure", "grind"):
+        for name in ("at", "join", "split", "measure", "grind", "operator"):
             if len(set(names := getattr(self, name))) < len(names):
                 yield FieldError((name,), "a name is listed twice.", "List each once.")
         for name, needed in (("carry", "via"), ("grip", "join"), ("operators", "operator")):

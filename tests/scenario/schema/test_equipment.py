@@ -112,6 +112,16 @@ def test_setup(kind):
 
 
 @every_type
+def test_setup_crew(kind, refusal):
+    setter = {"equipment.setter": {"type": "crew"}, "equipment.X.setup_crew": "setter"}
+    if kind in ("storage", "conveyor", "crew"):
+        assert f"a {kind} has no changeovers" in str(refusal(line(kind).with_settings, setter))
+    else:
+        result = run_replications(line(kind, setup="6 s").with_settings(setter))
+        assert result.equipment["setter"].utilization.mean == pytest.approx(12 / 120)
+
+
+@every_type
 def test_cost_per_hour(kind):
     assert run(kind, cost_per_hour=90, count=2).kpis.cost_per_unit.mean == pytest.approx(2 * 90 / 60)
 

@@ -45,7 +45,8 @@ class BaseEquipment(Model):
 
     count: Count = key("The number of identical machines that work in parallel.", 1)
     position: Position | None = key(
-        "Its position, for the replay and for a transporter's `speed`. A number with no unit is in metres.",
+        "Its position, for the replay and for the `speed` of a transporter or crew. "
+        "A number with no unit is in metres.",
         None,
     )
     power: Power = key("The electric power that it draws while it works.", 0)
@@ -53,6 +54,9 @@ class BaseEquipment(Model):
     power_factor: Efficiency = key("The power factor cos φ, which gives the reactive energy.", 1)
     setup: Setup | None = key(
         "The setup (changeover) time between kinds of part: one time, or a table `{FROM: {TO: time}}`.", None
+    )
+    setup_crew: Name | None = key(
+        "The crew of setters, one of whom does the changeover. Default: the step's `operator`.", None
     )
     cost_per_hour: Money | None = key(
         "The cost of one machine for one scheduled hour. For a crew, the wage of one person.", None
@@ -69,6 +73,11 @@ class BaseEquipment(Model):
     @property
     def stops(self) -> list[Failure | Maintenance]:
         return [*self.failures, *self.maintenance]
+
+    @property
+    def service_crews(self) -> list[str]:
+        """The crews that set it up, repair it and maintain it."""
+        return [crew for crew in (self.setup_crew, *(stop.crew for stop in self.stops)) if crew]
 
     @property
     def times_between_stops(self) -> list[float]:
