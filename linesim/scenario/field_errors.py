@@ -24,6 +24,7 @@ _SYNONYMS = {
     "equipment": "machines stations resources",
     "time": "duration cycle_time process_time processing_time",
     "via": "by transporter transport crane",
+    "batch": "crate crate_size container transfer_batch batch_size",
     "at": "station machine equipment",
     "count": "number quantity qty",
     "capacity": "size",

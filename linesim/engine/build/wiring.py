@@ -19,13 +19,14 @@ from linesim.engine.control.service_order import JointsFirst, PinnedFleet
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.assembly import JoiningStation
 from linesim.engine.equipment.conveyor import ConveyorPlace
+from linesim.engine.equipment.crates import Packing
 from linesim.engine.equipment.heating import ThermalStation
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.storage import StoragePlace
 from linesim.engine.equipment.transporter import Fleet
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.feed import Feed
-from linesim.engine.flow.moves import Place, Step
+from linesim.engine.flow.moves import Place, Step, Transport
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route
 from linesim.engine.work.claims import Requirement
@@ -82,6 +83,7 @@ class Line:
         flow.shared_buffers = [self._places[name] for name in sorted(cell.shared) if name in self._storages]
         self._supplies.append(supply)
         self._add_permits(cell, steps)
+        _pack_crates(plant, steps)
         zones = [DeadlockAvoidance(plant, zone, supply) for zone in plant.plan.zones if zone.cell is cell]
         for program in dict.fromkeys(step.via for step in steps if isinstance(step.via, ProgrammedFleet)):
             for step in steps:
@@ -172,6 +174,13 @@ def _add_steps(plant: Plant, route: Route, flow: Dispatcher) -> None:
             route, steps, join, [feed for step in steps for feed in plant.feeds_at(step)]
         )
         steps[-1].next = join
+
+
+def _pack_crates(plant: Plant, steps: list[Step]) -> None:
+    packings: dict[Transport, Packing] = {}
+    for step in steps:
+        if step.via is not None and step.stage.step.batch > 1:
+            packings.setdefault(step.via, Packing(plant.clock, step.via)).connect(step)
 
 
 def _is_followed(step: Step, can_stall: bool) -> bool:

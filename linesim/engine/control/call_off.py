@@ -103,7 +103,9 @@ class PlannedCallOff(CallOff):
         self._clock = feed.join.flow.clock
         self._reminder = Timer(self._clock, self.wake)
         self._room = int(min(sum(cell.room[name] for name in feed.join.stage.places), 1e6))
-        for step in feed.steps[1:]:
+        # A crate would never fill with parts that are called one by one, so only later steps are timed.
+        last_crate = max([step.index for step in feed.steps if step.stage.step.batch > 1], default=0)
+        for step in feed.steps[last_crate + 1 :]:
             if cell.contended.intersection(step.stage.places):
                 step.permits.append(self)
         for step in self._steps_that_matter():

@@ -6,10 +6,10 @@ from typing import Final
 
 from linesim.engine.clock.timers import SECOND
 from linesim.engine.control.avoidance import DeadlockAvoidance, Position
+from linesim.engine.control.batches import Batches
 from linesim.engine.control.call_off import CallOff, HotMatesReady, MeasuredMate
 from linesim.engine.control.program import ProgrammedFleet
 from linesim.engine.control.supply import Supply
-from linesim.engine.equipment.heating import Chamber
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.equipment.storage import Shelf
@@ -34,8 +34,7 @@ class Recovery:
         names = [name for stage in cell.stages for name in (*stage.places, stage.step.via) if name]
         self._machines = [each for name in dict.fromkeys(names) for each in plant.equipment[name].machines]
         self._stands = [each for each in self._machines if isinstance(each, StandSlot)]
-        chambers = [each for each in self._stands if isinstance(each, Chamber)]
-        self._batches = [each for each in chambers if each.station.takes_batches]
+        self._batches = Batches(plant, supply, self._stands, self._steps)
         transports = dict.fromkeys([step.via for step in self._steps])
         self._programs = [each for each in transports if isinstance(each, ProgrammedFleet)]
         permits = dict.fromkeys([permit for step in self._steps for permit in step.permits])
@@ -50,11 +49,11 @@ class Recovery:
             program.follow_parts()
         if self._disturbances != self._flow.disturbances:
             self._lose_way()
-        if (self._is_jammed and self._clear_jams()) or (self._batches and self._start_last_batch()):
+        if (self._is_jammed and self._clear_jams()) or (self._batches.exist and self._batches.start_last()):
             return True
         if self._is_alive():
             return False
-        if self._press() or self._start_part_full():
+        if self._press() or self._batches.start_any():
             return True
         return self._is_stuck() and self._find_remedy()
 
@@ -83,7 +82,8 @@ class Recovery:
         for _ in machines:
             machine = machines[self._last_busy]
             if machine.timer.due < inf:
-                is_routine = not (self._programs or self._is_jammed or (self._batches and self._part_full()))
+                is_filling = self._batches.exist and self._batches.any_part_full()
+                is_routine = not (self._programs or self._is_jammed or is_filling)
                 self._flow.calm_until = machine.timer.due if is_routine else 0.0
                 return True
             is_busy, self._last_busy = is_busy or machine.is_busy(), (self._last_busy + 1) % len(machines)
@@ -129,34 +129,6 @@ class Recovery:
         if granted := self._grant_without([*self._call_offs, *self._zones]):
             self._lose_way()
         return granted
-
-    def _part_full(self) -> list[Chamber]:
-        return [chamber for chamber in self._batches if chamber.is_part_full()]
-
-    def _start_last_batch(self) -> bool:
-        for chamber in self._part_full():
-            if any(self._supply.has_more(product) for product in self._cell.products):
-                return False
-            if not any(self._is_expected(step) for step in chamber.station.entries):
-                chamber.start_batch()
-                return True
-        return False
-
-    def _is_expected(self, step: Step) -> bool:
-        route = step.stage.route
-        if route.role == "freed" or self._supply.starts[route].queue:
-            return True
-        return any(
-            part.step.stage.route is route and part.step.index < step.index for part in self._flow.inside
-        )
-
-    def _start_part_full(self) -> bool:
-        for chamber in self._part_full():
-            products = [step.stage.route.root for step in chamber.station.entries]
-            if not any(self._supply.awaits_arrival(product) for product in products):
-                chamber.start_batch()
-                return True
-        return False
 
     def _overtake(self) -> bool:
         """A reworked part has its measured mate, and may queue behind parts that wait for theirs."""

@@ -67,5 +67,6 @@ class PinnedFleet(Fleet):
         if vehicle.off:
             vehicle.end_overtime()
         self.review(vehicle)
-        for flow in dict.fromkeys([step.flow for step in self.plant.steps.values() if step.via is self]):
+        steps = self.plant.steps.values()
+        for flow in dict.fromkeys([step.flow for step in steps if step.stage.step.via == self.name]):
             flow.look_for_standstill()  # This run may have been the last thing that went on.

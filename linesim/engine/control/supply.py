@@ -72,6 +72,7 @@ class Start(Holder):
         self.feed: Feed | None = None  # For a component, what calls it.
         self.components: list[tuple[Feed, Start]] = []
         self.spares = 0  # Components that are called before their units have arrived, to fill a furnace.
+        self.in_crates = 0  # The same, to fill its crates and the storages that they go to.
         storage.sources.append(self)
         storage.outlets.append(first.next)
 
@@ -127,6 +128,8 @@ class Supply(ReleaseControl):
         if start.feed is not None and self.stocks[route.root.part].every and not plant.scenario.run.units:
             own = {name for stage in route.stages[1:] for name in stage.places} - self.cell.shared
             start.spares = max([plant.scenario.equipment[name].at_once for name in own], default=1) - 1
+        if start.feed is not None and self.stocks[route.root.part].every:
+            start.in_crates = self.cell.crate_stock(route)
         return start
 
     def begin(self) -> None:
@@ -203,7 +206,8 @@ class Supply(ReleaseControl):
 
     def _call(self, feed: Feed, start: Start) -> None:
         """Bring the number of components in line with the number of base parts."""
-        wanted = len(feed.bases) + start.spares
+        spares = max(start.spares, int(min(start.in_crates, self._plant.units_to_start)))
+        wanted = len(feed.bases) + spares
         while (position := len(feed.parts)) < wanted:
             base = feed.bases[position] if position < len(feed.bases) else None
             part = self._announce(start, inf if base is None else base.rank)

@@ -55,6 +55,7 @@ class Cell:
         equipment, release = self.scenario.equipment, self.scenario.release
         return bool(self.contended) or any(
             stage.needs
+            or stage.step.batch > 1
             or (stage.hot and stage.feeds)
             or any(feed.part in release for feed in stage.feeds)
             or any(equipment[name].at_once > 1 for name in stage.places)
@@ -67,13 +68,18 @@ class Cell:
         """For how many units that are still in their first storage the components are called."""
         return min(1 + max(self._pipeline(product) for product in self.products), _MOST_AHEAD)
 
+    def crate_stock(self, route: Route) -> int:
+        """The parts that this route can hold as far as its last crate takes them."""
+        last = max((stage.index for stage in route.stages if stage.step.batch > 1), default=0)
+        return sum(map(self._holds, route.stages[1 : last + 1]))
+
     def _pipeline(self, route: Route) -> int:
         """The parts that the longest chain of components of this route can hold."""
         held = (sum(map(self._holds, feed.stages[1:])) + self._pipeline(feed) for feed in route.components())
         return max(held, default=0)
 
     def _holds(self, stage: Stage) -> int:
-        parts = 1 if stage.step.via else 0
+        parts = stage.step.batch if stage.step.via else 0
         for name in stage.places:
             equipment = self.scenario.equipment[name]
             if isinstance(equipment, Storage) and equipment.capacity is None:

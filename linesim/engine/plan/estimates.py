@@ -29,7 +29,7 @@ class StageTimes(NamedTuple):
     cooling: float
     """The wait for `cool_to`, which `at` includes."""
     loaded: float
-    """The transporter's run with the part."""
+    """The transporter's run with the part. The parts in a crate share it."""
 
 
 def plan_times(scenario: Scenario, recipes: Mapping[str, Recipe], root: Route) -> Workload:
@@ -83,7 +83,7 @@ class _Estimate:
             stage.planned_end = stage.previous.planned_end + stage.planned_move + stage.planned_work
             at = {name: self._per_part(name, seconds + stay + cooling) for name, seconds in times.items()}
             batch = self.scenario.equipment[stage.destinations[0]].at_once
-            self.times[stage] = StageTimes(at, work / batch, cooling / batch, loaded)
+            self.times[stage] = StageTimes(at, work / batch, cooling / batch, loaded / stage.step.batch)
 
     def _move(self, stage: Stage) -> tuple[float, float]:
         """The loaded and the empty run."""

@@ -2,6 +2,7 @@
 
 from linesim.scenario.checks import (
     assemblies,
+    crates,
     crews,
     dispatch,
     fits,
@@ -32,6 +33,7 @@ def cross_check(
         *steps.errors(draft, routes),
         *crews.errors(draft, routes, invalid),
         *moves.errors(draft, routes, invalid),
+        *crates.errors(draft, routes),
     ]
     unreliable = invalid | {error.path[:3] for error in unknown if error.path[0] == "routes"}
     errors = unknown + [each for each in dependent if not any(each.path[:n] in unreliable for n in (1, 2, 3))]

@@ -7,7 +7,7 @@ from linesim.scenario import limits
 from linesim.scenario.field_errors import FieldError
 from linesim.scenario.schema.base import Model, key
 from linesim.scenario.schema.distributions import Time
-from linesim.scenario.schema.values import Count, Lot, Name, Names, Probability, Temperature, Whole
+from linesim.scenario.schema.values import Count, Lot, Name, Names, Probability, Seconds, Temperature, Whole
 
 
 class Rework(Model):
@@ -30,6 +30,14 @@ class RouteStep(Model):
     at: Names = key("The equipment, or a list of alternatives, of which the first free one is used.")
     via: Name | None = key("The transporter that brings the part. With none, the move takes no time.", None)
     carry: Time | None = key("This move's loaded time, if it is not the transporter's usual one.", None)
+    batch: Count = key(
+        "The transfer batch: so many parts gather in the storage before this step, and `via` carries them "
+        "in one move, as in a crate or on a cart. The last crate goes part-full.",
+        1,
+    )
+    max_wait: Seconds | None = key(
+        "Send a part-full crate this long after its first part was put in. Default: no limit.", None
+    )
     time: Time | None = key(
         "The processing time. At a heater, furnace or cooler it replaces the thermal model. In a storage "
         "it is the minimum stay.",
@@ -63,6 +71,12 @@ class RouteStep(Model):
                 yield FieldError(
                     (name,), f"this has no effect without `{needed}`.", f"Add `{needed}`, or remove it."
                 )
+        if self.given("batch") and not self.via:
+            hint = "Add the `via` that carries the crate. The `batch` of a furnace is a key of the furnace."
+            yield FieldError(("batch",), "this has no effect without `via`.", hint)
+        if self.max_wait is not None and not self.given("batch"):
+            hint = "Add `via` and `batch`, or remove it. The `max_wait` of a furnace is a key of the furnace."
+            yield FieldError(("max_wait",), "this has no effect without `batch`.", hint)
         jobs = [name for name in ("join", "split", "measure", "grind") if getattr(self, name)]
         if len(jobs) > 1 and jobs != ["measure", "grind"]:
             hint = "Write two steps in a row at the same equipment."

@@ -2,7 +2,9 @@
 
 import random
 
-FEATURES = []
+from tests.support.real_line import transport
+
+FEATURES = [transport.crates]
 """Each takes a document and a random generator, and changes the document so that it is still valid."""
 
 
