@@ -65,7 +65,7 @@ class Replication:
         if shifts and not shifts.on:
             self._clock.at(shifts.start, self._start_trace)
             return
-        tracer = books.tracer = Tracer(self._clock, self._plant.scenario.shop.ambient, self._end_trace)
+        tracer = books.tracer = Tracer(self._clock, self._plant.scenario, self._end_trace)
         self._trace, books.mains.curve = tracer.trace, tracer.trace.power
         books.mains.change(0.0)
         for step in self._plant.steps.values():
@@ -75,7 +75,7 @@ class Replication:
         for person in (person for crew in self._plant.crews.values() for person in crew.people):
             person.trace_whereabouts()
         for part in self._parts():
-            tracer.stay(part, part.step.kind, part.holder.name, part.holder.index)
+            part.trace_stay()
         self._read_warm_parts(tracer, "left")
 
     def _end_trace(self) -> None:

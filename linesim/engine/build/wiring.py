@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable
-from itertools import pairwise
 
 from linesim.engine.control.avoidance import DeadlockAvoidance
 from linesim.engine.control.call_off import (
@@ -18,12 +17,14 @@ from linesim.engine.control.round_outlook import RoundOutlook
 from linesim.engine.control.service_order import JointsFirst, PinnedFleet
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.assembly import JoiningStation
+from linesim.engine.equipment.carrier import CarrierPool
 from linesim.engine.equipment.conveyor import ConveyorPlace
 from linesim.engine.equipment.crates import Packing
 from linesim.engine.equipment.heating import ThermalStation
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.storage import StoragePlace
 from linesim.engine.equipment.transporter import Fleet
+from linesim.engine.flow.branching import set_branching
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.moves import Place, Step, Transport
@@ -57,7 +58,7 @@ class Line:
                 on_call = PinnedFleet if name in rules.transporter_order or name in rules.waits_at else Fleet
                 fleet = ProgrammedFleet if settings.program else on_call
                 self._transporters[name] = fleet(plant, equipment)
-            elif settings.type != "crew":
+            elif settings.type not in ("crew", "carrier"):
                 self._places[name] = PLACES[settings.type](plant, equipment)
         self._storages = {
             name: place for name, place in self._places.items() if isinstance(place, StoragePlace)
@@ -74,9 +75,9 @@ class Line:
         plant, flow = self.plant, Dispatcher(self.plant.books)
         if first := plant.plan.rules.served_first:
             flow.rule = JointsFirst(first)
-        for product in cell.products:
-            _add_steps(plant, product, flow)
-        steps = [plant.steps[stage] for stage in cell.stages]
+        for route in [*cell.products, *cell.ways_back]:
+            _add_steps(plant, route, flow)
+        steps = [plant.steps[stage] for stage in cell.all_stages]
         for step in steps:
             self._connect_places(step)
         flow.release = supply = Supply(plant, cell, self._storages)
@@ -93,7 +94,7 @@ class Line:
             if isinstance(step.via, ProgrammedFleet):
                 # The planner has fixed the order, and is told if it cannot run.
                 del step.permits[step.permits.index(step.via.order) + 1 :]
-            step.is_followed = _is_followed(step, can_stall)
+            step.is_followed |= _is_followed(step, can_stall)
             if _is_uncontested(plant, cell, step):
                 step.queue_from(next(iter(step.previous.sites), step.previous.stage.places[0]))
                 step.uncontested = step.places[0]
@@ -106,12 +107,14 @@ class Line:
         for name in step.stage.places:
             if step.index:
                 self._places[name].connect(step)
-            elif step.stage.route.role == "freed":
+            elif step.stage.route.role in ("freed", "return"):
                 step.sites.append(self._places[name])
 
     def _add_permits(self, cell: Cell, steps: list[Step]) -> None:
         """In the order in which they are asked."""
         plant = self.plant
+        for loop in (loop for loop in plant.plan.loops if loop.cell is cell):
+            CarrierPool(plant, loop)
         for step in steps:
             stage = step.stage
             for gauge in stage.needs:
@@ -150,22 +153,26 @@ class Line:
 def _add_steps(plant: Plant, route: Route, flow: Dispatcher) -> None:
     """Those of its branches too."""
     seen: Counter[object] = Counter()
+    streams, steps = plant.streams, list[Step]()
     for stage in route.stages:
         settings = stage.step
         # A stream is named by what the step is, not by its index, so that other steps can come and go.
         name = settings.name or tuple(settings.join) or tuple(settings.at)
         seen[name] += 1
         stream = (route.root.part, route.part, route.joint, name, seen[name])
-        plant.steps[stage] = Step(stage, flow, plant.streams, stream)
-    steps = [plant.steps[stage] for stage in route.stages]
-    for before, after in pairwise(steps):
-        before.next, after.previous = after, before
-        after.planned_end = before.planned_end + after.planned_move + after.planned_work
+        step = plant.steps[stage] = Step(stage, flow, streams, stream)
+        if steps:
+            steps[-1].next, step.previous = step, steps[-1]
+            step.planned_end = steps[-1].planned_end + step.planned_move + step.planned_work
+            set_branching(step, streams, stream)
+        steps.append(step)
     for step in steps:
         if rework := step.stage.step.rework:
             # The step named, or the first after it that the part really stops at.
             written = rework.target(plant.scenario.routes[route.part]) or 0
             step.rework = next(other for other in steps[1:] if other.stage.written >= written)
+        if step.stage.is_beside and not step.next.stage.is_beside:
+            step.goes_back_to, step.has_outcome = plant.steps[step.stage.opener.previous].rework, True
     for branch in route.branches():
         _add_steps(plant, branch, flow)
     if route.role == "component":
@@ -186,7 +193,9 @@ def _pack_crates(plant: Plant, steps: list[Step]) -> None:
 def _is_followed(step: Step, can_stall: bool) -> bool:
     """Whether a move to this step concerns a permit, or can be the last event before a standstill."""
     stage = step.stage
-    watched = step.watchers or step.previous.watchers or stage.needs
+    if stage.route.role == "return":
+        return bool(stage.shares)
+    watched = step.watchers or step.previous.watchers or stage.needs or stage.shares
     return bool(watched or (can_stall and (stage.is_exit or step.ends_component or stage.feeds)))
 
 
@@ -194,6 +203,8 @@ def _is_uncontested(plant: Plant, cell: Cell, step: Step) -> bool:
     """Whether no other part can care that one comes to this step a little sooner within its instant."""
     stage, origins = step.stage, step.previous.stage.places
     if not stage.index or step.permits or len(step.places) > 1 or len(origins) > 1:
+        return False
+    if stage.is_optional or stage.previous.is_optional:
         return False
     if cell.shared.intersection([*origins, *stage.places]) or (stage.places and stage.always_stays):
         return False

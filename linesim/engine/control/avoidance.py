@@ -106,7 +106,7 @@ class DeadlockAvoidance(Permit):
                 quotas[node.product] -= len(step.parts)
         for part in changes:
             if not (part.has_started or part.step.route):
-                quotas[self.nodes[part.step].product] -= 1.0
+                quotas[self._model.nodes[part.step.stage].product] -= 1.0
         return quotas
 
     def _next_starts(self, changes: dict[Part, Position], enough: int) -> Starts:
@@ -121,7 +121,7 @@ class DeadlockAvoidance(Permit):
         for part in self._supply.announced:
             run, last = run + 1 if part.step is last else 1, part.step
             if run <= enough + 1 and part not in changes:
-                starts.append((self.nodes[part.step].product, True))
+                starts.append((self._model.nodes[part.step.stage].product, True))
             elif run > enough and len(self._starts) == 1:
                 break
         return starts

@@ -10,6 +10,7 @@ from linesim.engine.control.batches import Batches
 from linesim.engine.control.call_off import CallOff, HotMatesReady, MeasuredMate
 from linesim.engine.control.program import ProgrammedFleet
 from linesim.engine.control.supply import Supply
+from linesim.engine.equipment.carrier import CarrierPool
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.equipment.storage import Shelf
@@ -30,8 +31,9 @@ class Recovery:
     ) -> None:
         cell = self._cell = supply.cell
         self._plant, self._flow, self._supply, self._zones = plant, flow, supply, zones
-        self._steps = [plant.steps[stage] for stage in cell.stages]
-        names = [name for stage in cell.stages for name in (*stage.places, stage.step.via) if name]
+        self._steps = [plant.steps[stage] for stage in cell.all_stages]
+        names = [name for stage in cell.all_stages for name in (*stage.places, stage.step.via) if name]
+        names += cell.carriers
         self._machines = [each for name in dict.fromkeys(names) for each in plant.equipment[name].machines]
         self._stands = [each for each in self._machines if isinstance(each, StandSlot)]
         self._batches = Batches(plant, supply, self._stands, self._steps)
@@ -64,7 +66,7 @@ class Recovery:
             self._explanation = _explain(self._steps, self._stands, self._programs)
         self._remedies += 1
         remedies = [self._overtake, self._pass_over, self._share_stock, self._force, self._set_aside_any]
-        remedies += [self._waive_limit, self._set_aside_all]
+        remedies += [self._take_off_carrier, self._waive_limit, self._set_aside_all]
         if not self._remedies % _MILD_REMEDIES:
             remedies = remedies[-2:] + remedies[:-2]  # The milder ones may only be undoing each other.
         if self._remedies < _MOST_REMEDIES and any(remedy() for remedy in remedies):
@@ -104,7 +106,8 @@ class Recovery:
         if any(supply.awaits_arrival(product) for product in products):
             return False
         in_line = any(
-            part.has_started and part.step.stage.route.role != "component" for part in self._flow.inside
+            part.has_started and part.step.stage.route.role in ("product", "freed")
+            for part in self._flow.inside
         )
         return in_line or any(supply.starts[product].queue for product in products)
 
@@ -176,6 +179,20 @@ class Recovery:
                 return True
         return False
 
+    def _take_off_carrier(self) -> bool:
+        """A younger part, which only waits, has the carrier that an older one lacks."""
+        queues = self._queues()
+        for queue in sorted(queues, key=lambda each: each.parts[0].rank):
+            for name in _lacking_carriers(queue):
+                riders = [(part, each.step) for each in queues for part in each.parts]
+                riders = [each for each in riders if any(c.name == name for c in each[0].carriers)]
+                part, step = max(riders, key=lambda each: each[0].rank, default=(queue.parts[0], queue.step))
+                if part.rank > queue.parts[0].rank:
+                    part.keep_carriers(tuple([other for other in part.step.carriers if other != name]))
+                    self._set_aside(part, step)
+                    return True
+        return False
+
     def _clear_jams(self) -> bool:
         outcomes = [self._clear_jam(zone) for zone in self._zones]
         self._disturbances, self._is_jammed = self._flow.disturbances, None in outcomes
@@ -243,12 +260,18 @@ class Recovery:
         resting: list[tuple[Part, Step]] = []
         for queue in self._queues():
             holder = queue.parts[0].holder
-            if holder.place is not None and not holder.shut and self._cell.room[holder.name] < inf:
+            if holder.place is not None and not holder.shut and self._cell.room.get(holder.name, inf) < inf:
                 resting += [(part, queue.step) for part in queue.parts]
         for slot in self._stands:
             if slot.joins and len(slot.here()) == len(slot.parts):
                 resting.append((part := slot.joins[0].waiting[slot], part.step))
         return sorted(resting, key=lambda each: (each[0].rank, each[0].step.turn), reverse=True)
+
+
+def _lacking_carriers(queue: Queue) -> list[str]:
+    part, step = queue.parts[0], queue.step
+    pools = [permit for permit in step.permits if isinstance(permit, CarrierPool)]
+    return [pool.name for pool in pools if not (pool.has_one() or pool.is_held_by(part))]
 
 
 def _explain(steps: list[Step], stands: list[StandSlot], programs: list[ProgrammedFleet]) -> str:
@@ -289,8 +312,11 @@ def _stands(stands: list[StandSlot]) -> Iterator[str]:
 
 def _parts(steps: list[Step]) -> Iterator[str]:
     for step in steps:
-        for part in (queue.parts[0] for queue in step.queues.values() if queue.parts):
-            if part.entered >= 0:
+        for queue in (queue for queue in step.queues.values() if queue.parts):
+            part = queue.parts[0]
+            if lacking := _lacking_carriers(queue):
+                yield f'"{step.kind}" at {part.holder.name} waits for "{lacking[0]}", all of them in use.'
+            elif part.entered >= 0:
                 yield f'"{step.kind}" at {part.holder.name} waits for {_obstacle(steps, step)}.'
 
 

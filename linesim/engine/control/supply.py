@@ -298,7 +298,7 @@ class Supply(ReleaseControl):
         start = self.starts[product]
         if not self._has_orders and self._plant.units_to_start > 0.0:
             return True
-        if any(part.step is start.first for part in start.queue):
+        if any(part.holder is start for part in start.queue):
             return True
         is_held_back = start in self._orders_to_come or len(self.announced) >= self._ahead
         return self._has_orders and (bool(start.stock.every) or is_held_back)

@@ -32,7 +32,7 @@ class StoragePlace(Place):
         step.sites.append(self)
         (self.exit if step.stage.is_exit else self).open_to(step)
         self.outlets.append(step.next)
-        if step.stage.step.time or step.cool_to is not None or step.quality_draw is not None:
+        if step.stage.step.time or step.cool_to is not None or step.has_outcome:
             self.stays.add(step)
 
     def reserve(self, part: Part | None) -> Holder:

@@ -40,7 +40,7 @@ class Fleet(Transport):
     def connect(self, step: Step) -> None:
         """Called while the line is built, for each step that it brings parts to."""
         step.via = self
-        if step.index == 1 and any(isinstance(place, StoragePlace | Exit) for place in step.places):
+        if step.stage.leaves_start and any(isinstance(place, StoragePlace | Exit) for place in step.places):
             step.permits.append(self._one_call)
 
     def request(self, part: Part) -> None:

@@ -86,6 +86,8 @@ def _try(queue: Queue) -> bool:
                 if step.is_followed:
                     step.commit(part, part.holder)
                 part.step = step
+                if part.carriers:
+                    part.keep_carriers(step.carriers)
                 part.holder.keep(part)
             return True
     return False

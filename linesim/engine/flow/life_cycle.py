@@ -17,14 +17,16 @@ def admit(part: Part) -> None:
     if (product := step.product) is not None:
         product.wip += 1
         product.wip_moment += now
-    if (tracer := step.books.tracer) is not None:
-        tracer.stay(part, step.kind, part.holder.name, part.holder.index)
+    if step.books.tracer is not None:
+        part.trace_stay()
 
 
 def dismiss(part: Part) -> None:
     step = part.step
     now = step.flow.clock.now
     del step.flow.inside[part]
+    if part.carriers:
+        part.keep_carriers(())
     if (product := step.product) is not None:
         product.wip -= 1
         product.wip_moment -= now
@@ -48,8 +50,15 @@ def passes(part: Part) -> bool:
             return False
         if step.rework is not None and settings.rework and chance < settings.rework.share:
             part.holder.rejects += 1
+            if (beside := step.next.selection) is not None and step.next.stage.is_beside:
+                beside.select(part)
+                return True
             send_back(part, step.rework, may_stay=True)
             return False
+    if step.goes_back_to is not None:
+        part.permits = tuple([permit for permit in part.permits if permit is not step.selection])
+        send_back(part, step.goes_back_to, may_stay=True)
+        return False
     for permit in step.earns:
         permit.commit(part)
     return True
@@ -77,11 +86,20 @@ def send_back(part: Part, step: Step, *, may_stay: bool = False) -> None:
     stays = may_stay and place is not None and place.keeps_rework and place in step.sites
     if not stays:
         part.withdraw()
+    if step is not part.step.next:
+        part.drawn = ""
+    if step.selection is not None:
+        step.selection.select(part)
     holder = part.holder if stays else Floor(part.holder.name)
     step.uncontested = None  # It now has parts from two origins.
     step.previous.follow(part, holder)
-    part.step = step.previous
     step.flow.disturb()
     if not stays:
+        part.keep_carriers(step.carriers)
+        part.step = step  # It keeps the carriers that it needs there.
         part.put(holder)
+    if len(part.carriers) < len(step.carriers):
+        for name in step.carriers:
+            step.require(step.flow.carriers[name])
+    part.step = step.previous
     part.line_up()

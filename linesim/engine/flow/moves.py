@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Callable
 from math import exp, inf, log
 from typing import Any, Final
 
@@ -37,6 +38,16 @@ class Holder:
     def keep(self, part: Part) -> None:
         """The part's next step is here too."""
         self.receive(part)
+
+
+@trait
+class TakenCarrier:
+    """A carrier, as the part that has it sees it."""
+
+    name: str
+
+    def give_back(self, part: Part, *, in_place: bool) -> None:
+        """With `in_place` the part goes on to its next step, and the carrier stays behind."""
 
 
 class Place:
@@ -100,6 +111,27 @@ class Permit:
             self.refused.pop().schedule()
 
 
+class Selection(Permit):
+    """Which parts visit some steps in a row. A part that has been selected has this among its `permits`."""
+
+    def __init__(self, first: Step) -> None:
+        super().__init__()
+        self._first = first
+
+    def wants_next(self) -> bool:
+        """Called once for each part that comes to the first of the steps."""
+        return False
+
+    def select(self, part: Part) -> None:
+        if self not in part.permits:
+            part.permits += (self,)
+
+    def takes(self, part: Part, step: Step) -> bool:
+        if step is self._first and self not in part.permits and self.wants_next():
+            self.select(part)
+        return self in part.permits
+
+
 class Transport(Decision):
     """What carries parts to a step."""
 
@@ -131,6 +163,7 @@ class Flow(Decision):
         super().__init__(books.clock, PLACES)
         self.books, self.release = books, ReleaseControl()
         self.inside: dict[Part, None] = {}  # Every part that is in the line, or is being fetched.
+        self.carriers: dict[str, Permit] = {}  # What hands out each kind of carrier.
         self.woken: list[Queue] = []
         self.tickets = 0
         self.calm_until = inf  # Until then something is sure to go on, so nobody need look for a standstill.
@@ -157,6 +190,7 @@ class Step:
         self.turn, self.is_hot, self.ends_component = stage.turn, stage.hot, stage.ends_component
         self.planned_move, self.planned_work = ticks(stage.planned_move), ticks(stage.planned_work)
         self.planned_end = 0.0
+        self.carriers: tuple[str, ...] = stage.carriers
         self.product: ProductTotals | None = flow.books.products.get(self.kind)
         self.next = self.previous = self
         self.sites: list[Place] = []  # The equipment that it is at.
@@ -167,6 +201,9 @@ class Step:
         self.grip = streams.times(settings.grip, "grip", *name) if settings.grip else None
         self.quality_draw = streams.uniform("quality", *name) if settings.scrap or settings.rework else None
         self.rework: Step | None = None
+        self.goes_back_to: Step | None = None  # From the last step beside the line.
+        self.selection: Selection | None = None  # If only some parts come here.
+        self.draw_place: Callable[[], str] | None = None  # If its alternatives go by chance.
         ambient = flow.books.scenario.shop.ambient
         self.cool_to: float | None = None if settings.cool_to is None else settings.cool_to - ambient
         self.permits: list[Permit] = []
@@ -179,13 +216,26 @@ class Step:
         self.has_outcome, self.is_followed = self.quality_draw is not None, False
         self.parts: dict[Part, None] = {}  # Those here or on their way. Kept only if it has `watchers`.
 
-    def queue_from(self, origin: object) -> Queue:
-        if (queue := self.queues.get(origin)) is None:
-            queue = self.queue = self.queues[origin] = Queue(self, origin)
+    def queue_from(self, origin: object, drawn: str = "") -> Queue:
+        """Parts that are bound for different alternatives do not wait behind each other."""
+        key = (origin, drawn) if drawn else origin
+        if (queue := self.queues.get(key)) is None:
+            queue = self.queue = self.queues[key] = Queue(self, origin)
         return queue
 
+    def require(self, permit: Permit) -> None:
+        """From now on a part comes here only with this permit, which is asked before all others."""
+        if permit not in self.permits:
+            self.permits.insert(0, permit)
+            self.is_followed = self.has_extras = True
+            self.uncontested = None
+
     def review_extras(self) -> None:
-        self.has_extras = self.is_followed or self.index == 1 or bool(self.via or self.books.tracer)
+        stage = self.stage
+        frees = stage.index > 0 and any(source.carriers != stage.carriers for source in stage.sources)
+        self.has_extras = (
+            self.is_followed or stage.leaves_start or frees or bool(self.via or self.books.tracer)
+        )
 
     def set_off(self, part: Part, berth: Holder) -> None:
         if self.is_followed:
@@ -229,6 +279,8 @@ class Step:
             if queue.parts:
                 queue.schedule()
         self.notify()
+        if self.selection is not None:
+            self.next.wake()  # Those that have passed it over wait there.
 
 
 class Queue(Decision):
@@ -263,8 +315,10 @@ class Part:
     base: Part | None = None  # The part that a component is meant for.
     served: int = 0  # A bit for each branch of its route whose component it has got, or whose part it freed.
     permits: tuple[Permit, ...] = ()
+    carriers: tuple[TakenCarrier, ...] = ()
     expected: float = 0.0  # When its present step should end, if all goes to plan.
     granted: int = 0
+    drawn: str = ""  # The alternative that it is bound for, where they go by chance.
     queued: int = 0  # Serial numbers of its last grant and of its last wait, which tell who came first.
     # What it carries with it: whatever has been joined to it, its sizes, and its temperature.
     joined: tuple[str, ...] = ()
@@ -304,7 +358,9 @@ class Part:
         step = self.step.next
         queue, place = step.queue, step.uncontested
         if place is None:
-            queue = step.queue_from(self.holder.place or self.holder.name)
+            if step.selection is not None or step.draw_place is not None:
+                step = self._choose_way()
+            queue = step.queue_from(self.holder.place or self.holder.name, self.drawn)
             self.queued = step.flow.tickets = step.flow.tickets + 1
         queue.parts.append(self)
         if place is None or place.has_room:
@@ -312,9 +368,21 @@ class Part:
         if step.is_followed or step.flow.clock.now >= step.flow.calm_until:
             step.notify()
 
+    def _choose_way(self) -> Step:
+        """The next step that it visits. It counts as done with those that it passes over."""
+        step = self.step.next
+        while step.selection is not None and not step.selection.takes(self, step):
+            if self.has_started:
+                step.follow(self, self.holder)
+            self.step, step = step, step.next
+        if step.draw_place is not None and not self.drawn and self.holder.place not in step.sites:
+            self.drawn = step.draw_place()
+        return step
+
     def withdraw(self) -> bool:
         """Take it out of its queue, and say whether it was in one."""
-        queue = self.step.next.queues.get(self.holder.place or self.holder.name)
+        origin = self.holder.place or self.holder.name
+        queue = self.step.next.queues.get((origin, self.drawn) if self.drawn else origin)
         if queue is None or self not in queue.parts:
             return False
         queue.parts.remove(self)
@@ -322,11 +390,25 @@ class Part:
         return True
 
     def put(self, holder: Holder) -> None:
+        if self.carriers:
+            self.keep_carriers(self.step.carriers, in_place=True)
         self.holder.release(self)
         self.holder = holder
-        if (tracer := self.step.books.tracer) is not None:
-            tracer.stay(self, self.step.kind, holder.name, holder.index)
+        if self.step.books.tracer is not None:
+            self.trace_stay()
         holder.receive(self)
+
+    def keep_carriers(self, names: tuple[str, ...], *, in_place: bool = False) -> None:
+        """Give all others back."""
+        for carrier in self.carriers:
+            if carrier.name not in names:
+                self.carriers = tuple([other for other in self.carriers if other is not carrier])
+                carrier.give_back(self, in_place=in_place)
+
+    def trace_stay(self) -> None:
+        if (tracer := self.step.books.tracer) is not None:
+            carrier = self.carriers[0].name if self.carriers else ""
+            tracer.stay(self, self.step.kind, self.holder.name, self.holder.index, carrier)
 
     def rise_at(self, time: float) -> float:
         """Kelvin over ambient, if nothing but the air acts on it until then."""

@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from linesim.engine.plan.route import Route, Stage
 from linesim.scenario import Scenario
-from linesim.scenario.model.routing import release_of
+from linesim.scenario.model.routing import release_of, steps_after
 from linesim.scenario.schema.equipment import Conveyor, Storage
 
 _STOCK = 50  # Cold components that are called ahead into a storage with no limit.
@@ -21,11 +21,14 @@ class Cell:
         self.scenario = scenario
         self.products = products
         self.stages = [stage for product in products for stage in product.all_stages()]
+        self.routes = [route for product in products for route in product.tree()]
+        self.carriers = list(dict.fromkeys(name for stage in self.stages for name in stage.carriers))
+        self.ways_back: list[Route] = []  # Those of its carriers. They are found later.
         self.visits = [stage for stage in self.stages if stage.index and stage.places and not stage.is_exit]
         """The stages at which a part takes up room."""
         arrivals = [stage for stage in self.visits if not (stage.always_stays or stage.leader)]
         entries = Counter(name for stage in arrivals for name in stage.places)
-        self.room = {name: _sure_room(scenario, name) for stage in self.visits for name in stage.places}
+        self.room = {name: sure_room(scenario, name) for stage in self.visits for name in stage.places}
         """The parts that each place is sure to take, in whatever state they are."""
         self.shared = {name for name, stages in entries.items() if stages > 1}
         self.contended = {name for name in self.shared if self.room[name] < math.inf}
@@ -36,6 +39,11 @@ class Cell:
                 self.contended |= {name for name in stage.places if self.room[name] < math.inf}
         self.belts = {name for name in self.shared if isinstance(scenario.equipment[name], Conveyor)}
 
+    @property
+    def all_stages(self) -> list[Stage]:
+        """Those of empty carriers too."""
+        return self.stages + [stage for route in self.ways_back for stage in route.stages]
+
     @cached_property
     def can_deadlock(self) -> bool:
         meets = any(stage.feeds or stage.frees for stage in self.stages)
@@ -45,7 +53,7 @@ class Cell:
     def has_choices(self) -> bool:
         """Whether the order in which parts move within one instant can matter anywhere."""
         batches = any(self.scenario.equipment[name].at_once > 1 for name in self.room)
-        branches = any(len(stage.places) != 1 or stage.frees for stage in self.stages)
+        branches = any(len(stage.places) != 1 or stage.frees or stage.is_optional for stage in self.stages)
         detours = any(stage.step.via or stage.step.rework for stage in self.stages)
         return batches or branches or detours or len(self.products) > 1 or len(self.room) < len(self.visits)
 
@@ -53,14 +61,19 @@ class Cell:
     def can_stall(self) -> bool:
         """Whether parts can be left waiting while nothing is going on that would end their wait."""
         equipment, release = self.scenario.equipment, self.scenario.release
-        return bool(self.contended) or any(
-            stage.needs
-            or stage.step.batch > 1
-            or (stage.hot and stage.feeds)
-            or any(feed.part in release for feed in stage.feeds)
-            or any(equipment[name].at_once > 1 for name in stage.places)
-            or (stage.step.via and getattr(equipment[stage.step.via], "program", None))
-            for stage in self.stages
+        return (
+            bool(self.contended)
+            or len(self.carriers) > 1
+            or any(
+                stage.needs
+                or stage.step.batch > 1
+                or (stage.carriers and stage.route.role != "product")
+                or (stage.hot and stage.feeds)
+                or any(feed.part in release for feed in stage.feeds)
+                or any(equipment[name].at_once > 1 for name in stage.places)
+                or (stage.step.via and getattr(equipment[stage.step.via], "program", None))
+                for stage in self.stages
+            )
         )
 
     @cached_property
@@ -94,7 +107,7 @@ class Cell:
     def _has_loop(self) -> bool:
         waits: TopologicalSorter[str] = TopologicalSorter()
         for stage in self.visits:
-            origins = [name for name in stage.previous.places if self.room.get(name, math.inf) < math.inf]
+            origins = [name for name in stage.origins if self.room.get(name, math.inf) < math.inf]
             for name in stage.places:
                 waits.add(name, *(origin for origin in origins if origin not in stage.places))
         try:
@@ -104,7 +117,7 @@ class Cell:
         return False
 
 
-def _sure_room(scenario: Scenario, name: str) -> float:
+def sure_room(scenario: Scenario, name: str) -> float:
     """A furnace, or a belt that stops as a whole, is sure to take a part only while it is empty."""
     equipment = scenario.equipment[name]
     if isinstance(equipment, Storage):
@@ -135,4 +148,7 @@ def _shared_things(scenario: Scenario, product: Route) -> Iterator[object]:
             yield "stock of", route.part
         for stage in route.stages[1:]:
             yield from () if stage.is_exit else stage.places
-            yield from [stage.step.via] if stage.step.via else ()
+            yield from stage.carriers
+            for step in (stage.step, *steps_after(scenario, stage.step)):
+                yield from [step.via] if step.via else ()
+                yield from () if step is stage.step else step.at

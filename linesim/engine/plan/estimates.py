@@ -38,14 +38,17 @@ def plan_times(scenario: Scenario, recipes: Mapping[str, Recipe], root: Route) -
     for stage, times in stage_times(scenario, recipes, root).items():
         if stage.step.via and not stage.always_stays:
             # Where the transporter comes from is not known here, so its workload has no empty runs.
-            workload[stage.step.via] += times.loaded
-        if all(times.at.values()):
+            workload[stage.step.via] += stage.visits * times.loaded
+        if stage.shares:
+            for name, seconds in times.at.items():
+                workload[name] += stage.visits * stage.shares[name] * seconds
+        elif all(times.at.values()):
             # Alternatives share the parts as they can take them, and so are all equally busy.
             rate = sum(scenario.equipment[name].count / seconds for name, seconds in times.at.items())
             for name in times.at:
-                workload[name] += scenario.equipment[name].count / rate
+                workload[name] += stage.visits * scenario.equipment[name].count / rate
         for crew, share in shares_of_work(scenario, stage.step.operator).items():
-            workload[crew] += share * times.attended * stage.step.operators
+            workload[crew] += stage.visits * share * times.attended * stage.step.operators
     return dict(workload)
 
 
@@ -68,10 +71,10 @@ class _Estimate:
         rise, decay, ambient = 0.0, 0.0, self.scenario.shop.ambient
         for stage in route.stages[1:]:
             loaded, empty = self._move(stage)
-            stage.planned_move = loaded + empty
+            stage.planned_move = stage.visits * (loaded + empty)
             times = {} if stage.is_exit else {name: self._work_at(stage, name) for name in stage.places}
             work = fmean(times.values()) if times else 0.0
-            rise = stage.planned_rise = rise * math.exp(-decay * (stage.planned_move + work))
+            rise = stage.planned_rise = rise * math.exp(-decay * (stage.planned_move + stage.visits * work))
             stay = cooling = 0.0
             for feed in (feed for feed in stage.feeds if feed.joint in self.recipes):
                 seconds, rise = self._grip(feed, rise)
@@ -79,7 +82,7 @@ class _Estimate:
             stay = stage.step.grip.mean if stage.step.grip else stay
             if stage.step.cool_to is not None and rise > (cool := stage.step.cool_to - ambient):
                 cooling, rise = math.log(rise / cool) / decay, cool
-            stage.planned_work = work + stay + cooling
+            stage.planned_work = stage.visits * (work + stay + cooling)
             stage.planned_end = stage.previous.planned_end + stage.planned_move + stage.planned_work
             at = {name: self._per_part(name, seconds + stay + cooling) for name, seconds in times.items()}
             batch = self.scenario.equipment[stage.destinations[0]].at_once
@@ -92,7 +95,7 @@ class _Estimate:
             return 0.0, 0.0
         transporter = self.scenario.equipment[step.via]
         assert isinstance(transporter, Transporter)
-        ways = product(stage.previous.places, stage.destinations)
+        ways = product(stage.origins, stage.destinations)
         loaded = fmean(routing.carry_time(self.scenario, step, *way) for way in ways)
         empty = transporter.empty.mean if transporter.empty else loaded if transporter.speed else 0.0
         return loaded, empty

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel
 
+from linesim.engine.plan.carriers import Loop, find_loops, loop_warnings
 from linesim.engine.plan.cell import Cell, group_into_cells
 from linesim.engine.plan.estimates import Workload, plan_times
 from linesim.engine.plan.program_cycle import ProgramPlan, plan_programs
@@ -24,6 +25,7 @@ class Plan:
     recipes: dict[str, Recipe]
     cells: list[Cell]
     zones: list[Zone]
+    loops: list[Loop]
     workload: dict[str, Workload]  # By product. It leaves out empty runs, changeovers, rework and stops.
     warnings: list[str]
     is_random: bool  # Whether one replication can differ from another.
@@ -42,20 +44,32 @@ def plan_line(scenario: Scenario) -> Plan:
         assign_turns(cell)
     zones = [zone for cell in cells for zone in find_zones(cell)]
     programs = {name: each for cell in cells for name, each in plan_programs(cell).items()}
+    loops = find_loops(scenario, cells)
     warnings = [*scenario.warnings, *(warning for recipe in recipes.values() for warning in recipe.warnings)]
     warnings += [warning for joint in recipes for warning in size_warnings(scenario, joint)]
     warnings += [warning for product in products for warning in off_line_warnings(scenario, product)]
+    warnings += loop_warnings(scenario, loops)
     warnings, unused = list(dict.fromkeys(warnings)), routing.unused_equipment(scenario)
     rules = scenario.run.dispatch if isinstance(scenario.run.dispatch, DispatchRules) else DispatchRules()
     return Plan(
-        scenario, recipes, cells, zones, workload, warnings, is_random(scenario), unused, rules, programs
+        scenario,
+        recipes,
+        cells,
+        zones,
+        loops,
+        workload,
+        warnings,
+        is_random(scenario),
+        unused,
+        rules,
+        programs,
     )
 
 
 def is_random(scenario: Scenario) -> bool:
     steps = list(routing.all_steps(scenario))
     sizes = any(scenario.joints[joint].has_physics for step in steps for joint in (*step.join, *step.split))
-    quality = any(step.scrap or step.rework for step in steps)
+    quality = any(step.scrap or step.rework or step.shares or 0 < (step.share or 0) < 1 for step in steps)
     return sizes or quality or _has_random_time([scenario.routes, scenario.release, scenario.equipment])
 
 

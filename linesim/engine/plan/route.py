@@ -21,6 +21,9 @@ class Stage:
     written: int  # The index of its step in the scenario.
     places: tuple[str, ...]  # The alternatives; none where a component is put onto its waiting base part.
     index: int = 0
+    is_beside: bool = False  # Only parts that need rework come here. They go back after the last such stage.
+    shares: dict[str, float] = field(default_factory=dict)  # Of the alternatives, if they go by chance.
+    carriers: tuple[str, ...] = ()  # Those that a part has here.
     passes: tuple[str, ...] = ()  # Storages of capacity 0 that the move goes through.
     feeds: list[Route] = field(default_factory=list)  # The components that are joined here.
     leader: Route | None = None  # The one of them that takes the place first, for the base part to share.
@@ -33,7 +36,7 @@ class Stage:
     measures: list[tuple[str, str]] = field(default_factory=list)  # The joint and side of each size taken.
     turn: int = 0  # Its place in an order of moves that completes one unit on an empty line.
     first_choice: str | None = None  # The alternative that that order takes.
-    planned_move: float = 0.0
+    planned_move: float = 0.0  # These are means over all parts, also those that pass it over.
     planned_work: float = 0.0
     planned_end: float = 0.0  # From the start of the route, with no waiting.
     planned_rise: float = 0.0
@@ -42,6 +45,49 @@ class Stage:
     @property
     def previous(self) -> Stage:
         return self.route.stages[self.index - 1]
+
+    @property
+    def is_optional(self) -> bool:
+        return self.is_beside or self.step.is_optional
+
+    @property
+    def opener(self) -> Stage:
+        """The first of the optional stages in a row that all take the same parts; else itself."""
+        if not self.is_optional:
+            return self
+        if self.is_beside:
+            return self.previous.opener if self.previous.is_beside else self
+        before = self._before_on_line()
+        is_alike = (before.step.share, before.step.every) == (self.step.share, self.step.every)
+        return before.opener if is_alike else self
+
+    def _before_on_line(self) -> Stage:
+        return self.previous.opener.previous if self.previous.is_beside else self.previous
+
+    @property
+    def sources(self) -> list[Stage]:
+        """The stages from which a part can come here, unless it has been sent back."""
+        before = self.previous if self.is_beside else self._before_on_line()
+        if self.is_beside or not before.is_optional or self.opener is not self:
+            return [before]
+        return [before, *before.opener.sources]
+
+    @property
+    def origins(self) -> list[str]:
+        return list(dict.fromkeys(name for source in self.sources for name in source.places))
+
+    @property
+    def leaves_start(self) -> bool:
+        """Whether a part can come here straight from the first stage."""
+        return self.index > 0 and any(not source.index for source in self.sources)
+
+    @property
+    def visits(self) -> float:
+        """The share of the parts that comes here, of those that come by."""
+        if not self.is_beside:
+            return self.step.visits
+        checked = self.opener.previous.step
+        return checked.visits * (checked.rework.share if checked.rework else 0.0)
 
     @property
     def ends_component(self) -> bool:
@@ -57,7 +103,7 @@ class Stage:
 
     @property
     def always_stays(self) -> bool:
-        return set(self.previous.places) <= set(self.places)
+        return set(self.origins) <= set(self.places)
 
     @property
     def waits_for_mate(self) -> bool:
@@ -71,10 +117,13 @@ class Stage:
 
 @dataclass(eq=False)
 class Route:
-    """The way of a product, or of the component of one joint, or of the part that one split frees."""
+    """The way of a product, or of the component of one joint, or of the part that one split frees.
+
+    An empty carrier has one too.
+    """
 
     part: str
-    role: Literal["product", "component", "freed"]
+    role: Literal["product", "component", "freed", "return"]
     joint: str = ""
     side: str = ""  # Whether it brings, or takes away, that joint's "outer" or "inner" part.
     parent: Stage | None = field(default=None, repr=False)

@@ -27,8 +27,11 @@ def build_route(scenario: Scenario, recipes: Mapping[str, Recipe], product: str)
 
 def _branch(scenario: Scenario, route: Route) -> Route:
     for index, step in enumerate(scenario.routes[route.part]):
-        stage = Stage(route, step, index, tuple(step.at))
+        stage = Stage(route, step, index, tuple(step.at), shares=step.shares)
         route.stages.append(stage)
+        for side_step in step.beside:
+            places, shares = tuple(side_step.at), side_step.shares
+            route.stages.append(Stage(route, side_step, index, places, is_beside=True, shares=shares))
         for joint in step.join:
             part = routing.incoming(scenario, route.part, index, joint)
             side = _side(scenario, joint, routing.assembly(scenario, part, -1))
@@ -37,10 +40,13 @@ def _branch(scenario: Scenario, route: Route) -> Route:
             part = routing.freed(scenario, route.part, index, joint)
             side = _side(scenario, joint, routing.assembly(scenario, part, 0))
             stage.frees.append(_branch(scenario, Route(part, "freed", joint, side, stage)))
+    if any(step.take for step in scenario.routes[route.part]):
+        for stage in route.stages:
+            stage.carriers = routing.carriers_at(scenario.routes[route.part], stage.written)
     if route.role == "component":
-        route.stages[-1].places = ()
+        route.stages[-1].places, route.stages[-1].shares = (), {}
     elif route.role == "freed":
-        route.stages[0].places = route.meeting.places
+        route.stages[0].places, route.stages[0].shares = route.meeting.places, {}
     return route
 
 
@@ -51,11 +57,12 @@ def _side(scenario: Scenario, joint: str, parts: list[str]) -> str:
 def _without_idle_steps(scenario: Scenario, route: Route) -> list[Stage]:
     """Leave out the steps that no strategy needs, and the storages in which no part ever stays."""
     first, *middle, last = route.stages
-    needed = [stage for stage in middle if _is_needed(scenario, stage)]
+    idle = {stage.written for stage in middle if not _is_needed(scenario, stage)}
+    needed = [stage for stage in middle if stage.written not in idle]
     kept = [first]
     for stage, following in zip(needed, [*needed[1:], last], strict=False):
         capacity = _plain_capacity(scenario, stage)
-        if capacity == 0 and not (stage.step.via and following.step.via):
+        if capacity == 0 and not (following.is_optional or (stage.step.via and following.step.via)):
             following.passes = stage.passes + stage.places
             if stage.step.via:
                 move = {"via": stage.step.via, "carry": stage.step.carry}
@@ -78,7 +85,8 @@ def _plain_capacity(scenario: Scenario, stage: Stage) -> int | None:
     step, storage = stage.step, scenario.equipment[stage.places[0]]
     if not isinstance(storage, Storage) or len(stage.places) > 1 or storage.stops or storage.calendar:
         return -1
-    return -1 if step.time or step.scrap or step.rework or step.cool_to is not None else storage.capacity
+    has_work = step.time or step.scrap or step.rework or step.cool_to is not None
+    return -1 if has_work or stage.is_optional or step.take or step.free else storage.capacity
 
 
 def _is_needed(scenario: Scenario, stage: Stage) -> bool:
@@ -144,7 +152,9 @@ def _mark_heating(scenario: Scenario, route: Route) -> None:
     for stage in route.stages[1:]:
         stage.hot = hot
         heats = any(isinstance(scenario.equipment[name], Thermal) for name in stage.places)
-        if heats and not stage.feeds and not (stage.frees and hot and stage.always_stays):
+        if stage.is_beside:
+            stage.thermal = heats
+        elif heats and not stage.feeds and not (stage.frees and hot and stage.always_stays):
             stage.thermal = hot = True
             _serve_next_joint(stage)
         hot = hot and not (stage.feeds or stage.frees)
@@ -172,7 +182,8 @@ def _heat_in_place(recipes: Mapping[str, Recipe], join: Stage) -> bool:
         if arrival is join:
             step = join.step
             move = RouteStep.model_construct(at=step.at, via=step.via, carry=step.carry, name=step.name)
-            heating = Stage(join.route, move, join.written, join.places)
+            heating = Stage(join.route, move, join.written, join.places, shares=join.shares)
+            join.shares, heating.carriers = {}, join.carriers
             join.route.stages.insert(join.index, heating)
             join.route.renumber()
             join.hot = True
@@ -186,16 +197,16 @@ def _heat_in_place(recipes: Mapping[str, Recipe], join: Stage) -> bool:
 
 def _lead(join: Stage, feed: Route) -> Stage:
     join.leader = feed
-    feed.stages[-1].places = join.places
+    feed.stages[-1].places, feed.stages[-1].shares, join.shares = join.places, join.shares, {}
     return feed.stages[-1]
 
 
 def _leader(scenario: Scenario, join: Stage) -> Route | None:
     """As a rule the base part takes the stand and its components come to it."""
-    if set(join.previous.places) & set(join.places):
+    if set(join.origins) & set(join.places):
         return None
     for feed in join.feeds:
-        if set(feed.stages[-2].places) & set(join.places):
+        if set(feed.stages[-1].origins) & set(join.places):
             return feed  # It is there already, from its own last step.
     cold = [feed for feed in join.feeds if not feed.stages[-1].hot]
     if join.hot:

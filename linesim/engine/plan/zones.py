@@ -58,8 +58,7 @@ def find_zones(cell: Cell) -> list[Zone]:
 def _waits(cell: Cell) -> dict[str, set[str]]:
     """For each place, those in which another part can keep the part that holds it waiting."""
     waits: dict[str, set[str]] = defaultdict(set)
-    for stage in (stage for stage in cell.stages if stage.index):
-        held = stage.previous
+    for stage, held in [(each, held) for each in cell.stages if each.index for held in _held_at(each)]:
         wanted = set() if stage.is_exit else set(stage.destinations)
         mates = cell.contended if stage.waits_for_mate else set()
         for feed in held.feeds:
@@ -70,6 +69,11 @@ def _waits(cell: Cell) -> dict[str, set[str]]:
         for name in stage.places if stage.ends_component else ():
             waits[name] |= cell.contended
     return waits
+
+
+def _held_at(stage: Stage) -> list[Stage]:
+    """A rehearsal takes every part through every stage, also those that it may pass over."""
+    return list(dict.fromkeys([stage.previous, *stage.sources]))
 
 
 def _is_in_ring(start: str, waits: dict[str, set[str]]) -> bool:

@@ -144,6 +144,7 @@ class Stay:
     index: int
     start: float
     end: float
+    carrier: str = ""  # The pallet, fixture or card that it has.
 
 
 @dataclass(frozen=True)
@@ -193,6 +194,8 @@ class Trace:
     power: list[tuple[float, float]] = field(default_factory=list)  # (time, the shop's draw from then on).
     finishes: list[tuple[float, str]] = field(default_factory=list)  # (time, product) of each good unit.
     whereabouts: list[Whereabouts] = field(default_factory=list)  # Each person's are in the order of time.
+    returns: list[Stay] = field(default_factory=list)
+    """Empty carriers on the steps of their way back. Their `part` is the name of the carrier."""
 
 
 @dataclass

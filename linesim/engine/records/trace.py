@@ -5,6 +5,7 @@ from typing import Final
 
 from linesim.engine.clock.timers import MEASURE, SECOND, Clock
 from linesim.engine.records.record import Reading, Span, Stay, Trace, Whereabouts
+from linesim.scenario import Scenario
 
 _MOST_UNITS: Final = 120
 _MOST_ENTRIES: Final = 30_000
@@ -13,11 +14,12 @@ _MOST_ENTRIES: Final = 30_000
 class Tracer:
     """Machines and parts are only keys here. `when_full` is called as the instant that fills it ends."""
 
-    def __init__(self, clock: Clock, ambient: float, when_full: Callable[[], None]) -> None:
-        self._clock, self._ambient, self._when_full = clock, ambient, when_full
+    def __init__(self, clock: Clock, scenario: Scenario, when_full: Callable[[], None]) -> None:
+        self._clock, self._ambient, self._when_full = clock, scenario.shop.ambient, when_full
+        self._parts = set(scenario.routes)
         self.trace = Trace(self._now(), self._now())
         self._spans: dict[object, tuple[str, int, str, str, float]] = {}
-        self._stays: dict[object, tuple[int, str, str, int, float]] = {}
+        self._stays: dict[object, tuple[int, str, str, int, float, str]] = {}
         self._people: dict[tuple[str, int], tuple[tuple[str, int], tuple[str, int], float]] = {}
         self._parts_seen, self._is_full = 0, False
 
@@ -30,10 +32,10 @@ class Tracer:
             self._end_span(machine)
             self._spans[machine] = name, index, state, part, self._now()
 
-    def stay(self, part: object, kind: str, name: str, index: int) -> None:
+    def stay(self, part: object, kind: str, name: str, index: int, carrier: str) -> None:
         if (number := self.end_stay(part)) < 0:
             number, self._parts_seen = self._parts_seen, self._parts_seen + 1
-        self._stays[part] = number, kind, name, index, self._now()
+        self._stays[part] = number, kind, name, index, self._now(), carrier
         if len(self.trace.spans) + len(self.trace.stays) > _MOST_ENTRIES:
             self._fill()
 
@@ -41,7 +43,8 @@ class Tracer:
         """Returns the part's number in the trace, or -1 if it has none."""
         if (stay := self._stays.pop(part, None)) is None:
             return -1
-        self.trace.stays.append(Stay(stay[0], stay[1], stay[2], stay[3], stay[4], self._now()))
+        stays = self.trace.stays if stay[1] in self._parts else self.trace.returns
+        stays.append(Stay(stay[0], stay[1], stay[2], stay[3], stay[4], self._now(), stay[5]))
         return stay[0]
 
     def go(self, crew: str, index: int, origin: tuple[str, int], destination: tuple[str, int]) -> None:

@@ -2,6 +2,8 @@
 
 from linesim.scenario.checks import (
     assemblies,
+    branches,
+    carriers,
     crates,
     crews,
     dispatch,
@@ -32,6 +34,8 @@ def cross_check(
         *fits.errors(draft, invalid),
         *steps.errors(draft, routes),
         *crews.errors(draft, routes, invalid),
+        *branches.errors(draft, routes),
+        *carriers.errors(draft, routes),
         *moves.errors(draft, routes, invalid),
         *crates.errors(draft, routes),
     ]
@@ -45,7 +49,9 @@ def cross_check(
     errors += run_limits.of_limits(draft, invalid)
     if errors or invalid:
         return errors, []
-    return [*run_limits.of_line(draft), *dispatch.errors(draft)], list(unused_keys.without_effect(draft))
+    return [*run_limits.of_line(draft), *carriers.of_units(draft), *dispatch.errors(draft)], list(
+        unused_keys.without_effect(draft)
+    )
 
 
 def _can_be_traced(draft: ScenarioModel) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from linesim.scenario.checks.names import Routes, each_step
+from linesim.scenario.checks.names import Routes, each_step, steps_beside
 from linesim.scenario.field_errors import FieldError, KeyPath, listed
 from linesim.scenario.model.routing import is_skipped
 from linesim.scenario.model.scenario import ScenarioModel
@@ -15,7 +15,7 @@ class _Trip(NamedTuple):
     """A step that a transporter serves, and the places from which its part can come."""
 
     part: str
-    number: int
+    number: int  # Its index in the route; -1 for a step beside the route.
     step: RouteStep
     origins: list[str]
 
@@ -29,6 +29,9 @@ def errors(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Itera
         origins = _origins(routes, part, index) if step.via else []
         if step.via and len({*origins, *step.at}) > 1 and index:
             trips.setdefault(step.via, []).append(_Trip(part, index, step, origins))
+    for side in steps_beside(draft, routes):
+        if side.step.via:
+            trips.setdefault(side.step.via, []).append(_Trip(side.part, -1, side.step, side.origins))
     routes_are_valid = not any(path[0] == "routes" for path in invalid) and all(
         {*step.at, *filter(None, [step.via])} <= draft.equipment.keys() for _, _, step in each_step(routes)
     )
@@ -36,11 +39,12 @@ def errors(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Itera
         if isinstance(transporter, Transporter) and name in trips and ("equipment", name) not in invalid:
             yield from _of_times(draft, name, transporter, trips[name])
             if transporter.program and routes_are_valid:
-                yield from _of_program(draft, name, transporter.program, trips[name])
+                on_routes = [trip for trip in trips[name] if trip.number >= 0]
+                yield from _of_program(draft, name, transporter.program, on_routes)
 
 
 def _may_be_skipped(step: RouteStep) -> bool:
-    return bool(step.measure or step.grind)
+    return bool(step.measure or step.grind) or step.is_optional
 
 
 def _origins(routes: Routes, part: str, index: int) -> list[str]:
@@ -53,7 +57,7 @@ def _origins(routes: Routes, part: str, index: int) -> list[str]:
     returning = (
         step for step in route[index:] if step and step.rework and step.rework.target(route) == index
     )
-    places += [at for step in returning for at in step.at]
+    places += [at for step in returning for at in (step.beside or [step])[-1].at]
     return list(dict.fromkeys(places))
 
 

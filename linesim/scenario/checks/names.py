@@ -1,19 +1,20 @@
 """Every name that one part of a scenario uses must be declared in another, as the right kind of thing."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from linesim.scenario import limits
 from linesim.scenario.field_errors import FieldError, KeyPath, did_you_mean, listed, suggestion
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.dispatch import DispatchRules
-from linesim.scenario.schema.equipment import TYPES, Crew, Equipment, Transporter
+from linesim.scenario.schema.equipment import TYPES, Carrier, Crew, Equipment, Transporter
 from linesim.scenario.schema.parts import material_key
 from linesim.scenario.schema.routes import RouteStep
 
 Routes = Mapping[str, Sequence[RouteStep | None]]
 """None stands for a step that could not be read."""
 
-PLACES = tuple(kind for kind in TYPES if kind not in ("transporter", "crew"))
+PLACES = tuple(kind for kind in TYPES if kind not in ("transporter", "crew", "carrier"))
 _ON_A_ROUND = ("machine", *TYPES)  # Anything can need a repair. The first is what a hint suggests.
 
 
@@ -22,10 +23,36 @@ def each_step(routes: Routes) -> Iterator[tuple[str, int, RouteStep]]:
         yield from ((part, index, step) for index, step in enumerate(route) if step)
 
 
+class SideStep(NamedTuple):
+    """A step under `rework.through`, or under a carrier's `return`."""
+
+    path: KeyPath
+    part: str  # For an empty carrier, the carrier's name.
+    step: RouteStep
+    origins: list[str]
+
+
+def steps_beside(draft: ScenarioModel, routes: Routes) -> Iterator[SideStep]:
+    for part, index, step in each_step(routes):
+        yield from _in_a_row(("routes", part, index, "rework", "through"), part, step.beside, step.at)
+    for name, carrier in draft.equipment.items():
+        if isinstance(carrier, Carrier):
+            freeing = [at for _, _, step in each_step(routes) if name in step.free for at in step.at]
+            yield from _in_a_row(("equipment", name, "return"), name, carrier.return_steps, freeing)
+
+
+def _in_a_row(path: KeyPath, part: str, steps: list[RouteStep], origins: list[str]) -> Iterator[SideStep]:
+    for index, step in enumerate(steps):
+        yield SideStep((*path, index), part, step, origins)
+        origins = [*step.at, *origins] if step.is_optional else step.at
+
+
 def unknown(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Iterator[FieldError]:
     names = _Names(draft, invalid)
     for part, index, step in each_step(routes):
         yield from names.in_step(("routes", part, index), step)
+    for side in steps_beside(draft, routes):
+        yield from names.in_step(side.path, side.step)
     for name, equipment in draft.equipment.items():
         yield from names.in_equipment(("equipment", name), equipment)
     for name, joint in draft.joints.items():
@@ -55,6 +82,9 @@ class _Names:
         yield from self.equipment((*path, "via"), step.via, ["transporter"])
         for name in step.operator:
             yield from self.equipment((*path, "operator"), name, ["crew"])
+        for key in ("take", "free"):
+            for name in getattr(step, key):
+                yield from self.equipment((*path, key), name, ["carrier"])
         for key in ("join", "split", "measure", "grind"):
             for name in getattr(step, key):
                 yield from self.declared((*path, key), name, "joints")
@@ -111,7 +141,7 @@ class _Names:
             hint = did_you_mean(name, fitting or self.typed["equipment"]) or add
             yield FieldError(path, f'"{name}" is not under `equipment`.', hint)
         elif kinds is PLACES:
-            key = "via" if found.type == "transporter" else "operator"
+            key = {"transporter": "via", "carrier": "take"}.get(found.type, "operator")
             yield FieldError(path, f'"{name}" is a {found.type}, not a place.', f"Name it under `{key}`.")
         else:
             hint = f"Name {listed(fitting, 'or')}." if fitting else f"Add a {kinds[0]} under `equipment`."

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from linesim.scenario.checks.names import Routes, each_step
+from linesim.scenario.checks.names import Routes, each_step, steps_beside
 from linesim.scenario.field_errors import FieldError, listed, suggestion
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.calendar import Calendar
@@ -18,7 +18,7 @@ _PLACES_FOR = {
     "measure": ("machine", "stand"),
     "grind": ("machine", "stand"),
 }
-_WORK = ("time", "join", "split", "measure", "grind", "operator", "scrap", "rework", "cool_to")
+_WORK = ("time", "join", "split", "measure", "grind", "operator", "scrap", "rework", "cool_to", "take")
 
 
 def errors(draft: ScenarioModel, routes: Routes) -> Iterator[FieldError]:
@@ -30,16 +30,23 @@ def errors(draft: ScenarioModel, routes: Routes) -> Iterator[FieldError]:
         if kinds := [draft.equipment[name].type for name in step.at if name in draft.equipment]:
             at_an_end = list(_of_ends(step, kinds[0], index == 0, index == len(routes[part]) - 1))
             found += at_an_end or _of_place(step, kinds)
-            found += _of_staying(routes[part][index - 1] if index else None, step, kinds[0])
+            before = routes[part][index - 1] if index else None
+            found += _of_staying(before.at if before else [], step, kinds[0])
         if step.name and (first := named.setdefault((part, step.name), index)) != index:
             found.append(
                 FieldError(("name",), f"step {first} has this name too.", "Give each step its own name.")
             )
         yield from (error.under("routes", part, index) for error in found)
+    for side in steps_beside(draft, routes):
+        found = [*_of_crew(draft, side.step), *_of_passing_through(draft, side.step)]
+        if kinds := [draft.equipment[name].type for name in side.step.at if name in draft.equipment]:
+            found += [*_of_place(side.step, kinds), *_of_staying(side.origins, side.step, kinds[0])]
+        yield from (error.under(*side.path) for error in found)
 
 
 def _of_ends(step: RouteStep, kind: str, first: bool, last: bool) -> Iterator[FieldError]:
     keys = [key for key in (*_WORK, *(["via"] if first else [])) if getattr(step, key)]
+    keys += step.given("share", "every")
     if first and kind == "storage" and len(step.at) > 1:
         yield FieldError(("at",), "a route starts at one storage.", "Name one; it never runs out.")
     if first:
@@ -74,8 +81,8 @@ def _of_place(step: RouteStep, kinds: Sequence[str]) -> Iterator[FieldError]:
             yield FieldError((key,), f"a step at a {wrong} cannot have `{key}`.", hint)
 
 
-def _of_staying(before: RouteStep | None, step: RouteStep, kind: str) -> Iterator[FieldError]:
-    if before and kind in ("furnace", "cooler", "conveyor") and set(before.at) & set(step.at):
+def _of_staying(origins: list[str], step: RouteStep, kind: str) -> Iterator[FieldError]:
+    if kind in ("furnace", "cooler", "conveyor") and set(origins) & set(step.at):
         yield FieldError(
             ("at",), f"a part cannot have two steps in a row at one {kind}.", "Make them one step."
         )

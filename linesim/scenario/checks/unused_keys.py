@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from linesim.scenario.checks.names import each_step
+from linesim.scenario.checks.names import each_step, steps_beside
 from linesim.scenario.field_errors import FieldError
 from linesim.scenario.model.routing import release_of
 from linesim.scenario.model.scenario import ScenarioModel
@@ -13,7 +13,7 @@ _KEYS_WITHOUT_EFFECT = {"storage": ("setup", "power"), "conveyor": ("setup",), "
 
 
 def without_effect(scenario: ScenarioModel) -> Iterator[FieldError]:
-    for check in (_of_joints, _of_orders, _of_parts, _of_places, _of_steps):
+    for check in (_of_joints, _of_orders, _of_parts, _of_places, _of_routes, _of_steps):
         yield from check(scenario)
     if scenario.run.given("max_replications") and not scenario.run.precision:
         yield FieldError(("run", "max_replications"), "this has no effect without `precision`.")
@@ -30,11 +30,27 @@ def _of_parts(scenario: ScenarioModel) -> Iterator[FieldError]:
 
 def _of_places(scenario: ScenarioModel) -> Iterator[FieldError]:
     buffers = {at for route in scenario.routes.values() for step in route[1:-1] for at in step.at}
+    buffers |= {at for side in steps_beside(scenario, scenario.routes) for at in side.step.at}
     buffers |= {scenario.routes[part][0].at[0] for part, release in scenario.release.items() if release.every}
     ends = {at for route in scenario.routes.values() for step in (route[0], route[-1]) for at in step.at}
     for name, equipment in scenario.equipment.items():
         found = _of_equipment(equipment, only_an_end=name in ends and name not in buffers)
         yield from (error.under("equipment", name) for error in found)
+
+
+def _of_routes(scenario: ScenarioModel) -> Iterator[FieldError]:
+    for part in () if scenario.orders else scenario.flow.products:
+        first, *others = route = scenario.routes[part]
+        is_loop = first.at == others[-1].at and not release_of(scenario, part).every
+        if is_loop and not any(step.take for step in route):
+            cause = f'the route ends where it starts, but each "{part}" is a new one from an endless supply.'
+            hint = "For pallets or fixtures that circulate, add equipment of `type: carrier`."
+            yield FieldError(("routes", part, len(others)), cause, hint)
+    taken = {name for route in scenario.routes.values() for step in route for name in step.take}
+    for name, equipment in scenario.equipment.items():
+        if equipment.type == "carrier" and name not in taken:
+            hint = f"Add `take: {name}` and `free: {name}` to the steps of a route."
+            yield FieldError(("equipment", name), "no step takes this carrier.", hint)
 
 
 def _of_steps(scenario: ScenarioModel) -> Iterator[FieldError]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from linesim.scenario.model.scenario import ScenarioModel
-from linesim.scenario.schema.equipment import Transporter
+from linesim.scenario.schema.equipment import Carrier, Transporter
 from linesim.scenario.schema.routes import Release, RouteStep
 
 
@@ -14,7 +14,27 @@ def products(scenario: ScenarioModel) -> list[str]:
 
 
 def all_steps(scenario: ScenarioModel) -> Iterator[RouteStep]:
-    return (step for route in scenario.routes.values() for step in route)
+    """Those beside the line and on the carriers' ways back too."""
+    for route in scenario.routes.values():
+        for step in route:
+            yield from (step, *steps_after(scenario, step))
+
+
+def steps_after(scenario: ScenarioModel, step: RouteStep) -> list[RouteStep]:
+    """Those to which this step sends a part for rework, or an empty carrier."""
+    carriers = [scenario.equipment.get(name) for name in step.free]
+    return [*step.beside, *(s for each in carriers if isinstance(each, Carrier) for s in each.return_steps)]
+
+
+def freeing_places(scenario: ScenarioModel, carrier: str) -> list[str]:
+    steps = (step for step in all_steps(scenario) if carrier in step.free)
+    return list(dict.fromkeys(name for step in steps for name in step.at))
+
+
+def carriers_at(route: list[RouteStep], index: int) -> tuple[str, ...]:
+    """Those that a part has at this step."""
+    freed = {name for step in route[:index] for name in step.free}
+    return tuple(name for step in route[: index + 1] for name in step.take if name not in freed)
 
 
 def release_of(scenario: ScenarioModel, part: str) -> Release:
@@ -73,7 +93,7 @@ def is_skipped(scenario: ScenarioModel, step: RouteStep) -> bool:
 
 def equipment_of(scenario: ScenarioModel, step: RouteStep) -> set[str]:
     """All the equipment that a step uses, including the crews that set it up, repair and maintain it."""
-    names = {*step.at, *step.operator, *filter(None, [step.via])}
+    names = {*step.at, *step.take, *step.operator, *filter(None, [step.via])}
     return names.union(*(scenario.equipment[name].service_crews for name in names))
 
 
@@ -81,9 +101,13 @@ def unused_equipment(scenario: ScenarioModel) -> set[str]:
     """The equipment that only skipped steps use. It is neither bought nor run."""
     skipped: set[str] = set()
     needed: set[str] = set()
-    for step in all_steps(scenario):
-        (skipped if is_skipped(scenario, step) else needed).update(equipment_of(scenario, step))
-    return skipped - needed
+    for route in scenario.routes.values():
+        for step in route:
+            for each in (step, *step.beside):
+                (skipped if is_skipped(scenario, step) else needed).update(equipment_of(scenario, each))
+            needed.update(step.take)
+    ways_back = (each.return_steps for each in scenario.equipment.values() if isinstance(each, Carrier))
+    return skipped - needed.union(*(equipment_of(scenario, step) for steps in ways_back for step in steps))
 
 
 def carry_time(scenario: ScenarioModel, step: RouteStep, origin: str, destination: str) -> float:

@@ -2,9 +2,15 @@
 
 import random
 
-from tests.support.real_line import transport
+from tests.support.real_line import routing, transport
 
-FEATURES = [transport.crates]
+FEATURES = [
+    transport.crates,
+    routing.repair_benches,
+    routing.optional_steps,
+    routing.carriers,
+    routing.places_by_chance,
+]
 """Each takes a document and a random generator, and changes the document so that it is still valid."""
 
 

@@ -6,6 +6,7 @@ from pydantic import ValidationInfo
 
 from linesim.scenario.schema.base import chosen_by, folded, read_by
 from linesim.scenario.schema.equipment.base import BaseEquipment
+from linesim.scenario.schema.equipment.carrier import Carrier
 from linesim.scenario.schema.equipment.crew import Crew
 from linesim.scenario.schema.equipment.places import (
     Conveyor,
@@ -22,6 +23,7 @@ __all__ = [
     "TYPES",
     "AnyEquipment",
     "BaseEquipment",
+    "Carrier",
     "Conveyor",
     "Cooler",
     "Crew",
@@ -35,7 +37,9 @@ __all__ = [
     "Transporter",
 ]
 
-Equipment = Storage | PlainMachine | Heater | Furnace | Cooler | Stand | Conveyor | Transporter | Crew
+Equipment = (
+    Storage | PlainMachine | Heater | Furnace | Cooler | Stand | Conveyor | Transporter | Crew | Carrier
+)
 TYPES: dict[str, type[Equipment]] = {
     get_args(model.model_fields["type"].annotation)[0]: model for model in get_args(Equipment)
 }
