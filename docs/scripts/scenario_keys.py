@@ -35,6 +35,7 @@ HEADINGS = {
     "Maintenance": "failures-and-maintenance",
     "Move": "transporter",
     "Shift": "calendar",
+    "Standby": "standby",
     "TableFile": "values-from-a-table",
     "TypedSizes": "real-sizes",
     "extends": "variants",

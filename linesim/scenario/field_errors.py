@@ -36,6 +36,8 @@ _SYNONYMS = {
     "availability": "uptime",
     "failures": "breakdowns downtime",
     "maintenance": "tool_change",
+    "standby": "sleep eco_mode energy_saving",
+    "wake": "wake_up wakeup warm_up time",
     "first": "start offset",
     "sd": "sigma std stdev",
     "bore": "inner id",

@@ -32,7 +32,17 @@ _PER_UNIT = frozenset(
 )
 _PER_UNIT_GROUPS = ("energy_accounts_kwh", "cost_items")
 _TIME_SHARES = frozenset(
-    {"utilization", "load_factor", "oee", "availability", "technical_availability", "effectiveness"}
+    {
+        "utilization",
+        "load_factor",
+        "oee",
+        "availability",
+        "technical_availability",
+        "walking_share",
+        "standby_share",
+        "waking_share",
+        "effectiveness",
+    }
 )
 
 

@@ -36,6 +36,7 @@ from linesim.engine.records.record import (
 )
 from linesim.scenario import Scenario
 from linesim.scenario.parsing.units import HOUR, JOULES_PER_KWH
+from linesim.scenario.schema.equipment import Equipment
 
 _TYPES_WITHOUT_OEE = ("storage", "conveyor", "crew")
 
@@ -78,8 +79,7 @@ def measures(scenario: Scenario, record: RunRecord) -> Measures[Value]:
     return Measures(
         kpis=_kpis(scenario, record, units),
         equipment={
-            name: _equipment(totals, scenario.equipment[name].type)
-            for name, totals in record.equipment.items()
+            name: _equipment(totals, scenario.equipment[name]) for name, totals in record.equipment.items()
         },
         joints={name: _joint(totals) for name, totals in record.joints.items()},
         products={name: _product(totals, record) for name, totals in record.products.items()},
@@ -138,8 +138,8 @@ def _accounts(record: RunRecord) -> dict[str, float]:
     return for_joints | {name: record.energy[name] for name in SHOP_ACCOUNTS}
 
 
-def _equipment(totals: EquipmentRecord, kind: str) -> EquipmentKpis[Value]:
-    seconds = totals.seconds
+def _equipment(totals: EquipmentRecord, settings: Equipment) -> EquipmentKpis[Value]:
+    seconds, kind = totals.seconds, settings.type
     scheduled = sum(seconds.values())
     producing = seconds["working"] + seconds["waiting"] + seconds["blocked"]
     ratios = (None, None, None, None) if kind in _TYPES_WITHOUT_OEE else _oee(totals, producing, scheduled)
@@ -163,7 +163,19 @@ def _equipment(totals: EquipmentRecord, kind: str) -> EquipmentKpis[Value]:
         effectiveness=effectiveness,
         quality=quality,
         technical_availability=_technical_availability(totals),
+        standby_share=_ratio(totals.asleep, scheduled) if settings.standby else None,
+        waking_share=_ratio(totals.waking, scheduled) if settings.standby else None,
+        wake_ups=totals.wake_ups if settings.standby else None,
+        standby_saving_kwh=_standby_saving(totals, settings),
     )
+
+
+def _standby_saving(totals: EquipmentRecord, settings: Equipment) -> Value:
+    """Against a machine that is idle for all the time in which this one sleeps or wakes."""
+    if settings.standby is None:
+        return None
+    saved = (settings.idle_power - settings.standby.power) * totals.asleep
+    return (saved - (settings.waking_power - settings.idle_power) * totals.waking) / JOULES_PER_KWH
 
 
 def _technical_availability(totals: EquipmentRecord) -> Value:

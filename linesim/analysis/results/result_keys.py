@@ -79,6 +79,10 @@ class EquipmentKpis(NamedValues, Generic[V]):
     effectiveness: V
     quality: V
     technical_availability: V
+    standby_share: V
+    waking_share: V
+    wake_ups: V
+    standby_saving_kwh: V
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,7 @@ from linesim.engine.plan.route import Route
 from linesim.engine.work.claims import Requirement
 from linesim.engine.work.machine import Equipment
 from linesim.engine.work.rounds import RoundCrew
+from linesim.engine.work.standby import Sleep
 from linesim.engine.work.stops import new_stop
 
 PLACES: dict[str, Callable[[Plant, Equipment], Place]] = {
@@ -137,6 +138,8 @@ class Line:
         for supply in self._supplies:
             supply.begin()
         for equipment in plant.equipment.values():
+            if equipment.settings.standby and equipment.name not in plant.plan.unused:
+                _plan_standby(plant, equipment)
             for machine in equipment.machines:
                 if shifts := plant.shifts_of(equipment.calendar, machine.index):
                     shifts.machines.append(machine)
@@ -213,6 +216,13 @@ def _is_uncontested(plant: Plant, cell: Cell, step: Step) -> bool:
         return False  # Each would call the next, and a long row of storages would overflow the stack.
     # Where parts compete, the oldest unit is also the first to call for people and power.
     return not (cell.has_choices and (stage.step.operator or plant.claims.is_limited))
+
+
+def _plan_standby(plant: Plant, equipment: Equipment) -> None:
+    # A conveyor's power is always kept free.
+    power = None if equipment.settings.type == "conveyor" else plant.need(equipment, None)
+    for machine in equipment.machines:
+        Sleep(machine, power)
 
 
 def _plan_stops(plant: Plant, equipment: Equipment) -> None:

@@ -36,6 +36,20 @@ class Phase(Generic[S]):
         phase.begin(slot, part)
 
 
+class WakeUp(Phase["Slot"]):
+    """A machine in standby wakes as it leaves the idle state. Even work that takes no time waits for that."""
+
+    def begin(self, slot: Slot, part: Part) -> None:
+        slot.wait()
+        if slot.is_warming_up:
+            slot.take_turn(None)
+        else:
+            self.end(slot, part)
+
+    def run(self, slot: Slot, part: Part) -> None:
+        self.end(slot, part)
+
+
 class Changeover(Phase["Slot"]):
     def begin(self, slot: Slot, part: Part) -> None:
         slot.left = slot.changeover_time(part.step.kind)
@@ -97,6 +111,8 @@ class Station(Place):
         self.plant, self.equipment, self.keeps_rework = plant, equipment, True
         self.operations: dict[Step, Phase[Any]] = {}  # The first phase of each step's operation.
         self._has_setup = bool(equipment.settings.setup)
+        self._has_standby = equipment.settings.standby is not None
+        self._chooses = self._has_setup or self._has_standby  # Otherwise all its free machines are alike.
         self.slots = [self.new_slot() for _ in range(equipment.settings.count)]
         self.open = self.slots.copy()  # The slots that can take a part, the longest free first.
 
@@ -110,15 +126,16 @@ class Station(Place):
     def phases(self, step: Step) -> list[Phase[Any]]:
         """The operation of a step here, which is fixed when the line is built."""
         setup = [Changeover(self.plant.setup_need(self.equipment, step))] if self._has_setup else []
-        return [*setup, *self.work(step), *([] if step.cool_to is None else [CoolDown()]), HandOn()]
+        wake = [WakeUp()] if self._has_standby else []
+        return [*wake, *setup, *self.work(step), *([] if step.cool_to is None else [CoolDown()]), HandOn()]
 
     def work(self, step: Step) -> list[Phase[Any]]:
         need = self.plant.need(self.equipment, step)
         return [Measure(need) if step.stage.measures else Work(need)]
 
     def reserve(self, part: Part) -> Holder:
-        """The slot that has been free the longest, unless another one needs no changeover."""
-        if self._has_setup:
+        """The slot that has been free the longest, unless another one is awake or needs no changeover."""
+        if self._chooses:
             self._prefer(part.step.kind)
         slot = self.open.pop(0)
         slot.parts.append(part)
@@ -129,6 +146,8 @@ class Station(Place):
         return slot
 
     def _prefer(self, kind: str) -> None:
+        if self._has_standby:
+            self.open.sort(key=lambda slot: (not slot.parts, slot.is_asleep))
         ready = [self.open.index(slot) for slot in self.slots if slot.set_for == kind and slot in self.open]
         self.open = self.open[ready[0] :] + self.open[: ready[0]] if ready else self.open
 
@@ -231,7 +250,8 @@ class Slot(Machine, Holder):
             self.rest()
 
     def restated(self) -> None:
-        self.station.set_open(self, self.has_room() and not self.halted)
+        # One that is waking goes on gathering its batch, or the next part would wake another machine.
+        self.station.set_open(self, self.has_room() and (not self.halted or self.is_only_waking()))
         if self.failed:
             self._kept += [part for part in self.here() if part.withdraw()]
         while self._kept and not self.failed:

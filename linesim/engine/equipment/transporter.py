@@ -122,6 +122,9 @@ class Vehicle(Machine, Holder):
 
     def fetch(self, part: Part) -> None:
         self._part = part
+        if self.is_asleep:
+            self.task = _CHANGEOVER
+            self.wait()  # It wakes before it takes the part, even if it stands beside it.
         if self._has_setup and (time := self.changeover_time(part.step.kind)):
             self.task, self.left = _CHANGEOVER, time
             self.take_turn(self.transporter.setter)

@@ -62,6 +62,9 @@ class EquipmentRecord:
     mean_level: float | None = None  # Parts in a storage or on a conveyor.
     max_level: int | None = None
     walking: float = 0.0  # The part of a crew's working time that it walks, with a part or without.
+    asleep: float = 0.0  # The scheduled time in standby.
+    waking: float = 0.0  # The part of the time in setup that it spent waking from standby.
+    wake_ups: int = 0
 
 
 @dataclass

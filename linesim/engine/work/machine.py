@@ -33,6 +33,8 @@ class Equipment:
         self.machines: list[Machine] = []
         self.level: Level | None = None  # Of a storage or a conveyor.
         self.setups: dict[tuple[str, str], Draw] = {}
+        self.on_open_books: list[Callable[[], None]] = []  # For totals that are kept outside its machines.
+        self.on_close_books: list[Callable[[EquipmentRecord], None]] = []
 
     def open_books(self) -> None:
         """The warm-up is over."""
@@ -40,6 +42,8 @@ class Equipment:
             machine.open_books()
         if self.level is not None:
             self.level.open_books()
+        for listener in self.on_open_books:
+            listener()
 
     def close_books(self) -> EquipmentRecord:
         record = EquipmentRecord(dict.fromkeys(STATES, 0.0))
@@ -47,16 +51,18 @@ class Equipment:
             self.level.write(record)
         for machine in self.machines:
             machine.close_books(record)
+        for listener in self.on_close_books:
+            listener(record)
         record.reactive_energy = record.energy * reactive_share(self.settings.power_factor)
         return record
 
 
 class Machine(Activity):
-    __slots__ = """_active_since _idle_watts _operations_before _period _stop_state
-        _worked_before after_work books changeovers copies doing equipment failed
-        failures holding_loads index is_warming_up is_watched loads meter name on_change
-        on_stop on_work operations rejects serviced set_for since spent state
-        warm_up_loads""".split()  # noqa: SIM905
+    __slots__ = """_active_since _operations_before _period _stop_state _worked_before
+        after_work books changeovers copies doing equipment failed failures
+        holding_loads idle_watts index is_asleep is_warming_up is_watched loads meter
+        name on_change on_stop on_work operations rejects serviced set_for since spent
+        state warm_up_loads""".split()  # noqa: SIM905
 
     def __init__(self, equipment: Equipment, copies: int = 1) -> None:
         books = equipment.books
@@ -72,14 +78,15 @@ class Machine(Activity):
         self.operations = self.rejects = self.failures = self.changeovers = 0
         self._operations_before = 0
         self.failed = self.serviced = 0  # Stops nest, so these count them.
-        self._stop_state, self.is_warming_up = _NOT_STOPPED, False
+        self._stop_state = _NOT_STOPPED
+        self.is_asleep = self.is_warming_up = False  # Waking from standby is a warm-up too.
         self.on_stop: list[Callable[[], None]] = []  # Called whenever a stop begins or ends.
         self.on_change: list[Callable[[], None]] = []  # Called whenever it enters a state.
         self.on_work: list[Callable[[], None]] = []  # Called once, when it next works.
         self.after_work: list[Callable[[], None]] = []  # Called once, when it next does not.
         self.meter = Meter(books.mains, books.idle_energy) if equipment.draws_power else None
         self.loads, self.holding_loads, self.warm_up_loads = equipment.loads, NO_LOADS, NO_LOADS
-        self._idle_watts: float = equipment.settings.idle_power * copies
+        self.idle_watts: float = equipment.settings.idle_power * copies
         self.is_watched = True  # A change of state may concern more than its own account.
         self.set_for: str | None = None
 
@@ -97,6 +104,9 @@ class Machine(Activity):
 
     def is_working(self) -> bool:
         return self.state in (WORKING, OVERTIME)
+
+    def is_only_waking(self) -> bool:
+        return self._stop_state == SETUP and self.equipment.settings.standby is not None
 
     def worked(self) -> float:
         """The time at work since the run began."""
@@ -142,12 +152,12 @@ class Machine(Activity):
 
     def _draw(self, meter: Meter) -> None:
         if self.halted:
-            watts, loads = (0.0, NO_LOADS) if self.off else (self._idle_watts, self.warm_up_loads)
+            watts, loads = (0.0, NO_LOADS) if self.off else (self.idle_watts, self.warm_up_loads)
             meter.draw(watts, loads)
         elif self.doing == WORKING and self.loads:
-            meter.draw(self._idle_watts if self.equipment.has_standing_loss else 0.0, self.loads)
+            meter.draw(self.idle_watts if self.equipment.has_standing_loss else 0.0, self.loads)
         else:
-            meter.draw(self._idle_watts, self.holding_loads)
+            meter.draw(self.idle_watts, self.holding_loads)
 
     def refresh(self) -> None:
         """Bring its account, its meter and the trace up to now."""

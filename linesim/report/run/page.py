@@ -18,7 +18,7 @@ from linesim.report.charts.ring import ring_blocks
 from linesim.report.run import energy_charts, flow_charts, joints_made_charts
 from linesim.report.run.orders import orders_chart, orders_table
 from linesim.report.run.replay import replay
-from linesim.report.run.tables import CHAINS, JOINTS, PRODUCTS, kpi, kpi_facts, members_table
+from linesim.report.run.tables import CHAINS, JOINTS, PRODUCTS, kpi, kpi_facts, members_table, standby_table
 
 _MAX_HEADLINES = 5
 _MAX_JOINTS = 12
@@ -212,5 +212,6 @@ def _joints(result: RunResult) -> Iterator[Block | None]:
 def _energy(result: RunResult) -> list[Block | None]:
     return [
         energy_charts.sankey(result),
+        standby_table(result),
         Row([energy_charts.load_curve(result), energy_charts.weekly_load(result)]),
     ]

@@ -1,6 +1,7 @@
 """The results of a run as tables. Each cell also holds the path of its value in the JSON document."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from linesim.analysis.economics.costs import ITEMS, describe_missing_prices, missing_prices
@@ -43,6 +44,10 @@ EQUIPMENT = {
     "overtime_h": Label("Overtime", "h"),
     "energy_kwh": Label("Energy", "kWh"),
     "reactive_kvarh": Label("Reactive energy", "kvarh"),
+    "standby_share": Label("Asleep", "%"),
+    "waking_share": Label("Waking up", "%"),
+    "wake_ups": Label("Wake-ups"),
+    "standby_saving_kwh": Label("Energy saved", "kWh"),
     "mean_level": Label("Mean parts held"),
     "max_level": Label("Most parts held"),
 }
@@ -134,6 +139,16 @@ def members_table(
         for name, each in estimates.items()
     ]
     return Table(title, [heading, *(labels[key].text for key in keys)], rows if keys else [])
+
+
+def standby_table(result: RunResult) -> Table:
+    names = [name for name, each in result.equipment.items() if each.wake_ups.mean or each.standby_share.mean]
+    keys = ("standby_share", "waking_share", "wake_ups", "standby_saving_kwh")
+    note = (
+        "The saving is for one replication, after the energy for waking up. If it is negative, the "
+        "sleeps are too short to pay. A part waits for every wake-up."
+    )
+    return replace(members_table(result, "equipment", "Standby", names, keys), note=note)
 
 
 def _cost_items(result: RunResult) -> dict[str, Cell]:

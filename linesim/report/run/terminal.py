@@ -23,7 +23,7 @@ Rows = list[list[str]]
 
 
 def run_summary(result: RunResult) -> RenderableType:
-    tables = [_equipment(result), _joints(result), _products(result), _orders(result)]
+    tables = [_equipment(result), _standby(result), _joints(result), _products(result), _orders(result)]
     limit = _rows_each([len(rows) for _, rows in tables])
     opening = Group(terminal.heading(result.scenario.name), terminal.paragraph(answer(result)))
     advice = [("-", each.text) for each in result.advice]
@@ -99,6 +99,21 @@ def _equipment(result: RunResult) -> tuple[list[str], Rows]:
         for name in order
     ]
     return ["Equipment", *map(str.capitalize, states), "Loaded", "Bottleneck"], rows
+
+
+def _standby(result: RunResult) -> tuple[list[str], Rows]:
+    rows = [
+        [
+            name,
+            percent(each.standby_share.mean),
+            percent(each.waking_share.mean),
+            number(each.wake_ups.mean, 3),
+            _rough(each.standby_saving_kwh.mean, "kWh"),
+        ]
+        for name, each in result.equipment.items()
+        if each.wake_ups.mean or each.standby_share.mean
+    ]
+    return ["Standby", "Asleep", "Waking up", "Wake-ups", "Energy saved"], rows
 
 
 def _joints(result: RunResult) -> tuple[list[str], Rows]:

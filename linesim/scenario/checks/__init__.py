@@ -8,6 +8,7 @@ from linesim.scenario.checks import (
     crews,
     dispatch,
     fits,
+    machines,
     moves,
     names,
     run_limits,
@@ -32,6 +33,7 @@ def cross_check(
     unknown = list(names.unknown(draft, routes, invalid))
     dependent = [
         *fits.errors(draft, invalid),
+        *machines.errors(draft),
         *steps.errors(draft, routes),
         *crews.errors(draft, routes, invalid),
         *branches.errors(draft, routes),

@@ -96,6 +96,13 @@ def test_idle_power(kind):
     assert result.energy_kwh.mean == pytest.approx({"storage": 6, "furnace": 2 + 6}.get(kind, 2 + 5))
 
 
+@pytest.mark.parametrize("kind", [kind for kind in TYPES if kind not in ("storage", "crew", "carrier")])
+def test_standby(kind):
+    """Of the 100 idle seconds in each two minutes, it sleeps for 60."""
+    result = run(kind, idle_power="6 kW", standby={"after": "40 s"})
+    assert result.equipment["X"].energy_kwh.mean == pytest.approx(3)
+
+
 @every_type
 def test_power_factor(kind):
     result = run(kind, idle_power="6 kW", power_factor=0.6).equipment["X"]

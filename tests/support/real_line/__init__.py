@@ -2,9 +2,11 @@
 
 import random
 
-from tests.support.real_line import routing, transport
+from tests.support.real_line import machines, routing, transport
 
 FEATURES = [
+    machines.downtime,
+    machines.standby,
     transport.crates,
     routing.repair_benches,
     routing.optional_steps,

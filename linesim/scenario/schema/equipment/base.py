@@ -8,6 +8,7 @@ from pydantic import TypeAdapter, ValidationInfo, model_validator
 from linesim.scenario.schema.base import Model, folded, key, one_or_many, read_by
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.distributions import TYPED_TIME, Distribution, Time, read_time
+from linesim.scenario.schema.equipment.standby import Standby
 from linesim.scenario.schema.stops import Failure, Maintenance
 from linesim.scenario.schema.values import (
     Count,
@@ -51,6 +52,7 @@ class BaseEquipment(Model):
     )
     power: Power = key("The electric power that it draws while it works.", 0)
     idle_power: Power = key("The electric power that it draws while it is idle in working hours.", 0)
+    standby: Standby | None = key("A sleep mode, which saves idle power and costs time to wake up.", None)
     power_factor: Efficiency = key("The power factor cos φ, which gives the reactive energy.", 1)
     setup: Setup | None = key(
         "The setup (changeover) time between kinds of part: one time, or a table `{FROM: {TO: time}}`.", None
@@ -98,6 +100,11 @@ class BaseEquipment(Model):
             for each in self.maintenance
             if isinstance(each.every, int)
         )
+
+    @property
+    def waking_power(self) -> float:
+        """All that it draws while it wakes from standby."""
+        return self.power or self.idle_power
 
     @property
     def at_once(self) -> int:

@@ -44,13 +44,6 @@ class Storage(NeverWorking):
         None,
     )
 
-    def errors(self) -> Iterator[FieldError]:
-        yield from super().errors()
-        if self.parts_between_stops:
-            yield FieldError(
-                ("maintenance",), "a storage does no operations to count.", "Give `every` as a time."
-            )
-
 
 class PlainMachine(BaseEquipment):
     """Works on one part for the step's `time`. Gauges and grinders are machines."""
@@ -111,6 +104,10 @@ class Furnace(_Batching):
     )
     efficiency: Efficiency = key("The share of the grid's energy that enters the parts.", 1)
     warm_up: Seconds = key("The time to get hot again after a stop.", 0)
+
+    @property
+    def waking_power(self) -> float:
+        return self.power + self.idle_power
 
     def errors(self) -> Iterator[FieldError]:
         bath = self.given("temperature", "heat_transfer")
