@@ -91,7 +91,7 @@ class Recipe:
         if growth <= 0:
             return 0.0, 0.0
         if self.method != "heat":
-            per_metre *= points.outer(design) / points.overheat * self._bore[0] / growth
+            per_metre *= points.at_contact(design)[0] * self._bore[0] / growth
         return interference * per_metre, (growth - interference) * per_metre
 
 
@@ -127,16 +127,16 @@ def _with_other_joints(design: Design, designs: Mapping[str, Design]) -> Design:
     for operation in task.operations:
         step = task.scenario.routes[operation.base_part][operation.index]
         together = {name: designs[name] for name in step.join or step.split if name in designs}
-        if len(together) < 2:
+        if sum(other.task.settings.quantity for other in together.values()) < 2:
             continue
         if operation.is_split:
             heats = {name: _heat_to_free(other) for name, other in together.items()}
             power_share = min(power_share, heats[task.name] / sum(heats.values()))
         else:
             here = (operation.base_part, operation.index)
-            siblings = [
-                u for other in together.values() for u in other.task.joins if (u.base_part, u.index) == here
-            ]
+            joins = [each for other in together.values() for each in other.task.joins]
+            joins = [each for each in joins if (each.base_part, each.index) == here]
+            siblings = [each for each in joins for _ in range(task.scenario.joints[each.joint].quantity)]
             treating = {name: other.treating_time() for name, other in together.items()}
             wait = max(wait, wait_for_others(task.scenario, operation, siblings, treating))
     if not wait and power_share == 1:

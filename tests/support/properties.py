@@ -105,16 +105,34 @@ def _joints_of(document, part, work):
 def _contents(document, part):
     """All the components in one whole part, those of its components included."""
     contents = Counter()
-    for _, component in _joints_of(document, part, "join"):
-        contents += Counter([component]) + _contents(document, component)
+    for joint, component in _joints_of(document, part, "join"):
+        for _ in range(document["joints"][joint].get("quantity", 1)):
+            contents += Counter([component]) + _contents(document, component)
+    return contents
+
+
+def _in_stock(document, part):
+    return sum(each.get("initial", {}).get(part, 0) for each in document["equipment"].values())
+
+
+def _built_into_stock(document):
+    """The components that were joined to the starting stock before the run."""
+    contents = Counter()
+    for name, storage in document["equipment"].items():
+        for part, count in storage.get("initial", {}).items():
+            passed = list(takewhile(lambda step, name=name: name not in step["at"], document["routes"][part]))
+            so_far = {**document, "routes": {**document["routes"], part: passed}}
+            contents += Counter({each: n * count for each, n in _contents(so_far, part).items()})
     return contents
 
 
 def _joints_match_the_units(document, record):
     for name, product in record.products.items():
         for joint, _ in [*_joints_of(document, name, "join"), *_joints_of(document, name, "split")]:
-            made = record.joints[joint].made
-            assert product.units <= made <= product.units + product.scrapped, f"joints {joint}: {made}"
+            made = record.joints[joint].made / document["joints"][joint].get("quantity", 1)
+            assert product.units - _in_stock(document, name) <= made <= product.units + product.scrapped, (
+                f"joints {joint}: {made}"
+            )
 
 
 def _no_part_is_lost(document, record):
@@ -122,6 +140,7 @@ def _no_part_is_lost(document, record):
     last_stays = {stay.job: stay for stay in record.trace.stays}.values()
     entered = Counter(stay.part for stay in last_stays)
     at_the_end = Counter(stay.part for stay in last_stays if stay.end == record.trace.end)
+    entered += _built_into_stock(document)
     built_in, in_spares = Counter(), Counter()
     for name, product in record.products.items():
         passing = document["equipment"][document["routes"][name][0]["at"][0]].get("capacity") == 0
@@ -141,6 +160,7 @@ def _no_part_is_lost(document, record):
     has_crates = any("batch" in step for steps in document["routes"].values() for step in steps)
     paced = [name for name in record.products if "every" in document["release"].get(name, {})]
     may_be_spare = may_be_spare or (has_crates and paced and len(record.products) > 1)
+    may_be_spare = may_be_spare or any(_in_stock(document, name) for name in built_in)
     for name, used in built_in.items():
         spare = entered[name] - used - record.scrapped_parts.get(name, 0)
         arrives = "every" in document["release"].get(name, {})

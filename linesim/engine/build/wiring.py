@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 
 from linesim.engine.control.avoidance import DeadlockAvoidance
 from linesim.engine.control.call_off import (
@@ -14,12 +15,14 @@ from linesim.engine.control.call_off import (
 from linesim.engine.control.program import ProgrammedFleet
 from linesim.engine.control.recovery import Recovery
 from linesim.engine.control.round_outlook import RoundOutlook
-from linesim.engine.control.service_order import JointsFirst, PinnedFleet
+from linesim.engine.control.service_order import CallOrder, JointsFirst, PinnedFleet, TransportRule
+from linesim.engine.control.starting_stock import put_in_stock
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.assembly import JoiningStation
 from linesim.engine.equipment.carrier import CarrierPool
 from linesim.engine.equipment.conveyor import ConveyorPlace
 from linesim.engine.equipment.crates import Packing
+from linesim.engine.equipment.dual_gripper import DualFleet
 from linesim.engine.equipment.heating import ThermalStation
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.storage import StoragePlace
@@ -28,6 +31,7 @@ from linesim.engine.flow.branching import set_branching
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.moves import Place, Step, Transport
+from linesim.engine.flow.rules import QueueRule
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route
 from linesim.engine.work.claims import Requirement
@@ -35,6 +39,7 @@ from linesim.engine.work.machine import Equipment
 from linesim.engine.work.rounds import RoundCrew
 from linesim.engine.work.standby import Sleep
 from linesim.engine.work.stops import new_stop
+from linesim.scenario.schema.equipment import Transporter
 
 PLACES: dict[str, Callable[[Plant, Equipment], Place]] = {
     "storage": StoragePlace,
@@ -50,15 +55,13 @@ PLACES: dict[str, Callable[[Plant, Equipment], Place]] = {
 
 class Line:
     def __init__(self, plant: Plant) -> None:
-        self.plant, rules = plant, plant.plan.rules
+        self.plant = plant
         self._places: dict[str, Place] = {}
         self._transporters: dict[str, Fleet] = {}
         for name, equipment in plant.equipment.items():
             settings = equipment.settings
             if settings.type == "transporter":
-                on_call = PinnedFleet if name in rules.transporter_order or name in rules.waits_at else Fleet
-                fleet = ProgrammedFleet if settings.program else on_call
-                self._transporters[name] = fleet(plant, equipment)
+                self._transporters[name] = _new_fleet(plant, equipment, settings)
             elif settings.type not in ("crew", "carrier"):
                 self._places[name] = PLACES[settings.type](plant, equipment)
         self._storages = {
@@ -84,6 +87,7 @@ class Line:
         flow.release = supply = Supply(plant, cell, self._storages)
         flow.shared_buffers = [self._places[name] for name in sorted(cell.shared) if name in self._storages]
         self._supplies.append(supply)
+        self._add_rules(flow, steps)
         self._add_permits(cell, steps)
         _pack_crates(plant, steps)
         zones = [DeadlockAvoidance(plant, zone, supply) for zone in plant.plan.zones if zone.cell is cell]
@@ -111,6 +115,15 @@ class Line:
             elif step.stage.route.role in ("freed", "return"):
                 step.sites.append(self._places[name])
 
+    def _add_rules(self, flow: Dispatcher, steps: list[Step]) -> None:
+        for place in dict.fromkeys([site for step in steps[1:] for site in step.sites]):
+            equipment = self.plant.equipment[place.name]
+            if equipment.settings.rule != "oldest":
+                rule = QueueRule(equipment.settings.rule, equipment.least_setup)
+                flow.ruled.append((place, rule))
+                for step in (step for step in steps if step.index and place in step.sites):
+                    step.urgency = rule.value
+
     def _add_permits(self, cell: Cell, steps: list[Step]) -> None:
         """In the order in which they are asked."""
         plant = self.plant
@@ -136,6 +149,7 @@ class Line:
         """Everything is linked, so things may begin to happen."""
         plant = self.plant
         for supply in self._supplies:
+            plant.clock.at(0.0, partial(put_in_stock, plant, supply, self._storages))
             supply.begin()
         for equipment in plant.equipment.values():
             if equipment.settings.standby and equipment.name not in plant.plan.unused:
@@ -153,6 +167,19 @@ class Line:
                 transporter.begin()
 
 
+def _new_fleet(plant: Plant, equipment: Equipment, settings: Transporter) -> Fleet:
+    rules = plant.plan.rules
+    if settings.program:
+        return ProgrammedFleet(plant, equipment)
+    is_pinned = equipment.name in rules.waits_at
+    fleet = (DualFleet if settings.grippers > 1 else PinnedFleet if is_pinned else Fleet)(plant, equipment)
+    if settings.rule != "oldest":
+        fleet.rule = TransportRule(plant, fleet)
+    elif (order := rules.transporter_order.get(equipment.name, "hot_first")) != "hot_first":
+        fleet.rule = CallOrder(order, fleet)
+    return fleet
+
+
 def _add_steps(plant: Plant, route: Route, flow: Dispatcher) -> None:
     """Those of its branches too."""
     seen: Counter[object] = Counter()
@@ -162,7 +189,7 @@ def _add_steps(plant: Plant, route: Route, flow: Dispatcher) -> None:
         # A stream is named by what the step is, not by its index, so that other steps can come and go.
         name = settings.name or tuple(settings.join) or tuple(settings.at)
         seen[name] += 1
-        stream = (route.root.part, route.part, route.joint, name, seen[name])
+        stream = (route.root.part, route.part, route.joint, name, seen[name], *_copy_numbers(route))
         step = plant.steps[stage] = Step(stage, flow, streams, stream)
         if steps:
             steps[-1].next, step.previous = step, steps[-1]
@@ -186,6 +213,12 @@ def _add_steps(plant: Plant, route: Route, flow: Dispatcher) -> None:
         steps[-1].next = join
 
 
+def _copy_numbers(route: Route) -> list[object]:
+    """What tells it from the other routes of a joint with a `quantity`."""
+    above = [] if route.parent is None else _copy_numbers(route.parent.route)
+    return [*above, route.joint, route.copy] if route.copy else above
+
+
 def _pack_crates(plant: Plant, steps: list[Step]) -> None:
     packings: dict[Transport, Packing] = {}
     for step in steps:
@@ -207,7 +240,7 @@ def _is_uncontested(plant: Plant, cell: Cell, step: Step) -> bool:
     stage, origins = step.stage, step.previous.stage.places
     if not stage.index or step.permits or len(step.places) > 1 or len(origins) > 1:
         return False
-    if stage.is_optional or stage.previous.is_optional:
+    if stage.is_optional or stage.previous.is_optional or step.urgency is not None:
         return False
     if cell.shared.intersection([*origins, *stage.places]) or (stage.places and stage.always_stays):
         return False

@@ -1,9 +1,11 @@
-"""The orders of service that `run.dispatch` can pin, for shared places and for transporters."""
+"""The orders of service that `run.dispatch` or a transporter's `rule` can give."""
+
+from math import inf
 
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.transporter import Fleet, Vehicle
-from linesim.engine.flow.dispatcher import Key, Rule
 from linesim.engine.flow.moves import Part, Step
+from linesim.engine.flow.rules import Key, QueueRule, Rule, priority_of
 from linesim.engine.records.states import IDLE
 from linesim.engine.work.machine import Equipment
 
@@ -40,27 +42,38 @@ class CallOrder(Rule):
         return 0.0, part.rank, step.turn
 
 
+class TransportRule(QueueRule):
+    """The `rule` of a transporter. Of equal keys, it takes the call that came first."""
+
+    def __init__(self, plant: Plant, fleet: Fleet) -> None:
+        super().__init__(fleet.settings.rule, plant.equipment[fleet.name].least_setup)
+        self._priorities = {name: each.priority for name, each in plant.equipment.items()}
+
+    def key(self, part: Part, step: Step) -> Key:
+        if self.name == "priority":
+            ends = [self._priorities.get(name, inf) for name in (part.holder.name, part.berth.name)]
+            return min(ends), priority_of(part), 0
+        if self.name == "shortest_time":
+            return step.planned_move / step.stage.visits, 0.0, 0
+        return 0.0 if self.name == "fifo" else self.value(part, step), 0.0, 0
+
+
 class PinnedFleet(Fleet):
-    """A transporter on call that has its own order of calls, or a place to wait at."""
+    """A transporter on call that has a place to wait at."""
 
     def __init__(self, plant: Plant, equipment: Equipment) -> None:
         super().__init__(plant, equipment)
-        rules = plant.plan.rules
-        self._home = rules.waits_at.get(self.name)
-        if (order := rules.transporter_order.get(self.name, "hot_first")) != "hot_first":
-            self.rule = CallOrder(order, self)
+        self._home = plant.plan.rules.waits_at[self.name]
 
     def review(self, vehicle: Vehicle) -> None:
         super().review(vehicle)
-        if self._home is not None:
-            self.schedule()
+        self.schedule()
 
     def decide(self) -> None:
         super().decide()
-        if (home := self._home) is not None:
-            for vehicle in [each for each in self.free if each.position != home]:
-                self.free.remove(vehicle)
-                vehicle.go_to(home, None)
+        for vehicle in [each for each in self.free if each.position != self._home]:
+            self.free.remove(vehicle)
+            vehicle.go_to(self._home, None)
 
     def arrived_empty(self, vehicle: Vehicle) -> None:
         vehicle.enter(IDLE)

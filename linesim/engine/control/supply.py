@@ -3,22 +3,24 @@
 from collections import deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import cycle, repeat
+from itertools import cycle
 from math import inf
 
 from linesim.engine.clock.streams import Draw
 from linesim.engine.clock.timers import TIME_LIMITS, ticks
+from linesim.engine.control.order_book import OpenOrder, OrderBook
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.storage import StoragePlace
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.life_cycle import admit, dismiss
-from linesim.engine.flow.moves import Holder, Part, ReleaseControl, Step
+from linesim.engine.flow.moves import NO_JOB, Holder, Job, Part, ReleaseControl, Step
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route
 from linesim.engine.plan.routing import programmed_turns
 from linesim.engine.records.states import WAITING
 from linesim.scenario.model.routing import release_of
 from linesim.scenario.schema import routes as schema
+from linesim.scenario.schema.orders import Order
 
 
 class Stock:
@@ -30,6 +32,7 @@ class Stock:
         self.quota = float(release.wip_limit or inf)  # How many more its `wip_limit` lets into the line.
         self.on_hand = 0.0 if self.every else inf
         self.next_arrival = inf
+        self.job = NO_JOB if release.priority is None else Job(release.priority)
 
 
 class Outlet:
@@ -91,6 +94,11 @@ class Start(Holder):
             admit(part)
 
 
+def _job_of(number: int, order: Order, usual: Job) -> Job:
+    due = inf if order.due is None else order.due
+    return Job(order.priority or usual.priority, due, number, ticks(max(order.release, 0.0)))
+
+
 class Supply(ReleaseControl):
     """Units are announced some time before they start, so that their components can be ready for them."""
 
@@ -109,8 +117,16 @@ class Supply(ReleaseControl):
         for route, start in self.starts.items():
             start.components = [(plant.feeds[each], self.starts[each]) for each in route.components()]
         self._ahead: int = cell.ahead
-        self._backlog: Iterator[Start] = iter([])  # The products' turns for ever, or else the order in hand.
-        self._orders_due: deque[Iterator[Start]] = deque()
+        self._backlog: Iterator[Start] = iter([])  # The products' turns, for ever.
+        firsts = [plant.equipment[route.stages[1].places[0]] for route in cell.products]
+        self._book = OrderBook(next((each for each in firsts if each.settings.rule != "oldest"), None))
+        self._last_started = ""
+        self._orders = {
+            number: OpenOrder(start.first, _job_of(number, order, start.stock.job), order.quantity)
+            for number, order in sorted(enumerate(plant.scenario.orders), key=lambda each: each[1].release)
+            for route, start in self.starts.items()
+            if route.part == order.product
+        }
         self._has_orders = bool(plant.scenario.orders)
         self._orders_to_come: list[Start] = []
 
@@ -139,12 +155,9 @@ class Supply(ReleaseControl):
                 clock.at(
                     0.0, partial(self._arrive, start, self._plant.streams.times(every, "arrivals", kind))
                 )
-        products = {route.part: self.starts[route] for route in self.cell.products}
-        for order in scenario.orders:
-            if (product := products.get(order.product)) is not None:
-                self._orders_to_come.append(product)
-                release = partial(self._release_order, product, order.quantity)
-                clock.at(ticks(max(order.release, 0.0)), release)
+        for order in self._orders.values():
+            self._orders_to_come.append(self._start_of[order.first])
+            clock.at(order.job.released, partial(self._release_order, order))
         if not scenario.orders:
             endless = [route for route in self.cell.products if not self.stocks[route.part].every]
             turns = [self.starts[route] for route in programmed_turns(scenario, endless) or endless]
@@ -158,6 +171,7 @@ class Supply(ReleaseControl):
         start.queue.popleft()
         start.outlet.offered = None
         if start.outlet is self._in_turn:
+            self._last_started = start.first.kind
             self._look_ahead()
         else:
             start.outlet.offer()
@@ -166,8 +180,8 @@ class Supply(ReleaseControl):
         while len(self.announced) < self._ahead and self._plant.units_to_start > 0.0:
             if (start := next(self._backlog, None)) is not None:
                 self._announce(start, self._next_rank())
-            elif self._orders_due:
-                self._backlog = self._orders_due.popleft()
+            elif (order := self._book.take()) is not None:
+                self._announce(self._start_of[order.first], self._next_rank()).job = order.job
             else:
                 break
         self._in_turn.offer()
@@ -178,26 +192,69 @@ class Supply(ReleaseControl):
         plant.units_announced += 1.0
         return plant.units_announced
 
-    def _release_order(self, start: Start, quantity: int) -> None:
-        self._orders_to_come.remove(start)
-        self._orders_due.append(repeat(start, quantity))
+    def _release_order(self, order: OpenOrder) -> None:
+        self._orders_to_come.remove(self._start_of[order.first])
+        if order.left:
+            self._book.add(order)
+        if self._book.has_rule:
+            self._take_back_units()
         self._look_ahead()
-        start.first.next.wake()
+        order.first.next.wake()
+
+    def _take_back_units(self) -> None:
+        """The new order may go before those that are announced."""
+        while self.announced:
+            part = self.announced[-1]
+            self._cancel(self._start_of[part.step], part)
+            self._book.take_back(part.step, part.job)
+        self._book.last_kind = self._last_started
 
     def _announce(self, start: Start, rank: float) -> Part:
         part = Part(start.first, start, rank)
         start.queue.append(part)
-        for feed, component in start.components:
-            feed.bases.append(part)
-            self._call(feed, component)
-            if len(feed.parts) > len(feed.bases) or feed.parts[-1].base is not part:
-                feed.rebind()
+        if start.stock.job is not NO_JOB:
+            part.job = start.stock.job
+        if start.components:
+            self._call_components(start, part)
         return part
 
-    def _announce_again(self, start: Start, rank: float) -> None:
+    def _call_components(self, start: Start, part: Part) -> None:
+        for feed, component in start.components:
+            if not part.served & feed.bit:
+                feed.bases.append(part)
+                self._call(feed, component)
+                if len(feed.parts) > len(feed.bases) or feed.parts[-1].base is not part:
+                    feed.rebind()
+
+    def take_in(self, start: Start) -> None:
+        """A part is in its first storage when the run starts."""
+        if start.feed is None:
+            self._arrive_unit(start, passing=False)
+        else:
+            start.take_in()
+        start.outlet.offer()
+
+    def start_at(self, start: Start, step: Step) -> Part:
+        """A part that is at this later step when the run starts. Components must come before products."""
+        part = Part(step, start, self._next_rank() if start.feed is None else inf)
+        part.has_started, part.job = True, start.stock.job
+        start.stock.quota -= 1.0
+        for stage in step.stage.route.stages[: step.index]:
+            part.served |= sum([1 << branch.number for branch in stage.feeds + stage.frees])
+        for order in self._orders.values():
+            if order.first is start.first and order.left:
+                part.job, order.left = order.job, order.left - 1
+                break
+        if start.feed is not None:
+            start.feed.parts.append(part)
+        self._call_components(start, part)
+        return part
+
+    def _announce_again(self, start: Start, scrapped: Part) -> None:
         """A unit of an order has been scrapped, and is made again before all that have not started."""
         self._in_turn.retract()
-        part = Part(start.first, start, rank)
+        part = Part(start.first, start, scrapped.rank)
+        part.job = scrapped.job
         start.queue.appendleft(part)
         for feed, component in start.components:
             feed.bases.insert(len([base for base in feed.bases if base.has_started]), part)
@@ -279,7 +336,7 @@ class Supply(ReleaseControl):
         if (start := self._start_of.get(part.step)) is None:
             return  # It was freed by a split.
         if self._has_orders and start.outlet is self._in_turn:
-            self._announce_again(start, part.rank)
+            self._announce_again(start, part)
         elif start.feed is None:
             self._plant.units_to_start += 1.0
         self._strike_off(start, part)

@@ -26,7 +26,7 @@ class MatedParts:
         self.is_pressed: bool = recipe.method == "press"
         is_outer = component.step.stage.route.side == "outer"
         self.outer, self.inner = (component, base) if is_outer else (base, component)
-        self.pair = joint.pair_of(self.outer, self.inner)
+        self.pair = joint.pair_of(self.outer, self.inner, component.step.stage.route.seat)
 
     def lacks(self, clearance: float, interference: float, time: float) -> bool:
         there = self.recipe.clearance(interference, self.outer.rise_at(time), self.inner.rise_at(time))
@@ -124,10 +124,10 @@ class WaitForGrip(JoinPhase):
             scrap(part)
             slot.serve_next()
             return
-        modelled = {fit.joint: self._contact(slot, part, fit) for fit in fits} if fits else None
+        modelled = {fit.component.step: self._contact(slot, part, fit) for fit in fits} if fits else None
         given = None if part.step.grip is None else part.step.grip() / SECOND
-        for joint in self.joints.values():
-            seconds = given if given is not None else 0.0 if modelled is None else modelled.get(joint, 0.0)
+        for last, joint in self.joints.items():
+            seconds = given if given is not None else 0.0 if modelled is None else modelled.get(last, 0.0)
             joint.record.grip_time.add(seconds)
             longest = seconds if seconds > longest else longest
         if longest:
@@ -159,6 +159,8 @@ class WaitForGrip(JoinPhase):
         return seconds
 
     def end(self, slot: StandSlot, part: Part) -> None:
+        if part.step.airs is not None:
+            part.enter_air(part.step.stage.airs_after.get(slot.name))
         if (warmth := slot.warmth) is not None:
             for each in [part, *slot.mates]:
                 each.set_rise(self.clock.now, warmth[0], warmth[1])
@@ -213,14 +215,14 @@ def take_apart(slot: Slot, base: Part) -> None:
         joint, freed = plant.joints[route.joint], Part(plant.steps[route.stages[0]], slot, base.rank)
         joint.record.made += 1
         if (recipe := joint.recipe) is not None:
-            joint.count(joint.pair_of(base))
+            joint.count(joint.pair_of(base, None, joint.name))
             base.pairs = {name: other for name, other in base.pairs.items() if name != joint.name}
             if (dismantling := base.dismantlings.get(joint.name)) is not None:
                 outer, inner = (freed, base) if route.side == "outer" else (base, freed)
                 outer.set_rise(now, dismantling.outer * left, recipe.outer.decay)
                 inner.set_rise(now, dismantling.inner * left, recipe.inner.decay)
         base.served |= 1 << freed.step.route
-        freed.has_started = True
+        freed.has_started, freed.job = True, base.job
         slot.parts.append(freed)
         admit(freed)
         if freed.step.is_followed:

@@ -38,7 +38,7 @@ class Crate(Part, Holder):
 
     def __init__(self, packing: Packing, way: object, first: Part) -> None:
         super().__init__(first.step, first.holder, first.rank)
-        self.berth = first.berth
+        self.berth, self.job, self.base = first.berth, first.job, first.base
         self.name, self.index, self.place, self.rejects, self.shut = "", 0, None, 0, False
         self.parts: list[Part] = []
         self.is_called = False

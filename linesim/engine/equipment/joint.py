@@ -29,11 +29,11 @@ class JointTotals(Account):
     def charge(self, joules: float) -> None:
         self.record.energy["holding"] += joules
 
-    def pair_of(self, part: Part, mate: Part | None = None) -> Pair:
+    def pair_of(self, part: Part, mate: Part | None, seat: str) -> Pair:
         """The sizes are drawn when the first of the two parts needs them."""
-        if (pair := part.pairs.get(self.name)) is None:
-            pair = mate.pairs[self.name] if mate is not None and self.name in mate.pairs else self._draw()
-            part.pairs = {**part.pairs, self.name: pair}
+        if (pair := part.pairs.get(seat)) is None:
+            pair = mate.pairs[seat] if mate is not None and seat in mate.pairs else self._draw()
+            part.pairs = {**part.pairs, seat: pair}
         return pair
 
     def _draw(self) -> Pair:

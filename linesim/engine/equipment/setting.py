@@ -134,6 +134,7 @@ class Aim:
 
     def __init__(self, plant: Plant, feed: Feed, step: Step) -> None:
         self.feed, self.joint, self._clock = feed, plant.joints[feed.route.joint], plant.clock
+        self._seat: str = feed.route.seat
         self.is_component = step.route == feed.last.route
         self.side = "outer" if (feed.route.side == "outer") == self.is_component else "inner"
         own, other = (feed.last, feed.join) if self.is_component else (feed.join, feed.last)
@@ -147,9 +148,9 @@ class Aim:
         """The rise for this part, and the interference that this is for."""
         joint, mate = self.joint, None
         assert joint.recipe is not None
-        if joint.name not in part.pairs or part.reheats:
+        if self._seat not in part.pairs or part.reheats:
             mate = part.base if self.is_component else self.feed.component_for(part)
-        design = joint.pair_of(part, mate).design
+        design = joint.pair_of(part, mate, self._seat).design
         given = getattr(joint.settings, self.side)
         return joint.recipe.set_point(given, design, self._mate_rise(mate)), design
 
@@ -225,7 +226,7 @@ class HeaterSetting:
         """Heating goes on until every joint of the split has come free, or the limit is reached."""
         recipes = [self._plant.plan.recipes[joint.name] for joint in joints]
         treatments = [recipe.treatments[self._name] for recipe in recipes]
-        sizes = [joint.pair_of(part).interference for joint in joints]
+        sizes = [joint.pair_of(part, None, joint.name).interference for joint in joints]
         start = part.rise_at(self._plant.clock.now)
         ends = [treatment.dismantle(size, start) for treatment, size in zip(treatments, sizes, strict=True)]
         part.dismantlings = {joint.name: end for joint, end in zip(joints, ends, strict=True)}

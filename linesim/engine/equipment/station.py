@@ -181,6 +181,9 @@ class Slot(Machine, Holder):
         here = self.here() if self.serving is None else [self.serving]
         return here[0].step.kind if here else ""
 
+    def in_hand(self) -> Part | None:
+        return self.serving
+
     def here(self) -> list[Part]:
         return [part for part in self.parts if part.holder is self]
 

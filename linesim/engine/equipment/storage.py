@@ -21,6 +21,7 @@ class StoragePlace(Place):
         settings = equipment.settings
         assert isinstance(settings, schema.Storage)
         self.capacity: float = inf if settings.capacity is None else float(settings.capacity * settings.count)
+        self.initial: dict[str, int] = settings.initial
         self.room = max(self.capacity, 1.0)
         """The places that are neither taken nor reserved. One of capacity 0 has one for handing over."""
         self.stays: set[Step] = set()  # The steps at which a part does more than wait.
@@ -124,7 +125,7 @@ class Exit(Place, Holder):
     def receive(self, part: Part) -> None:
         step = part.step
         if step.product is not None and not step.route:
-            step.books.finish(step.product, step.flow.clock.now - part.entered)
+            step.books.finish(step.product, step.flow.clock.now - part.entered, part.job.order)
             if part.gaps:
                 step.books.close_chains(part.gaps)
         dismiss(part)

@@ -9,18 +9,19 @@ from linesim.engine.clock.streams import Draw
 from linesim.engine.clock.timers import TRANSPORT, ticks_within
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.storage import Exit, StoragePlace
-from linesim.engine.flow.dispatcher import HotFirst, Rule
 from linesim.engine.flow.moves import Holder, Part, Permit, Place, Step, Transport
+from linesim.engine.flow.rules import HotFirst, Rule
 from linesim.engine.records.states import IDLE, SETUP, WORKING
 from linesim.engine.work.machine import Equipment, Machine
 from linesim.scenario.schema import equipment as schema
 
 # What a vehicle is about.
-_FREE: Final = 0
+FREE: Final = 0
 _CHANGEOVER: Final = 1
 _EMPTY_RUN: Final = 2
 _PICK_UP: Final = 3
 _LOADED_RUN: Final = 4
+SWAP: Final = 5
 
 
 class Fleet(Transport):
@@ -35,7 +36,10 @@ class Fleet(Transport):
         self.loaded = plant.streams.times(settings.loaded, "loaded", name) if settings.loaded else None
         self.empty = plant.streams.times(settings.empty, "empty", name) if settings.empty else None
         self._one_call = OneCallAtATime(self.requests)
-        self.free = [Vehicle(self, equipment) for _ in range(settings.count)]
+        self.free = [self.new_vehicle(equipment) for _ in range(settings.count)]
+
+    def new_vehicle(self, equipment: Equipment) -> Vehicle:
+        return Vehicle(self, equipment)
 
     def connect(self, step: Step) -> None:
         """Called while the line is built, for each step that it brings parts to."""
@@ -80,7 +84,7 @@ class Fleet(Transport):
         """It has put its part down, or a stop has begun or ended."""
         if vehicle in self.free:
             self.free.remove(vehicle)
-        if vehicle.task == _FREE and not vehicle.halted:
+        if vehicle.task == FREE and not vehicle.halted:
             self.free.append(vehicle)
             if self.requests:
                 self.schedule()
@@ -103,16 +107,16 @@ class OneCallAtATime(Permit):
 class Vehicle(Machine, Holder):
     def __init__(self, transporter: Fleet, equipment: Equipment) -> None:
         super().__init__(equipment)
-        self.transporter, self.place, self.shut, self.task = transporter, None, False, _FREE
+        self.transporter, self.place, self.shut, self.task = transporter, None, False, FREE
         self.position = equipment.name  # Or where it is going. At first it is somewhere else than any part.
-        self._part: Part | None = None
+        self.part: Part | None = None
         self._has_setup = bool(equipment.settings.setup)
 
     def holding(self) -> str:
-        return self._part.step.kind if self._part is not None and self.task == _LOADED_RUN else ""
+        return self.part.step.kind if self.part is not None and self.task == _LOADED_RUN else ""
 
     def is_busy(self) -> bool:
-        return self.task != _FREE or self.transporter.has_work()
+        return self.task != FREE or self.transporter.has_work()
 
     def is_mid_work(self) -> bool:
         return self.is_running or self.task > _CHANGEOVER
@@ -121,7 +125,7 @@ class Vehicle(Machine, Holder):
         self.transporter.review(self)
 
     def fetch(self, part: Part) -> None:
-        self._part = part
+        self.part = part
         if self.is_asleep:
             self.task = _CHANGEOVER
             self.wait()  # It wakes before it takes the part, even if it stands beside it.
@@ -151,8 +155,8 @@ class Vehicle(Machine, Holder):
             self.spell(SETUP if self.task == _CHANGEOVER else WORKING)
 
     def done(self) -> None:
-        if (part := self._part) is None:
-            self.task = _FREE
+        if (part := self.part) is None:
+            self.task = FREE
             self.transporter.arrived_empty(self)
         elif self.task == _LOADED_RUN:
             self.operations += 1
@@ -165,16 +169,19 @@ class Vehicle(Machine, Holder):
         else:
             part.put(self)
 
+    def loaded_time(self, step: Step, destination: str) -> float:
+        draw = step.carry or self.transporter.loaded
+        return self.transporter.travel_time(self.position, destination) if draw is None else draw()
+
     def receive(self, part: Part) -> None:
-        draw = part.step.carry or self.transporter.loaded
-        time = self.transporter.travel_time(self.position, part.berth.name) if draw is None else draw()
+        time = self.loaded_time(part.step, part.berth.name)
         self.task, self.position = _LOADED_RUN, part.berth.name
         self.work(time, self.transporter.need)
         if part.step.is_followed:
             part.step.previous.notify()
 
     def release(self, part: Part) -> None:
-        self._part, self.task = None, _FREE
+        self.part, self.task = None, FREE
         self.enter(IDLE)
         if self.off:
             self.end_overtime()

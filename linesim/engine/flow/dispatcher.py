@@ -2,29 +2,9 @@
 
 from collections.abc import Callable
 
-from linesim.engine.flow.moves import Flow, Part, Place, Queue, Step
+from linesim.engine.flow.moves import Flow, Part, Place, Queue
+from linesim.engine.flow.rules import Key, OldestFirst, Rule
 from linesim.engine.records.books import Books
-
-Key = tuple[float, float, int]
-
-
-class Rule:
-    """A sort key for a part that wants to come to a step. The lowest goes first."""
-
-    def key(self, part: Part, step: Step) -> Key:
-        raise NotImplementedError
-
-
-class OldestFirst(Rule):
-    """The oldest unit, and then the move that it needs first."""
-
-    def key(self, part: Part, step: Step) -> Key:
-        return 0.0, part.rank, step.turn
-
-
-class HotFirst(Rule):
-    def key(self, part: Part, step: Step) -> Key:
-        return 0.0 if step.is_hot else 1.0, part.rank, step.turn
 
 
 class Dispatcher(Flow):
@@ -32,6 +12,7 @@ class Dispatcher(Flow):
         super().__init__(books)
         self.rule: Rule = OldestFirst()
         self.shared_buffers: list[Place] = []
+        self.ruled: list[tuple[Place, Rule]] = []  # The places that have a queue rule of their own.
         self.recover: Callable[[], bool] | None = None
         """Called when no more moves can be granted. Says whether it has made some possible."""
 
@@ -67,6 +48,8 @@ class Dispatcher(Flow):
             hopeful.sort(key=lambda queue: self.rule.key(queue.parts[0], queue.step))
             for buffer in self.shared_buffers:
                 _first_in_first_out(hopeful, buffer)
+            for place, rule in self.ruled:
+                _by_rule(hopeful, place, rule)
             hopeful.reverse()
         self.woken = hopeful
 
@@ -105,6 +88,17 @@ def _is_permitted(queue: Queue, part: Part, place: Place) -> bool:
 def _first_in_first_out(queues: list[Queue], buffer: Place) -> None:
     """Within one storage the part that came first goes first, whatever the age of its unit."""
     positions = [k for k, queue in enumerate(queues) if queue.origin is buffer]
-    in_order = sorted([queues[k] for k in positions], key=lambda queue: queue.parts[0].queued)
-    for position, queue in zip(positions, in_order, strict=True):
+    _reorder(queues, positions, lambda queue: (queue.parts[0].queued, 0.0, 0))
+
+
+def _by_rule(queues: list[Queue], place: Place, rule: Rule) -> None:
+    """A part that is there already, for a further step, is not among those that wait for the place."""
+    positions = [
+        k for k, queue in enumerate(queues) if place in queue.step.sites and queue.stays_at is not place
+    ]
+    _reorder(queues, positions, lambda queue: rule.key(queue.parts[0], queue.step))
+
+
+def _reorder(queues: list[Queue], positions: list[int], key: Callable[[Queue], Key]) -> None:
+    for position, queue in zip(positions, sorted([queues[k] for k in positions], key=key), strict=True):
         queues[position] = queue

@@ -98,6 +98,7 @@ def send_back(part: Part, step: Step, *, may_stay: bool = False) -> None:
         part.keep_carriers(step.carriers)
         part.step = step  # It keeps the carriers that it needs there.
         part.put(holder)
+        part.enter_air(None)
     if len(part.carriers) < len(step.carriers):
         for name in step.carriers:
             step.require(step.flow.carriers[name])

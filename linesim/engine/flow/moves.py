@@ -15,6 +15,7 @@ from linesim.engine.plan.route import Stage
 from linesim.engine.records.books import Books, ProductTotals
 from linesim.joining.recipe import Dismantling
 from linesim.joining.selection.matching import Pair
+from linesim.joining.thermal.air import LocalAir
 
 _EMPTY: Final[dict[str, Any]] = {}
 
@@ -203,6 +204,8 @@ class Step:
         self.rework: Step | None = None
         self.goes_back_to: Step | None = None  # From the last step beside the line.
         self.selection: Selection | None = None  # If only some parts come here.
+        self.urgency: Callable[[Part, Step], float] | None = None  # If its equipment has a queue rule.
+        self.airs: dict[str, LocalAir] | None = stage.airs
         self.draw_place: Callable[[], str] | None = None  # If its alternatives go by chance.
         ambient = flow.books.scenario.shop.ambient
         self.cool_to: float | None = None if settings.cool_to is None else settings.cool_to - ambient
@@ -233,9 +236,8 @@ class Step:
     def review_extras(self) -> None:
         stage = self.stage
         frees = stage.index > 0 and any(source.carriers != stage.carriers for source in stage.sources)
-        self.has_extras = (
-            self.is_followed or stage.leaves_start or frees or bool(self.via or self.books.tracer)
-        )
+        is_plain = self.via is None and self.books.tracer is None and self.airs is None
+        self.has_extras = self.is_followed or stage.leaves_start or frees or not is_plain
 
     def set_off(self, part: Part, berth: Holder) -> None:
         if self.is_followed:
@@ -309,6 +311,18 @@ class Queue(Decision):
             place.grant(parts.popleft(), self.step)
 
 
+class Job:
+    """What the queue rules know of a unit, from its `release` or its order."""
+
+    def __init__(
+        self, priority: float = inf, due: float = inf, order: int = -1, released: float = -1.0
+    ) -> None:
+        self.priority, self.due, self.order, self.released = priority, due, order, released
+
+
+NO_JOB: Final = Job()
+
+
 class Part:
     """The defaults are shared, which makes a plain part cheap. So replace them, and never change them."""
 
@@ -316,6 +330,8 @@ class Part:
     served: int = 0  # A bit for each branch of its route whose component it has got, or whose part it freed.
     permits: tuple[Permit, ...] = ()
     carriers: tuple[TakenCarrier, ...] = ()
+    job: Job = NO_JOB
+    waits_since: float = 0.0  # Kept only where a queue rule asks for it.
     expected: float = 0.0  # When its present step should end, if all goes to plan.
     granted: int = 0
     drawn: str = ""  # The alternative that it is bound for, where they go by chance.
@@ -330,6 +346,8 @@ class Part:
     treated_to: float = 0.0
     reheats: int = 0
     decay: float = 0.0  # The share of its rise that it loses in a second.
+    _air: LocalAir | None = None  # Where it is not in the shop's.
+    _shop_decay: float = 0.0
     _rise: float = 0.0
     _stamp: float = 0.0
 
@@ -363,10 +381,21 @@ class Part:
             queue = step.queue_from(self.holder.place or self.holder.name, self.drawn)
             self.queued = step.flow.tickets = step.flow.tickets + 1
         queue.parts.append(self)
+        if step.urgency is not None:
+            self._move_up(queue, step.urgency)
         if place is None or place.has_room:
             queue.schedule()
         if step.is_followed or step.flow.clock.now >= step.flow.calm_until:
             step.notify()
+
+    def _move_up(self, queue: Queue, urgency: Callable[[Part, Step], float]) -> None:
+        """From the end of its queue, past all that are less urgent."""
+        arrived = -1.0 if self.has_started else max(self.entered, self.job.released)
+        self.waits_since = queue.clock.now if arrived < 0.0 else arrived
+        parts, own, position = queue.parts, urgency(self, queue.step), len(queue.parts) - 1
+        while position and urgency(parts[position - 1], queue.step) > own:
+            position -= 1
+        parts.insert(position, parts.pop())
 
     def _choose_way(self) -> Step:
         """The next step that it visits. It counts as done with those that it passes over."""
@@ -394,6 +423,8 @@ class Part:
             self.keep_carriers(self.step.carriers, in_place=True)
         self.holder.release(self)
         self.holder = holder
+        if self.step.airs is not None:
+            self.enter_air(self.step.airs.get(holder.name))
         if self.step.books.tracer is not None:
             self.trace_stay()
         holder.receive(self)
@@ -412,11 +443,25 @@ class Part:
 
     def rise_at(self, time: float) -> float:
         """Kelvin over ambient, if nothing but the air acts on it until then."""
+        if (air := self._air) is not None:
+            return air.rise + (self._rise - air.rise) * exp(self.decay * (self._stamp - time) / SECOND)
         return self._rise * exp(self.decay * (self._stamp - time) / SECOND) if self._rise else 0.0
 
     def set_rise(self, now: float, rise: float, decay: float) -> None:
-        self._rise, self._stamp, self.decay = rise, now, decay
+        """`decay` is that in the shop's air."""
+        self._rise, self._stamp, self._shop_decay = rise, now, decay
+        self.decay = decay if self._air is None else self._air.decay(decay)
+
+    def enter_air(self, air: LocalAir | None) -> None:
+        if air is not self._air:
+            now = self.step.flow.clock.now
+            rise, self._air = self.rise_at(now), air
+            self.set_rise(now, rise, self._shop_decay or (0.0 if air is None else air.shop_decay))
+            if rise and (tracer := self.step.books.tracer) is not None:
+                tracer.reading(self, rise, "air", "")
 
     def time_to_cool(self, now: float, rise: float) -> float:
-        present = self.rise_at(now)
-        return ticks(log(present / rise) / self.decay) if present > rise and self.decay else 0.0
+        present, air = self.rise_at(now), 0.0 if self._air is None else self._air.rise
+        if present > rise and self.decay:
+            return ticks(log((present - air) / (rise - air)) / self.decay)
+        return 0.0

@@ -144,7 +144,8 @@ def _shared_things(scenario: Scenario, product: Route) -> Iterator[object]:
         release = release_of(scenario, route.part)
         if release.every:
             yield from route.stages[0].places
-        if release.every or release.wip_limit:
+        stocked = any(getattr(each, "initial", {}).get(route.part) for each in scenario.equipment.values())
+        if release.every or release.wip_limit or stocked:
             yield "stock of", route.part
         for stage in route.stages[1:]:
             yield from () if stage.is_exit else stage.places

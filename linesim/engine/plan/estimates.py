@@ -11,12 +11,14 @@ from typing import NamedTuple
 from linesim.engine.plan.route import Route, Stage
 from linesim.joining.recipe import Grip, Recipe
 from linesim.joining.selection.matching import design_range
+from linesim.joining.thermal.air import LocalAir
 from linesim.scenario import Scenario
 from linesim.scenario.model import routing
 from linesim.scenario.model.staffing import shares_of_work
 from linesim.scenario.schema.equipment import Conveyor, Cooler, Storage, Transporter
 
 Workload = dict[str, float]  # Busy seconds for one unit, by equipment.
+_SHOP_AIR = LocalAir(0.0, 0.0, 0.0)
 
 
 class StageTimes(NamedTuple):
@@ -60,6 +62,11 @@ def stage_times(scenario: Scenario, recipes: Mapping[str, Recipe], root: Route) 
     return estimate.times
 
 
+def _cooled(rise: float, decay: float, airs: dict[str, LocalAir] | None, place: str, seconds: float) -> float:
+    air = (airs or {}).get(place, _SHOP_AIR)
+    return air.rise + (rise - air.rise) * math.exp(-air.decay(decay) * seconds)
+
+
 class _Estimate:
     def __init__(self, scenario: Scenario, recipes: Mapping[str, Recipe]) -> None:
         self.scenario, self.recipes = scenario, recipes
@@ -74,14 +81,18 @@ class _Estimate:
             stage.planned_move = stage.visits * (loaded + empty)
             times = {} if stage.is_exit else {name: self._work_at(stage, name) for name in stage.places}
             work = fmean(times.values()) if times else 0.0
-            rise = stage.planned_rise = rise * math.exp(-decay * (stage.planned_move + stage.visits * work))
+            here = stage.destinations[0]
+            decay = decay or next((air.shop_decay for air in (stage.airs or {}).values()), 0.0)
+            rise = _cooled(rise, decay, stage.airs, stage.step.via or "", stage.planned_move)
+            rise = stage.planned_rise = _cooled(rise, decay, stage.airs, here, stage.visits * work)
             stay = cooling = 0.0
             for feed in (feed for feed in stage.feeds if feed.joint in self.recipes):
                 seconds, rise = self._grip(feed, rise)
                 stay, decay = max(stay, seconds), self.recipes[feed.joint].joined.decay
             stay = stage.step.grip.mean if stage.step.grip else stay
             if stage.step.cool_to is not None and rise > (cool := stage.step.cool_to - ambient):
-                cooling, rise = math.log(rise / cool) / decay, cool
+                air = stage.airs_after.get(here, _SHOP_AIR)
+                cooling, rise = math.log((rise - air.rise) / (cool - air.rise)) / air.decay(decay), cool
             stage.planned_work = stage.visits * (work + stay + cooling)
             stage.planned_end = stage.previous.planned_end + stage.planned_move + stage.planned_work
             at = {name: self._per_part(name, seconds + stay + cooling) for name, seconds in times.items()}

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
+from linesim.joining.thermal.air import LocalAir
 from linesim.scenario.schema.routes import RouteStep
 
 
@@ -34,6 +35,8 @@ class Stage:
     hot: bool = False  # The part comes here heated or cooled, and so should not be kept waiting.
     needs: list[Stage] = field(default_factory=list)  # The mates' measuring, which must be done first.
     measures: list[tuple[str, str]] = field(default_factory=list)  # The joint and side of each size taken.
+    airs: dict[str, LocalAir] | None = None  # By equipment, on a line where some has air of its own.
+    airs_after: dict[str, LocalAir] = field(default_factory=dict)  # The same, once its joints are made.
     turn: int = 0  # Its place in an order of moves that completes one unit on an empty line.
     first_choice: str | None = None  # The alternative that that order takes.
     planned_move: float = 0.0  # These are means over all parts, also those that pass it over.
@@ -128,6 +131,7 @@ class Route:
     side: str = ""  # Whether it brings, or takes away, that joint's "outer" or "inner" part.
     parent: Stage | None = field(default=None, repr=False)
     stages: list[Stage] = field(default_factory=list, repr=False)
+    copy: int = 0  # Which of the joint's `quantity` it is.
     number: int = 0  # Its place among the routes of its product's tree.
 
     @property
@@ -135,6 +139,11 @@ class Route:
         """The base part's stage at which it is joined or freed."""
         assert self.parent is not None
         return self.parent
+
+    @property
+    def seat(self) -> str:
+        """A name for this one of the joint's `quantity`, each of which has its own sizes."""
+        return f"{self.joint}\n{self.copy}" if self.copy else self.joint
 
     @property
     def root(self) -> Route:

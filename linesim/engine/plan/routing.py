@@ -1,11 +1,14 @@
 """From a scenario's route cards to the tree of stages of one product."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Literal
 
 from linesim.engine.plan.route import Route, Stage
 from linesim.errors import InputError
 from linesim.joining.recipe import Recipe, Thermal
+from linesim.joining.thermal.air import LocalAir, local_air
+from linesim.joining.thermal.joint_parts import surface_ratio
 from linesim.scenario import Scenario
 from linesim.scenario.model import routing
 from linesim.scenario.model.staffing import most_on_duty
@@ -22,6 +25,7 @@ def build_route(scenario: Scenario, recipes: Mapping[str, Recipe], product: str)
         _keep_staffed_places(scenario, route)
     _arrange_meetings(scenario, recipes, root)
     _await_measurements(scenario, root)
+    _give_air(scenario, root)
     return root
 
 
@@ -35,11 +39,11 @@ def _branch(scenario: Scenario, route: Route) -> Route:
         for joint in step.join:
             part = routing.incoming(scenario, route.part, index, joint)
             side = _side(scenario, joint, routing.assembly(scenario, part, -1))
-            stage.feeds.append(_branch(scenario, Route(part, "component", joint, side, stage)))
+            stage.feeds += _copies(scenario, Route(part, "component", joint, side, stage))
         for joint in step.split:
             part = routing.freed(scenario, route.part, index, joint)
             side = _side(scenario, joint, routing.assembly(scenario, part, 0))
-            stage.frees.append(_branch(scenario, Route(part, "freed", joint, side, stage)))
+            stage.frees += _copies(scenario, Route(part, "freed", joint, side, stage))
     if any(step.take for step in scenario.routes[route.part]):
         for stage in route.stages:
             stage.carriers = routing.carriers_at(scenario.routes[route.part], stage.written)
@@ -48,6 +52,23 @@ def _branch(scenario: Scenario, route: Route) -> Route:
     elif route.role == "freed":
         route.stages[0].places, route.stages[0].shares = route.meeting.places, {}
     return route
+
+
+def _copies(scenario: Scenario, route: Route) -> list[Route]:
+    copies = range(scenario.joints[route.joint].quantity)
+    return [_branch(scenario, replace(route, stages=[], copy=copy)) for copy in copies]
+
+
+def _give_air(scenario: Scenario, root: Route) -> None:
+    places = [name for name, equipment in scenario.equipment.items() if equipment.air]
+
+    def airs(route: Route, index: int) -> dict[str, LocalAir]:
+        ratio = surface_ratio(scenario, routing.assembly(scenario, route.part, index))
+        return {name: local_air(scenario, name, ratio) for name in places} if ratio else {}
+
+    for stage in root.all_stages() if places else ():
+        stage.airs = airs(stage.route, stage.written)
+        stage.airs_after = airs(stage.route, stage.written + 1) if stage.feeds else stage.airs
 
 
 def _side(scenario: Scenario, joint: str, parts: list[str]) -> str:
@@ -85,7 +106,7 @@ def _plain_capacity(scenario: Scenario, stage: Stage) -> int | None:
     step, storage = stage.step, scenario.equipment[stage.places[0]]
     if not isinstance(storage, Storage) or len(stage.places) > 1 or storage.stops or storage.calendar:
         return -1
-    has_work = step.time or step.scrap or step.rework or step.cool_to is not None
+    has_work = step.time or step.scrap or step.rework or step.cool_to is not None or storage.initial
     return -1 if has_work or stage.is_optional or step.take or step.free else storage.capacity
 
 
@@ -114,8 +135,20 @@ def _await_measurements(scenario: Scenario, root: Route) -> None:
     for stage in stages:
         suited = [] if stage.opens else [j for j in stage.serves if scenario.joints[j].strategy != "fitting"]
         suited += _joints_to("grind", scenario, stage)
-        of_mates = [gauge for gauge in gauges if gauge.route is not stage.route]
+        of_mates = [gauge for gauge in gauges if _are_mates(gauge.route, stage.route)]
         stage.needs = [gauge for gauge in of_mates if any(joint in suited for joint, _ in gauge.measures)]
+
+
+def _are_mates(one: Route, other: Route) -> bool:
+    """Not if they belong to different copies of a joint that has a `quantity`."""
+    copies, their_copies = _copies_on_way(one), _copies_on_way(other)
+    return one is not other and all(their_copies.get(seat, copy) == copy for seat, copy in copies.items())
+
+
+def _copies_on_way(route: Route) -> dict[tuple[Stage, str], int]:
+    if route.parent is None:
+        return {}
+    return {(route.parent, route.joint): route.copy, **_copies_on_way(route.parent.route)}
 
 
 def off_line_warnings(scenario: Scenario, root: Route) -> list[str]:
@@ -164,7 +197,7 @@ def _serve_next_joint(stage: Stage) -> None:
     route = stage.route
     for later in route.stages[stage.index :]:
         if later.feeds or later.frees:
-            stage.serves = tuple(branch.joint for branch in later.feeds + later.frees)
+            stage.serves = tuple(dict.fromkeys(branch.joint for branch in later.feeds + later.frees))
             stage.opens = bool(later.frees)
             return
     stage.serves = (route.joint,) if route.role == "component" else ()

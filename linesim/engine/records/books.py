@@ -48,6 +48,9 @@ class Books:
         self.stops_at_last_unit = False
         self.order_finishes: list[float | None] = [None] * len(scenario.orders)
         self._owed: list[int] = [order.quantity for order in scenario.orders]
+        self._orders_overtake = any(
+            each.rule in ("priority", "due_date") for each in scenario.equipment.values()
+        )
         self._last_unit: int = scenario.run.units or 0
         for _, number in sorted([(order.release, number) for number, order in enumerate(scenario.orders)]):
             self.products[scenario.orders[number].product].orders.append(number)
@@ -66,23 +69,27 @@ class Books:
         for product in self.products.values():
             product.open_books(self.clock.now)
 
-    def finish(self, product: ProductTotals, lead_time: float) -> None:
+    def finish(self, product: ProductTotals, lead_time: float, order: int) -> None:
         self.finished += 1
         product.units += 1
         product.lead_time += lead_time
         column = floor(log(lead_time / SECOND if lead_time > 1e3 else 1e-3) / _LEAD_TIME_BIN + 1e-6)
         self._lead_times[column] = self._lead_times.get(column, 0) + 1
         if product.orders:
-            self._fill_order(product.orders)
+            self._fill_order(product.orders, order)
         if self.finished == self._last_unit:
             self._note_last_unit()
         if self.tracer is not None:
             self.tracer.finish(product.name)
 
-    def _fill_order(self, orders: deque[int]) -> None:
-        self._owed[orders[0]] -= 1
-        if not self._owed[orders[0]]:
-            self.order_finishes[orders.popleft()] = self.clock.now / SECOND
+    def _fill_order(self, orders: deque[int], number: int) -> None:
+        """Units are alike, and fill the oldest order, unless a rule lets one order overtake another."""
+        if not (self._orders_overtake and number >= 0 and self._owed[number]):
+            number = orders[0]
+        self._owed[number] -= 1
+        if not self._owed[number]:
+            orders.remove(number)
+            self.order_finishes[number] = self.clock.now / SECOND
             if not any(product.orders for product in self.products.values()):
                 self._note_last_unit()
 

@@ -13,6 +13,7 @@ class Spot:
 
     def __init__(self, name: str, index: int, position: tuple[float, float] | None) -> None:
         self.name, self.index, self.position = name, index, position
+        self.priority = inf  # Of the calls from there.
 
 
 _ANYWHERE: Final = Spot("", 0, None)

@@ -7,9 +7,11 @@ from math import fsum, inf
 from typing import Final
 
 from linesim.engine.clock.timers import CREWS, Clock, Decision
+from linesim.engine.flow.rules import priority_of, unit_of
 from linesim.engine.records.meters import Level
 from linesim.engine.records.states import WAITING
 from linesim.engine.work.activity import Activity, Claim, Need
+from linesim.engine.work.machine import Machine
 from linesim.engine.work.people import CrewPool, Person
 from linesim.engine.work.rounds import RoundCrew
 from linesim.scenario import Scenario
@@ -31,15 +33,27 @@ class Requirement(Need):
         self, claims: Claims, crews: list[CrewPool], heads: int, watts: float, *, repair: bool = False
     ) -> None:
         self.claims, self.crews, self.heads, self.watts, self.is_repair = claims, crews, heads, watts, repair
+        self._rule = crews[0].rule if crews else ""
 
     def ask(self, activity: Activity) -> Claim:
         call, calls = Call(self, activity, self._priority(activity)), self.claims.calls
         position = len(calls)
         while position and calls[position - 1].priority > call.priority:
             position -= 1
+        if self._rule:
+            position = self._place_by_rule(call, position)
         calls.insert(position, call)
         self.claims.schedule()
         return call
+
+    def _place_by_rule(self, call: Call, last: int) -> int:
+        """Before the first call of its kind for the same crew that is less urgent."""
+        call.urgency = _urgency(self._rule, call.activity)
+        for position, other in enumerate(self.claims.calls[:last]):
+            is_rival = other.priority == call.priority and not set(self.crews).isdisjoint(other.need.crews)
+            if is_rival and other.urgency > call.urgency:
+                return position
+        return last
 
     def _priority(self, activity: Activity) -> int:
         if not self.crews:
@@ -59,9 +73,23 @@ class Requirement(Need):
         return _INTERRUPTED_WORK if activity.was_interrupted else _SAME_MACHINE if stays else _NEW_WORK
 
 
+def _urgency(rule: str, activity: Activity) -> tuple[float, float]:
+    """By a crew's `rule`. The lowest is served first."""
+    machine = activity if isinstance(activity, Machine) else None
+    part = None if machine is None else machine.in_hand()
+    if rule == "priority":
+        return activity.spot.priority, inf if part is None else priority_of(part)
+    if part is None:
+        return inf, 0.0
+    return unit_of(
+        part
+    ).job.due if rule == "due_date" else part.step.planned_work / part.step.stage.visits, 0.0
+
+
 class Call(Claim):
     def __init__(self, need: Requirement, activity: Activity, priority: int) -> None:
         self.need, self.activity, self.priority = need, activity, priority
+        self.urgency = 0.0, 0.0
         self.people = _NOBODY
         self.is_granted = False
         self.overtakers = _NO_CALLS  # Those that were given power while this one waited for it.

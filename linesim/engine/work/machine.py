@@ -1,10 +1,12 @@
 """A machine is one of an equipment's `count`: an account of its time, and one activity that can pause."""
 
 from collections.abc import Callable
+from math import inf
 from typing import Final
 
 from linesim.engine.clock.streams import Draw, Streams
 from linesim.engine.clock.timers import SECOND
+from linesim.engine.flow.moves import Part
 from linesim.engine.plan import Plan
 from linesim.engine.records.books import Books
 from linesim.engine.records.meters import NO_LOADS, ActivePeriod, Level, Load, Meter
@@ -30,11 +32,17 @@ class Equipment:
         self.finishes_work: bool = self.calendar is not None and self.calendar.at_stop == "finish"
         self.has_standing_loss: bool = settings.type == "furnace"  # Its idle power goes on while it works.
         self.loads: list[Load] = [(float(settings.power), books.other_energy)] if settings.power else NO_LOADS
+        self.priority: float = settings.priority or inf
         self.machines: list[Machine] = []
         self.level: Level | None = None  # Of a storage or a conveyor.
         self.setups: dict[tuple[str, str], Draw] = {}
         self.on_open_books: list[Callable[[], None]] = []  # For totals that are kept outside its machines.
         self.on_close_books: list[Callable[[EquipmentRecord], None]] = []
+
+    def least_setup(self, kind: str) -> float:
+        """The mean time of the shortest changeover to this kind of part, on a machine that has no work."""
+        idle = [each for each in self.machines if each.doing == IDLE] or self.machines
+        return min([self.settings.mean_setup(each.set_for or "", kind) for each in idle])
 
     def open_books(self) -> None:
         """The warm-up is over."""
@@ -70,6 +78,7 @@ class Machine(Activity):
         self.equipment, self.books, self.copies = equipment, books, copies
         self.name, self.index = equipment.name, len(equipment.machines)
         self.spot = Spot(self.name, self.index, equipment.settings.position)
+        self.spot.priority = equipment.priority
         equipment.machines.append(self)
         self.spent = [0.0] * len(STATE_NAMES)
         self.state = self.doing = IDLE  # `doing` is what the state would be but for a stop.
@@ -93,6 +102,10 @@ class Machine(Activity):
     def holding(self) -> str | None:
         """The kind of part that it has, for the trace; None to be left out of that."""
         return ""
+
+    def in_hand(self) -> Part | None:
+        """The part that its work is for."""
+        return None
 
     def is_busy(self) -> bool:
         """Whether something is going on here that will end by itself."""

@@ -20,6 +20,7 @@ class CrewPool:
         settings = equipment.settings
         assert isinstance(settings, schema.Crew)
         self.name, self.review = equipment.name, review
+        self.rule: str = "" if settings.rule in ("oldest", "fifo") else settings.rule
         self.walks: bool = settings.walks
         self._speed: float = settings.speed or 0.0
         self._usual_walk = ticks(settings.walk.mean) if settings.walk else 0.0

@@ -49,7 +49,7 @@ def _heating(design: Design) -> Iterator[Problem]:
         for name in dict.fromkeys(v.equipment for v in last_of(task.heatings) if v.seconds is None):
             yield from _heater(design, name, needed)
         return
-    at_contact, transit = needed / points.overheat, task.transit(task.heatings)
+    at_contact, transit = points.at_contact(task.most)[0], task.transit(task.heatings)
     cause = (
         f'"{task.settings.outer}" would have to be heated to {celsius(part.ambient + needed)}, '
         f"and its material allows {celsius(part.solid.max_temperature)}."
@@ -57,7 +57,7 @@ def _heating(design: Design) -> Iterator[Problem]:
     usable, hints = REACHABLE_SHARE**3 * part.limit, []
     if needed - at_contact >= 1:
         cause += f" It needs {celsius(part.ambient + at_contact)} at contact, {about(transit, 's')} later."
-        if at_contact < usable:
+        if at_contact < usable and points.overheat > 1:
             shorter = transit * math.log(usable / at_contact) / math.log(points.overheat)
             hints.append(f"bring it from heater to contact in at most {at_most(shorter, 's')}")
     hints += _smaller_joint(design, usable / points.overheat * part.growth_per_kelvin)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from linesim.errors import Problem
 from linesim.joining.feasibility.quantities import celsius
+from linesim.joining.thermal.air import local_air
 from linesim.joining.thermal.joint_routes import JointOperation, Visit
 from linesim.joining.thermal.treatment import Thermal, is_modelled
 from linesim.physics.heaters import INDUCTORS
@@ -23,7 +24,10 @@ def step_errors(scenario: Scenario, operations: Mapping[str, Sequence[JointOpera
     for part, route in scenario.routes.items():
         for index, step in enumerate(route):
             if step.cool_to is not None and operations:
-                yield from _cooling_wait(scenario, ("routes", part, index, "cool_to"), step.cool_to)
+                path = ("routes", part, index, "cool_to")
+                yield from (
+                    each for at in step.at for each in _cooling_wait(scenario, path, step.cool_to, at)
+                )
             # A route's ends only say where its part comes free, or is joined.
             if step.time or step.join or index in (0, len(route) - 1):
                 continue
@@ -57,12 +61,17 @@ def joint_errors(scenario: Scenario, operations: Sequence[JointOperation]) -> It
                 yield from _equipment(scenario, visit, operation.is_split)
 
 
-def _cooling_wait(scenario: Scenario, path: tuple[str | int, ...], temperature: float) -> Iterator[Problem]:
-    shop = scenario.shop
-    if temperature <= shop.ambient:
-        cause = f"air at {celsius(shop.ambient)} never cools a part to {celsius(temperature)}."
-        yield scenario.problem(path, cause, f"Give at least {celsius(shop.ambient + 1)}.")
-    elif not shop.heat_transfer:
+def _cooling_wait(
+    scenario: Scenario, path: tuple[str | int, ...], temperature: float, place: str
+) -> Iterator[Problem]:
+    air, own = local_air(scenario, place, 1.0), scenario.equipment[place].air
+    if temperature <= (ambient := scenario.shop.ambient + air.rise):
+        cause = f"air at {celsius(ambient)} never cools a part to {celsius(temperature)}."
+        yield scenario.problem(path, cause, f"Give at least {celsius(ambient + 1)}.")
+    elif own and own.heat_transfer == 0:
+        cause = f'a part never cools at "{place}", where `air.heat_transfer` is 0.'
+        yield scenario.problem(path, cause, "Let it cool at another place.")
+    elif not air.decay(air.shop_decay):
         cause = "a part never cools while `shop.heat_transfer` is 0."
         yield scenario.problem(path, cause, "Give the shop a heat transfer, as in 15 W/m2K.")
 

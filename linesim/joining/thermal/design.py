@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from linesim.joining.selection.matching import design_range
 from linesim.joining.thermal import treatment
+from linesim.joining.thermal.air import Exposure, allowance
 from linesim.joining.thermal.joint_parts import JointParts, joint_parts
 from linesim.joining.thermal.joint_routes import JointOperation, Leg, Visit
 from linesim.joining.thermal.lookup_tables import DismantlingModel, dismantling_table
@@ -182,8 +183,10 @@ def _set_points(task: Task, treatments: dict[str, Treatment]) -> SetPoints:
     ]
     masses = _as_heated(parts, [*heaters, *dismantling_heaters])
     hot_decay = max((heater.decay for heater in heaters), default=parts.outer.decay)
-    overheat = _allowance(hot_decay, task.transit(task.heatings))
-    overcool = _allowance(parts.bodies[1].decay, task.transit(task.coolings))
+    overheat, outer_aid = _allowance(task, task.heatings, hot_decay, parts.bodies[0].surface_ratio)
+    overcool, inner_aid = _allowance(
+        task, task.coolings, parts.bodies[1].decay, parts.bodies[1].surface_ratio
+    )
     share = _cooled_share(task, masses, overcool / overheat)
     return SetPoints(
         masses=masses,
@@ -192,6 +195,8 @@ def _set_points(task: Task, treatments: dict[str, Treatment]) -> SetPoints:
         cooled_share=share,
         overheat=overheat,
         overcool=overcool,
+        outer_aid=outer_aid,
+        inner_aid=inner_aid,
         hottest=min([parts.outer.limit, *(heater.curve.ceiling for heater in heaters)]),
         coldest=max(
             (REACHABLE_SHARE**2 * min(task.coolant_rise(name), 0.0) for name in coolers), default=0.0
@@ -199,9 +204,12 @@ def _set_points(task: Task, treatments: dict[str, Treatment]) -> SetPoints:
     )
 
 
-def _allowance(decay: float, seconds: float) -> float:
-    # Bounded, so that an absurd transit ends in an input error and not in an overflow.
-    return math.exp(min(decay * seconds, 50.0))
+def _allowance(task: Task, legs: Iterable[Leg], decay: float, surface_ratio: float) -> tuple[float, float]:
+    """For the way on which the part loses the most."""
+    ways = [
+        [*leg.way, Exposure(task.wait, leg.way[-1].places if leg.way else [])] for leg in legs if leg.visits
+    ]
+    return max((allowance(task.scenario, way, decay, surface_ratio) for way in ways), default=(1.0, 0.0))
 
 
 def _cooled_share(task: Task, masses: TwoMasses, overcool_over_overheat: float) -> float:

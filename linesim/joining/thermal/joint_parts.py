@@ -20,6 +20,8 @@ class Body:
     """J/K."""
     decay: float
     """1/s: rise(t) = rise·exp(-decay·t)."""
+    surface_ratio: float
+    """Its free surface divided by its heat capacity."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,11 @@ def _under_seat(scenario: Scenario, part: str, others: Sequence[str], hub: RingS
     return Solid(sections)
 
 
+def surface_ratio(scenario: Scenario, parts: Sequence[str]) -> float:
+    """Of these parts joined together; 0 if none has a shape."""
+    return _body(scenario, parts).surface_ratio if _solids(scenario, parts) else 0.0
+
+
 def _body(scenario: Scenario, parts: Sequence[str]) -> Body:
     solids = _solids(scenario, parts)
     capacity, surface = sum(s.capacity for s in solids), sum(s.surface for s in solids)
@@ -111,8 +118,9 @@ def _body(scenario: Scenario, parts: Sequence[str]) -> Body:
             alike = sum((j.outer, j.inner) == (joint.outer, joint.inner) for j in scenario.joints.values())
             made = max(parts.count(joint.outer), parts.count(joint.inner))
             seat = Seat(_shaped(scenario, joint.outer), _shaped(scenario, joint.inner))
-            surface -= 2 * seat.area * min(made / alike, 1)
-    return Body(capacity, scenario.shop.heat_transfer * max(surface, 0.0) / capacity)
+            surface -= 2 * seat.area * min(made / alike, joint.quantity)
+    surface = max(surface, 0.0)
+    return Body(capacity, scenario.shop.heat_transfer * surface / capacity, surface / capacity)
 
 
 def _masses(scenario: Scenario, joint: str, seat: Seat) -> TwoMasses:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from linesim.joining.thermal.air import Exposure
 from linesim.scenario import Scenario
 from linesim.scenario.model import routing
 from linesim.scenario.schema.equipment import Conveyor, Cooler, Furnace, Heater, Transporter
@@ -30,13 +31,17 @@ class Leg:
     """One part's way to a joint, from its last joint or the start of its route."""
 
     visits: tuple[Visit, ...] = ()
-    transit: float = 0.0
-    """Planned seconds from the last visit until contact, or until the part is pulled off."""
+    way: tuple[Exposure, ...] = ()
+    """As planned, from the last visit until contact, or until the part is pulled off."""
     fetch: float = 0.0
     """Seconds for the move that brings the part to its last visit, including the empty run before it."""
     delivery: float = 0.0
     """The same for the move that brings the part to the joint."""
     via: str | None = None
+
+    @property
+    def transit(self) -> float:
+        return sum(each.seconds for each in self.way)
 
     @property
     def last(self) -> list[Visit]:
@@ -80,11 +85,23 @@ def read_operations(scenario: Scenario) -> dict[str, list[JointOperation]]:
 
 def planned_seconds(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
     """From leaving the step `before` to the end of the work of `step`, with no queue."""
+    return sum(each.seconds for each in _exposures(scenario, before, step))
+
+
+def _exposures(scenario: Scenario, before: RouteStep, step: RouteStep) -> list[Exposure]:
     if routing.is_skipped(scenario, step):
-        return 0.0
+        return []
     belts = [belt for name in step.at if isinstance(belt := scenario.equipment[name], Conveyor)]
     ride = max((belt.length / belt.speed for belt in belts), default=0.0)
-    return _carry(scenario, before, step) + ride + _work(step)
+    return [_carried(scenario, before, step), Exposure(ride + _work(step), step.at)]
+
+
+def _carried(scenario: Scenario, before: RouteStep, step: RouteStep) -> Exposure:
+    """A dual gripper first puts the next part into the place that it has taken this one from."""
+    robot = scenario.equipment.get(step.via or "")
+    swaps = isinstance(robot, Transporter) and robot.grippers > 1 and before.via == step.via
+    swap = robot.swap.mean if swaps and isinstance(robot, Transporter) and robot.swap else 0.0
+    return Exposure(_carry(scenario, before, step) + swap, [step.via] if step.via else [])
 
 
 def wait_for_others(
@@ -172,10 +189,11 @@ def _leg(scenario: Scenario, route: str, end: int, kinds: tuple[type, ...], join
         return Leg(delivery=delivery, via=steps[end].via)
     last = visits[-1].step
     way = [step for step in steps[last:end] if not routing.is_skipped(scenario, step)]
-    transit = sum(planned_seconds(scenario, before, step) for before, step in pairwise(way))
-    transit += _carry(scenario, way[-1], steps[end]) + (_work(joint_step) if joint_step.join else 0.0)
+    transit = [each for before, step in pairwise(way) for each in _exposures(scenario, before, step)]
+    mounting = Exposure(_work(joint_step) if joint_step.join else 0.0, joint_step.at)
+    transit += [_carried(scenario, way[-1], steps[end]), mounting]
     fetch = _move(scenario, steps[last - 1], steps[last])
-    return Leg(tuple(visits), transit, fetch, delivery, steps[end].via)
+    return Leg(tuple(visits), tuple(transit), fetch, delivery, steps[end].via)
 
 
 def _visits(scenario: Scenario, route: str, index: int, kinds: tuple[type, ...]) -> Iterator[Visit]:

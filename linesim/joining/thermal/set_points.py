@@ -30,6 +30,9 @@ class SetPoints:
     overheat: float = 1.0
     overcool: float = 1.0
     """Both are the rise on leaving the equipment, divided by the rise at contact."""
+    outer_aid: float = 0.0
+    inner_aid: float = 0.0
+    """By so much the rise on leaving can be lower, for air on the way that is warmer than the shop's."""
     hottest: float = math.inf
     coldest: float = -math.inf
     """The extreme rises that the combined method may use."""
@@ -40,7 +43,8 @@ class SetPoints:
 
     def at_contact(self, design: float, mate_rise: float = 0.0) -> tuple[float, float]:
         """The outer and the inner part's rises as they meet. `mate_rise` is that of a warm inner part."""
-        return self.outer(design, mate_rise) / self.overheat, self.inner(design) / self.overcool
+        outer, inner = self.outer(design, mate_rise) + self.outer_aid, self.inner(design) + self.inner_aid
+        return outer / self.overheat, inner / self.overcool
 
     def outer(self, design: float, mate_rise: float = 0.0) -> float:
         if self.method not in HEATING_METHODS:
@@ -50,7 +54,7 @@ class SetPoints:
             growth -= self._cooled(growth)
         elif mate_rise:
             growth += masses.diameter * masses.inner.material.strain(mate_rise)
-        return growth / (masses.diameter * masses.outer.material.expansion) * self.overheat
+        return growth / (masses.diameter * masses.outer.material.expansion) * self.overheat - self.outer_aid
 
     def inner(self, design: float, mate_rise: float = 0.0) -> float:
         if self.method not in COOLING_METHODS:
@@ -60,16 +64,18 @@ class SetPoints:
             growth = self._cooled(growth)
         elif mate_rise:
             growth -= masses.diameter * masses.outer.material.strain(mate_rise)
-        return -growth / (masses.diameter * masses.inner.material.contraction) * self.overcool
+        return (
+            -growth / (masses.diameter * masses.inner.material.contraction) * self.overcool - self.inner_aid
+        )
 
     @property
     def most_heated(self) -> float:
         """The growth of the bore that is left at contact, from the hottest start."""
-        return self.masses.opening(self.hottest / self.overheat, 0.0)
+        return self.masses.opening((self.hottest + self.outer_aid) / self.overheat, 0.0)
 
     @property
     def most_cooled(self) -> float:
-        return self.masses.opening(0.0, self.coldest / self.overcool)
+        return self.masses.opening(0.0, (self.coldest + self.inner_aid) / self.overcool)
 
     def _cooled(self, growth: float) -> float:
         return cooled_growth(growth, self.cooled_share, self.most_heated, self.most_cooled)

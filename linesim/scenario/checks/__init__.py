@@ -11,7 +11,9 @@ from linesim.scenario.checks import (
     machines,
     moves,
     names,
+    rules,
     run_limits,
+    starting_stock,
     steps,
     unused_keys,
 )
@@ -40,6 +42,7 @@ def cross_check(
         *carriers.errors(draft, routes),
         *moves.errors(draft, routes, invalid),
         *crates.errors(draft, routes),
+        *rules.errors(draft, routes),
     ]
     unreliable = invalid | {error.path[:3] for error in unknown if error.path[0] == "routes"}
     errors = unknown + [each for each in dependent if not any(each.path[:n] in unreliable for n in (1, 2, 3))]
@@ -51,9 +54,9 @@ def cross_check(
     errors += run_limits.of_limits(draft, invalid)
     if errors or invalid:
         return errors, []
-    return [*run_limits.of_line(draft), *carriers.of_units(draft), *dispatch.errors(draft)], list(
-        unused_keys.without_effect(draft)
-    )
+    of_line = (run_limits.of_line, carriers.of_units, dispatch.errors, starting_stock.errors)
+    errors = [error for check in of_line for error in check(draft)]
+    return errors, [*unused_keys.without_effect(draft), *rules.without_effect(draft)]
 
 
 def _can_be_traced(draft: ScenarioModel) -> bool:

@@ -9,7 +9,12 @@ from linesim.scenario.model.scenario import ScenarioModel
 
 def errors(draft: ScenarioModel) -> list[FieldError]:
     found = [*_unmatched_routes(draft), *_repeated(draft)]
-    return found or [*_of_measuring_and_grinding(draft), *_of_release(draft), *_of_chains(draft)]
+    return found or [
+        *_of_measuring_and_grinding(draft),
+        *_of_release(draft),
+        *_of_chains(draft),
+        *_of_quantities(draft),
+    ]
 
 
 def _unmatched_routes(draft: ScenarioModel) -> Iterator[FieldError]:
@@ -90,6 +95,33 @@ def _of_chains(draft: ScenarioModel) -> Iterator[FieldError]:
             yield FieldError(
                 path, f"no one product has {listed(known)} joined in it.", "List the joints of one product."
             )
+
+
+def _of_quantities(draft: ScenarioModel) -> Iterator[FieldError]:
+    hint = "Give each seat a joint of its own, and list them all in the step."
+    for name, joint in draft.joints.items():
+        path = ("joints", name, "quantity")
+        if joint.quantity == 1:
+            continue
+        if joint.has_physics and any(name == split for _, _, split in draft.flow.freed):
+            yield FieldError(path, "fits that are taken apart together share one heater's power.", hint)
+        elif any(name in chain.joints for chain in draft.chains.values()):
+            yield FieldError(
+                path, "a dimension chain cannot tell which of these seats it goes through.", hint
+            )
+        elif joint.has_physics and (heater := _heater_that_joins(draft, name)):
+            cause = f'"{heater}" heats one part at a time, and cannot join several at once.'
+            yield FieldError(path, cause, "Join them at a stand.")
+
+
+def _heater_that_joins(draft: ScenarioModel, joint: str) -> str | None:
+    """Where the component is the part that is heated."""
+    for (base, index, name), component in draft.flow.incoming.items():
+        if name == joint and component == draft.joints[joint].outer:
+            for place in draft.routes[base][index].at:
+                if draft.equipment[place].type == "heater":
+                    return place
+    return None
 
 
 def _joints_in(draft: ScenarioModel, part: str) -> set[str]:

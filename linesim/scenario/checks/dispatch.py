@@ -34,11 +34,21 @@ def _of_transporters(scenario: ScenarioModel, rules: DispatchRules) -> Iterator[
             if has_program(scenario, name):
                 cause = f'"{name}" follows its program, and takes no calls.'
                 yield FieldError((key, name), cause, "Leave out this rule, or the program.")
+            elif own := own_key(scenario, name, key):
+                yield FieldError((key, name), f'"{name}" goes by its `{own}`.', "Keep one of the two.")
             elif not (places := places_served(scenario, name)):
                 yield FieldError((key, name), f"no step has `via: {name}`.", "Leave it out.")
             elif key == "waits_at" and (place := rules.waits_at[name]) not in places:
                 cause = f'"{name}" never goes to "{place}".'
                 yield FieldError((key, name), cause, f"Name {listed(places, 'or')}.")
+
+
+def own_key(scenario: ScenarioModel, transporter: str, pinned: str) -> str:
+    """The key of the transporter that settles what this key of `run.dispatch` would; else empty."""
+    settings = scenario.equipment[transporter]
+    if pinned == "waits_at":
+        return "grippers" if getattr(settings, "grippers", 1) > 1 else ""
+    return "" if settings.rule == "oldest" else "rule"
 
 
 def has_program(scenario: ScenarioModel, transporter: str) -> bool:

@@ -12,7 +12,7 @@ _NOT_MACHINES = ("storage", "crew", "carrier")
 
 def errors(draft: ScenarioModel) -> Iterator[FieldError]:
     for name, equipment in draft.equipment.items():
-        for check in (_of_counted_stops, _of_standby):
+        for check in (_of_counted_stops, _of_standby, _of_air):
             yield from (error.under("equipment", name) for error in check(equipment))
 
 
@@ -33,3 +33,9 @@ def _of_standby(equipment: Equipment) -> Iterator[FieldError]:
     elif standby.power > equipment.idle_power:
         cause = f"it would draw more asleep than when it is idle, at {show(equipment.idle_power, POWER)}."
         yield FieldError(("standby", "power"), cause, "Lower it, or give the equipment its `idle_power`.")
+
+
+def _of_air(equipment: Equipment) -> Iterator[FieldError]:
+    if equipment.air and equipment.type in ("heater", "furnace", "cooler", "crew"):
+        hint = "Give it to the conveyor, storage, machine or transporter at which the part is in that air."
+        yield FieldError(("air",), f"a {equipment.type} cannot have `air`.", hint)

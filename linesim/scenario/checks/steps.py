@@ -38,7 +38,7 @@ def errors(draft: ScenarioModel, routes: Routes) -> Iterator[FieldError]:
             )
         yield from (error.under("routes", part, index) for error in found)
     for side in steps_beside(draft, routes):
-        found = [*_of_crew(draft, side.step), *_of_passing_through(draft, side.step)]
+        found = list(_of_passing_through(draft, side.step))
         if kinds := [draft.equipment[name].type for name in side.step.at if name in draft.equipment]:
             found += [*_of_place(side.step, kinds), *_of_staying(side.origins, side.step, kinds[0])]
         yield from (error.under(*side.path) for error in found)

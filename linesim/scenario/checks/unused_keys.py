@@ -1,6 +1,7 @@
 """Keys that a scenario may hold, but that have no effect where they stand. These become warnings."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from linesim.scenario.checks.names import each_step, steps_beside
 from linesim.scenario.field_errors import FieldError
@@ -13,10 +14,23 @@ _KEYS_WITHOUT_EFFECT = {"storage": ("setup", "power"), "conveyor": ("setup",), "
 
 
 def without_effect(scenario: ScenarioModel) -> Iterator[FieldError]:
-    for check in (_of_joints, _of_orders, _of_parts, _of_places, _of_routes, _of_steps):
+    for check in (_of_grippers, _of_joints, _of_orders, _of_parts, _of_places, _of_routes, _of_steps):
         yield from check(scenario)
     if scenario.run.given("max_replications") and not scenario.run.precision:
         yield FieldError(("run", "max_replications"), "this has no effect without `precision`.")
+
+
+def _of_grippers(scenario: ScenarioModel) -> Iterator[FieldError]:
+    moves = [(step, onward) for route in scenario.routes.values() for step, onward in pairwise(route)]
+    for name, equipment in scenario.equipment.items():
+        if getattr(equipment, "grippers", 1) > 1:
+            loaded = {at for step, _ in moves if step.via == name for at in step.at}
+            both = [
+                scenario.equipment[at] for step, on in moves if on.via == name for at in loaded & {*step.at}
+            ]
+            if all(each.type in ("storage", "conveyor") or each.at_once > 1 for each in both):
+                cause = "this has no effect, since it both loads and unloads no machine for single parts."
+                yield FieldError(("equipment", name, "grippers"), cause)
 
 
 def _of_parts(scenario: ScenarioModel) -> Iterator[FieldError]:
@@ -31,10 +45,18 @@ def _of_parts(scenario: ScenarioModel) -> Iterator[FieldError]:
 def _of_places(scenario: ScenarioModel) -> Iterator[FieldError]:
     buffers = {at for route in scenario.routes.values() for step in route[1:-1] for at in step.at}
     buffers |= {at for side in steps_beside(scenario, scenario.routes) for at in side.step.at}
+    passed = buffers.copy()
     buffers |= {scenario.routes[part][0].at[0] for part, release in scenario.release.items() if release.every}
     ends = {at for route in scenario.routes.values() for step in (route[0], route[-1]) for at in step.at}
     for name, equipment in scenario.equipment.items():
         found = _of_equipment(equipment, only_an_end=name in ends and name not in buffers)
+        if equipment.air and not any(joint.has_physics for joint in scenario.joints.values()):
+            cause = "this has no effect, since no joint has a fit, and so no part has a temperature."
+            yield FieldError(("equipment", name, "air"), cause)
+        elif equipment.air and name in ends and name not in passed:
+            yield FieldError(
+                ("equipment", name, "air"), "this has no effect where a route only starts or ends."
+            )
         yield from (error.under("equipment", name) for error in found)
 
 

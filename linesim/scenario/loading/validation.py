@@ -122,7 +122,8 @@ def _with_orders(draft: S, sections: Sections) -> S:
         }
         products = [part for part in draft.source.names("routes") if part not in others]
         try:
-            orders, start = read_orders(source, products, start, sections.context)
+            ranked = any(item.rule == "priority" for item in draft.equipment.values())
+            orders, start = read_orders(source, products, start, sections.context, ranked=ranked)
         except BadValueError as error:
             sections.errors += [each.under("orders") for each in error.errors]
             sections.invalid.add(("orders",))

@@ -127,7 +127,7 @@ class _Tracer:
             return False
         if len(self.open) < limits.ASSEMBLY_DEPTH:
             held |= self.contents(part)
-            self.sizes[base_part] += self.sizes[part]
+            self.sizes[base_part] += self.sizes[part] * self.joints[joint_step[2]].quantity
             self.depths[base_part] = max(self.depths[base_part], self.depths[part] + 1)
             if (
                 self.sizes[base_part] <= limits.PARTS_IN_A_UNIT

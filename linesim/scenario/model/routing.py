@@ -37,6 +37,11 @@ def carriers_at(route: list[RouteStep], index: int) -> tuple[str, ...]:
     return tuple(name for step in route[: index + 1] for name in step.take if name not in freed)
 
 
+def first_visit(scenario: ScenarioModel, part: str, place: str) -> int:
+    """The index of the step at which the part first comes there; -1 if it never does."""
+    return next((index for index, step in enumerate(scenario.routes[part]) if place in step.at), -1)
+
+
 def release_of(scenario: ScenarioModel, part: str) -> Release:
     return scenario.release.get(part) or Release()
 
@@ -77,10 +82,13 @@ def assembly(scenario: ScenarioModel, part: str, index: int) -> list[str]:
     for number in range(len(route))[index:]:
         for joint in route[number].split:
             if joint not in seen:  # It has been on from the start.
-                parts += assembly(scenario, freed(scenario, part, number, joint), 0)
+                each = assembly(scenario, freed(scenario, part, number, joint), 0)
+                parts += each * scenario.joints[joint].quantity
         seen.update(route[number].join, route[number].split)
     for joint, number in joined.items():
-        parts += assembly(scenario, incoming(scenario, part, number, joint), -1)
+        parts += (
+            assembly(scenario, incoming(scenario, part, number, joint), -1) * scenario.joints[joint].quantity
+        )
     return parts
 
 

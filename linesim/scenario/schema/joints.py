@@ -174,6 +174,9 @@ class Joint(Model):
 
     outer: Name = key("The part with the bore.")
     inner: Name = key("The part that goes into it.")
+    quantity: Annotated[int, Whole(least=1, most=100)] = key(
+        "So many of the component go into each unit. They come singly, and are joined at once.", 1
+    )
     fit: FitName | None = key("An ISO 286 fit at the outer part's bore, such as H8/u8.", None)
     interference: Interference | None = key("The limits of the interference, in place of `fit`.", None)
     method: Annotated[Method, Words(Method)] = key("How the clearance for joining is made.", "heat")
@@ -242,7 +245,7 @@ class Joint(Model):
         if self.fit and self.interference:
             yield FieldError(("interference",), "the joint has a `fit` as well.", "Keep one of the two.")
         if not self.has_physics:
-            for name in sorted(self.model_fields_set - {"outer", "inner", "strategy", "method"}):
+            for name in sorted(self.model_fields_set - {"outer", "inner", "quantity", "strategy", "method"}):
                 hint = "Add `fit` or `interference`, or remove this key."
                 yield FieldError((name,), "this has no effect on a joint with no fit.", hint)
         if isinstance(self.clearance, float) and (self.min_clearance or 0) > self.clearance:

@@ -27,6 +27,7 @@ HEADERS = {
     "release": ("release", "release date", "released", "start", "start date", "запуск", "дата запуска"),
     "due": ("due", "due date", "deadline", "срок", "срок сдачи"),
 }
+_PRIORITY_HEADERS = ("priority", "prio", "приоритет")
 
 T = TypeVar("T")
 Moment = dt.datetime | float | None
@@ -41,6 +42,7 @@ class Order:
     quantity: int
     release: float
     due: float | None
+    priority: int | None = None
 
 
 def _read_file(value: object, info: ValidationInfo) -> TableFile:
@@ -53,13 +55,22 @@ OrderFile = Annotated[TableFile, read_by(_read_file, FileName | TableFile)]
 
 
 def read_orders(
-    source: TableFile, products: Sequence[str], start: dt.date | None, context: ReadingContext
+    source: TableFile,
+    products: Sequence[str],
+    start: dt.date | None,
+    context: ReadingContext,
+    *,
+    ranked: bool,
 ) -> tuple[list[Order], dt.date | None]:
-    """The orders in the file's order, and the Monday on which the clock starts. Raises BadValueError."""
+    """The orders in the file's order, and the Monday on which the clock starts. Raises BadValueError.
+
+    Priorities are read only if `ranked`. Otherwise such a column may hold anything.
+    """
     with as_field_errors():
         table = source.table(context, *(name for names in HEADERS.values() for name in names))
         made, quantities = _products(table, products), _quantities(table)
         releases, dues = _moments(table, context)
+        priorities = _priorities(table, context, ranked=ranked)
         dates = [moment for moment in releases if isinstance(moment, dt.datetime)]
         start = start or (monday_of(min(dates).date()) if dates else None)
         if start is None and any(isinstance(due, dt.datetime) for due in dues):
@@ -68,9 +79,9 @@ def read_orders(
                 Problem("the orders are due on dates, but nothing dates the run.", hint, table.file)
             )
         orders = [
-            Order(name, product, quantity, _on_clock(release, start) or 0.0, _on_clock(due, start))
-            for name, product, quantity, release, due in zip(
-                _names(table), made, quantities, releases, dues, strict=True
+            Order(name, product, quantity, _on_clock(release, start) or 0.0, _on_clock(due, start), priority)
+            for name, product, quantity, release, due, priority in zip(
+                _names(table), made, quantities, releases, dues, priorities, strict=True
             )
         ]
         _check(orders, table)
@@ -108,6 +119,17 @@ def _quantities(table: InputTable) -> list[int]:
     return [
         count for count in _complete(column, column.read(lambda c: whole.read(column.number(c)))) if count
     ]
+
+
+def _priorities(table: InputTable, context: ReadingContext, *, ranked: bool) -> list[int | None]:
+    column, whole = table.find(*_PRIORITY_HEADERS), Whole(least=1, most=1_000_000)
+    if column is not None and ranked:
+        return column.read(lambda cell: whole.read(column.number(cell)))
+    if column is not None:
+        context.warnings.append(
+            f"{table.file}: the column {shown(column.header)} is not used; give a machine `rule: priority`."
+        )
+    return [None] * len(table.rows)
 
 
 def _complete(column: Column, values: list[T | None]) -> list[T | None]:

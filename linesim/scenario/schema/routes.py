@@ -15,6 +15,7 @@ from linesim.scenario.schema.values import (
     Name,
     Names,
     PartCount,
+    Priority,
     Probability,
     Seconds,
     Share,
@@ -143,6 +144,9 @@ class RouteStep(Model):
                 yield FieldError(
                     (name,), f"this has no effect without `{needed}`.", f"Add `{needed}`, or remove it."
                 )
+        yield from self._errors_of_work()
+
+    def _errors_of_work(self) -> Iterator[FieldError]:
         if self.given("batch") and not self.via:
             hint = "Add the `via` that carries the crate. The `batch` of a furnace is a key of the furnace."
             yield FieldError(("batch",), "this has no effect without `via`.", hint)
@@ -167,6 +171,9 @@ class Release(Model):
     lot: Lot = key("The lot size: the number of parts that are released together.", 1)
     wip_limit: Annotated[int, Whole(least=1, most=limits.PLACES)] | None = key(
         "The WIP limit: the largest number of these parts in the line at once.", None
+    )
+    priority: Priority | None = key(
+        "Its rank where the `rule` is `priority`. 1 is served first. Default: after all that have one.", None
     )
 
     def errors(self) -> Iterator[FieldError]:

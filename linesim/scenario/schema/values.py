@@ -222,3 +222,4 @@ Count = Annotated[int, Whole(least=1, most=limits.COUNT)]
 _PAIR = {"title": "[x, y]", "type": "array", "minItems": 2, "maxItems": 2, "examples": [["4 m", "2.5 m"]]}
 Position = Annotated[tuple[float, float], Custom(_read_position, _PAIR)]
 Lot = Annotated[int, Whole(least=1, most=limits.LOT)]
+Priority = Annotated[int, Whole(least=1, most=1_000_000)]

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, get_args
 
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route
-from linesim.scenario.checks.dispatch import has_program, joints_called_by_program, places_served
+from linesim.scenario.checks.dispatch import has_program, joints_called_by_program, own_key, places_served
 from linesim.scenario.schema.dispatch import DispatchRules, TransporterOrder
 
 _POINTS = ("at_once", "one_at_a_time", "one_step_away", "on_stand", "two_steps_away")
@@ -104,9 +104,10 @@ def _transporter_rules(cell: Cell) -> Iterator[RuleChoice]:
         same_as_default.add("oldest_first")
     if not any(stage.feeds for stage in cell.stages):
         same_as_default.add("components_first")
+    unruled = [name for name in on_call if not own_key(cell.scenario, name, "transporter_order")]
     for order in (order for order in get_args(TransporterOrder) if order not in same_as_default):
-        yield from (RuleChoice("transporter_order", name, order) for name in on_call if moves.count(name) > 1)
-    for name in on_call:
+        yield from (RuleChoice("transporter_order", name, order) for name in unruled if moves.count(name) > 1)
+    for name in (name for name in on_call if not own_key(cell.scenario, name, "waits_at")):
         pick_ups = {
             place for stage in cell.stages if stage.step.via == name for place in stage.previous.places
         }

@@ -2,7 +2,7 @@
 
 import random
 
-from tests.support.real_line import machines, routing, transport
+from tests.support.real_line import machines, people, queues, routing, transport
 
 FEATURES = [
     machines.downtime,
@@ -12,6 +12,12 @@ FEATURES = [
     routing.optional_steps,
     routing.carriers,
     routing.places_by_chance,
+    transport.dual_grippers,
+    people.walking,
+    queues.quantities,
+    queues.starting_stock,
+    queues.air,
+    queues.rules,
 ]
 """Each takes a document and a random generator, and changes the document so that it is still valid."""
 

@@ -1,5 +1,7 @@
 """Steps that only some parts visit, alternatives by chance, rework beside the line, and carriers."""
 
+from itertools import pairwise
+
 _JOBS = {"join", "split", "measure", "grind", "batch"}
 
 
@@ -35,7 +37,7 @@ def optional_steps(document, rng):
 
 def places_by_chance(document, rng):
     for route in _open_routes(document):
-        for before, step in zip(route, route[1:-1], strict=False):
+        for before, step in pairwise(route[:-1]):
             if len(step["at"]) > 1 and not set(before["at"]) & set(step["at"]) and "batch" not in step:
                 step["at"] = dict(zip(step["at"], rng.choice([(0.5, 0.5), (0.9, 0.1)]), strict=True))
 

@@ -34,3 +34,9 @@ def _gaps(document, steps):
         if not (set(before["at"]) & set(step["at"]) or "program" in equipment.get(step.get("via"), {})):
             gaps.append(index)
     return gaps
+
+
+def dual_grippers(document, rng):
+    for each in document["equipment"].values():
+        if each["type"] == "transporter" and not {"program", "setup"} & each.keys() and rng.random() < 0.8:
+            each |= {"grippers": 2, "swap": f"{rng.choice([0, 2, 7])} s"}

@@ -1,10 +1,12 @@
 """The keys that equipment of every type may have."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
 from pydantic import TypeAdapter, ValidationInfo, model_validator
 
+from linesim.scenario.field_errors import FieldError
 from linesim.scenario.schema.base import Model, folded, key, one_or_many, read_by
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.distributions import TYPED_TIME, Distribution, Time, read_time
@@ -13,12 +15,17 @@ from linesim.scenario.schema.stops import Failure, Maintenance
 from linesim.scenario.schema.values import (
     Count,
     Efficiency,
+    HeatTransfer,
     Money,
     Name,
     Position,
     Power,
+    Priority,
+    Temperature,
+    Words,
 )
 
+QueueRule = Literal["oldest", "fifo", "priority", "due_date", "shortest_time", "least_setup"]
 SetupTable = dict[Name, dict[Name, Time]]
 _SETUP_TABLE = TypeAdapter(SetupTable)
 
@@ -39,6 +46,19 @@ Setup = Annotated[
     Distribution | dict[str, dict[str, Distribution]], read_by(_read_setup, TYPED_TIME | SetupTable)
 ]
 OwnCalendar = Annotated[Calendar | Literal["always"], read_by(_read_calendar, Calendar | Literal["always"])]
+
+
+class Air(Model):
+    """The air at one place alone: a fan, a cooling tunnel, an insulated box."""
+
+    temperature: Temperature | None = key("Its temperature. Default: `shop.ambient`.", None)
+    heat_transfer: HeatTransfer | None = key(
+        "The heat transfer coefficient from a part to it. Default: `shop.heat_transfer`.", None
+    )
+
+    def errors(self) -> Iterator[FieldError]:
+        if self.temperature is None and self.heat_transfer is None:
+            yield FieldError((), "this is the shop's air.", "Give `temperature` or `heat_transfer`.")
 
 
 class BaseEquipment(Model):
@@ -71,6 +91,18 @@ class BaseEquipment(Model):
         "Planned downtime: one maintenance stop or tool change, or a list of them.", []
     )
     calendar: OwnCalendar | None = key("Its own calendar, or `always`. Default: the shop's.", None)
+    rule: Annotated[QueueRule, Words(QueueRule)] = key(
+        "The queue rule (dispatching rule), which says which waiting part is next.", "oldest"
+    )
+    priority: Priority | None = key(
+        "The rank of its calls for a crew or transporter whose `rule` is `priority`. 1 is served first.", None
+    )
+    air: Air | None = key("The air here, if it is not the shop's: forced cooling or insulation.", None)
+
+    def mean_setup(self, before: str, kind: str) -> float:
+        """The seconds of a changeover. With no part before, there is none."""
+        setup = self.setup.get(before, {}).get(kind) if isinstance(self.setup, dict) else self.setup
+        return setup.mean if setup and before not in ("", kind) else 0.0
 
     @property
     def stops(self) -> list[Failure | Maintenance]:

@@ -17,6 +17,7 @@ from linesim.scenario.schema.values import (
     Efficiency,
     Force,
     HeatTransfer,
+    Name,
     QuantityValue,
     Seconds,
     Speed,
@@ -42,6 +43,9 @@ class Storage(NeverWorking):
         "Arrivals at a full storage are turned away. "
         "Default: no limit.",
         None,
+    )
+    initial: dict[Name, Annotated[int, Whole(most=limits.PLACES)]] = key(
+        "The starting stock: how many of each part are in it when the run starts.", {}
     )
 
 
