@@ -156,10 +156,10 @@ def _no_part_is_lost(document, record):
             in_spares[component] += each * at_the_end[host]
     # A component is spare only if it came by itself, or the part that it was called for has gone.
     may_be_spare = record.scrapped_parts or any(product.turned_away for product in record.products.values())
-    # Crates are filled before it is known which product will arrive next.
+    # Crates are filled before it is known which product will arrive next, or how many.
     has_crates = any("batch" in step for steps in document["routes"].values() for step in steps)
     paced = [name for name in record.products if "every" in document["release"].get(name, {})]
-    may_be_spare = may_be_spare or (has_crates and paced and len(record.products) > 1)
+    may_be_spare = may_be_spare or (has_crates and paced)
     may_be_spare = may_be_spare or any(_in_stock(document, name) for name in built_in)
     for name, used in built_in.items():
         spare = entered[name] - used - record.scrapped_parts.get(name, 0)

@@ -5,7 +5,7 @@ from itertools import islice
 from linesim.engine.build.observer import Sampler, TimeSeries
 from linesim.engine.build.wiring import Line
 from linesim.engine.clock.streams import Streams
-from linesim.engine.clock.timers import MEASURE, SECOND, ticks
+from linesim.engine.clock.timers import MAINTENANCE, MEASURE, SECOND, ticks
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.flow.moves import Part
 from linesim.engine.plan import Plan
@@ -63,7 +63,7 @@ class Replication:
     def _start_trace(self) -> None:
         shifts, books = self._plant.shifts, self._books
         if shifts and not shifts.on:
-            self._clock.at(shifts.start, self._start_trace)
+            self._clock.at(shifts.start, self._start_trace, MAINTENANCE)
             return
         tracer = books.tracer = Tracer(self._clock, self._plant.scenario, self._end_trace)
         self._trace, books.mains.curve = tracer.trace, tracer.trace.power

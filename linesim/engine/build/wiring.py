@@ -230,7 +230,7 @@ def _is_followed(step: Step, can_stall: bool) -> bool:
     """Whether a move to this step concerns a permit, or can be the last event before a standstill."""
     stage = step.stage
     if stage.route.role == "return":
-        return bool(stage.shares)
+        return can_stall or bool(stage.shares)
     watched = step.watchers or step.previous.watchers or stage.needs or stage.shares
     return bool(watched or (can_stall and (stage.is_exit or step.ends_component or stage.feeds)))
 

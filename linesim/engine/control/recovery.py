@@ -65,8 +65,8 @@ class Recovery:
             self._outcomes, self._remedies, self._passed_over = outcomes, 0, 0
             self._explanation = _explain(self._steps, self._stands, self._programs)
         self._remedies += 1
-        remedies = [self._overtake, self._pass_over, self._share_stock, self._force, self._set_aside_any]
-        remedies += [self._take_off_carrier, self._waive_limit, self._set_aside_all]
+        remedies = [self._overtake, self._pass_over, self._share_stock, self._waive_draw, self._force]
+        remedies += [self._set_aside_any, self._take_off_carrier, self._waive_limit, self._set_aside_all]
         if not self._remedies % _MILD_REMEDIES:
             remedies = remedies[-2:] + remedies[:-2]  # The milder ones may only be undoing each other.
         if self._remedies < _MOST_REMEDIES and any(remedy() for remedy in remedies):
@@ -175,6 +175,19 @@ class Recovery:
             part = outlet.head() if self._disturbances and outlet.offered is None else None
             if part is not None and part.step.route and self._supply.stocks[part.step.kind].on_hand:
                 outlet.offered = part
+                part.line_up()
+                return True
+        return False
+
+    def _waive_draw(self) -> bool:
+        """The alternative that was drawn for a part will never be free, or its mate waits at another."""
+        for queue in self._queues():
+            part, places = queue.parts[0], queue.step.places
+            if part.drawn and (
+                other := next((p for p in places if p.has_room and p.name != part.drawn), None)
+            ):
+                part.withdraw()
+                part.drawn = other.name
                 part.line_up()
                 return True
         return False

@@ -45,7 +45,7 @@ class DualFleet(Fleet):
             super().request(part)
 
     def has_work(self) -> bool:
-        return self.is_pending or super().has_work() or any(each.to_put_down for each in self._vehicles)
+        return super().has_work() or any(each.to_put_down for each in self._vehicles)
 
     def review(self, vehicle: Vehicle) -> None:
         super().review(vehicle)
@@ -56,6 +56,7 @@ class DualFleet(Fleet):
         if vehicle.off:
             vehicle.end_overtime()
         self.review(vehicle)
+        self._steps[0].notify()  # This run may have been the last thing that went on.
 
     def decide(self) -> None:
         self.is_pending = False
@@ -69,8 +70,6 @@ class DualFleet(Fleet):
         for vehicle in self._vehicles:
             if vehicle in self.free and not vehicle.to_put_down:
                 self._use_spare_time(vehicle)
-        if self.free and self._steps:
-            self._steps[0].flow.look_for_standstill()  # Its last run may have been all that went on.
 
     def _use_spare_time(self, vehicle: DualVehicle) -> None:
         errand = self._next_errand(vehicle)

@@ -1,5 +1,6 @@
 """Each carrier must be taken once, be given back, and have a way back that is its own."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from linesim.scenario.checks.names import Routes, each_step, steps_beside
@@ -58,6 +59,7 @@ def _of_ways_back(draft: ScenarioModel, routes: Routes) -> Iterator[FieldError]:
 
 def of_units(draft: ScenarioModel) -> Iterator[FieldError]:
     """Parts of one unit that need the same carriers could take them all, and wait for each other."""
+    yield from _of_joins(draft)
     for product in draft.flow.products:
         takers: dict[str, str] = {}
         for part in _parts_of(draft, product):
@@ -67,6 +69,20 @@ def of_units(draft: ScenarioModel) -> Iterator[FieldError]:
                     yield FieldError(
                         ("routes", part, index, "take"), cause, "Give each a carrier of its own."
                     )
+
+
+def _of_joins(draft: ScenarioModel) -> Iterator[FieldError]:
+    """Components that keep their carriers until they are joined each need one at the same time."""
+    needed: Counter[tuple[str, int, str]] = Counter()
+    for (base, index, joint), component in draft.flow.incoming.items():
+        for name in draft.routes[component][-1].free:
+            needed[base, index, name] += draft.joints[joint].quantity
+    for (base, index, name), parts in needed.items():
+        if parts > (count := draft.equipment[name].count):
+            cause = f'{parts} parts that are joined here each keep one "{name}", and there are {count}.'
+            yield FieldError(
+                ("routes", base, index, "join"), cause, "Raise that `count`, or free it earlier."
+            )
 
 
 def _parts_of(draft: ScenarioModel, part: str) -> list[str]:
