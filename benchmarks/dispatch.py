@@ -1,51 +1,83 @@
-"""How close default dispatch comes to the busiest equipment's bound: python benchmarks/dispatch.py
+"""What the default and the tuned dispatch reach on generated lines, and what tuning costs.
 
-The lines have two to five stands in a row, no buffers, and one to three heaters that all rings share.
-A hot ring blocks its heater, so the bound itself cannot always be reached.
+    python benchmarks/dispatch.py [COUNT] [--first SEED] [--kind KIND]
+
+The lines are those of tests/support/shared_heaters.py. The bound is the work of the busiest equipment. A hot
+ring blocks its heater, so not every line can reach it, and no line with random times or a robot can.
+The tuning was developed on seeds below 1000.
 """
 
-import random
-from statistics import mean
+import argparse
+import sys
+import time
+from pathlib import Path
+from statistics import fmean
+from typing import NamedTuple
 
-import linesim
+import linesim  # Before the checkout goes on the path, so that a compiled install is the one in use.
+from linesim.analysis.statistics.estimates import difference
+from linesim.engine import plan_line, run_line
+from linesim.scenario import from_mapping
+from linesim.studies.dispatch.tuning import tuned_rules
 
-LINES = 80
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from tests.support.shared_heaters import shared_heaters
+
+KINDS = {
+    "fixed": {},
+    "robot": {"robot": True},
+    "random": {"random_times": True},
+    "random-robot": {"random_times": True, "robot": True},
+}
+ROW = "{:14}{:>6}{:>20}{:>20}{:>8}{:>8}{:>14}"
 
 
-def generated(seed: int) -> tuple[dict, float]:
-    """A line, and the seconds of work that its busiest equipment has for each unit."""
-    chance = random.Random(seed)
-    seats = range(chance.randint(2, 5))
-    heating = [chance.choice([10, 20, 40, 60, 100]) for _ in seats]
-    joining = [chance.choice([10, 20, 40, 100]) for _ in seats]
-    heaters = chance.choice([1, 1, 2, 3])
-    bound = max(sum(heating) / heaters, *joining)
-    rings = [{"at": "stores"}, {"at": "heater"}]
-    return {
-        "joints": {f"seat{k}": {"outer": f"ring{k}", "inner": "shaft"} for k in seats},
-        "equipment": {
-            "stores": {"type": "storage"},
-            "heater": {"type": "heater", "count": heaters},
-            **{f"stand{k}": {"type": "stand"} for k in seats},
-            "done": {"type": "storage"},
-        },
-        "routes": {
-            "shaft": [
-                {"at": "stores"},
-                *({"at": f"stand{k}", "join": f"seat{k}", "time": f"{joining[k]} s"} for k in seats),
-                {"at": "done"},
-            ],
-            **{
-                f"ring{k}": [rings[0], rings[1] | {"time": f"{heating[k]} s"}, {"at": f"stand{k}"}]
-                for k in seats
-            },
-        },
-        "run": {"duration": f"{200 * bound:.0f} s", "warmup": "1 h", "replications": 1},
-    }, bound
+class Outcome(NamedTuple):
+    default: float
+    """The per cent by which the cycle time is over the bound."""
+    tuned: float
+    verdict: int
+    """1 if the tuned line is faster beyond its 95 % interval, and -1 if it is slower."""
+    cost: float
+    """The units that can be simulated in the CPU time of the tuning."""
+
+
+def try_line(document: dict, bound: float) -> Outcome:
+    scenario = from_mapping(document, ".")
+    plan, start = plan_line(scenario), time.process_time()
+    rules = tuned_rules(plan).typed()
+    tuning = time.process_time() - start
+    default = linesim.simulate(scenario, jobs=1)
+    tuned = linesim.simulate(scenario.with_settings({"run.dispatch": rules}), jobs=1) if rules else default
+    cycles = [result.kpis.cycle_time_s.mean for result in (default, tuned)]
+    start = time.process_time()
+    run_line(plan, 0, warmup=0.0, duration=500 * cycles[0])
+    cost = 500 * tuning / (time.process_time() - start)
+    gain = difference(tuned.samples("units"), default.samples("units"))
+    chance = (gain.half_width or 0) + 1  # A run may end just before a unit does.
+    verdict = (gain.mean > chance) - (gain.mean < -chance)
+    return Outcome(*(100 * (cycle / bound - 1) for cycle in cycles), verdict, cost)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument(
+        "count", type=int, nargs="?", help="default: 300 with fixed times, and 60 of the others"
+    )
+    parser.add_argument("--first", type=int, default=10_000)
+    parser.add_argument("--kind", choices=KINDS)
+    options = parser.parse_args()
+    print(ROW.format("", "", "Default, % over", "Tuned, % over", "Tuned", "Tuned", "Cost, units"))
+    print(ROW.format("Kind", "Lines", "mean / worst", "mean / worst", "faster", "slower", "mean / most"))
+    for kind in [options.kind] if options.kind else KINDS:
+        seeds = range(options.first, options.first + (options.count or (300 if kind == "fixed" else 60)))
+        outcomes = [try_line(*shared_heaters(seed, **KINDS[kind])) for seed in seeds]
+        default, tuned, verdicts, costs = zip(*outcomes, strict=True)
+        excess = (f"{fmean(each):.1f} / {max(each):.0f}" for each in (default, tuned))
+        cost = f"{fmean(costs):.0f} / {max(costs):.0f}"
+        print(ROW.format(kind, len(seeds), *excess, verdicts.count(1), verdicts.count(-1), cost), flush=True)
 
 
 if __name__ == "__main__":
-    lines = map(generated, range(LINES))
-    excess = [100 * (linesim.simulate(line).kpis.cycle_time_s.mean / bound - 1) for line, bound in lines]
-    print(f"Of {LINES} lines, {sum(each < 1 for each in excess)} have a cycle within 1 % of the bound.")
-    print(f"The mean is {mean(excess):.0f} % over it, and the worst {max(excess):.0f} %.")
+    main()
