@@ -18,7 +18,7 @@ from linesim.files import write_atomically
 from linesim.scenario import Scenario, from_mapping
 from linesim.scenario import load as load_file
 from linesim.scenario.model.settings import Settings
-from linesim.studies.advice import advise
+from linesim.studies.advice.run import with_advice
 from linesim.studies.compare import comparison
 from linesim.studies.compare.run import by_name, compare_layouts
 from linesim.studies.design.cases import Cases
@@ -124,7 +124,9 @@ class Result(result.RunResult, _ReportMethods):
     orders : list
         The finish date of each order, and its probability of being on time.
     bottleneck : str or None
-        The name of the equipment that limits the output.
+        The name of what limits the output.
+    constraints : list
+        All that could limit the output, with the bottleneck first.
     dispatch : mapping
         The dispatch `rules` of the run in words, and the `settings` that pin them.
     advice : list
@@ -134,7 +136,7 @@ class Result(result.RunResult, _ReportMethods):
     warmup_s : float
         The warm-up in seconds. It is not counted in the results.
     settled : bool
-        False if work in progress kept growing during the whole run.
+        False if work in progress or a stock kept growing during the whole run.
     warnings : list of str
         Problems that may affect the answer. Nothing is printed, so read them.
 
@@ -395,7 +397,7 @@ def simulate(
     line = load(scenario)
     with Workers(jobs, cluster) as workers:
         outcome = run_replications(line, workers, progress=progress, trace=True)
-        return Result._of(replace(outcome, advice=advise(outcome, workers)) if advice else outcome)
+        return Result._of(with_advice(outcome, workers) if advice else outcome)
 
 
 def strategies(

@@ -1,7 +1,7 @@
 import pytest
 
 from linesim.scenario import load
-from linesim.studies.advice import advise
+from linesim.studies.advice.run import advise
 from linesim.studies.execution.replications import run_replications
 from tests.support.result_lines import CASES, exponential, one_machine, two_machines
 

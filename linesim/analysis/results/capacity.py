@@ -1,28 +1,31 @@
 """What a line could make if nothing ever waited: an estimate from mean times, without a run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from linesim.analysis.constraint.demand import Demand, availability
+from linesim.analysis.constraint.limits import EquipmentLimit, Limit, SupplyLimit, limits_of
+from linesim.analysis.constraint.product_mix import ProductMix, arrival_rate
 from linesim.analysis.json_text import FORMAT
 from linesim.engine import Plan, run_line
 from linesim.formatting import number
 from linesim.joining.recipe import Recipe
 from linesim.joining.selection.matching import design_range
 from linesim.scenario import Scenario
-from linesim.scenario.model.routing import release_of, uses_thermal_model
+from linesim.scenario.model.routing import uses_thermal_model
 from linesim.scenario.parsing.units import HOUR, JOULES_PER_KWH
-from linesim.scenario.schema.calendar import WEEK, Calendar
-from linesim.scenario.schema.equipment import Equipment
-from linesim.scenario.schema.stops import Failure
 
 _ROUNDS_TRIED = 20
+_BEYOND_ROUNDING = 1 + 1e-9
 
 
 @dataclass(frozen=True)
 class EquipmentCapacity:
     busy_per_unit_s: float
     """For a unit of the product mix, over all `count` of the equipment together."""
+    handling_per_unit_s: float
+    """The time in which it waits to be loaded by a transporter. For a transporter, its empty runs."""
     availability: float
     """The share of its time that is not downtime at full load. For one failure mode, MTBF / (MTBF + MTTR)."""
     capacity_per_h: float
@@ -41,14 +44,25 @@ class TreatmentEstimate:
 
 
 @dataclass(frozen=True)
+class LimitCapacity:
+    name: str
+    kind: str
+    label: str
+    capacity_per_h: float
+
+
+@dataclass(frozen=True)
 class Capacity:
     scenario: str
     warnings: list[str]
     bottleneck: str | None
     capacity_per_h: float | None
+    """What the line could make if its products never ran short."""
     arrivals_per_h: float | None
+    constraints: list[LimitCapacity]
+    """All that could limit the line: the bottleneck first, and then by capacity."""
     equipment: dict[str, EquipmentCapacity]
-    """Sorted by capacity, so the bottleneck is first."""
+    """Sorted by capacity."""
     treatments: list[TreatmentEstimate]
 
     def to_dict(self) -> dict[str, Any]:
@@ -56,26 +70,44 @@ class Capacity:
 
 
 def estimate_capacity(plan: Plan) -> Capacity:
-    scenario = plan.scenario
-    mix = _mix(scenario, list(plan.workload))
-    busy = {
-        name: sum(share * plan.workload[product].get(name, 0.0) for product, share in mix.items())
-        for name in scenario.equipment
-    }
-    each = {name: _equipment(scenario, name, seconds) for name, seconds in busy.items() if seconds}
-    equipment = dict(sorted(each.items(), key=lambda item: item[1].capacity_per_h))
-    bottleneck = next(iter(equipment), None)
-    capacity = None if bottleneck is None else equipment[bottleneck].capacity_per_h
-    rates = _arrival_rates(scenario, list(plan.workload))
-    arrivals = HOUR * sum(rates.values()) / _share_on_duty(scenario.calendar) if rates else None
-    warnings = list(plan.warnings)
-    if arrivals and capacity and arrivals > capacity * (1 + 1e-9):
-        warnings.append(
-            f'{number(arrivals, 3)} units arrive for each scheduled hour, and "{bottleneck}" can take '
-            f"{number(capacity, 3)}. The queue will grow until its storage is full."
+    scenario, mix = plan.scenario, ProductMix(plan)
+    demand, capacities = mix.demand, mix.capacities
+    equipment = {
+        limit.name: EquipmentCapacity(
+            demand.work[limit.name],
+            demand.handling[limit.name],
+            availability(scenario.equipment[limit.name]),
+            capacity,
         )
-    treatments = [found for recipe in plan.recipes.values() for found in _treatments(scenario, recipe)]
-    return Capacity(scenario.name, warnings, bottleneck, capacity, arrivals, equipment, treatments)
+        for limit, capacity in capacities.items()
+        if isinstance(limit, EquipmentLimit)
+    }
+    arrivals = _all_arrivals(scenario, plan.workload)
+    of_the_line = (x for limit, x in capacities.items() if not getattr(limit, "is_of_a_product", False))
+    constraints = [LimitCapacity(each.name, each.kind, each.label, x) for each, x in capacities.items()]
+    return Capacity(
+        scenario.name,
+        [*plan.warnings, *_warnings(capacities, arrivals, mix.pace)],
+        constraints[0].name if constraints else None,
+        min(of_the_line, default=None),
+        arrivals,
+        constraints,
+        equipment,
+        [found for recipe in plan.recipes.values() for found in _treatments(scenario, recipe)],
+    )
+
+
+def shortest_cycle(plan: Plan) -> float:
+    """A bound in seconds that no dispatch can beat, as it counts the work and no handling or changeover."""
+    demand = ProductMix(plan).demand
+    work = Demand(work=demand.work, operations=demand.operations)
+    return max((limit.seconds(work) for limit in limits_of(plan)), default=0.0)
+
+
+def oversupplied_storages(plan: Plan) -> set[str]:
+    """Those at which more components arrive than the line could use, even if nothing ever waited."""
+    mix = ProductMix(plan)
+    return {limit.name for limit in _surplus_supplies(mix.capacities, mix.pace)}
 
 
 def try_programs(plan: Plan) -> None:
@@ -87,51 +119,36 @@ def try_programs(plan: Plan) -> None:
         run_line(plan, 0, warmup=0.0, duration=first_shift + _ROUNDS_TRIED * max(unit_by_unit, 1.0))
 
 
-def _arrival_rates(scenario: Scenario, products: list[str]) -> dict[str, float]:
-    """Units a second by product; empty unless they all come at intervals."""
-    releases = {name: release_of(scenario, name) for name in products}
-    rates = {name: each.lot / each.every.mean for name, each in releases.items() if each.every}
-    return rates if len(rates) == len(products) else {}
+def _all_arrivals(scenario: Scenario, products: Iterable[str]) -> float | None:
+    """Units for each scheduled hour; None unless all products come at intervals."""
+    rates = [arrival_rate(scenario, name) for name in products]
+    return HOUR * sum(rates) if all(rates) else None
 
 
-def _mix(scenario: Scenario, products: list[str]) -> dict[str, float]:
-    """Each product's share of the units."""
-    weights: dict[str, float]
-    if scenario.orders:
-        weights = {
-            p: sum(order.quantity for order in scenario.orders if order.product == p) for p in products
-        }
-    else:
-        lots = {name: float(release_of(scenario, name).lot) for name in products}
-        weights = _arrival_rates(scenario, products) or lots
-    return {name: weight / sum(weights.values()) for name, weight in weights.items()}
+def _warnings(capacities: Mapping[Limit, float], arrivals: float | None, pace: float) -> Iterator[str]:
+    """`capacities` has the least first, and `pace` is what the line will make."""
+    of_products = [x for limit, x in capacities.items() if getattr(limit, "is_of_a_product", False)]
+    if arrivals and min(of_products) > pace * _BEYOND_ROUNDING:
+        tightest = next(iter(capacities))
+        can = "allows" if isinstance(tightest, SupplyLimit) else "can take"
+        yield (
+            f"{number(arrivals, 3)} units arrive for each scheduled hour, and {tightest.label} {can} "
+            f"{number(pace, 3)}. The queue will grow until its storage is full."
+        )
+    for limit in _surplus_supplies(capacities, pace):
+        yield (
+            f'Enough of "{limit.part}" arrives for {number(capacities[limit], 3)} units an hour, and '
+            f'the line can make {number(pace, 3)}. The stock in "{limit.name}" will grow without end.'
+        )
 
 
-def _equipment(scenario: Scenario, name: str, busy: float) -> EquipmentCapacity:
-    equipment = scenario.equipment[name]
-    availability = _availability(equipment)
-    hours = _share_on_duty(scenario.calendar_of(name)) / _share_on_duty(scenario.calendar)
-    return EquipmentCapacity(busy, availability, HOUR * equipment.count * availability * hours / busy)
-
-
-def _availability(equipment: Equipment) -> float:
-    """Stops on the working clock never overlap. Stops on the calendar clock overlap others at random."""
-    lost_to_wear, share = 0.0, 1.0
-    for stop in equipment.stops:
-        up, down = (stop.between, stop.repair) if isinstance(stop, Failure) else (stop.every, stop.time)
-        if isinstance(up, int):
-            continue
-        if stop.clock == "working":
-            lost_to_wear += down.mean / up.mean
-        elif isinstance(stop, Failure):
-            share *= up.mean / (up.mean + down.mean)
-        else:
-            share *= 1 - down.mean / (up.mean * (1 + down.mean // up.mean))
-    return share / (1 + lost_to_wear)
-
-
-def _share_on_duty(calendar: Calendar | None) -> float:
-    return 1.0 if calendar is None else calendar.weekly_seconds / WEEK
+def _surplus_supplies(capacities: Mapping[Limit, float], pace: float) -> Iterator[Limit]:
+    for limit, capacity in capacities.items():
+        if isinstance(limit, SupplyLimit) and not limit.is_of_a_product:
+            is_endless = getattr(limit.scenario.equipment[limit.name], "capacity", None) is None
+            has_an_end = limit.scenario.orders or limit.scenario.run.units
+            if is_endless and not has_an_end and capacity > pace * _BEYOND_ROUNDING:
+                yield limit
 
 
 def _treatments(scenario: Scenario, recipe: Recipe) -> Iterator[TreatmentEstimate]:

@@ -36,9 +36,9 @@ from linesim.engine.records.record import (
 )
 from linesim.scenario import Scenario
 from linesim.scenario.parsing.units import HOUR, JOULES_PER_KWH
-from linesim.scenario.schema.equipment import Equipment
+from linesim.scenario.schema.equipment import Conveyor, Equipment, Storage
 
-_TYPES_WITHOUT_OEE = ("storage", "conveyor", "crew")
+_TYPES_WITHOUT_OEE = ("storage", "conveyor", "crew", "carrier")
 
 
 class Label(NamedTuple):
@@ -138,15 +138,16 @@ def _accounts(record: RunRecord) -> dict[str, float]:
     return for_joints | {name: record.energy[name] for name in SHOP_ACCOUNTS}
 
 
-def _equipment(totals: EquipmentRecord, settings: Equipment) -> EquipmentKpis[Value]:
-    seconds, kind = totals.seconds, settings.type
+def _equipment(totals: EquipmentRecord, equipment: Equipment) -> EquipmentKpis[Value]:
+    seconds = totals.seconds
     scheduled = sum(seconds.values())
     producing = seconds["working"] + seconds["waiting"] + seconds["blocked"]
-    ratios = (None, None, None, None) if kind in _TYPES_WITHOUT_OEE else _oee(totals, producing, scheduled)
+    has_oee = equipment.type not in _TYPES_WITHOUT_OEE
+    ratios = _oee(totals, producing, scheduled) if has_oee else (None, None, None, None)
     oee, availability, effectiveness, quality = ratios
     return EquipmentKpis(
         utilization=_ratio(seconds["working"], scheduled),
-        walking_share=_ratio(totals.walking, scheduled) if kind == "crew" else None,
+        walking_share=_ratio(totals.walking, scheduled) if equipment.type == "crew" else None,
         load_factor=_ratio(producing + seconds["setup"], scheduled),
         states=States(**{state: _ratio(seconds[state], scheduled) for state in STATES}),
         bottleneck_share=totals.bottleneck_share,
@@ -158,15 +159,16 @@ def _equipment(totals: EquipmentRecord, settings: Equipment) -> EquipmentKpis[Va
         overtime_h=totals.overtime / HOUR,
         mean_level=totals.mean_level,
         max_level=totals.max_level,
+        fill=_ratio(totals.mean_level, equipment.count * _places(equipment)),
         oee=oee,
         availability=availability,
         effectiveness=effectiveness,
         quality=quality,
         technical_availability=_technical_availability(totals),
-        standby_share=_ratio(totals.asleep, scheduled) if settings.standby else None,
-        waking_share=_ratio(totals.waking, scheduled) if settings.standby else None,
-        wake_ups=totals.wake_ups if settings.standby else None,
-        standby_saving_kwh=_standby_saving(totals, settings),
+        standby_share=_ratio(totals.asleep, scheduled) if equipment.standby else None,
+        waking_share=_ratio(totals.waking, scheduled) if equipment.standby else None,
+        wake_ups=totals.wake_ups if equipment.standby else None,
+        standby_saving_kwh=_standby_saving(totals, equipment),
     )
 
 
@@ -181,6 +183,13 @@ def _standby_saving(totals: EquipmentRecord, settings: Equipment) -> Value:
 def _technical_availability(totals: EquipmentRecord) -> Value:
     working, failed = totals.seconds["working"], max(totals.seconds["down"] - totals.maintenance, 0.0)
     return _ratio(working, working + failed) if working else None
+
+
+def _places(equipment: Equipment) -> int:
+    """0 where there is no limit to be full to."""
+    if isinstance(equipment, Conveyor):
+        return equipment.places
+    return equipment.capacity or 0 if isinstance(equipment, Storage) else 0
 
 
 def _oee(totals: EquipmentRecord, producing: float, scheduled: float) -> tuple[Value, Value, Value, Value]:

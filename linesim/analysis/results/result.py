@@ -1,10 +1,11 @@
 """The outcome of simulating one scenario."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from linesim.analysis.constraint.ranking import Constraint, rank_constraints
 from linesim.analysis.json_text import FORMAT, json_text
 from linesim.analysis.results import data_frames, saved
 from linesim.analysis.results.capability import group_table, size_capability
@@ -26,9 +27,9 @@ from linesim.analysis.results.result_keys import (
     flatten,
 )
 from linesim.analysis.results.run_warnings import run_warnings
-from linesim.analysis.results.steady_state import grows_with_a_queue, wip_growth
+from linesim.analysis.results.steady_state import grows_with_a_queue, stock_growth, wip_growth
 from linesim.analysis.statistics.estimates import Estimate
-from linesim.engine.plan import is_random
+from linesim.engine.plan import is_random, plan_line
 from linesim.engine.records.record import RunRecord, Trace
 from linesim.errors import InputError, Problem
 from linesim.files import write_atomically
@@ -70,6 +71,8 @@ class RunResult:
     advice: list[Advice] = field(default_factory=list)
     tuned_rules: DispatchRules | None = None
     """What `run.dispatch: tuned` chose."""
+    known_constraints: list[Constraint] | None = None
+    """What `constraints` gives, if that has been worked out before."""
 
     def __repr__(self) -> str:
         return f"<Result of {self.scenario.name!r}, {self.replications} replications>"
@@ -361,8 +364,8 @@ class RunResult:
         Returns
         -------
         bool
-            False if the work in progress grew all through the run. The work in progress and the lead times
-            then have no interval.
+            False if the work in progress or a stock of components grew all through the run. Work in
+            progress that grows has no interval, and nor have the lead times then.
 
         Examples
         --------
@@ -371,7 +374,12 @@ class RunResult:
         >>> result.settled
         True
         """
-        return wip_growth(self.scenario, self.records) is None
+        return not self.queue_grows and not stock_growth(self.scenario, self.records)
+
+    @cached_property
+    def queue_grows(self) -> bool:
+        """Whether the work in progress grew all through the run, so that the lead time has no meaning."""
+        return wip_growth(self.scenario, self.records) is not None
 
     @cached_property
     def cut_off(self) -> CutOff:
@@ -380,15 +388,39 @@ class RunResult:
         scatters = len(windows) > 1 or is_random(self.scenario)
         return CutOff.of(self.scenario, self.warmup_s, windows, is_random=scatters)
 
+    @cached_property
+    def constraints(self) -> list[Constraint]:
+        """All that could limit the output, and how near each is to doing so.
+
+        Where the run alone does not show the bottleneck, the first use of this makes a few short trial runs.
+
+        Returns
+        -------
+        list
+            The bottleneck comes first. Each entry has `name`, `kind`, `capacity_used`, `gain` and
+            `is_bottleneck`, which is true for several if they share the limit.
+
+        Examples
+        --------
+        >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
+        >>> result = linesim.simulate(line)
+        >>> [each.name for each in result.constraints if each.is_bottleneck]
+        ['heater']
+        """
+        if self.known_constraints is not None:
+            return self.known_constraints
+        plan = plan_line(self.scenario)
+        return rank_constraints(replace(plan, rules=self.tuned_rules or plan.rules), self.records)
+
     @property
     def bottleneck(self) -> str | None:
-        """The equipment that limits the line.
+        """What limits the output: the first of `constraints`.
 
         Returns
         -------
         str or None
-            The name of the equipment that was most often in the longest active period. If none ever was, it
-            is the busiest equipment. It is None if nothing worked.
+            The name of equipment, or of the first storage of a part that arrives too slowly. For a WIP limit
+            or the power limit it is the setting's path, such as "shop.power_limit". None if nothing worked.
 
         Examples
         --------
@@ -397,11 +429,7 @@ class RunResult:
         >>> result.bottleneck
         'heater'
         """
-        for measure in ("bottleneck_share", "utilization"):
-            shares = {name: each[measure].mean or 0 for name, each in self.equipment.items()}
-            if any(shares.values()):
-                return max(shares, key=shares.__getitem__)
-        return None
+        return self.constraints[0].name if self.constraints else None
 
     def samples(self, path: str) -> list[Value]:
         """Give one result's value in each replication.
@@ -511,6 +539,7 @@ class RunResult:
             "warnings": list(self.warnings),
             "bottleneck": self.bottleneck,
             "dispatch": as_document(self.dispatch),
+            "constraints": [asdict(constraint) for constraint in self.constraints],
             **estimates,
             "orders": [as_document(order) for order in self.orders],
             "advice": [as_document(advice) for advice in self.advice],
@@ -519,7 +548,9 @@ class RunResult:
     def saved_text(self) -> str:
         """The result document, and under "run" all that it takes to rebuild this result."""
         run = saved.encode(
-            saved.SavedRun(self.scenario, self.records, self.notes, self.advice, self.tuned_rules)
+            saved.SavedRun(
+                self.scenario, self.records, self.notes, self.advice, self.tuned_rules, self.constraints
+            )
         )
         return json_text({**self.to_dict(), "run": run}, indent=None)
 
@@ -588,7 +619,7 @@ class RunResult:
     @cached_property
     def _estimates(self) -> Measures[Estimate]:
         estimates = combine(self._measures, self.cut_off.estimate)
-        if self.settled:
+        if not self.queue_grows:
             return estimates
         products = {name: _without_queue_intervals(each) for name, each in estimates.products.items()}
         return replace(estimates, kpis=_without_queue_intervals(estimates.kpis), products=products)

@@ -74,6 +74,7 @@ class EquipmentKpis(NamedValues, Generic[V]):
     overtime_h: V
     mean_level: V
     max_level: V
+    fill: V
     oee: V
     availability: V
     effectiveness: V
@@ -147,6 +148,8 @@ class Advice(NamedValues):
     kpi: str
     change: Estimate
     """The KPI of the changed line minus that of the present line, in the KPI's unit."""
+    kind: str = "capacity"
+    """One of "dispatch", "capacity", "power", "buffer", "supply" and "remove"."""
 
 
 Estimator = Callable[[str, Sequence[Value]], Estimate]

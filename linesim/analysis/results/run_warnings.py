@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from linesim.analysis.results.result_keys import JointKpis, Measures
-from linesim.analysis.results.steady_state import wip_growth
+from linesim.analysis.results.steady_state import stock_growth, wip_growth
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.wording import listing
 from linesim.engine.records.record import RunRecord
 from linesim.formatting import duration, number
 from linesim.scenario import Scenario
+from linesim.scenario.model.routing import products, release_of
 
 _FEW_UNITS = 20
 """With fewer, the unit that just misses the end of the run moves the throughput by over 5 %."""
@@ -57,6 +58,7 @@ def run_warnings(
     return [
         *_output(scenario, records, estimates),
         *_growth(scenario, records, estimates),
+        *_stocks(scenario, records),
         *_orders(scenario, records),
         *_power(records),
         *_losses(estimates),
@@ -82,6 +84,11 @@ def short_joint_warnings(record: RunRecord) -> list[str]:
         for key, problem in _JOINT_PROBLEMS.items()
         if getattr(totals, key)
     ]
+
+
+def short_stock_warnings(scenario: Scenario, record: RunRecord) -> list[str]:
+    """The same for its stocks of components."""
+    return [_growing_stock(scenario, storage) for storage in stock_growth(scenario, [record])]
 
 
 def _output(scenario: Scenario, records: Sequence[RunRecord], estimates: Measures[Estimate]) -> Iterator[str]:
@@ -131,6 +138,25 @@ def _growth(scenario: Scenario, records: Sequence[RunRecord], estimates: Measure
         )
 
 
+def _stocks(scenario: Scenario, records: Sequence[RunRecord]) -> Iterator[str]:
+    for storage, (start, end) in stock_growth(scenario, records).items():
+        yield (
+            f"{_growing_stock(scenario, storage)} It rose from {start:.0f} to {end:.0f} parts, as they come "
+            "faster than the line uses them. Supply fewer, or give the storage a capacity."
+        )
+
+
+def _growing_stock(scenario: Scenario, storage: str) -> str:
+    made = products(scenario)
+    parts = (
+        f'"{part}"'
+        for part, route in scenario.routes.items()
+        if part not in made and any(storage in step.at for step in route[:-1])
+        if storage not in route[0].at or release_of(scenario, part).every
+    )
+    return f'The stock of {listing(parts) or "parts"} in "{storage}" grows without end.'
+
+
 def _orders(scenario: Scenario, records: Sequence[RunRecord]) -> Iterator[str]:
     unfinished = [
         f'"{order.name}"'
@@ -150,8 +176,8 @@ def _power(records: Sequence[RunRecord]) -> Iterator[str]:
     share = min(sum(record.short_of_power for record in records) / scheduled, 1.0) if scheduled else 0.0
     if share >= _OFTEN:
         yield (
-            f"The power limit kept equipment waiting for {100 * share:.0f} % of the time, so it may be the "
-            "true bottleneck. Try a higher shop.power_limit before more equipment."
+            f"The power limit kept equipment waiting for {100 * share:.0f} % of the time. "
+            "More equipment may gain nothing without a higher shop.power_limit."
         )
 
 

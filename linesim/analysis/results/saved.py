@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
+from linesim.analysis.constraint.ranking import Constraint
 from linesim.analysis.json_text import FORMAT
 from linesim.analysis.results.result_keys import Advice
 from linesim.engine.records.record import RunRecord
@@ -28,6 +29,7 @@ class SavedRun(NamedTuple):
     notes: list[str]
     advice: list[Advice]
     tuned_rules: DispatchRules | None
+    constraints: list[Constraint]
 
 
 def encode(run: SavedRun) -> dict[str, Any]:
@@ -56,9 +58,18 @@ def read(path: Path) -> SavedRun:
             TypeAdapter(list[str]).validate_python(run["notes"]),
             TypeAdapter(list[Advice]).validate_python(run["advice"]),
             TypeAdapter(DispatchRules | None).validate_python(run.get("tuned_rules")),
+            _constraints(document),
         )
     except (LookupError, ValueError, TypeError, AttributeError) as error:
         raise damaged(path) from error
+
+
+def _constraints(document: dict[str, Any]) -> list[Constraint]:
+    """Finding them takes trial runs, so they are read back. An older file names only its bottleneck."""
+    if "constraints" in document:
+        return TypeAdapter(list[Constraint]).validate_python(document["constraints"])
+    name = TypeAdapter[str | None](str | None).validate_python(document.get("bottleneck"))
+    return [Constraint(name, "equipment", f'"{name}"', is_bottleneck=True)] if name else []
 
 
 def damaged(path: Path) -> InputError:

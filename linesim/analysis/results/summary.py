@@ -1,21 +1,26 @@
 """The answer of a run in plain words, for the terminal and the report alike."""
 
+from linesim.analysis.constraint.ranking import SAME_GAIN, Constraint
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.wording import with_interval
 from linesim.formatting import duration, number, percent
+from linesim.scenario.field_errors import listed
 from linesim.scenario.model.routing import release_of, units_to_make
+
+_NEAR_TIE = 0.05
+_MOST_NAMED = 4
 
 
 def answer(result: RunResult) -> str:
     """What the line makes, and what its bottleneck is."""
-    return " ".join(filter(None, (_output(result), _bottleneck(result))))
+    return " ".join(filter(None, (_output(result), _bottleneck(result), _time_off(result))))
 
 
 def paced_by_arrivals(result: RunResult) -> bool:
     """Whether the line keeps up with its arrivals, so that more capacity would make no more units."""
     scenario = result.scenario
     arriving = all(release_of(scenario, name).every for name in result.products)
-    return arriving and result.settled and not result.kpis.turned_away.mean
+    return arriving and not result.queue_grows and not result.kpis.turned_away.mean
 
 
 def _output(result: RunResult) -> str:
@@ -35,17 +40,74 @@ def _output(result: RunResult) -> str:
     )
 
 
+def bottleneck_in_short(result: RunResult) -> str:
+    """For a cell of a table, as in "lathe", "lathe and mill" or "lathe (mill is close)"."""
+    if not result.constraints:
+        return "none"
+    shared = listed(map(plain_name, _sharing(result)), most=2)
+    close = runner_up(result)
+    return f"{shared} ({plain_name(close)} is close)" if close else shared
+
+
+def runner_up(result: RunResult) -> Constraint | None:
+    """What is nearly as tight as a bottleneck that stands alone."""
+    if len(_sharing(result)) != 1:
+        return None
+    first, *others = result.constraints
+    least_used = (first.capacity_used or 1.0) - _NEAR_TIE
+    for each in others:
+        gains_too = first.gain and (each.gain or 0) >= max(first.gain / 2, SAME_GAIN)
+        # Something that is as full, but whose relief gains far less than this one's, is no rival.
+        is_as_full = (each.capacity_used or 0) >= least_used and (first.gain or 0) <= 2 * _NEAR_TIE
+        if gains_too or is_as_full:
+            return each
+    return None
+
+
+def plain_name(constraint: Constraint) -> str:
+    """Its label as it stands outside a sentence."""
+    label = constraint.label
+    return constraint.name if label == f'"{constraint.name}"' else label.removeprefix("the ")
+
+
+def _sharing(result: RunResult) -> list[Constraint]:
+    return [each for each in result.constraints if each.is_bottleneck]
+
+
 def _bottleneck(result: RunResult) -> str:
-    if (name := result.bottleneck) is None or not result.kpis.units.mean:
+    if not result.constraints or not result.kpis.units.mean:
         return ""
-    equipment = result.equipment[name]
-    working = percent(equipment.utilization.mean)
-    if paced_by_arrivals(result):
-        return f'It keeps up with its arrivals; the bottleneck is "{name}", at work {working} of the time.'
-    shares = {other: each.bottleneck_share.mean or 0 for other, each in result.equipment.items()}
-    first, second = shares.pop(name), max(shares, key=shares.__getitem__, default=None)
-    if second is None or shares[second] <= first / 2:
-        return f'The bottleneck is "{name}", at work {working} of the time.'
-    return (
-        f'The bottleneck shifts: most often it is "{name}" (at work {working} of the time), next "{second}".'
+    first, *others = sharing = _sharing(result)
+    if paced_by_arrivals(result) and all(each.kind == "supply" for each in sharing):
+        supply = listed((each.label for each in sharing), most=_MOST_NAMED)
+        nearest = next((each for each in result.constraints if each.kind != "supply"), None)
+        after = f" Next comes {_described(nearest)}." if nearest else ""
+        return f"It keeps up with its arrivals, so the bottleneck is {supply}.{after}"
+    if others:
+        names = listed((each.label for each in sharing), most=_MOST_NAMED)
+        alone = "gains about as much as another" if (first.gain or 0) > SAME_GAIN else "alone gains little"
+        return f"The bottleneck is shared by {names}: relieving one {alone}."
+    close = runner_up(result)
+    return f"The bottleneck is {_described(first)}." + (f" Close behind is {close.label}." if close else "")
+
+
+def _described(constraint: Constraint) -> str:
+    return ", ".join(filter(None, (constraint.label, constraint.detail)))
+
+
+def lead_time_includes_time_off(result: RunResult) -> bool:
+    """Whether the shop or some of its equipment was off shift during the run."""
+    if not result.kpis.lead_time_s.mean or result.queue_grows:
+        return False
+    record, scenario = result.records[0], result.scenario
+    return any(
+        sum(each.seconds.values()) < 0.999 * record.elapsed * scenario.equipment[name].count
+        for name, each in record.equipment.items()
+        if scenario.calendar_of(name)
     )
+
+
+def _time_off(result: RunResult) -> str:
+    if not lead_time_includes_time_off(result):
+        return ""
+    return "The lead time includes the hours off shift, such as nights and weekends."

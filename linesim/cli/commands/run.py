@@ -1,6 +1,5 @@
 """`linesim run`."""
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -19,7 +18,7 @@ def command(
         bool | None,
         typer.Option(
             "--advice/--no-advice",
-            help="Also simulate up to three changes to the line.  [default: yes, unless --json]",
+            help="Also simulate a few changes to the line.  [default: yes, unless --json]",
         ),
     ] = None,
     jobs: options.Jobs = None,
@@ -27,7 +26,7 @@ def command(
 ) -> None:
     """Simulate a line: a summary on the screen, and a report with its tables in reports/."""
     from linesim.scenario import load
-    from linesim.studies.advice import advise
+    from linesim.studies.advice.run import with_advice
     from linesim.studies.execution.replications import run_replications
     from linesim.studies.execution.workers import Workers
 
@@ -42,7 +41,7 @@ def command(
             result = run_replications(scenario, workers, progress=progress, trace=folder is not None)
         if not shared.as_json if advice is None else advice:
             with options.progress_bar("Trying changes") as progress:
-                result = replace(result, advice=advise(result, workers, progress))
+                result = with_advice(result, workers, progress)
     if shared.as_json:
         options.print_json(result.to_dict())
     else:

@@ -236,7 +236,8 @@ class Recovery:
         """It is, unless the order was upset, or moves on call share the blame and nothing waits for it."""
         if not self._programs or self._disturbances:
             return False
-        programmed = [queue.step for queue in self._queues() if queue.step.via in self._programs]
+        programmed = [each.step for each in self._queues() if not _lacking_carriers(each)]
+        programmed = [step for step in programmed if step.via in self._programs]
         on_call = any(zone in step.permits for zone in self._zones for step in zone.nodes)
         return not on_call or any(place.has_room for step in programmed for place in step.places)
 

@@ -76,7 +76,7 @@ class _Estimate:
     def follow(self, route: Route) -> None:
         """Its components must have been followed first."""
         rise, decay, ambient = 0.0, 0.0, self.scenario.shop.ambient
-        for stage in route.stages[1:]:
+        for stage in route.stages[1 : -1 if route.role == "return" else None]:
             loaded, empty = self._move(stage)
             stage.planned_move = stage.visits * (loaded + empty)
             times = {} if stage.is_exit else {name: self._work_at(stage, name) for name in stage.places}

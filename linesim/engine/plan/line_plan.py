@@ -45,6 +45,8 @@ def plan_line(scenario: Scenario) -> Plan:
     zones = [zone for cell in cells for zone in find_zones(cell)]
     programs = {name: each for cell in cells for name, each in plan_programs(cell).items()}
     loops = find_loops(scenario, cells)
+    for way_back in (loop.way_back for loop in loops if loop.way_back):
+        plan_times(scenario, recipes, way_back)
     warnings = [*scenario.warnings, *(warning for recipe in recipes.values() for warning in recipe.warnings)]
     warnings += [warning for joint in recipes for warning in size_warnings(scenario, joint)]
     warnings += [warning for product in products for warning in off_line_warnings(scenario, product)]

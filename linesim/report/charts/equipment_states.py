@@ -14,6 +14,9 @@ from linesim.report.base.theme import DARK_STATES, INK, STATE_COLOURS
 MAX_ROWS = 120
 _MAX_BARS = 2500
 
+_FULL = "conveyor full"
+_COLOURS = {**STATE_COLOURS, _FULL: "#9db7d5"}
+
 
 class TraceWindow(NamedTuple):
     """The first part of a trace, as the time axis of a chart."""
@@ -58,8 +61,9 @@ def state_bars(result: RunResult) -> Chart:
     busiest = set(sorted(everything, key=lambda n: -(result.equipment[n].utilization.mean or 0))[:MAX_ROWS])
     names = [name for name in everything if name in busiest]
     data = []
-    for state in STATES:
-        shares = [100 * (result.equipment[name].states[state].mean or 0) for name in names]
+    by_name = {name: _shares(result, name) for name in names}
+    for state in (*STATES, _FULL):
+        shares = [100 * by_name[name].get(state, 0.0) for name in names]
         if any(shares):
             labels = [f"{share:.0f}" if share >= 4 else "" for share in shares]
             hover = "%{y}: %{fullData.name} %{x:.1f} %<extra></extra>"
@@ -72,9 +76,19 @@ def state_bars(result: RunResult) -> Chart:
         "yaxis": name_axis(names, autorange="reversed"),
     }
     note = "“Idle” is starved, with no part to work on. “Down” is downtime for repairs and maintenance."
+    if any(_FULL in shares for shares in by_name.values()):
+        note += " A conveyor's bar shows the share of its places that hold a part, on average."
     if len(names) < len(everything):
         note += f" Only the {MAX_ROWS} busiest of {len(everything)} are shown."
     return Chart("Time by state", data, layout, note, rows_height(len(names)))
+
+
+def _shares(result: RunResult, name: str) -> dict[str, float]:
+    """A conveyor is `working` as long as it carries any part, which says nothing of its load."""
+    equipment = result.equipment[name]
+    if result.scenario.equipment[name].type == "conveyor":
+        return {_FULL: equipment.fill.mean or 0.0}
+    return {state: equipment.states[state].mean or 0.0 for state in STATES}
 
 
 def gantt(result: RunResult) -> Chart | None:
@@ -122,7 +136,7 @@ def _bars(state: str) -> dict[str, Any]:
         "type": "bar",
         "orientation": "h",
         "name": state,
-        "marker": {"color": STATE_COLOURS[state], "line": {"color": "#fff", "width": 0.6}},
+        "marker": {"color": _COLOURS[state], "line": {"color": "#fff", "width": 0.6}},
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,

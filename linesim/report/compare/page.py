@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from linesim.analysis.economics.costs import ITEMS, missing_prices
+from linesim.analysis.results.summary import bottleneck_in_short
 from linesim.analysis.wording import listing, with_interval
 from linesim.report.base.blocks import Cell, Quantity, Table
 from linesim.report.base.page import Headline, Page, Row, Section
@@ -69,7 +70,7 @@ def _kpi_cell(comparison: ComparisonResult, index: int, kpi: str) -> Quantity:
 def _headlines(comparison: ComparisonResult) -> list[Headline]:
     headlines = []
     for index, layout in enumerate(comparison.layouts):
-        limit = f"Bottleneck: {layout.result.bottleneck}" if layout.result.bottleneck else ""
+        limit = f"Bottleneck: {bottleneck_in_short(layout.result)}" if layout.result.bottleneck else ""
         headlines.append(Headline(layout.name, _kpi_cell(comparison, index, "throughput_per_h"), limit))
     rates = [layout.result.kpis.throughput_per_h.mean or 0 for layout in comparison.layouts]
     fastest = sorted(range(len(rates)), key=lambda index: -rates[index])[:_MAX_HEADLINES]
@@ -85,7 +86,7 @@ def _kpi_table(comparison: ComparisonResult) -> Table:
         ]
         for kpi in comparison.kpis
     ]
-    rows.append(["Bottleneck", *(layout.result.bottleneck or "none" for layout in layouts)])
+    rows.append(["Bottleneck", *(bottleneck_in_short(layout.result) for layout in layouts)])
     return Table("", ["", *comparison.results], rows, _missing_price_note(comparison))
 
 

@@ -114,7 +114,7 @@ def buffers_in_time(result: RunResult) -> Chart | None:
 
 def lead_times(result: RunResult) -> Chart | None:
     logarithms = pooled([record.log_lead_times for record in result.records])
-    if len(logarithms.counts) < 3 or not result.settled:
+    if len(logarithms.counts) < 3 or result.queue_grows:
         return None
     unit, length = time_unit(result.kpis.lead_time_s.mean or 0)
     median, p95, longest = (math.exp(quantile(logarithms, share) or 0) for share in (0.5, 0.95, 1.0))

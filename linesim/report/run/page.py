@@ -6,7 +6,7 @@ from dataclasses import replace
 from linesim.analysis.economics.costs import missing_prices
 from linesim.analysis.results.measures import KPIS
 from linesim.analysis.results.result import RunResult
-from linesim.analysis.results.summary import answer
+from linesim.analysis.results.summary import answer, lead_time_includes_time_off, plain_name
 from linesim.analysis.wording import listing
 from linesim.engine.plan import is_random
 from linesim.formatting import duration, percent
@@ -18,7 +18,17 @@ from linesim.report.charts.ring import ring_blocks
 from linesim.report.run import energy_charts, flow_charts, joints_made_charts
 from linesim.report.run.orders import orders_chart, orders_table
 from linesim.report.run.replay import replay
-from linesim.report.run.tables import CHAINS, JOINTS, PRODUCTS, kpi, kpi_facts, members_table, standby_table
+from linesim.report.run.tables import (
+    CHAINS,
+    JOINTS,
+    PRODUCTS,
+    constraints_table,
+    kpi,
+    kpi_facts,
+    members_table,
+    standby_table,
+)
+from linesim.scenario.field_errors import listed
 
 _MAX_HEADLINES = 5
 _MAX_JOINTS = 12
@@ -32,6 +42,7 @@ _STATE_KEYS = (
     "states.down",
     "load_factor",
 )
+_BELT_KEYS = ("fill", "mean_level", "max_level", "states.blocked", "states.down", "energy_kwh")
 _OEE_KEYS = (
     "oee",
     "availability",
@@ -56,6 +67,7 @@ _JOINT_COUNTS = (
 
 def run_page(result: RunResult) -> Page:
     sections = [
+        Section("What limits the output", [constraints_table(result)]),
         Section("Changes tried", [Bullets("", [advice.text for advice in result.advice])]),
         Section("Orders", [orders_chart(result), orders_table(result)]),
         Section("Replay", [replay(result)]),
@@ -120,15 +132,20 @@ def _headlines(result: RunResult) -> list[Headline]:
     if result.kpis.on_time_share.mean is not None:
         names.insert(0, "on_time_share")
     headlines = [Headline(KPIS[name].text, kpi(result, name), _headline_note(result, name)) for name in names]
-    if (name := result.bottleneck) is None:
+    if not result.constraints:
         return headlines[:_MAX_HEADLINES]
-    note = f"at work {percent(result.equipment[name].utilization.mean)} of the time"
-    return [*headlines[:_MAX_HEADLINES], Headline("Bottleneck", name, note)]
+    first, *others = (each for each in result.constraints if each.is_bottleneck)
+    note = "" if first.capacity_used is None else f"{percent(first.capacity_used)} of its capacity used"
+    if others:
+        note = f"shared with {listed(map(plain_name, others), most=2)}"
+    return [*headlines[:_MAX_HEADLINES], Headline("Bottleneck", plain_name(first), note)]
 
 
 def _headline_note(result: RunResult, name: str) -> str:
     if name == "cost_per_unit" and missing_prices(result.scenario, result.records):
         return "priced items only"
+    if name == "lead_time_s" and lead_time_includes_time_off(result):
+        return "with the hours off shift"
     # Say why this value has no interval when the others have one, or it would look like a mistake.
     agreed = len(set(result.samples(name))) == 1 and any(each.half_width for each in result.kpis.values())
     return (
@@ -139,16 +156,17 @@ def _headline_note(result: RunResult, name: str) -> str:
 
 
 def _equipment(result: RunResult) -> list[Block | None]:
-    names = equipment_states.stations(result)
+    everything = equipment_states.stations(result)
+    belts = [name for name in everything if result.scenario.equipment[name].type == "conveyor"]
+    names = [name for name in everything if name not in belts]
     shares = members_table(
         result, "equipment", "Load", names, [*_STATE_KEYS, "bottleneck_share", "energy_kwh"]
     )
     note = (
-        "“Bottleneck” is the share of the time in which this equipment set the pace of the line: "
-        "no other had then been active for longer without a pause."
+        "“Longest active” is the share of the time in which no other equipment had been active for longer "
+        "without a pause. It shows where the pace is set from moment to moment."
     )
-    if any(result.scenario.equipment[name].type == "conveyor" for name in names):
-        note += " A conveyor is working while it carries any part, so at 100 % it may still have room."
+    on_belts = members_table(result, "equipment", "Conveyors", belts, _BELT_KEYS)
     shares = replace(
         shares, note=note, highlight=names.index(result.bottleneck) if result.bottleneck in names else None
     )
@@ -163,7 +181,7 @@ def _equipment(result: RunResult) -> list[Block | None]:
     losses = members_table(result, "equipment", "Downtime, losses and OEE (ISO 22400-2)", lossy, _OEE_KEYS)
     return [
         equipment_states.state_bars(result),
-        *_folded_if_long([shares, losses]),
+        *_folded_if_long([shares, on_belts, losses]),
         equipment_states.gantt(result),
     ]
 
@@ -175,7 +193,7 @@ def _folded_if_long(tables: Sequence[Table]) -> Iterator[Block]:
 
 def _flow(result: RunResult) -> list[Block | None]:
     products = list(result.products) if len(result.products) > 1 else []
-    keys = [key for key in PRODUCTS if result.settled or key not in ("lead_time_s", "wip")]
+    keys = [key for key in PRODUCTS if not result.queue_grows or key not in ("lead_time_s", "wip")]
     charts = (
         flow_charts.lead_times,
         flow_charts.work_in_progress,

@@ -8,10 +8,14 @@ from linesim.analysis.economics.costs import ITEMS, describe_missing_prices, mis
 from linesim.analysis.results.measures import KPIS, Label
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import flatten
+from linesim.analysis.results.summary import plain_name
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.statistics.histograms import pooled
+from linesim.formatting import percent
 from linesim.report.base.blocks import Cell, Facts, Quantity, Table
 from linesim.report.base.numbers import time_unit
+
+_MOST_CONSTRAINTS = 8
 
 ACCOUNTS = {
     "interference": "Opening the interference",
@@ -32,7 +36,7 @@ EQUIPMENT = {
     "states.setup": Label("Setup", "%"),
     "states.down": Label("Down", "%"),
     "states.idle": Label("Idle", "%"),
-    "bottleneck_share": Label("Bottleneck", "%"),
+    "bottleneck_share": Label("Longest active", "%"),
     "oee": Label("OEE", "%"),
     "availability": Label("Availability", "%"),
     "effectiveness": Label("Effectiveness", "%"),
@@ -50,6 +54,7 @@ EQUIPMENT = {
     "standby_saving_kwh": Label("Energy saved", "kWh"),
     "mean_level": Label("Mean parts held"),
     "max_level": Label("Most parts held"),
+    "fill": Label("Full", "%"),
 }
 JOINTS = {
     "made": Label("Made"),
@@ -103,7 +108,7 @@ def kpi_unit(result: RunResult, name: str) -> str:
 
 
 def kpi(result: RunResult, name: str) -> Cell:
-    if name.startswith(("lead_time", "wip")) and not result.settled:
+    if name.startswith(("lead_time", "wip")) and result.queue_grows:
         return "keeps growing"
     return quantity(result.kpis[name], kpi_unit(result, name), "kpis", name)
 
@@ -124,6 +129,27 @@ def kpi_facts(result: RunResult) -> list[Facts]:
             "Energy and cost", {KPIS[name].text: kpi(result, name) for name in others} | _cost_items(result)
         ),
     ]
+
+
+def constraints_table(result: RunResult) -> Table:
+    """What could limit the output, with the bottleneck first."""
+    shown = [each for each in result.constraints if each.capacity_used is not None][:_MOST_CONSTRAINTS]
+    had_trials = any(each.gain is not None for each in shown)
+    rows: list[list[Cell]] = [
+        [
+            plain_name(each),
+            percent(each.capacity_used),
+            *[percent(each.gain)] * had_trials,
+        ]
+        for each in shown
+    ]
+    note = "“Capacity used” counts all the time in which it could take no more, except when it is blocked."
+    if had_trials:
+        note += (
+            " The gain is the rise in output in a short trial run with twice as much of it, so it is rough."
+        )
+    columns = ["Limit", "Capacity used", *["Gain if doubled"] * had_trials]
+    return Table("", columns, rows, note, highlight=0)
 
 
 def members_table(

@@ -78,27 +78,36 @@ def _kpis(result: RunResult) -> RenderableType:
 def _equipment(result: RunResult) -> tuple[list[str], Rows]:
     """The bottleneck comes first, so that a shortened table drops the least loaded equipment."""
     kinds = result.scenario.equipment
-    estimates = {name: each for name, each in result.equipment.items() if kinds[name].type != "storage"}
-    ranks = {
-        name: (each.bottleneck_share.mean or 0, each.utilization.mean or 0)
-        for name, each in estimates.items()
+    used = {
+        each.name: each.capacity_used
+        for each in result.constraints
+        if each.name in kinds and each.kind != "supply"
     }
-    order = sorted(ranks, key=ranks.__getitem__, reverse=True)
+    names = dict.fromkeys([*used, *(name for name in result.equipment if kinds[name].type != "storage")])
+    # A belt or a rack is in use as long as it holds any part, so it shows how full it is.
+    machines = [name for name in names if kinds[name].type not in ("conveyor", "storage")]
     states = [
         state
         for state in ("working", "waiting", "blocked", "setup", "down")
-        if state == "working" or any((each.states[state].mean or 0) >= 0.005 for each in estimates.values())
+        if state == "working" or any((_state(result, name, state) or 0) >= 0.005 for name in names)
     ]
     rows = [
         [
             name if kinds[name].count == 1 else f"{name} ×{kinds[name].count}",
-            *(percent(estimates[name].states[state].mean) for state in states),
-            percent(estimates[name].load_factor.mean),
-            percent(estimates[name].bottleneck_share.mean),
+            *(percent(_state(result, name, state)) for state in states),
+            percent(result.equipment[name].load_factor.mean if name in machines else None),
+            percent(result.equipment[name].fill.mean),
+            percent(used.get(name)),
         ]
-        for name in order
+        for name in names
     ]
-    return ["Equipment", *map(str.capitalize, states), "Loaded", "Bottleneck"], rows
+    return ["Equipment", *map(str.capitalize, states), "Loaded", "Full", "Capacity used"], rows
+
+
+def _state(result: RunResult, name: str, state: str) -> float | None:
+    holds_many = result.scenario.equipment[name].type in ("conveyor", "storage")
+    share: float | None = result.equipment[name].states[state].mean
+    return None if holds_many and state in ("working", "waiting") else share
 
 
 def _standby(result: RunResult) -> tuple[list[str], Rows]:
@@ -144,7 +153,7 @@ def _products(result: RunResult) -> tuple[list[str], Rows]:
             name,
             with_interval(each.units),
             with_interval(each.throughput_per_h),
-            cell_text(quantity(each.lead_time_s, "s")) if result.settled else NOT_AVAILABLE,
+            NOT_AVAILABLE if result.queue_grows else cell_text(quantity(each.lead_time_s, "s")),
         ]
         for name, each in result.products.items()
     ]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from linesim.analysis.economics import costs
+from linesim.analysis.results.summary import bottleneck_in_short
 from linesim.analysis.statistics.estimates import Estimate, estimate_mean
 from linesim.analysis.strategies.information import functional, measurements_per_unit
 from linesim.analysis.strategies.summary import groups, label, payback_time, round_money
@@ -72,7 +73,7 @@ def _line_rows(verdict: VerdictResult) -> dict[str, Callable[[str], Cell]]:
         "Energy per unit, kWh": partial(kpi, verdict, "energy_per_unit_kwh"),
         "Measurements per unit": lambda name: round(measurements_per_unit(results[name]), 2),
         "Throughput, units/h": partial(kpi, verdict, "throughput_per_h"),
-        "Bottleneck": lambda name: results[name].bottleneck,
+        "Bottleneck": lambda name: bottleneck_in_short(results[name]),
     }
     if verdict.scenario.costs.co2_kg_per_kwh is not None:
         rows["CO₂ per unit, kg"] = partial(kpi, verdict, "co2_per_unit_kg")

@@ -117,7 +117,7 @@ class ComparisonResult:
             for earlier, later in combinations(self.layouts, 2)
             for kpi in self.kpis
             # A queue that grows for ever has no lead time to compare.
-            if not grows_with_a_queue(kpi) or (earlier.result.settled and later.result.settled)
+            if not grows_with_a_queue(kpi) or not (earlier.result.queue_grows or later.result.queue_grows)
         ]
         return [_difference(*test, comparisons=len(tests)) for test in tests]
 
@@ -257,10 +257,8 @@ class ComparisonResult:
             for each in self.differences
             if each.kpi == kpi and first in (each.scenario, each.against)
         }
-        if tied := [name for name in others if not gaps[name].clear]:
-            behind = [name for name in others if name not in tied]
-            rest = f"; {_quoted(behind)} {'make' if len(behind) > 1 else 'makes'} less" if behind else ""
-            yield f"There is no clear difference in throughput between {_quoted([first, *tied])}{rest}."
+        if not all(gaps[name].clear for name in others):
+            yield from self._on_a_tie([first, *others])
             return
         gap = gaps[others[0]]
         lead = gap.estimate.scaled(1 if gap.scenario == first else -1)
@@ -271,6 +269,30 @@ class ComparisonResult:
             f'{with_interval(lead)}{share} more than "{others[0]}".'
         )
 
+    def _on_a_tie(self, names: Sequence[str]) -> Iterator[str]:
+        """No layout is clearly the fastest. Those that some other clearly beats are still behind."""
+        losses = self._losses("throughput_per_h")
+        tied, behind = ([name for name in names if (name in losses) == lost] for lost in (False, True))
+        if len(tied) > 1:
+            yield f"There is no clear difference in throughput between {_quoted(tied)}."
+        else:
+            yield "No layout clearly makes more than all the others."
+        for name in behind:
+            yield f'"{name}" makes less than {_quoted(losses[name])}.'
+        # The cycle time is the inverse of the throughput. At the edge of chance, only one may be clear.
+        for name, better in self._losses("cycle_time_s").items():
+            if name not in losses:
+                yield f'The cycle time of "{name}" is longer than that of {_quoted(better)}, but only just.'
+
+    def _losses(self, kpi: str) -> dict[str, list[str]]:
+        """For each layout that is clearly worse than some others in this KPI, those others."""
+        losses: dict[str, list[str]] = {}
+        for each in self.differences:
+            if each.kpi == kpi and each.better:
+                worse = each.against if each.better == each.scenario else each.scenario
+                losses.setdefault(worse, []).append(each.better)
+        return losses
+
     def _on_the_rest(self) -> Iterator[str]:
         rest = [kpi for kpi in self.kpis if kpi not in ("throughput_per_h", "cycle_time_s")]
         fastest = self.best("throughput_per_h")
@@ -278,6 +300,8 @@ class ComparisonResult:
             if won := [KPIS[kpi].text.lower() for kpi in rest if self.best(kpi) == name]:
                 subject = "It is also" if name == fastest else f'"{name}" is'
                 yield f"{subject} {'better' if len(self.layouts) == 2 else 'best'} in {listing(won)}."
+        if open_ := [KPIS[kpi].text.lower() for kpi in rest if not self.best(kpi) and self._losses(kpi)]:
+            yield f"Some layouts differ in {listing(open_)}, but none is clearly the best."
 
     def _is_hidden_by_cut_off(self, gap: Difference) -> bool:
         if gap.kpi != "throughput_per_h" or gap.clear:

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from linesim.analysis.results.capacity import estimate_capacity
+from linesim.analysis.results.capacity import shortest_cycle
 from linesim.engine import Plan, plan_line
 from linesim.engine.plan.cell import Cell
 from linesim.scenario import Scenario
-from linesim.scenario.parsing.units import HOUR
 from linesim.scenario.schema.dispatch import DispatchRules
 from linesim.studies.dispatch.choices import Candidate, Choices, as_rules
 from linesim.studies.dispatch.search import RuleSearch, beats_default
@@ -63,5 +62,4 @@ def _only(cell: Cell, plan: Plan) -> Plan:
 
 def _bound(plan: Plan) -> float:
     """The cycle time of the busiest equipment. Random times have none that a short trial could show."""
-    capacity = None if plan.is_random else estimate_capacity(plan).capacity_per_h
-    return HOUR / capacity if capacity else 0.0
+    return 0.0 if plan.is_random else shortest_cycle(plan)

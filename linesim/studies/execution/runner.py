@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from linesim.analysis.results.cut_off import CutOff, MeasuredTime
 from linesim.analysis.results.measures import measure
 from linesim.analysis.results.result_keys import Value
-from linesim.analysis.results.run_warnings import short_joint_warnings, short_warnings
+from linesim.analysis.results.run_warnings import short_joint_warnings, short_stock_warnings, short_warnings
 from linesim.analysis.results.steady_state import wip_growth
 from linesim.engine import Plan, plan_line, run_line
 from linesim.errors import DeadlockError, InputError, Problem
@@ -138,7 +138,7 @@ def _simulate(task: _Task) -> dict[str, Any]:
         return {"deadlock": str(error)}
     entry = {
         "sample": dict(_sample(measure(task.scenario, record), task.paths)),
-        "joint_troubles": short_joint_warnings(record),
+        "joint_troubles": [*short_joint_warnings(record), *short_stock_warnings(task.scenario, record)],
         "window": MeasuredTime.of(record)._asdict(),
         "queue_grows": wip_growth(task.scenario, [record]) is not None,
     }

@@ -23,6 +23,9 @@ FEATURES = [
 
 
 def with_features(document, seed):
+    if "calendar" in document:
+        # A trace starts with the first shift, and would miss the parts that had passed over every step.
+        document["calendar"]["shifts"][0]["from"] = "00:00"
     for feature in FEATURES:
         # Each has its own generator, so that a new feature leaves the others' choices as they were.
         rng = random.Random(f"{feature.__name__} {seed}")

@@ -1,0 +1,1 @@
+"""What limits the output of a line."""
