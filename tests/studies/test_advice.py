@@ -43,7 +43,8 @@ def test_a_stronger_heater_gains_in_proportion_while_it_stays_the_bottleneck():
 def test_a_line_that_keeps_up_is_judged_by_its_lead_time():
     # M/M/1 at half load takes 60 s, and M/M/2 at a quarter 32 s.
     runs = {"duration": "40 h", "warmup": "1 h", "replications": 4}
-    (advice,) = advice_on(one_machine(exponential("30 s"), every=exponential("60 s"), run=runs))
+    faster, advice = advice_on(one_machine(exponential("30 s"), every=exponential("60 s"), run=runs))
+    assert (faster.kind, faster.kpi) == ("supply", "throughput_per_h")
     assert advice.kpi == "lead_time_s"
     assert advice.change.low < 32 - 60 < advice.change.high
 
@@ -56,7 +57,10 @@ def test_a_run_of_so_many_units_is_judged_by_its_makespan():
 def test_one_unit_more_at_the_end_of_a_short_run_is_no_gain():
     # A second M1 only starts the line a little sooner; M2 sets the pace.
     scenario = two_machines("60 s", "60 s", run={"duration": "1 h", "warmup": 0, "replications": 1})
-    assert advice_on(scenario)[0].text.endswith("throughput stays the same.")
+    together, alone = advice_on(scenario)
+    assert alone.text == 'With one more "M1", throughput stays the same.'
+    assert together.settings == {"equipment.M1.count": 2, "equipment.M2.count": 2}
+    assert together.change.mean == pytest.approx(59)
 
 
 def test_removing_an_idle_machine_is_tried():

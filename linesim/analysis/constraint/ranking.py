@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from linesim.analysis.constraint.demand import Demand, demands_of
 from linesim.analysis.constraint.limits import Limit, limits_of
-from linesim.analysis.constraint.trials import Output, Trials, standard_error
+from linesim.analysis.constraint.trials import Output, ReliefTrials, standard_error
 from linesim.engine import Plan
 from linesim.engine.records.record import RunRecord
 
@@ -107,7 +107,7 @@ def _try_relief(
     plan: Plan, records: Sequence[RunRecord], limits: Sequence[Limit]
 ) -> tuple[dict[Limit, float], list[Limit]]:
     """The gain of each, and those that gain the most within chance. These are none if nothing gains."""
-    trials = Trials.affordable(plan, records, len(limits))
+    trials = ReliefTrials.affordable(plan, records, len(limits))
     if trials is None or not (base := float(trials.as_it_is().sum())):
         return {}, []
     outputs: dict[Limit, Output] = {

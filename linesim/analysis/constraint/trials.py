@@ -33,7 +33,7 @@ Output = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
-class Trials:
+class ReliefTrials:
     """They repeat the start of the run's own replications, so the line as it is need not run again."""
 
     plan: Plan

@@ -209,7 +209,9 @@ def _largest_group(scenario: Scenario) -> int:
 
 def _places(scenario: Scenario, names: Iterable[str]) -> int:
     equipment = (scenario.equipment[name] for name in names)
-    return sum(each.count * each.at_once for each in equipment if each.type not in ("crew", "storage"))
+    return sum(
+        each.count * each.at_once for each in equipment if each.type not in ("crew", "storage", "carrier")
+    )
 
 
 def _in_phase(group: int, counts: Sequence[float], time: float) -> float:

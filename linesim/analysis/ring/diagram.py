@@ -11,7 +11,9 @@ from linesim.analysis.results.result import RunResult
 from linesim.analysis.ring.cycle import SAME_INSTANT, Cycle, Lane, lanes, steady_cycle, typical_cycle, within
 from linesim.analysis.ring.part_paths import itineraries, stock_levels
 from linesim.engine.records.record import STATES, RunRecord, Trace
+from linesim.formatting import percent
 from linesim.scenario import Scenario
+from linesim.scenario.model.routing import all_steps
 
 TURN = 360.0
 LOADED = ("working", "waiting", "blocked", "setup")
@@ -92,11 +94,16 @@ def diagrams(result: RunResult) -> list[Diagram]:
 
 
 def mean_shares(result: RunResult) -> Diagram:
-    """Each equipment's shares of the whole run, one after the other from 0°."""
+    """Each equipment's shares of the whole run, one after the other from 0°; for a conveyor, its fill."""
     rings = []
     for name in ring_order(result.scenario):
         kind = result.scenario.equipment[name].type
-        if kind != "storage" and name in result.equipment:
+        if kind == "conveyor" and name in result.equipment:
+            fill = result.equipment[name].fill.mean or 0.0
+            rings.append(
+                DiagramRing(name, name, kind, [Arc(0.0, TURN * fill, "stocked", f"{percent(fill)} full")])
+            )
+        elif kind != "storage" and name in result.equipment:
             angles = [TURN * (result.equipment[name].states[state].mean or 0.0) for state in STATES]
             arcs = map(Arc, accumulate(angles, initial=0.0), accumulate(angles), STATES)
             rings.append(
@@ -110,7 +117,7 @@ def ring_order(scenario: Scenario) -> list[str]:
     routes = scenario.routes.values()
     firsts = {name for route in routes for name in route[0].at}
     lasts = {name for route in routes for name in route[-1].at}
-    used = {name for route in routes for step in route for name in (*step.at, step.via)}
+    used = {name for step in all_steps(scenario) for name in (*step.at, step.via)}
 
     def rank(name: str) -> int:
         kind = scenario.equipment[name].type
@@ -148,7 +155,7 @@ def _rings(scenario: Scenario, trace: Trace, cycle: Cycle) -> list[DiagramRing]:
                 )
                 for a, b, span in cut
             ]
-            carried = sorted(moves.get((name, index), []))
+            carried = sorted(set(moves.get((name, index), [])))  # The parts of a crate make one move.
             rings.append(
                 DiagramRing(lane_name(scenario, name, index), name, equipment.type, arcs, (), carried)
             )
@@ -181,7 +188,7 @@ def _moves(scenario: Scenario, trace: Trace, cycle: Cycle) -> dict[Lane, list[Lo
     moves = defaultdict(list)
     for stay, following in (pair for stays in itineraries(trace).values() for pair in pairwise(stays)):
         is_within = cycle.start < (stay.start + stay.end) / 2 - SAME_INSTANT <= cycle.end
-        if is_within and scenario.equipment[stay.equipment].type == "transporter":
+        if is_within and scenario.equipment[stay.equipment].type in ("transporter", "crew"):
             start, end = _angle(max(stay.start, cycle.start), cycle), _angle(min(stay.end, cycle.end), cycle)
             moves[stay.equipment, stay.index].append(LoadedMove(start, end, stay.part, following.equipment))
     return moves
@@ -198,7 +205,7 @@ def _same_every_time(records: Sequence[RunRecord]) -> bool:
 
 
 def _agrees(steady: Diagram, mean: Diagram) -> bool:
-    for whole in mean.rings:
+    for whole in (ring for ring in mean.rings if ring.type != "conveyor"):
         machines = [ring for ring in steady.rings if ring.equipment == whole.equipment]
         for states in (("working",), LOADED):
             in_cycle = sum(ring.angle(*states) for ring in machines) / len(machines)

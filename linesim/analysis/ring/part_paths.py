@@ -7,9 +7,9 @@ from linesim.engine.records.record import Stay, Trace
 
 
 def itineraries(trace: Trace) -> dict[int, list[Stay]]:
-    """Each job's stays, in order."""
+    """Each job's stays, in order. An empty carrier is a job too."""
     stays: dict[int, list[Stay]] = defaultdict(list)
-    for stay in trace.stays:
+    for stay in (*trace.stays, *trace.returns):
         stays[stay.job].append(stay)
     return dict(stays)
 
@@ -17,7 +17,7 @@ def itineraries(trace: Trace) -> dict[int, list[Stay]]:
 def stock_levels(trace: Trace) -> dict[str, list[tuple[float, int]]]:
     """For each place, (time, the parts in it from then on), from the start of the trace."""
     changes: dict[str, Counter[float]] = defaultdict(lambda: Counter({trace.start: 0}))
-    for stay in trace.stays:
+    for stay in (*trace.stays, *trace.returns):
         changes[stay.equipment][stay.start] += 1
         if stay.end < trace.end:
             changes[stay.equipment][stay.end] -= 1

@@ -25,6 +25,7 @@ from linesim.engine.equipment.crates import Packing
 from linesim.engine.equipment.dual_gripper import DualFleet
 from linesim.engine.equipment.heating import ThermalStation
 from linesim.engine.equipment.plant import Plant
+from linesim.engine.equipment.porters import Porters
 from linesim.engine.equipment.storage import StoragePlace
 from linesim.engine.equipment.transporter import Fleet
 from linesim.engine.flow.branching import set_branching
@@ -57,7 +58,9 @@ class Line:
     def __init__(self, plant: Plant) -> None:
         self.plant = plant
         self._places: dict[str, Place] = {}
-        self._transporters: dict[str, Fleet] = {}
+        self._transporters: dict[str, Transport] = {
+            name: Porters(plant, each) for name, each in plant.crews.items()
+        }
         for name, equipment in plant.equipment.items():
             settings = equipment.settings
             if settings.type == "transporter":

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from linesim.engine.flow.moves import Job, Step
+from linesim.engine.flow.moves import Step, WorkOrder
 from linesim.engine.work.machine import Equipment
 
 
 class OpenOrder:
-    def __init__(self, first: Step, job: Job, quantity: int) -> None:
+    def __init__(self, first: Step, job: WorkOrder, quantity: int) -> None:
         self.first, self.job = first, job
         self.left = quantity  # The units that have not been announced.
 
@@ -37,7 +37,7 @@ class OrderBook:
             self._orders.remove(order)
         return order
 
-    def take_back(self, first: Step, job: Job) -> None:
+    def take_back(self, first: Step, job: WorkOrder) -> None:
         """A unit that was announced is not to start after all."""
         for order in self._orders:
             if order.job is job:

@@ -38,8 +38,11 @@ class Recovery:
         self._stands = [each for each in self._machines if isinstance(each, StandSlot)]
         self._batches = Batches(plant, supply, self._stands, self._steps)
         transports = dict.fromkeys([step.via for step in self._steps])
+        crews = {stage.step.via for stage in cell.all_stages} & plant.crews.keys()
+        self._porters = [step.via for step in self._steps if step.via and step.stage.step.via in crews]
         self._programs = [each for each in transports if isinstance(each, ProgrammedFleet)]
         permits = dict.fromkeys([permit for step in self._steps for permit in step.permits])
+        self._pools = [pool for pool in flow.carriers.values() if isinstance(pool, CarrierPool)]
         self._call_offs: list[Permit] = [p for p in permits if isinstance(p, CallOff | HotMatesReady)]
         self._is_jammed, self._explanation = False, ""
         self._last_busy = self._disturbances = self._remedies = self._passed_over = self._outcomes = 0
@@ -55,7 +58,7 @@ class Recovery:
             return True
         if self._is_alive():
             return False
-        if self._press() or self._batches.start_any():
+        if self._press() or self._batches.start_any() or any(pool.make_room() for pool in self._pools):
             return True
         return self._is_stuck() and self._find_remedy()
 
@@ -89,6 +92,7 @@ class Recovery:
                 self._flow.calm_until = machine.timer.due if is_routine else 0.0
                 return True
             is_busy, self._last_busy = is_busy or machine.is_busy(), (self._last_busy + 1) % len(machines)
+        is_busy = is_busy or any(each.has_work() for each in self._porters)
         return is_busy or any(self._is_stopped(queue) for queue in self._queues())
 
     def _is_stopped(self, queue: Queue) -> bool:
@@ -193,14 +197,14 @@ class Recovery:
         return False
 
     def _take_off_carrier(self) -> bool:
-        """A younger part, which only waits, has the carrier that an older one lacks."""
+        """A part that only waits has the carrier that another, which is no younger, lacks."""
         queues = self._queues()
         for queue in sorted(queues, key=lambda each: each.parts[0].rank):
             for name in _lacking_carriers(queue):
                 riders = [(part, each.step) for each in queues for part in each.parts]
                 riders = [each for each in riders if any(c.name == name for c in each[0].carriers)]
                 part, step = max(riders, key=lambda each: each[0].rank, default=(queue.parts[0], queue.step))
-                if part.rank > queue.parts[0].rank:
+                if part.rank >= queue.parts[0].rank and part is not queue.parts[0]:
                     part.keep_carriers(tuple([other for other in part.step.carriers if other != name]))
                     self._set_aside(part, step)
                     return True

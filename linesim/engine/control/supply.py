@@ -13,7 +13,7 @@ from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.storage import StoragePlace
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.life_cycle import admit, dismiss
-from linesim.engine.flow.moves import NO_JOB, Holder, Job, Part, ReleaseControl, Step
+from linesim.engine.flow.moves import NO_JOB, Holder, Part, ReleaseControl, Step, WorkOrder
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route
 from linesim.engine.plan.routing import programmed_turns
@@ -32,7 +32,7 @@ class Stock:
         self.quota = float(release.wip_limit or inf)  # How many more its `wip_limit` lets into the line.
         self.on_hand = 0.0 if self.every else inf
         self.next_arrival = inf
-        self.job = NO_JOB if release.priority is None else Job(release.priority)
+        self.job = NO_JOB if release.priority is None else WorkOrder(release.priority)
 
 
 class Outlet:
@@ -60,6 +60,27 @@ class Outlet:
         if (part := self.offered) is not None:
             self.offered = None
             part.withdraw()
+
+    def strike_off(self, part: Part) -> None:
+        """It leaves its first storage, or is cancelled."""
+        if part is self.offered:
+            self.offered = None
+
+
+class OpenOutlet(Outlet):
+    """Offers all that have arrived, where they go different ways and so need not wait behind each other."""
+
+    def __init__(self, stocks: dict[str, Stock]) -> None:
+        super().__init__(stocks, [])
+        self._offers = 0
+
+    def offer(self) -> None:
+        while self._offers < len(self.queues[0]):
+            self._offers += 1
+            self.queues[0][self._offers - 1].line_up()
+
+    def strike_off(self, part: Part) -> None:
+        self._offers -= 1
 
 
 def _age(part: Part) -> tuple[float, int]:
@@ -94,9 +115,9 @@ class Start(Holder):
             admit(part)
 
 
-def _job_of(number: int, order: Order, usual: Job) -> Job:
+def _job_of(number: int, order: Order, usual: WorkOrder) -> WorkOrder:
     due = inf if order.due is None else order.due
-    return Job(order.priority or usual.priority, due, number, ticks(max(order.release, 0.0)))
+    return WorkOrder(order.priority or usual.priority, due, number, ticks(max(order.release, 0.0)))
 
 
 class Supply(ReleaseControl):
@@ -137,7 +158,10 @@ class Supply(ReleaseControl):
             outlet, queue = self._in_turn, self.announced
         else:
             key = route.part if stock.every or stock.quota < inf else route
-            outlet, queue = self.outlets.setdefault(key, Outlet(self.stocks, [])), deque()
+            branches = bool(route.stages[1].is_optional or route.stages[1].shares)
+            is_open = branches and route.role == "product" and stock.quota == inf
+            new = OpenOutlet(self.stocks) if is_open else Outlet(self.stocks, [])
+            outlet, queue = self.outlets.setdefault(key, new), deque()
             outlet.queues.append(queue)
         start = Start(first, storage, stock, outlet, queue)
         start.feed = plant.feeds.get(route)
@@ -168,8 +192,8 @@ class Supply(ReleaseControl):
         start, part.has_started = self._start_of[part.step], True
         start.stock.quota -= 1.0
         start.stock.on_hand -= 1.0
-        start.queue.popleft()
-        start.outlet.offered = None
+        start.queue.remove(part)
+        start.outlet.strike_off(part)
         if start.outlet is self._in_turn:
             self._last_started = start.first.kind
             self._look_ahead()
@@ -276,8 +300,8 @@ class Supply(ReleaseControl):
 
     def _cancel(self, start: Start, part: Part) -> None:
         """Take back a part that has not left its first storage."""
-        if start.outlet.offered is part:
-            start.outlet.retract()
+        if part.withdraw():
+            start.outlet.strike_off(part)
         start.queue.remove(part)
         self._strike_off(start, part)
 

@@ -53,15 +53,24 @@ class CarrierPool(Permit):
     def commit(self, part: Part) -> None:
         if self.is_held_by(part):
             return
-        if self.spare:
-            unit = self.spare.popleft()
-        else:
-            empty = self.returned.popleft()
-            unit = empty.unit
-            dismiss(empty)
-            empty.holder.release(empty)
+        unit = self.spare.popleft() if self.spare else self._take_off()
         unit.enter(WORKING)
         part.carriers += (unit,)
+
+    def _take_off(self) -> CarrierUnit:
+        empty = self.returned.popleft()
+        dismiss(empty)
+        empty.holder.release(empty)
+        return empty.unit
+
+    def make_room(self) -> bool:
+        """The line stands still. If empty ones back up into the machine that frees them, one is put aside."""
+        if self.first is None or not (self.blocks and self.returned) or self.returned[0].holder.shut:
+            return False
+        if not any(queue.parts for queue in self.first.next.queues.values()):
+            return False
+        self.spare.append(self._take_off())
+        return True
 
 
 class CarrierUnit(Machine, TakenCarrier):

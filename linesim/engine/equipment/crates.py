@@ -22,6 +22,9 @@ class Packing(Transport):
         step.via = self
         self.steps.append(step)
 
+    def has_work(self) -> bool:
+        return self.transport.has_work()
+
     def request(self, part: Part) -> None:
         holder, place = part.holder, part.holder.place
         if isinstance(holder, Floor) or (isinstance(place, Station) and not place.takes_batches):

@@ -66,10 +66,26 @@ class DualFleet(Fleet):
             if vehicle.to_put_down and vehicle in self.free:
                 self.free.remove(vehicle)
                 vehicle.put_down()
+        for vehicle in self._vehicles if self.requests else ():
+            if vehicle in self.free and self._is_on_the_way(self._next_errand(vehicle)):
+                self._use_spare_time(vehicle)
         super().decide()
         for vehicle in self._vehicles:
             if vehicle in self.free and not vehicle.to_put_down:
                 self._use_spare_time(vehicle)
+
+    def _is_on_the_way(self, errand: Errand | None) -> bool:
+        """Whether all calls are from the machine that the errand leads to, or from those after it."""
+        if errand is None:
+            return False
+        step = errand[1]
+        return all(
+            part.step.stage.route is step.stage.route
+            and part.step.index > step.index
+            and part.step.previous in self._steps
+            and not part.step.is_hot
+            for part in self.requests
+        )
 
     def _use_spare_time(self, vehicle: DualVehicle) -> None:
         errand = self._next_errand(vehicle)
@@ -103,7 +119,8 @@ class DualFleet(Fleet):
 
     def _can_unload(self, station: Station) -> bool:
         """Whether it has a part for this transporter to take out, and no other vehicle waits for that."""
-        parts = [part for slot in station.slots for part in slot.parts if part.step.next.via is self]
+        parts = [part for slot in station.slots for part in slot.here()]
+        parts = [part for part in parts if part.step.next.via is self or part in self.requests]
         waiting = [each for each in self._vehicles if each.held is not None and each.target == station.name]
         return not station.has_room and len(parts) > len(waiting)
 

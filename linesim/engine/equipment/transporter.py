@@ -42,10 +42,8 @@ class Fleet(Transport):
         return Vehicle(self, equipment)
 
     def connect(self, step: Step) -> None:
-        """Called while the line is built, for each step that it brings parts to."""
         step.via = self
-        if step.stage.leaves_start and any(isinstance(place, StoragePlace | Exit) for place in step.places):
-            step.permits.append(self._one_call)
+        self._one_call.guard(step)
 
     def request(self, part: Part) -> None:
         self.requests.append(part)
@@ -98,10 +96,14 @@ class OneCallAtATime(Permit):
 
     def __init__(self, requests: list[Part]) -> None:
         super().__init__()
-        self._requests = requests
+        self.requests = requests
+
+    def guard(self, step: Step) -> None:
+        if step.stage.leaves_start and any(isinstance(place, StoragePlace | Exit) for place in step.places):
+            step.permits.append(self)
 
     def allows(self, part: Part, step: Step, place: Place) -> bool:
-        return all(other.step is not step for other in self._requests)
+        return all(other.step is not step for other in self.requests)
 
 
 class Vehicle(Machine, Holder):

@@ -136,8 +136,15 @@ class Selection(Permit):
 class Transport(Decision):
     """What carries parts to a step."""
 
+    def connect(self, step: Step) -> None:
+        """Called while the line is built, for each step that it brings parts to."""
+
     def request(self, part: Part) -> None:
         """The part's `berth` has been reserved for it."""
+
+    def has_work(self) -> bool:
+        """Whether a part waits for it."""
+        return False
 
     def next_event(self) -> float:
         """When the first of the moves that are going on ends."""
@@ -311,7 +318,7 @@ class Queue(Decision):
             place.grant(parts.popleft(), self.step)
 
 
-class Job:
+class WorkOrder:
     """What the queue rules know of a unit, from its `release` or its order."""
 
     def __init__(
@@ -320,7 +327,7 @@ class Job:
         self.priority, self.due, self.order, self.released = priority, due, order, released
 
 
-NO_JOB: Final = Job()
+NO_JOB: Final = WorkOrder()
 
 
 class Part:
@@ -330,7 +337,7 @@ class Part:
     served: int = 0  # A bit for each branch of its route whose component it has got, or whose part it freed.
     permits: tuple[Permit, ...] = ()
     carriers: tuple[TakenCarrier, ...] = ()
-    job: Job = NO_JOB
+    job: WorkOrder = NO_JOB
     waits_since: float = 0.0  # Kept only where a queue rule asks for it.
     expected: float = 0.0  # When its present step should end, if all goes to plan.
     granted: int = 0

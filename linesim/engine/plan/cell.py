@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from linesim.engine.plan.route import Route, Stage
 from linesim.scenario import Scenario
-from linesim.scenario.model.routing import release_of, steps_after
+from linesim.scenario.model.routing import release_of, steps_after, units_to_make
 from linesim.scenario.schema.equipment import Conveyor, Storage
 
 _STOCK = 50  # Cold components that are called ahead into a storage with no limit.
@@ -61,8 +61,12 @@ class Cell:
     def can_stall(self) -> bool:
         """Whether parts can be left waiting while nothing is going on that would end their wait."""
         equipment, release = self.scenario.equipment, self.scenario.release
+        # Empty carriers can fill their way back once no new part takes them.
+        runs_dry = any(release_of(self.scenario, each.part).every for each in self.products)
+        runs_dry = runs_dry or bool(units_to_make(self.scenario))
         return (
             bool(self.contended)
+            or (runs_dry and any(getattr(equipment[name], "return_steps", None) for name in self.carriers))
             or len(self.carriers) > 1
             or any(
                 stage.needs

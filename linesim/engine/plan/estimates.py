@@ -15,7 +15,7 @@ from linesim.joining.thermal.air import LocalAir
 from linesim.scenario import Scenario
 from linesim.scenario.model import routing
 from linesim.scenario.model.staffing import shares_of_work
-from linesim.scenario.schema.equipment import Conveyor, Cooler, Storage, Transporter
+from linesim.scenario.schema.equipment import Conveyor, Cooler, Storage
 
 Workload = dict[str, float]  # Busy seconds for one unit, by equipment.
 _SHOP_AIR = LocalAir(0.0, 0.0, 0.0)
@@ -104,12 +104,9 @@ class _Estimate:
         step = stage.step
         if step.via is None or stage.always_stays:
             return 0.0, 0.0
-        transporter = self.scenario.equipment[step.via]
-        assert isinstance(transporter, Transporter)
         ways = product(stage.origins, stage.destinations)
         loaded = fmean(routing.carry_time(self.scenario, step, *way) for way in ways)
-        empty = transporter.empty.mean if transporter.empty else loaded if transporter.speed else 0.0
-        return loaded, empty
+        return loaded, routing.fetch_time(self.scenario, step, loaded)
 
     def _work_at(self, stage: Stage, name: str) -> float:
         equipment = self.scenario.equipment[name]

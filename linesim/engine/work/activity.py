@@ -6,6 +6,7 @@ from math import inf
 from typing import Final
 
 from linesim.engine.clock.timers import Clock, Timer
+from linesim.engine.flow.moves import Part
 
 
 class Spot:
@@ -62,6 +63,10 @@ class Activity:
         self.need: Need | None = None
         self.claim: Claim | None = None
         self._reviewer = Timer(clock, self._review)
+
+    def in_hand(self) -> Part | None:
+        """The part that it is for."""
+        return None
 
     def take_turn(self, need: Need | None) -> None:
         """Call `run` once it can work. People and power are claimed last and together, so none waits."""

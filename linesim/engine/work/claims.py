@@ -11,7 +11,6 @@ from linesim.engine.flow.rules import priority_of, unit_of
 from linesim.engine.records.meters import Level
 from linesim.engine.records.states import WAITING
 from linesim.engine.work.activity import Activity, Claim, Need
-from linesim.engine.work.machine import Machine
 from linesim.engine.work.people import CrewPool, Person
 from linesim.engine.work.rounds import RoundCrew
 from linesim.scenario import Scenario
@@ -75,8 +74,7 @@ class Requirement(Need):
 
 def _urgency(rule: str, activity: Activity) -> tuple[float, float]:
     """By a crew's `rule`. The lowest is served first."""
-    machine = activity if isinstance(activity, Machine) else None
-    part = None if machine is None else machine.in_hand()
+    part = activity.in_hand()
     if rule == "priority":
         return activity.spot.priority, inf if part is None else priority_of(part)
     if part is None:

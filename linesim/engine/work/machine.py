@@ -6,7 +6,6 @@ from typing import Final
 
 from linesim.engine.clock.streams import Draw, Streams
 from linesim.engine.clock.timers import SECOND
-from linesim.engine.flow.moves import Part
 from linesim.engine.plan import Plan
 from linesim.engine.records.books import Books
 from linesim.engine.records.meters import NO_LOADS, ActivePeriod, Level, Load, Meter
@@ -102,10 +101,6 @@ class Machine(Activity):
     def holding(self) -> str | None:
         """The kind of part that it has, for the trace; None to be left out of that."""
         return ""
-
-    def in_hand(self) -> Part | None:
-        """The part that its work is for."""
-        return None
 
     def is_busy(self) -> bool:
         """Whether something is going on here that will end by itself."""

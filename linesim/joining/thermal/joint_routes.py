@@ -212,8 +212,6 @@ def _carry(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
 
 
 def _move(scenario: Scenario, before: RouteStep, step: RouteStep) -> float:
-    """Seconds for a carry and the empty run before it. If the empty run is not given, it takes as long."""
-    carrier, loaded = scenario.equipment.get(step.via or ""), _carry(scenario, before, step)
-    if not isinstance(carrier, Transporter):
-        return 0.0
-    return loaded + (carrier.empty.mean if carrier.empty else loaded if carrier.speed else 0.0)
+    """Seconds for a carry and the empty run before it."""
+    loaded = _carry(scenario, before, step)
+    return loaded + routing.fetch_time(scenario, step, loaded)

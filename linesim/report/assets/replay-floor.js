@@ -8,7 +8,10 @@ const SHAPES = {
   ring: "M-8,0a8,8 0 1 0 16,0a8,8 0 1 0-16,0M-3,0a3,3 0 1 0 6,0a3,3 0 1 0-6,0",
   shaft: "M-12,-2.5h4v-2h16v2h4v5h-4v2h-16v-2h-4z",
   block: "M-6.5,-6.5h13v13h-13z",
+  carrier: "M-12,-9h24v18h-24z",
 };
+const CRATE = 3; // so many parts on one transporter are drawn as a crate with their number
+const PERSON_OFFSET = [-59, 12]; // people stand at the left of the place that they serve
 const PERSON = "M-4,-7a4,4 0 1 0 8,0a4,4 0 1 0-8,0M-7,11v-6a7,6 0 0 1 14,0v6z";
 
 function addSvg(parent, tag, attributes = {}, text = "") {
@@ -45,6 +48,7 @@ class Floor {
     for (const [from, to] of scene.links) this.addLink(this.spots[from], this.spots[to]);
     this.places = scene.equipment.map((_, k) => this.spots[k] && this.addPlace(k));
     this.transporters = scene.equipment.map((each, k) => (this.spots[k] ? [] : each.lanes.map(() => this.addTransporter(k))));
+    this.people = scene.people.map((person) => this.addPerson(person));
     this.parts = new Map();
   }
 
@@ -87,7 +91,7 @@ class Floor {
       addSvg(group, "path", { class: "link", d: `M${x + 7},${-y - band - 4}h${width - 14}`, "stroke-dasharray": "3 3" });
     }
     if (role === "supply" || role === "sink") this.addStock(group, kinds);
-    if (type === "crew" && lanes.length <= 6) {
+    if (type === "crew" && lanes.length <= 6 && !this.scene.people.some(({ crew }) => crew === k)) {
       lanes.forEach((_, machine) => addSvg(group, "path", { class: "stock", d: PERSON, transform: `translate(${x + (machine + 0.5) * slice},-6)` }));
     }
     addSvg(group, "rect", { class: "frame", x, y, width, height, rx: 1.5 });
@@ -102,6 +106,12 @@ class Floor {
       const d = SHAPES[this.scene.parts[kinds[slot % kinds.length]].shape];
       addSvg(group, "path", { class: "stock", d, transform: `translate(${(slot - 1) * 29},-6)` });
     }
+  }
+
+  addPerson({ crew }) {
+    const shape = addSvg(this.svg, "path", { class: "person", d: PERSON });
+    addSvg(shape, "title", {}, this.scene.equipment[crew].name);
+    return shape;
   }
 
   addTransporter(k) {
@@ -121,13 +131,20 @@ class Floor {
   show(time, glide) {
     const seats = new Map();
     const hanging = [];
-    this.scene.contents(time).forEach((parts, k) => {
+    const contents = this.scene.contents(time);
+    contents.forEach((parts, k) => {
       if (this.places[k]) this.showPlace(k, parts, time, seats);
       this.transporters[k].forEach((transporter, machine) => {
         const [x, y] = this.showTransporter(k, machine, time, hanging);
-        for (const part of parts) if (part.machine === machine) seats.set(part.job, { x: x + transporter.hook, y, size: 1, carried: true });
+        this.seatCarried(parts.filter((part) => part.machine === machine), x + transporter.hook, y, seats);
       });
     });
+    const standing = [];
+    this.scene.people.forEach((person, n) => {
+      const [x, y] = this.showPerson(person, this.people[n], time, standing);
+      this.seatCarried(contents[person.crew].filter((part) => part.machine === person.machine), x, y - 20, seats);
+    });
+    for (const { job, onCarrier } of contents.flat()) if (seats.has(job)) seats.get(job).onCarrier = onCarrier;
     for (const [job, { group }] of this.parts) {
       if (!seats.has(job)) {
         group.remove();
@@ -159,7 +176,27 @@ class Floor {
     }
     paint(cells[0], status, { colour: states[0].colour, dark: states.length === 1 && states[0].dark }, words);
     if (type === "conveyor") this.seatOnBelt(k, parts, time, seats);
-    else this.seatInRows(k, parts, seats);
+    else if (type !== "crew") this.seatInRows(k, parts, seats);
+  }
+
+  seatCarried(parts, x, y, seats) {
+    if (parts.length >= CRATE) {
+      seats.set(parts[0].job, { x, y, size: 0.9, carried: true, crate: parts.length });
+      return;
+    }
+    parts.forEach(({ job }, n) => seats.set(job, { x: x + 14 * (n - (parts.length - 1) / 2), y, size: parts.length > 1 ? 0.7 : 1, carried: true }));
+  }
+
+  showPerson(person, shape, time, standing) {
+    const { from, to, share } = this.scene.whereabouts(person, time);
+    const anywhere = this.spots[person.crew];
+    const [start, end] = [this.spots[from] ?? anywhere, this.spots[to] ?? anywhere];
+    const [x, y] = [0, 1].map((axis) => start[axis] + share * (end[axis] - start[axis]) + PERSON_OFFSET[axis]);
+    const behind = standing.filter(([u, v]) => Math.hypot(u - x, v - y) < 1).length;
+    standing.push([x, y]);
+    shape.setAttribute("transform", `translate(${x},${y - 12 * behind})`);
+    shape.setAttribute("fill", this.scene.state(person.crew, person.machine, time).colour);
+    return [x, y];
   }
 
   seatInRows(k, parts, seats) {
@@ -177,7 +214,7 @@ class Floor {
       seats.set(part.job, {
         x: this.spots[k][0] + (column - (columns - 1) / 2) * pitch * (role ? this.direction(k) : 1),
         y: this.spots[k][1] - 6 + (Math.floor(slot / columns) - (rows - 1) / 2) * 14,
-        size: Math.min(1, pitch / (this.shapeOf(part.job) === "shaft" ? 26 : 19)),
+        size: Math.min(1, pitch / (part.onCarrier || ["shaft", "carrier"].includes(this.shapeOf(part.job)) ? 26 : 19)),
         labelled: rows === 1 && pitch > 28,
       });
     });
@@ -188,7 +225,7 @@ class Floor {
     for (const part of parts.slice(0, 5 * MAX_DRAWN)) {
       const along = this.scene.progress(k, part, ahead[part.machine]++, time) - 0.5;
       const x = this.spots[k][0] + along * (BOX.width - 20) * this.direction(k);
-      seats.set(part.job, { x, y: this.spots[k][1] - 6, size: Math.max(0.55, Math.min(0.9, 9 / parts.length)), upright: true });
+      seats.set(part.job, { x, y: this.spots[k][1] - 6, size: Math.max(0.4, Math.min(0.9, (part.onCarrier || this.shapeOf(part.job) === "carrier" ? 4.2 : 9) / Math.max(parts.length, 1))), upright: true });
     }
   }
 
@@ -221,8 +258,9 @@ class Floor {
     if (!this.parts.has(job)) {
       const group = addSvg(this.svg, "g", { class: "part" });
       addSvg(group, "title", {}, this.scene.parts[job.part].name);
-      const shape = addSvg(group, "path", { d: SHAPES[this.shapeOf(job)] });
-      this.parts.set(job, { group, shape, label: addSvg(group, "text", { y: 17 }), x: seat.x, y: seat.y });
+      const carrier = addSvg(group, "path", { class: "carrier", d: SHAPES.carrier });
+      const shape = addSvg(group, "path", { d: SHAPES[this.shapeOf(job)], class: this.shapeOf(job) });
+      this.parts.set(job, { group, carrier, shape, label: addSvg(group, "text", { y: 17 }), x: seat.x, y: seat.y });
     }
     const part = this.parts.get(job);
     const celsius = this.scene.celsius(job, time);
@@ -231,9 +269,10 @@ class Floor {
     part.x += share * (seat.x - part.x);
     part.y += share * (seat.y - (warm && seat.labelled ? 5 : 0) - part.y);
     part.group.setAttribute("transform", `translate(${part.x.toFixed(1)},${part.y.toFixed(1)}) scale(${seat.size})`);
-    part.shape.setAttribute("transform", seat.upright ? "rotate(90)" : "rotate(0)");
+    for (const each of [part.carrier, part.shape]) each.setAttribute("transform", seat.upright ? "rotate(90)" : "rotate(0)");
+    part.carrier.style.display = seat.onCarrier || seat.crate ? "" : "none";
     part.shape.setAttribute("fill", this.scene.colour(celsius));
     part.label.setAttribute("y", seat.carried ? -16 : 17.5);
-    part.label.textContent = warm ? `${Math.round(celsius)}°` : "";
+    part.label.textContent = seat.crate ? `${seat.crate} ×` : warm ? `${Math.round(celsius)}°` : "";
   }
 }

@@ -1,6 +1,6 @@
 // Answers what the line looked like at a given time. It knows nothing of the screen.
 // The data come from report/run/replay.py: a span is [start, end, state], a visit is
-// [start, end, equipment, machine], and a reading is [time, °C].
+// [start, end, equipment, machine] and then 1 on a carrier, and a reading is [time, °C].
 "use strict";
 
 class Scene {
@@ -51,7 +51,7 @@ class Scene {
     const contents = this.equipment.map(() => []);
     for (const job of this.jobs) {
       const visit = job.visits[Scene.latest(job.visits, time)];
-      if (visit && time < visit[1]) contents[visit[2]].push({ job, since: visit[0], until: visit[1], machine: visit[3] });
+      if (visit && time < visit[1]) contents[visit[2]].push({ job, since: visit[0], until: visit[1], machine: visit[3], onCarrier: visit[4] === 1 });
     }
     for (const parts of contents) parts.sort((a, b) => a.since - b.since || a.until - b.until);
     return contents;
@@ -72,13 +72,21 @@ class Scene {
     return { from: leg.from, to: leg.to, share: worked(time) / (worked(leg.end) || 1) };
   }
 
+  // The same for a person, who walks only while on duty.
+  whereabouts({ crew, machine, legs }, time) {
+    const [start, end, from, to] = legs[Math.max(0, Scene.latest(legs, time))];
+    const walked = (until) => this.secondsIn(["working"], crew, machine, start, Math.min(until, end));
+    return { from, to, share: from === to ? 0 : walked(time) / (walked(end) || 1) };
+  }
+
   // How far along its conveyor a part is, from 0 to 1, with `ahead` parts before it.
   progress(equipment, { since, until, machine }, ahead, time) {
     const { transit, capacity, accumulating } = this.equipment[equipment];
     const stops = accumulating ? ["down", "off"] : ["down", "off", "blocked"];
     const riding = (end) => end - since - this.secondsIn(stops, equipment, machine, since, end);
-    // A part that was aboard before the replay began has already come the rest of the way.
-    const travelled = riding(time) + (since === 0 ? Math.max(0, transit - riding(until)) : 0);
+    // A part that was aboard before the replay began has already come the rest of the way, or queues at the end.
+    const rest = transit - riding(until);
+    const travelled = riding(time) + (since > 0 ? 0 : rest < 0 && accumulating ? transit : Math.max(0, rest));
     return Math.max(0, Math.min(travelled / transit, 1 - ahead / capacity));
   }
 

@@ -27,7 +27,7 @@
       const names = scene.parts.filter((part) => part.shape === shape).map((part) => part.name);
       if (!names.length) continue;
       const icon = addSvg(key, "svg", { class: "part", viewBox: "-13 -9 26 18" });
-      addSvg(icon, "path", { d, fill: scene.colour(scene.heat.ambient) });
+      addSvg(icon, "path", { d, class: shape, fill: scene.colour(scene.heat.ambient) });
       entry(icon, names.slice(0, 6).join(", ") + (names.length > 6 ? ", …" : ""));
     }
     const { lowest, highest } = scene.heat;

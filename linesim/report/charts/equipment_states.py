@@ -10,6 +10,7 @@ from linesim.engine.records.record import STATES, Trace
 from linesim.report.base.numbers import time_unit
 from linesim.report.base.plotly_chart import Chart, axis, name_axis, rows_height
 from linesim.report.base.theme import DARK_STATES, INK, STATE_COLOURS
+from linesim.scenario.model.routing import carriers
 
 MAX_ROWS = 120
 _MAX_BARS = 2500
@@ -50,7 +51,7 @@ def stations(result: RunResult) -> list[str]:
     scenario = result.scenario
     return [
         name
-        for name in ring_order(scenario)
+        for name in [*ring_order(scenario), *carriers(scenario)]
         if name in result.equipment
         and (scenario.equipment[name].type != "storage" or result.equipment[name].states.down.mean)
     ]

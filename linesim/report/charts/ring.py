@@ -74,7 +74,8 @@ def _angle_table(result: RunResult, diagram: Diagram) -> Table:
             return Quantity(result.equipment[ring.equipment][key], "%", ("equipment", ring.equipment, key))
         return Quantity(ring.angle(*states) / TURN, "%")
 
-    rings = [ring for ring in diagram.rings if ring.type != "storage"]
+    # A conveyor works as long as it carries any part, so its angles say nothing of its load.
+    rings = [ring for ring in diagram.rings if ring.type not in ("storage", "conveyor")]
     rows: list[list[Cell]] = [
         [
             ring.name,

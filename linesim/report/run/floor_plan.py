@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, combinations, count, pairwise, product
 
 from linesim.scenario import Scenario
+from linesim.scenario.schema.routes import RouteStep
 
 CELL = (132.0, 104.0)
 """The room for one piece of equipment with its name and a transporter above it, in pixels."""
@@ -22,14 +23,28 @@ _BRANCH_PITCH = 1.15
 """In cells, which leaves room for arrows between the branches of a flow that runs downward."""
 
 
-def links(scenario: Scenario) -> list[Link]:
+def links(scenario: Scenario, *, with_detours: bool = True) -> list[Link]:
     """Each link from one place to the next. The routes of products come first."""
     routes = sorted(
         scenario.routes.values(), key=lambda route: scenario.equipment[route[-1].at[0]].type != "storage"
     )
-    steps = (pair for route in routes for pair in pairwise(route))
+    steps = [pair for route in routes for pair in pairwise(route)]
+    if with_detours:
+        steps += [pair for route in routes for way in _detours(scenario, route) for pair in pairwise(way)]
     ways = (way for here, there in steps if here.at != there.at for way in product(here.at, there.at))
     return [way for way in dict.fromkeys(ways) if way[0] != way[1]]
+
+
+def _detours(scenario: Scenario, route: Sequence[RouteStep]) -> Iterator[list[RouteStep]]:
+    """The ways past an optional step, over a repair bench, and back with an empty carrier."""
+    for index, step in enumerate(route):
+        if step.is_optional:
+            yield [route[index - 1], route[index + 1]]
+        if step.rework and step.beside:
+            yield [step, *step.beside, route[step.rework.target(route) or 0]]
+        for name in step.free:
+            if way_back := getattr(scenario.equipment[name], "return_steps", None):
+                yield [step, *way_back, next(each for each in route if name in each.take)]
 
 
 def floor_plan(scenario: Scenario, places: Sequence[str], columns: int) -> dict[str, Spot]:
@@ -39,7 +54,8 @@ def floor_plan(scenario: Scenario, places: Sequence[str], columns: int) -> dict[
     if len(set(given.values())) > 1:
         spots = _to_scale(given, [name for name in places if name not in given], ways)
     else:
-        grid = _in_flow_order(ways)
+        grid = _in_flow_order(links(scenario, with_detours=False))
+        _beside_the_line(grid, ways)
         spots = _downward(grid, columns) or _snaking(grid, columns)
         spots |= _in_the_gaps([name for name in places if name not in spots], spots, ways, columns)
     left, top = (min(axis) for axis in zip(*spots.values(), strict=True))
@@ -99,6 +115,17 @@ def _in_flow_order(ways: Sequence[Link]) -> dict[str, tuple[int, int]]:
         spots[name] = next((column[name], row) for row in count(level) if (column[name], row) not in taken)
         taken.add(spots[name])
     return spots
+
+
+def _beside_the_line(grid: dict[str, tuple[int, int]], ways: Sequence[Link]) -> None:
+    """Add the places that only a detour leads to. A long way back goes above the line, and others below."""
+    for start, end in ways:
+        if start in grid and end not in grid:
+            column, row = grid[start]
+            back = min((grid[to][0] for at, to in ways if at == end and to in grid), default=column)
+            if back < column - 1:
+                column, row = (back + column) // 2, -1
+            grid[end] = next((column, below) for below in count(row) if (column, below) not in grid.values())
 
 
 def _without_loops(ways: Sequence[Link]) -> dict[str, list[str]]:

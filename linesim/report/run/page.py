@@ -159,8 +159,13 @@ def _equipment(result: RunResult) -> list[Block | None]:
     everything = equipment_states.stations(result)
     belts = [name for name in everything if result.scenario.equipment[name].type == "conveyor"]
     names = [name for name in everything if name not in belts]
+    walks = any(each.walking_share.mean for each in result.equipment.values())
     shares = members_table(
-        result, "equipment", "Load", names, [*_STATE_KEYS, "bottleneck_share", "energy_kwh"]
+        result,
+        "equipment",
+        "Load",
+        names,
+        [*_STATE_KEYS, *["walking_share"] * walks, "bottleneck_share", "energy_kwh"],
     )
     note = (
         "“Longest active” is the share of the time in which no other equipment had been active for longer "

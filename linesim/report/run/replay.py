@@ -18,6 +18,7 @@ from linesim.report.base.blocks import Replay
 from linesim.report.base.theme import DARK_STATES, STATE_COLOURS, TEMPERATURES, WORK
 from linesim.report.run.floor_plan import CELL, floor_plan, links
 from linesim.scenario import Scenario
+from linesim.scenario.model.routing import all_steps, carriers
 from linesim.scenario.schema.equipment import Conveyor, Storage
 
 MAX_EVENTS = 16_000
@@ -55,7 +56,8 @@ def replay(result: RunResult) -> Replay | None:
         "plans": [_plan(scenario, places, columns, number) for columns in _WIDE_AND_NARROW],
         "links": [[number[start], number[stop]] for start, stop in links(scenario)],
         "equipment": list(_equipment(scenario, names, trace, end)),
-        "parts": [{"name": part, "shape": _shape(scenario, part)} for part in scenario.routes],
+        "parts": [{"name": part, "shape": _shape(scenario, part)} for part in _kinds(scenario)],
+        "people": list(_people(scenario, trace, end, number)),
         "jobs": list(_jobs(scenario, trace, end, number)),
         "finishes": [round(time - trace.start, 2) for time, _ in trace.finishes if time <= end],
     }
@@ -93,7 +95,7 @@ def _equipment(
     by_lane, routes = lanes(trace), scenario.routes.values()
     firsts = {name for route in routes for name in route[0].at}
     lasts = {name for route in routes for name in route[-1].at}
-    stocked = {stay.equipment for stay in trace.stays if stay.end > stay.start}
+    stocked = {stay.equipment for stay in (*trace.stays, *trace.returns) if stay.end > stay.start}
 
     def span_data(span: Span) -> list[float]:
         return [
@@ -123,7 +125,30 @@ def _equipment(
         yield entry
 
 
+def _people(
+    scenario: Scenario, trace: Trace, end: float, number: Mapping[str, int]
+) -> Iterator[dict[str, Any]]:
+    """Those who walk or carry parts. A leg is [start, end, from, to]."""
+    carrying = {step.via for step in all_steps(scenario)}
+    legs = defaultdict(list)
+    for each in trace.whereabouts:
+        crew = scenario.equipment[each.crew]
+        if each.start <= end and (getattr(crew, "walks", False) or each.crew in carrying):
+            times = (round(time - trace.start, 2) for time in (each.start, each.end))
+            places = (number.get(name, number[each.crew]) for name, _ in (each.origin, each.destination))
+            legs[each.crew, each.index].append([*times, *places])
+    for (crew_name, index), own in legs.items():
+        yield {"crew": number[crew_name], "machine": index, "legs": own}
+
+
+def _kinds(scenario: Scenario) -> list[str]:
+    """Of all that moves from place to place: parts, and empty carriers."""
+    return [*scenario.routes, *carriers(scenario)]
+
+
 def _shape(scenario: Scenario, part: str) -> str:
+    if part not in scenario.routes:
+        return "carrier"
     joints = scenario.joints.values()
     if any(joint.outer == part for joint in joints):
         return "ring"
@@ -133,14 +158,14 @@ def _shape(scenario: Scenario, part: str) -> str:
 def _jobs(
     scenario: Scenario, trace: Trace, end: float, number: Mapping[str, int]
 ) -> Iterator[dict[str, Any]]:
-    parts = list(scenario.routes)
+    parts = _kinds(scenario)
     readings = defaultdict(list)
     for reading in sorted(trace.readings, key=lambda reading: reading.time):
         readings[reading.job].append([round(reading.time - trace.start, 2), round(reading.celsius, 1)])
 
     def visit_data(visit: Stay) -> list[float]:
         times = (round(time - trace.start, 2) for time in (visit.start, visit.end))
-        return [*times, number[visit.equipment], visit.index]
+        return [*times, number[visit.equipment], visit.index, *[1] * bool(visit.carrier)]
 
     for job, visits in itineraries(trace).items():
         # One visit past the end tells a transporter where it is heading.

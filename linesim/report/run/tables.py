@@ -11,7 +11,6 @@ from linesim.analysis.results.result_keys import flatten
 from linesim.analysis.results.summary import plain_name
 from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.statistics.histograms import pooled
-from linesim.formatting import percent
 from linesim.report.base.blocks import Cell, Facts, Quantity, Table
 from linesim.report.base.numbers import time_unit
 
@@ -48,6 +47,7 @@ EQUIPMENT = {
     "overtime_h": Label("Overtime", "h"),
     "energy_kwh": Label("Energy", "kWh"),
     "reactive_kvarh": Label("Reactive energy", "kvarh"),
+    "walking_share": Label("Walking", "%"),
     "standby_share": Label("Asleep", "%"),
     "waking_share": Label("Waking up", "%"),
     "wake_ups": Label("Wake-ups"),
@@ -138,8 +138,8 @@ def constraints_table(result: RunResult) -> Table:
     rows: list[list[Cell]] = [
         [
             plain_name(each),
-            percent(each.capacity_used),
-            *[percent(each.gain)] * had_trials,
+            Quantity(each.capacity_used, "%"),
+            *[Quantity(each.gain, "%")] * had_trials,
         ]
         for each in shown
     ]

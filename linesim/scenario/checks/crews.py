@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from linesim.scenario.checks.names import Routes, each_step
+from linesim.scenario.checks.moves import trips_by_mover
+from linesim.scenario.checks.names import Routes, each_step, steps_beside
 from linesim.scenario.field_errors import FieldError, KeyPath, listed
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.calendar import Calendar
@@ -17,12 +18,20 @@ def errors(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Itera
     for part, index, step in each_step(routes):
         if step.operators > 1 and step.operator and crews.keys() >= set(step.operator):
             yield from (error.under("routes", part, index) for error in _of_team(crews, step))
+    for side in steps_beside(draft, routes):
+        if side.step.operators > 1 and side.step.operator and crews.keys() >= set(side.step.operator):
+            yield from (error.under(*side.path) for error in _of_team(crews, side.step))
     yield from _of_shift_counts(draft)
     yield from _of_setters(draft, invalid)
     for name, crew in crews.items():
         callers = _callers(draft, routes, name)
+        trips = trips_by_mover(draft, routes).get(name, [])
+        callers += [
+            at for trip in trips for at in trip.origins if at in draft.equipment and at not in callers
+        ]
         if crew.speed:
-            yield from _of_positions(draft, name, callers, invalid)
+            ends = [at for trip in trips for at in trip.step.at if at in draft.equipment]
+            yield from _of_positions(draft, name, list(dict.fromkeys([*callers, *ends])), invalid)
         if crew.round and not invalid and draft.equipment.keys() >= set(crew.round):
             yield from (error.under("equipment", name) for error in _of_round(crew, callers))
 
@@ -60,7 +69,8 @@ def _of_setters(draft: ScenarioModel, invalid: set[KeyPath]) -> Iterator[FieldEr
 
 def _callers(draft: ScenarioModel, routes: Routes, crew: str) -> list[str]:
     """The equipment at which the crew is needed."""
-    names = [name for _, _, step in each_step(routes) if crew in step.operator for name in step.at]
+    steps = [step for _, _, step in each_step(routes)] + [side.step for side in steps_beside(draft, routes)]
+    names = [name for step in steps if crew in step.operator for name in step.at]
     names += [name for name, equipment in draft.equipment.items() if crew in equipment.service_crews]
     return [name for name in dict.fromkeys(names) if name in draft.equipment]
 

@@ -23,7 +23,7 @@ class _Trip(NamedTuple):
         return move.part == self.part and move.to in self.step.at and move.start in (None, *self.origins)
 
 
-def errors(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Iterator[FieldError]:
+def trips_by_mover(draft: ScenarioModel, routes: Routes) -> dict[str, list[_Trip]]:
     trips: dict[str, list[_Trip]] = {}
     for part, index, step in each_step(routes):
         origins = _origins(routes, part, index) if step.via else []
@@ -32,6 +32,11 @@ def errors(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Itera
     for side in steps_beside(draft, routes):
         if side.step.via:
             trips.setdefault(side.step.via, []).append(_Trip(side.part, -1, side.step, side.origins))
+    return trips
+
+
+def errors(draft: ScenarioModel, routes: Routes, invalid: set[KeyPath]) -> Iterator[FieldError]:
+    trips = trips_by_mover(draft, routes)
     routes_are_valid = not any(path[0] == "routes" for path in invalid) and all(
         {*step.at, *filter(None, [step.via])} <= draft.equipment.keys() for _, _, step in each_step(routes)
     )

@@ -79,7 +79,7 @@ class _Names:
     def in_step(self, path: KeyPath, step: RouteStep) -> Iterator[FieldError]:
         for name in step.at:
             yield from self.equipment((*path, "at"), name, PLACES)
-        yield from self.equipment((*path, "via"), step.via, ["transporter"])
+        yield from self.equipment((*path, "via"), step.via, ["transporter", "crew"])
         for name in step.operator:
             yield from self.equipment((*path, "operator"), name, ["crew"])
         for key in ("take", "free"):

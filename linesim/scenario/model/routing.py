@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from linesim.scenario.model.scenario import ScenarioModel
-from linesim.scenario.schema.equipment import Carrier, Transporter
+from linesim.scenario.schema.equipment import Carrier, Crew, Transporter
 from linesim.scenario.schema.routes import Release, RouteStep
 
 
@@ -24,6 +24,11 @@ def steps_after(scenario: ScenarioModel, step: RouteStep) -> list[RouteStep]:
     """Those to which this step sends a part for rework, or an empty carrier."""
     carriers = [scenario.equipment.get(name) for name in step.free]
     return [*step.beside, *(s for each in carriers if isinstance(each, Carrier) for s in each.return_steps)]
+
+
+def carriers(scenario: ScenarioModel) -> list[str]:
+    """Those that some step takes."""
+    return list(dict.fromkeys(name for step in all_steps(scenario) for name in step.take))
 
 
 def freeing_places(scenario: ScenarioModel, carrier: str) -> list[str]:
@@ -122,11 +127,22 @@ def carry_time(scenario: ScenarioModel, step: RouteStep, origin: str, destinatio
     """The mean loaded time of the move to `step`."""
     if step.via is None or origin == destination:
         return 0.0
-    transporter = scenario.equipment[step.via]
-    assert isinstance(transporter, Transporter)
-    if time := step.carry or transporter.loaded:
+    mover = scenario.equipment[step.via]
+    assert isinstance(mover, Transporter | Crew)
+    if time := step.carry or (mover.loaded if isinstance(mover, Transporter) else mover.walk):
         return time.mean
+    if isinstance(mover, Crew) and not mover.speed:
+        return 0.0
     start, end = scenario.equipment[origin].position, scenario.equipment[destination].position
-    if start is None or end is None or transporter.speed is None:
+    if start is None or end is None or mover.speed is None:
         raise ValueError(f"no route goes from {origin} to {destination} via {step.via}")
-    return math.dist(start, end) / transporter.speed
+    return math.dist(start, end) / mover.speed
+
+
+def fetch_time(scenario: ScenarioModel, step: RouteStep, loaded: float) -> float:
+    """The mean time of the empty run before that move. With only a speed, it is taken to be as long."""
+    mover = scenario.equipment.get(step.via or "")
+    if not isinstance(mover, Transporter | Crew):
+        return 0.0
+    time = mover.empty if isinstance(mover, Transporter) else mover.walk
+    return time.mean if time else loaded if mover.speed else 0.0

@@ -77,7 +77,9 @@ class RouteStep(Model):
     every: Annotated[int, PartCount(least=1)] | None = key(
         "Only every n-th part visits the step (sampling), as in `5 parts`.", None
     )
-    via: Name | None = key("The transporter that brings the part. With none, the move takes no time.", None)
+    via: Name | None = key(
+        "The transporter or crew that brings the part. With none, the move takes no time.", None
+    )
     carry: Time | None = key("This move's loaded time, if it is not the transporter's usual one.", None)
     batch: Count = key(
         "The transfer batch: so many parts gather in the storage before this step, and `via` carries them "

@@ -99,6 +99,7 @@ def _call_off_points(cell: Cell, components: list[Route]) -> Iterator[RuleChoice
 def _transporter_rules(cell: Cell) -> Iterator[RuleChoice]:
     moves = [stage.step.via for stage in cell.stages if stage.index and stage.step.via]
     on_call = [name for name in dict.fromkeys(moves) if not has_program(cell.scenario, name)]
+    on_call = [name for name in on_call if cell.scenario.equipment[name].type == "transporter"]
     same_as_default = {"hot_first"}
     if not any(stage.hot for stage in cell.stages):
         same_as_default.add("oldest_first")

@@ -137,9 +137,9 @@ def test_the_slower_machine_is_the_bottleneck_and_is_named_in_the_answer():
     )
 
 
-def test_equipment_that_never_has_all_its_machines_at_work_is_still_named():
+def test_a_power_limit_that_lets_one_of_two_machines_work_is_the_bottleneck():
     limited = one_machine(machine={"count": 2, "power": "6 kW"}, shop={"power_limit": "7 kW"})
-    assert answer(run(limited)).endswith('The bottleneck is "M", at work 50 % of the time.')
+    assert "The bottleneck is the power limit" in answer(run(limited))
 
 
 def test_two_equal_machines_share_the_bottleneck():
@@ -148,7 +148,7 @@ def test_two_equal_machines_share_the_bottleneck():
     assert [result.equipment[name].bottleneck_share.mean for name in ("M1", "M2")] == pytest.approx(
         [0.5, 0.5], abs=0.07
     )
-    assert "most often" in answer(result)
+    assert "The bottleneck is shared by" in answer(result)
 
 
 @pytest.mark.parametrize(

@@ -209,3 +209,37 @@ def test_a_round_does_not_wait_for_arrivals_that_a_wip_limit_holds_back():
 def test_what_cannot_work_is_refused(settings, message):
     with pytest.raises(InputError, match=message):
         scenario(THREE, *settings)
+
+
+CARRIED = """
+equipment:
+  raw: {type: storage}
+  M: {type: machine}
+  done: {type: storage}
+  porter: {type: crew, walk: 1 min}
+routes: {part: [{at: raw}, {at: M, via: porter, time: 10 min}, {at: done, via: porter}]}
+"""
+
+
+def test_a_person_who_carries_walks_to_the_part_and_then_with_it():
+    # To the store, to the machine, 10 min of work, and to the last storage.
+    result = run(CARRIED, "run.units=2")
+    assert [time / 60 for time, _ in result.trace.finishes] == [13, 26]
+    assert result.equipment["porter"].walking_share == pytest.approx(6 / 26)
+    assert [stay.equipment for stay in result.trace.stays if stay.job == 0] == [
+        "raw",
+        "porter",
+        "M",
+        "porter",
+        "done",
+    ]
+
+
+def test_a_part_that_is_being_carried_waits_through_a_break():
+    pause = f"equipment.porter.calendar={shift('00:00', '23:00', breaks=[('00:12', '00:32')])}"
+    result = run(CARRIED, pause, "routes.part.1.time=9.5 min", "run.units=1")
+    assert result.kpis.makespan_s == pytest.approx(32.5 * 60)
+
+
+def test_a_round_includes_the_places_where_parts_are_picked_up():
+    assert run(CARRIED, "equipment.porter.round=[raw, M]", "run.units=2").kpis.makespan_s == 26 * 60

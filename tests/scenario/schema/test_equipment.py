@@ -23,7 +23,10 @@ TEN_MINUTES_AN_HOUR = {
     "failures": {"between": "50 min", "repair": "10 min", "clock": "calendar"},
     "maintenance": {"every": "50 min", "time": "10 min"},
 }
-every_type = pytest.mark.parametrize("kind", TYPES)
+KINDS = [
+    kind for kind in TYPES if kind != "carrier"
+]  # Its few keys are in engine/real_line/test_carriers.py.
+every_type = pytest.mark.parametrize("kind", KINDS)
 
 
 def line(kind, **keys):
@@ -48,7 +51,8 @@ def run(kind, **keys):
 
 
 def test_every_common_key_has_a_test_here():
-    assert {f"test_{key}" for key in keys_of(BaseEquipment)} <= globals().keys()
+    in_key_effects = {"rule", "priority", "air"}
+    assert {f"test_{key}" for key in keys_of(BaseEquipment).keys() - in_key_effects} <= globals().keys()
 
 
 @every_type
@@ -58,7 +62,7 @@ def test_count(kind):
     assert run_replications(scenario).kpis.lead_time_s.mean == pytest.approx(10)
 
 
-@pytest.mark.parametrize("kind", [kind for kind in TYPES if kind not in ("transporter", "crew")])
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in ("transporter", "crew")])
 def test_position(kind):
     cart = {
         "equipment.cart": {"type": "transporter", "speed": "1 m/s", "empty": 0, "count": 2},
@@ -96,7 +100,7 @@ def test_idle_power(kind):
     assert result.energy_kwh.mean == pytest.approx({"storage": 6, "furnace": 2 + 6}.get(kind, 2 + 5))
 
 
-@pytest.mark.parametrize("kind", [kind for kind in TYPES if kind not in ("storage", "crew", "carrier")])
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in ("storage", "crew", "carrier")])
 def test_standby(kind):
     """Of the 100 idle seconds in each two minutes, it sleeps for 60."""
     result = run(kind, idle_power="6 kW", standby={"after": "40 s"})

@@ -39,7 +39,8 @@ TESTED_ELSEWHERE = {
     "Run": "start",
     # Names, in model/test_routing.py and checks/test_cross_check.py
     "RouteStep": "at name join split",
-    "Joint": "outer inner",
+    "Joint": "outer inner quantity",  # The quantity, air and crews are in engine/real_line/.
+    "Air": "temperature heat_transfer",
     "Move": "part to from",
     "Rework": "to",
     "Chain": "joints",

@@ -14,6 +14,7 @@ FEATURES = [
     routing.places_by_chance,
     transport.dual_grippers,
     people.walking,
+    people.carrying,
     queues.quantities,
     queues.starting_stock,
     queues.air,
