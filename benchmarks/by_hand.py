@@ -13,6 +13,7 @@ HOUR = 3600
 MACHINES, BUFFER, MEAN = 5, 3, 60.0
 MTBF, MTTR = 6000.0, 600.0
 LOADED, EMPTY = 9, 5
+PALLETS, RETURN, WALK, HANDLING, TURNING = 6, 60, 5, 20.0, 50.0
 HOT, COLD = 0, 1
 """The robot's priorities: a hot ring goes first."""
 
@@ -98,7 +99,48 @@ class RobotCell:
             self.robot_at = destination
 
 
-def _units(model: SerialLine | RobotCell, hours: float) -> int:
+class PalletLoop:
+    def __init__(self) -> None:
+        self.env, self.exponential, self.made = simpy.Environment(), random.Random(1).expovariate, 0
+        self.pallets = simpy.Container(self.env, PALLETS, PALLETS)
+        self.before, self.after = simpy.Store(self.env, BUFFER), simpy.Store(self.env, BUFFER)
+        self.operator, self.operator_at = simpy.Resource(self.env), ""
+        for machine in (self.loading, self.lathe, self.unloading):
+            self.env.process(machine())
+
+    def loading(self) -> Process:
+        while True:
+            yield self.pallets.get(1)
+            yield from self.by_hand("loading")
+            yield self.before.put("blank")
+
+    def lathe(self) -> Process:
+        while True:
+            part = yield self.before.get()
+            yield self.env.timeout(self.exponential(1 / TURNING))
+            yield self.after.put(part)
+
+    def unloading(self) -> Process:
+        while True:
+            yield self.after.get()
+            yield from self.by_hand("unloading")
+            self.made += 1
+            self.env.process(self.go_back())
+
+    def by_hand(self, place: str) -> Process:
+        with self.operator.request() as call:
+            yield call
+            if self.operator_at != place:
+                yield self.env.timeout(WALK)
+                self.operator_at = place
+            yield self.env.timeout(self.exponential(1 / HANDLING))
+
+    def go_back(self) -> Process:
+        yield self.env.timeout(RETURN)
+        yield self.pallets.put(1)
+
+
+def _units(model: SerialLine | RobotCell | PalletLoop, hours: float) -> int:
     model.env.run(hours * HOUR)
     return model.made
 
@@ -107,4 +149,5 @@ MODELS: dict[str, Callable[[float], int]] = {
     "plain-line": lambda hours: _units(SerialLine(failing=False), hours),
     "failing-line": lambda hours: _units(SerialLine(failing=True), hours),
     "robot-cell": lambda hours: _units(RobotCell(), hours),
+    "pallet-loop": lambda hours: _units(PalletLoop(), hours),
 }

@@ -16,7 +16,12 @@ from linesim.installed import is_compiled
 ROOT = Path(__file__).parents[1]
 LINES = ROOT / "benchmarks" / "lines"
 
-RACES = {"plain-line": (1000, 1), "failing-line": (1000, 1), "robot-cell": (400, 1.5)}
+RACES = {
+    "plain-line": (1000, 1),
+    "failing-line": (1000, 1),
+    "robot-cell": (400, 1.5),
+    "pallet-loop": (400, 1),
+}
 """The hours of each race, and the pure build's target as a multiple of hand-written SimPy."""
 COMPILED_TARGET = 3
 

@@ -69,7 +69,7 @@ class Recovery:
             self._explanation = _explain(self._steps, self._stands, self._programs)
         self._remedies += 1
         remedies = [self._overtake, self._pass_over, self._share_stock, self._waive_draw, self._force]
-        remedies += [self._set_aside_any, self._take_off_carrier, self._waive_limit, self._set_aside_all]
+        remedies += [self._take_off_carrier, self._set_aside_any, self._waive_limit, self._set_aside_all]
         if not self._remedies % _MILD_REMEDIES:
             remedies = remedies[-2:] + remedies[:-2]  # The milder ones may only be undoing each other.
         if self._remedies < _MOST_REMEDIES and any(remedy() for remedy in remedies):

@@ -1,8 +1,10 @@
 """Building blocks for the terminal. Text passed to them is shown as typed, never read as markup."""
 
+import json
 import re
+import shlex
 import unicodedata
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.measure import Measurement
@@ -75,3 +77,12 @@ def stack(*blocks: RenderableType | None) -> RenderableType:
     """Blocks one under another, an empty line apart. Those that are None are left out."""
     shown = [block for block in blocks if block is not None]
     return Group(*[line for block in shown for line in (Text(), block)][1:])
+
+
+def as_flags(settings: Mapping[str, object]) -> str:
+    """The `--set` flags that make these changes, ready to paste."""
+    typed = {
+        path: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+        for path, value in settings.items()
+    }
+    return " ".join(f"--set {shlex.quote(f'{path}={value}')}" for path, value in typed.items())

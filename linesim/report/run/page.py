@@ -10,8 +10,9 @@ from linesim.analysis.results.summary import answer, lead_time_includes_time_off
 from linesim.analysis.wording import listing
 from linesim.engine.plan import is_random
 from linesim.formatting import duration, percent
-from linesim.report.base.blocks import Bullets, Cell, Table
+from linesim.report.base.blocks import Bullets, Cell, Code, Table
 from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
+from linesim.report.base.terminal import as_flags
 from linesim.report.charts import equipment_states
 from linesim.report.charts.part_sizes import groups_table, size_blocks
 from linesim.report.charts.ring import ring_blocks
@@ -69,6 +70,7 @@ def run_page(result: RunResult) -> Page:
     sections = [
         Section("What limits the output", [constraints_table(result)]),
         Section("Changes tried", [Bullets("", [advice.text for advice in result.advice])]),
+        Section("Dispatch rules", _dispatch(result)),
         Section("Orders", [orders_chart(result), orders_table(result)]),
         Section("Replay", [replay(result)]),
         Section("Ring diagram", ring_blocks(result)),
@@ -153,6 +155,17 @@ def _headline_note(result: RunResult, name: str) -> str:
         if agreed and not result.kpis[name].half_width and is_random(result.scenario)
         else ""
     )
+
+
+def _dispatch(result: RunResult) -> list[Block | None]:
+    """The default rules need no section."""
+    dispatch = result.dispatch
+    if dispatch.method == "oldest_first":
+        return []
+    return [
+        Bullets("", dispatch.rules),
+        Code("To repeat this run with no tuning", as_flags(dispatch.settings)),
+    ]
 
 
 def _equipment(result: RunResult) -> list[Block | None]:

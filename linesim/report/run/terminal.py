@@ -31,7 +31,18 @@ def run_summary(result: RunResult) -> RenderableType:
         opening,
         Group(_kpis(result), terminal.paragraph(_basis(result), "dim")),
         *(_shortened(headers, rows, limit) for headers, rows in tables if rows),
+        _dispatch(result),
         terminal.table(["", ""], advice, left=2) if advice else None,
+    )
+
+
+def _dispatch(result: RunResult) -> RenderableType | None:
+    dispatch = result.dispatch
+    if dispatch.method != "tuned":
+        return None
+    pinning = f"To repeat this with no tuning: {terminal.as_flags(dispatch.settings)}"
+    return Group(
+        terminal.paragraph(f"Tuned dispatch: {' '.join(dispatch.rules)}"), terminal.paragraph(pinning, "dim")
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from pydantic import TypeAdapter
@@ -13,6 +14,7 @@ from linesim.errors import DeadlockError, InputError, Problem
 from linesim.scenario import Scenario
 from linesim.scenario.schema.dispatch import DispatchRules
 from linesim.studies.compare.comparison import ComparisonResult, Layout
+from linesim.studies.compare.tuned_ranking import tuning_warnings
 from linesim.studies.dispatch.tuning import is_tuned
 from linesim.studies.execution.checkpoints import Checkpoints, checkpoint_key
 from linesim.studies.execution.replications import (
@@ -57,8 +59,9 @@ def compare_layouts(
             except DeadlockError as error:
                 raise DeadlockError(f'"{name}": {error}') from error
             layouts.append(Layout(name, result, plan.is_random))
+    notes = list(tuning_warnings(layouts, workers, partial(report, wanted=len(layouts))))
     checkpoints.delete()
-    return ComparisonResult(layouts, checkpoints.engine_warnings(kept=False))
+    return ComparisonResult(layouts, [*checkpoints.engine_warnings(kept=False), *notes])
 
 
 def by_name(scenarios: Sequence[Scenario], files: Sequence[str] = ()) -> dict[str, Scenario]:

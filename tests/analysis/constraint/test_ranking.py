@@ -91,9 +91,8 @@ def test_the_summary_says_when_the_lead_time_includes_nights():
 
 def test_compare_shows_a_tie(tmp_path):
     even = scenario(TWO, *QUICK, "routes.part.2.time=60 s", "name=even")
-    page = (
-        linesim.compare(even, scenario(TWO, *QUICK, "name=quick"), jobs=1).report(tmp_path).read_text("utf-8")
-    )
+    linesim.compare(even, scenario(TWO, *QUICK, "name=quick"), jobs=1).save_report(tmp_path / "two.html")
+    page = (tmp_path / "two.html").read_text(encoding="utf-8")
     assert "Bottleneck: M and N<" in page
     assert "Bottleneck: M<" in page
 
