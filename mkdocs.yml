@@ -55,7 +55,9 @@ nav:
       - how-to/changeovers.md
       - how-to/orders.md
       - how-to/scrap.md
+      - how-to/pallets.md
       - how-to/limit-wip.md
+      - how-to/recipes.md
       - how-to/power-limit.md
       - how-to/excel.md
       - how-to/compare.md

@@ -44,7 +44,7 @@ def printed_by(command: str, expected_status: int) -> str:
 def excerpt(output: str, mark: str) -> str:
     if not (wanted := re.search(r"paragraphs with (.*) -->", mark)):
         return output
-    paragraphs = [each for each in output.split("\n\n") if re.search(wanted[1], each)]
+    paragraphs = [each for each in output.rstrip("\n").split("\n\n") if re.search(wanted[1], each)]
     return "\n\n".join(["...", *paragraphs, "...\n"])
 
 

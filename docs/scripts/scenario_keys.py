@@ -24,6 +24,7 @@ DISTRIBUTIONS = [name for name, model in MODELS.items() if "dist" in model.get("
 # Where the page explains a model or a section, unless it is right below or under its own name.
 HEADINGS = {
     "Adhesive": "the-process-sheet",
+    "Air": "air",
     "Band": "tariff-bands",
     "Calendar": "calendar",
     "Closing": "chains",
@@ -34,6 +35,8 @@ HEADINGS = {
     "Load": "the-process-sheet",
     "Maintenance": "failures-and-maintenance",
     "Move": "transporter",
+    "Rework": "routes",
+    "RouteStep": "routes",
     "Shift": "calendar",
     "Standby": "standby",
     "TableFile": "values-from-a-table",

@@ -30,7 +30,6 @@ def test_the_reference_has_a_table_for_every_map(script):
     tabled = {name for _, _, name in script["MARKED"].findall(script["PAGE"].read_text(encoding="utf-8"))}
     assert script["MODELS"].keys() - tabled - set(script["DISTRIBUTIONS"]) == {
         "PlainMachine",
-        "Crew",
         "PlainPart",
     }
 

@@ -56,6 +56,11 @@ class Limit:
         """What a sentence calls it."""
         return f'"{self.name}"'
 
+    @property
+    def holds_others_up(self) -> bool:
+        """Whether it can cost much output even when little of it is used, by making others wait."""
+        return False
+
     def detail(self, demand: Demand, records: Sequence[RunRecord]) -> str:
         """Completes "The bottleneck is LABEL, ..."."""
         return f"with {percent(self.used(demand, records))} of its capacity used"
@@ -120,6 +125,10 @@ class EquipmentLimit(Limit):
             yield Remedy("power", f'"{self.name}" at {power}', {self._path("power"): power})
 
     @property
+    def holds_others_up(self) -> bool:
+        return self.has_fewer_shifts
+
+    @property
     def has_fewer_shifts(self) -> bool:
         return share_on_duty(self.scenario.calendar_of(self.name)) < share_on_duty(self.scenario.calendar)
 
@@ -166,6 +175,10 @@ class EquipmentLimit(Limit):
 
 class _MovingLimit(EquipmentLimit):
     """All its time is measured: its walks or empty runs count as work."""
+
+    @property
+    def holds_others_up(self) -> bool:
+        return True
 
     def _lost(self, demand: Demand, records: Sequence[RunRecord]) -> dict[str, float]:
         return {"in setup": self._time(records, "setup"), "down": self._time(records, "down")}
@@ -347,6 +360,10 @@ class WipLimit(Limit):
     kind = "wip_limit"
 
     @property
+    def holds_others_up(self) -> bool:
+        return True
+
+    @property
     def label(self) -> str:
         return f'the WIP limit of "{self.part}"'
 
@@ -372,6 +389,10 @@ class CarrierLimit(Limit):
     """As with a WIP limit, so many carriers allow one unit for each share of their time on the loop."""
 
     kind = "carrier"
+
+    @property
+    def holds_others_up(self) -> bool:
+        return True
 
     def detail(self, demand: Demand, records: Sequence[RunRecord]) -> str:
         return f"of which there are only {self._count} on the loop"

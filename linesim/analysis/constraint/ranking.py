@@ -90,10 +90,11 @@ def _is_clear(plan: Plan, uses: Mapping[Limit, float]) -> bool:
 
 
 def _worth_a_trial(uses: Mapping[Limit, float], records: Sequence[RunRecord]) -> list[Limit]:
-    """Those that are used most, and the equipment that was most often in the longest active period."""
+    """Those that are used most, those whose use understates them, and the one that was active longest."""
     limits = list(uses)
     near = [limit for limit in limits if uses[limit] >= 0.5 * uses[limits[0]]]
     chosen = list(limits[: max(min(len(near), _MOST_TRIALS), 2)])
+    chosen += [limit for limit in limits[len(chosen) :] if limit.holds_others_up][:_MOST_TRIALS]
     active = {
         limit: sum(record.equipment[limit.name].bottleneck_share for record in records)
         for limit in limits
