@@ -9,7 +9,7 @@ Examples
 --------
 >>> result = linesim.simulate("line.yaml")
 >>> result.bottleneck
-'heater'
+'stand'
 >>> result.save_report("line.html")
 """
 

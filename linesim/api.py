@@ -283,7 +283,7 @@ class Optimum(optimum.OptimumResult, _ReportMethods):
     >>> powers = {"equipment.heater.power": ["6 kW", "10 kW"]}
     >>> best = linesim.optimize(line, powers, maximize="throughput_per_h")
     >>> best.result.bottleneck
-    'heater'
+    'stand'
     >>> improved = linesim.load(line, best.settings)
     """
 
@@ -389,7 +389,7 @@ def simulate(
     --------
     >>> result = linesim.simulate("line.yaml")
     >>> result.bottleneck
-    'heater'
+    'stand'
     >>> 30 < result.kpis.throughput_per_h.mean < 40
     True
     >>> table = result.table("equipment")

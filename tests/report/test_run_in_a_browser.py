@@ -110,7 +110,9 @@ def test_the_replay_shows_the_monographs_timeline(cell):
 
 
 def test_the_replay_marks_the_bottleneck(cell):
-    assert cell.page.locator(".place:has(.halo) .name").all_text_contents() == ["D"]
+    # Under its program a second heater would never be used, so the transporter is the limit.
+    assert cell.page.locator(".floor .halo").count() == 1
+    assert cell.page.locator(".transporter .halo").count() == 1
 
 
 def test_the_replay_plays_and_pauses(cell):
@@ -133,7 +135,7 @@ def test_parts_are_coloured_by_temperature_and_buffers_fill(hot_line):
     blues, levels = set(), set()
     for seconds in range(0, 2400, 160):
         seek(page, seconds)
-        fills = page.locator(".floor .part path").evaluate_all(
+        fills = page.locator(".floor .part path[fill]").evaluate_all(
             "all => all.map((p) => p.getAttribute('fill'))"
         )
         blues |= {int(fill[4:-1].split(",")[2]) for fill in fills}

@@ -216,6 +216,10 @@ class CrewLimit(_MovingLimit):
 class TransporterLimit(_MovingLimit):
     kind = "transporter"
 
+    def detail(self, demand: Demand, records: Sequence[RunRecord]) -> str:
+        at_work = super().detail(demand, records)
+        return f"which keeps to a fixed order of moves and is {at_work}" if self._has_program else at_work
+
     def relief(self) -> Changes:
         """One program cannot drive two transporters, so they work on call."""
         return super().relief() | ({self._path("program"): None} if self._has_program else {})

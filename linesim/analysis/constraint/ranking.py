@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from linesim.analysis.constraint.demand import Demand, demands_of
 from linesim.analysis.constraint.limits import Limit, limits_of
+from linesim.analysis.constraint.product_mix import ProductMix
 from linesim.analysis.constraint.trials import Output, ReliefTrials, standard_error
 from linesim.engine import Plan
 from linesim.engine.records.record import RunRecord
@@ -35,6 +36,8 @@ class Constraint:
     """The share by which output rose in a trial with twice as much of it; None if it had no trial."""
     is_bottleneck: bool = False
     """True for several if they share the limit."""
+    has_least_capacity: bool = False
+    """Whether it is the one that the estimate from mean times names."""
 
 
 def rank_constraints(plan: Plan, records: Sequence[RunRecord]) -> list[Constraint]:
@@ -49,6 +52,7 @@ def rank_constraints(plan: Plan, records: Sequence[RunRecord]) -> list[Constrain
     if any(demand.parts.values()) and not _is_clear(plan, uses):
         gains, best = _try_relief(plan, records, _worth_a_trial(uses, records))
         tightest = best or tightest
+    estimated = next((limit.label for limit in ProductMix(plan).capacities), None)
     return [
         Constraint(
             limit.name,
@@ -58,6 +62,7 @@ def rank_constraints(plan: Plan, records: Sequence[RunRecord]) -> list[Constrain
             uses[limit],
             gains.get(limit),
             is_bottleneck=limit in tightest,
+            has_least_capacity=limit.label == estimated,
         )
         for limit in dict.fromkeys([*tightest, *uses])
     ]

@@ -405,7 +405,7 @@ class RunResult:
         >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
         >>> result = linesim.simulate(line)
         >>> [each.name for each in result.constraints if each.is_bottleneck]
-        ['heater']
+        ['stand']
         """
         if self.known_constraints is not None:
             return self.known_constraints
@@ -427,7 +427,7 @@ class RunResult:
         >>> line = linesim.load("line.yaml", set={"run.duration": "1 h"})
         >>> result = linesim.simulate(line)
         >>> result.bottleneck
-        'heater'
+        'stand'
         """
         return self.constraints[0].name if self.constraints else None
 

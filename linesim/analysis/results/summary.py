@@ -13,7 +13,9 @@ _MOST_NAMED = 4
 
 def answer(result: RunResult) -> str:
     """What the line makes, and what its bottleneck is."""
-    return " ".join(filter(None, (_output(result), _bottleneck(result), _time_off(result))))
+    return " ".join(
+        filter(None, (_output(result), _bottleneck(result), _against_check(result), _time_off(result)))
+    )
 
 
 def paced_by_arrivals(result: RunResult) -> bool:
@@ -89,6 +91,19 @@ def _bottleneck(result: RunResult) -> str:
         return f"The bottleneck is shared by {names}: relieving one {alone}."
     close = runner_up(result)
     return f"The bottleneck is {_described(first)}." + (f" Close behind is {close.label}." if close else "")
+
+
+def _against_check(result: RunResult) -> str:
+    """The two commands must not seem to contradict each other."""
+    estimated = next((each for each in result.constraints if each.has_least_capacity), None)
+    if (
+        estimated is None
+        or estimated.is_bottleneck
+        or estimated == runner_up(result)
+        or not result.kpis.units.mean
+    ):
+        return ""
+    return f"`linesim check` names {estimated.label}, because it leaves out queues and blocking."
 
 
 def _described(constraint: Constraint) -> str:
