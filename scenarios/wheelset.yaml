@@ -1,7 +1,9 @@
 # A railway wheelset: a tyre is shrunk on each wheel centre, and two such wheels on an axle.
 # The sizes are typical of a locomotive wheel; the handling times are illustrative.
 #
-# Try heating the whole wheel in place of its hub, and watch the energy per unit:
+# The hub heater divides its power among the wheel's zones so that the web does not yield. To see how:
+#   linesim heat wheelset.yaml left_wheel --open
+# Try heating the whole wheel evenly, and watch the energy per unit:
 #   linesim run wheelset.yaml --set equipment.hub_heater.zones=whole
 format: 1
 name: Railway wheelset
@@ -39,7 +41,7 @@ equipment:
   tyre_heater: {type: heater, power: 90 kW, idle_power: 1 kW}
   tyre_stand:  {type: stand}
   cooling_bay: {type: storage, capacity: 8}
-  hub_heater:  {type: heater, power: 50 kW, idle_power: 1 kW, zones: hub}
+  hub_heater:  {type: heater, power: 50 kW, idle_power: 1 kW, zones: optimal}
   axle_stand:  {type: stand}
   crane:       {type: transporter, loaded: 60 s, empty: 30 s}
   dispatch:    {type: storage}

@@ -23,6 +23,8 @@ COMMANDS = {
     "optimize": "Search for the best settings or order of moves.",
     "report": "Rebuild the report of a saved run.",
     "joint": "Work out one joint's process sheet.",
+    "heat": "Show how a part's real shape heats, grows and is stressed.",
+    "calibrate": "Fit a heater to a logged curve, or a seat to a timed grip.",
     "fit": "Look up the ISO 286 limits of a fit.",
     "life": "Fit a life distribution to times to failure.",
     "schema": "Print the JSON Schema of a scenario, for editors.",

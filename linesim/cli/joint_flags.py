@@ -1,5 +1,6 @@
 """The flags of `linesim joint` that stand for keys of a scenario."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -49,7 +50,7 @@ def from_file(file: Path, joint: str | None, flags: Flags, settings: Sequence[st
         hint = "Leave out the file, or change its parts with --set, as in 'parts.ring.length=80 mm'."
         raise InputError(Problem("the scenario already describes the parts.", hint, key=given[0]))
     scenario = load(file, settings)
-    joint = _chosen(scenario, joint, str(file))
+    joint = chosen_joint(scenario, joint, str(file), "joint {file} {joint}")
     keys = {flag: (key.format(joint),) for flag, key in _JOINT_KEYS.items()}
     with _errors_at_flags(keys, flags):
         return scenario.with_settings(_settings(keys, flags)), joint
@@ -103,7 +104,13 @@ def _check_complete(flags: Flags) -> None:
         raise InputError(Problem(cause, f"Name a scenario file, or ask as in: {_EXAMPLE}"))
 
 
-def _chosen(scenario: Scenario, name: str | None, file: str) -> str:
+def report_stem(file: Path, kind: str, joint: str) -> str:
+    name = "-".join(re.findall(r"\w+", joint))[:40]
+    return f"{file.stem}-{kind}-{name}"
+
+
+def chosen_joint(scenario: Scenario, name: str | None, file: str, usage: str) -> str:
+    """`usage` shows how the command is told which joint."""
     fitted = [name for name, joint in scenario.joints.items() if joint.has_physics]
     if name in fitted or (name is None and len(fitted) == 1):
         return name or fitted[0]
@@ -115,7 +122,7 @@ def _chosen(scenario: Scenario, name: str | None, file: str) -> str:
     if name is None:
         cause = f"there are {len(fitted)} joints: {listed(fitted)}."
         raise InputError(
-            Problem(cause, f"Name one after the file, as in: linesim joint {file} {fitted[0]}", file)
+            Problem(cause, f"Name one, as in: linesim {usage.format(file=file, joint=fitted[0])}", file)
         )
     raise InputError(Problem(f"there is no joint {shown(name)}.", suggestion(name, fitted), file))
 

@@ -1,13 +1,16 @@
 """Lists of options that several commands take, each declared once."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from linesim.cli import options
 from linesim.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from linesim.report.base.page import Page
 
 REPORTS = Path("reports")
 
@@ -29,6 +32,20 @@ class ReportOptions:
     def announce(self, paths: Sequence[Path]) -> None:
         """Say which files were written, and open the report if --open was given."""
         options.announce(paths, self._open)
+
+    def deliver(self, stem: str, page: "Page", document: Mapping[str, Any]) -> None:
+        """Write a report that needs no simulation, and print its summary or its JSON."""
+        from linesim.report.base.files import write_report
+        from linesim.report.base.terminal_summary import terminal_summary
+
+        folder = self.output_folder()
+        written = write_report(folder, stem, page, document) if folder else []
+        if self.as_json:
+            options.print_json(document)
+        else:
+            options.show(terminal_summary(page))
+        options.warn(document["warnings"])
+        self.announce(written)
 
 
 class StudyOptions(ReportOptions):

@@ -12,9 +12,10 @@ from linesim.errors import InputError
 from linesim.joining.feasibility import limits, route_checks
 from linesim.joining.feasibility.joint_warnings import joint_warnings
 from linesim.joining.thermal.design import Design, Task, design_joint
+from linesim.joining.thermal.dismantling import Dismantling
 from linesim.joining.thermal.joint_parts import Body
 from linesim.joining.thermal.joint_routes import read_operations, wait_for_others
-from linesim.joining.thermal.lookup_tables import Dismantling, grip_times
+from linesim.joining.thermal.lookup_tables import grip_times
 from linesim.joining.thermal.treatment import Heating, Thermal, Treatment
 from linesim.scenario import Scenario
 
@@ -68,12 +69,18 @@ class Recipe:
         grown = outer_rise * self._bore[outer_rise < 0] - inner_rise * self._seat[inner_rise < 0]
         return grown - interference
 
-    def grip(self, interference: float, outer_rise: float, inner_rise: float) -> Grip:
-        """The time from contact at these rises until the parts grip, and their rise by then."""
+    def grip(
+        self, interference: float, outer_rise: float, inner_rise: float, outer_mean: float | None = None
+    ) -> Grip:
+        """The time from contact at these rises until the parts grip, and their rise by then.
+
+        `outer_mean` is the outer part's mean rise, where it is unevenly hot and that is known.
+        """
         clearance = self.clearance(interference, outer_rise, inner_rise)
         mate_rise = outer_rise if self.method == "cool" else inner_rise
         seconds = self._grip_times.seconds(interference, clearance, mate_rise)
-        heat, joined = self._hot_capacity * outer_rise + self.inner.capacity * inner_rise, self.joined
+        brought = self._hot_capacity * outer_rise if outer_mean is None else self.outer.capacity * outer_mean
+        heat, joined = brought + self.inner.capacity * inner_rise, self.joined
         return Grip(seconds, heat / joined.capacity * exp(-joined.decay * seconds))
 
     def press(self, interference: float) -> tuple[float, float]:

@@ -30,7 +30,7 @@ class Seat:
 
     @property
     def length(self) -> float:
-        return min(self.outer.hub.width, self.inner.rim.width)
+        return min(self.outer.seat_length, self.inner.rim.width)
 
     @property
     def area(self) -> float:

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from linesim.physics.blocks import Array
 from linesim.physics.contact import TwoMasses, gap_heat_transfer
+from linesim.physics.network import Array
 from linesim.physics.solids import RingSection
 
 LONG = 2.0

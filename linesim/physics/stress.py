@@ -9,32 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from linesim.physics.blocks import Array, Blocks
+from linesim.physics.network import Array
 from linesim.physics.solids import RingSection, Solid
 
 
 def von_mises(radial: Array, hoop: Array) -> Array:
     return np.sqrt(radial**2 - radial * hoop + hoop**2)
-
-
-class ThermalStress:
-    """Bore growth and stresses of a free part, as linear maps of its blocks' temperatures T.
-
-    `growth @ T` is the growth of the bore's diameter; `radial @ T` and `hoop @ T` are the stresses
-    in the middle of each block.
-    """
-
-    def __init__(self, blocks: Blocks) -> None:
-        rings = blocks.rings
-        strains = np.diag([ring.material.expansion for ring in rings])
-        field = _solve(rings, strains, 0.0, 0.0)
-        self.growth: Array = field.bore_growth
-        self.radial, self.hoop = field.stresses(blocks.radius)
-        self.yield_strength = np.array([ring.material.yield_strength for ring in rings])
-
-    def equivalent(self, temperatures: Array) -> Array:
-        """Von Mises stress in each block, for one profile or for each row."""
-        return von_mises(temperatures @ self.radial.T, temperatures @ self.hoop.T)
 
 
 @dataclass(frozen=True)
@@ -52,7 +32,7 @@ class PressureResponse:
 def under_pressure(solid: Solid, *, in_bore: bool) -> PressureResponse:
     """Lamé's problem for pressure in the bore or on the outside, extended to a wheel's sections."""
     rings = solid.sections
-    field = _solve(rings, np.zeros((len(rings), 1)), float(in_bore), float(not in_bore))
+    field = solve_rings(rings, np.zeros((len(rings), 1)), float(in_bore), float(not in_bore))
     # Each ring's stress peaks at its inner edge; in a solid core it is the same all over.
     edges = np.array([(ring.bore or ring.outer) / 2 for ring in rings])
     stress = von_mises(*field.stresses(edges))[:, 0]
@@ -63,7 +43,7 @@ def under_pressure(solid: Solid, *, in_bore: bool) -> PressureResponse:
 
 
 @dataclass(frozen=True)
-class _Field:
+class RingField:
     """One column a load case; `a` and `b` have one row a ring."""
 
     a: Array
@@ -77,14 +57,14 @@ class _Field:
         return self.a - spread, self.a + spread
 
 
-def _solve(rings: Sequence[RingSection], strains: Array, inside: float, outside: float) -> _Field:
+def solve_rings(rings: Sequence[RingSection], strains: Array, inside: float, outside: float) -> RingField:
     """Find the hoop stress at the bore for which the radial stress at the rim meets the outside pressure."""
     loaded = _walk(rings, strains, -inside, np.zeros(strains.shape[1]))
     unit = _walk(rings, np.zeros((len(rings), 1)), 0.0, np.ones(1))
     return _walk(rings, strains, -inside, (-outside - loaded.outer_radial) / unit.outer_radial)
 
 
-def _walk(rings: Sequence[RingSection], strains: Array, bore_radial: float, bore_hoop: Array) -> _Field:
+def _walk(rings: Sequence[RingSection], strains: Array, bore_radial: float, bore_hoop: Array) -> RingField:
     """Carry the stresses at the bore outward; `strains` are the rings' free thermal strains."""
     hub = rings[0]
     radial = np.full_like(bore_hoop, bore_radial) if hub.bore else bore_hoop
@@ -99,4 +79,4 @@ def _walk(rings: Sequence[RingSection], strains: Array, bore_radial: float, bore
         spread = b[k] / (ring.outer / 2) ** 2
         radial, hoop = a[k] - spread, a[k] + spread
         stretch, width = (hoop - poisson * radial) / modulus + strains[k], ring.width
-    return _Field(a, b, bore_growth, stretch * rings[-1].outer, radial)
+    return RingField(a, b, bore_growth, stretch * rings[-1].outer, radial)

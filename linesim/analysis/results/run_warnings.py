@@ -63,6 +63,7 @@ def run_warnings(
         *_power(records),
         *_losses(estimates),
         *joints,
+        *_uncalibrated_grips(scenario, estimates),
     ]
 
 
@@ -107,6 +108,25 @@ def _output(scenario: Scenario, records: Sequence[RunRecord], estimates: Measure
         for name, product in estimates.products.items():
             if not product.units.mean:
                 yield f'No good unit of "{name}" was finished in {span}.'
+
+
+def _uncalibrated_grips(scenario: Scenario, estimates: Measures[Estimate]) -> Iterator[str]:
+    """For a stand that would have no time to spare if its modelled grip took twice as long."""
+    steps = (step for route in scenario.routes.values() for step in route if step.grip is None)
+    places = {name: step.at for step in steps for name in step.join if name in estimates.joints}
+    for name, at in places.items():
+        settings, grip = scenario.joints[name], estimates.joints[name].grip_time_s.mean
+        if not grip or settings.contact_conductance or not (cycle := estimates.kpis.cycle_time_s.mean):
+            continue
+        made = (estimates.joints[name].made.mean or 0) / (estimates.kpis.units.mean or 1) / settings.quantity
+        share = grip * made / cycle / sum(scenario.equipment[place].count for place in at)
+        load = max(estimates.equipment[place].load_factor.mean or 0 for place in at)
+        if share > _OFTEN and load + share > 1:
+            yield (
+                f'Joint "{name}": the cycle time rests on a grip time of {duration(grip)} that is not '
+                "calibrated. Large joints have been measured to take several times as long as the default "
+                "gives. Time one grip, and give it to `linesim calibrate --grip`."
+            )
 
 
 def _why_no_units(record: RunRecord, estimates: Measures[Estimate]) -> str:

@@ -1,6 +1,5 @@
 """`linesim joint`: one joint's process sheet."""
 
-import re
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -9,7 +8,7 @@ import typer
 from linesim.cli import joint_flags
 from linesim.cli.flags import flag_value
 from linesim.cli.option_groups import ReportOptions, with_shared_options
-from linesim.cli.options import Settings, print_json, show, warn
+from linesim.cli.options import Settings
 from linesim.errors import InputError, Problem
 from linesim.scenario.parsing import units
 from linesim.scenario.schema.values import Number, QuantityValue, Share, Whole, positive
@@ -86,8 +85,6 @@ def command(
     from linesim.joining.process_sheet.line_conditions import read_line, standalone_joint
     from linesim.joining.process_sheet.options import SheetOptions
     from linesim.joining.process_sheet.sheet import make_sheet
-    from linesim.report.base.files import write_report
-    from linesim.report.base.terminal_summary import terminal_summary
     from linesim.report.joint.document import joint_document
     from linesim.report.joint.page import joint_page
 
@@ -115,12 +112,6 @@ def command(
     sheet = make_sheet(line, sheet_options)
     document = joint_document(sheet)
     page = joint_page(sheet, document, from_file=bool(file))
-    name = "-".join(re.findall(r"\w+", line.task.name))[:40]
-    folder, stem = shared.output_folder(), f"{file.stem}-joint-{name}" if file else "joint"
-    written = write_report(folder, stem, page, document) if folder else []
-    if shared.as_json:
-        print_json(document)
-    else:
-        show(terminal_summary(page))
-    warn(sheet.warnings)
-    shared.announce(written)
+    shared.deliver(
+        joint_flags.report_stem(file, "joint", line.task.name) if file else "joint", page, document
+    )

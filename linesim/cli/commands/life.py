@@ -8,7 +8,6 @@ import typer
 
 from linesim.cli.flags import flag_value
 from linesim.cli.option_groups import ReportOptions, with_shared_options
-from linesim.cli.options import print_json, show, warn
 from linesim.errors import InputError, Problem
 from linesim.scenario.field_errors import BadValueError, shown
 from linesim.scenario.parsing import units
@@ -51,8 +50,6 @@ def command(
     """
     from linesim.analysis.reliability.failure_records import HEADERS, read_records
     from linesim.analysis.reliability.life_study import LifeOptions, study_life
-    from linesim.report.base.files import write_report
-    from linesim.report.base.terminal_summary import terminal_summary
     from linesim.report.life.page import life_page
 
     seconds = flag_value("--repair", repair, SECONDS.read)
@@ -70,15 +67,7 @@ def command(
     records = read_records(table, column, unit)
     study = study_life(file.name, records.unit, records.sample, question)
     study.warnings[:0] = records.warnings
-    page = life_page(study)
-    folder = shared.output_folder()
-    written = write_report(folder, f"{file.stem}-life", page, study.to_dict()) if folder else []
-    if shared.as_json:
-        print_json(study.to_dict())
-    else:
-        show(terminal_summary(page))
-    warn(study.warnings)
-    shared.announce(written)
+    shared.deliver(f"{file.stem}-life", life_page(study), study.to_dict())
 
 
 def _percentage(least: float) -> Callable[[str], float]:

@@ -147,8 +147,9 @@ class WaitForGrip(JoinPhase):
         joint.count(fit.pair)
         if not fit.is_pressed:
             outer, inner = fit.outer.rise_at(now), fit.inner.rise_at(now)
+            mean = None if fit.outer.mean_rise is None else fit.outer.mean_rise_at(now)
             gap = joint.axial_gap(fit.pair, outer - inner)
-            seconds, rise = fit.recipe.grip(fit.pair.interference, outer, inner)
+            seconds, rise = fit.recipe.grip(fit.pair.interference, outer, inner, mean)
             if slot.warmth is not None:
                 # Each of several sleeves adds its own heat to what the first has brought the base part to.
                 rise = slot.warmth[0] + max(rise - base.rise_at(now), 0.0)
@@ -187,7 +188,7 @@ class WaitForGrip(JoinPhase):
                 self.feeds[mate.step].reheated.clear()
             dismiss(mate)
             slot.release(mate)
-        slot.mates, base.treated_at, base.reheats = [], None, 0
+        slot.mates, base.treated_at, base.reheats, base.mean_rise = [], None, 0, None
 
 
 class WaitForBase(Phase[StandSlot]):
@@ -228,7 +229,7 @@ def take_apart(slot: Slot, base: Part) -> None:
         if freed.step.is_followed:
             freed.step.follow(freed, slot)
         slot.hand_on(freed)
-    base.treated_at, base.treated_to = None, 0.0
+    base.treated_at, base.treated_to, base.mean_rise = None, 0.0, None
 
 
 class JoiningStation(Station):

@@ -34,6 +34,7 @@ class Chamber(StandSlot):
         self.charges: list[Charge] = []
         self._later_loads: list[tuple[float, list[Load]]] = []  # What it draws from when, the next one last.
         self.load_timer = Timer(self.clock, self._draw_next_load)
+        self._soak_timer = Timer(self.clock, self._soak)
         self._is_sealed = self._is_overdue = self._is_keeping = False
         max_wait = settings.max_wait if isinstance(settings, Furnace | Cooler) else None
         self._max_wait = None if max_wait is None else ticks(max_wait)
@@ -113,36 +114,41 @@ class Chamber(StandSlot):
 
     def keep_hot(self) -> None:
         """Hold the finished parts at their temperature, if the power limit leaves enough for that."""
-        now, loads = self.clock.now, self._holding_loads()
+        loads = self._holding_loads()
         watts = fsum([load[0] for load in loads]) if self._claims.is_limited else 0.0
         self._is_keeping = bool(self.finished) and (not watts or self._claims.hold(watts, self.let_cool))
         if self._is_keeping:
             self.holding_loads = loads
             for charge in self.finished:
-                charge.part.set_rise(now, charge.part.rise_at(now), 0.0)
+                charge.hold()
         self.rest()
 
     def _holding_loads(self) -> list[Load]:
-        now = self.clock.now
-        return [(each.treatment.holding_power(each.part.rise_at(now)), each.joint) for each in self.finished]
+        """A part that waits in an oven takes less and less, so its load is worked out for a short time."""
+        now, step = self.clock.now, min([each.soaking_step() for each in self.finished], default=inf)
+        self._soak_timer.cancel()
+        if step < inf:
+            self._soak_timer.set(ticks(step))
+        return [(each.holding_power(now, step), each.joint) for each in self.finished]
+
+    def _soak(self) -> None:
+        if self._is_keeping:
+            self.holding_loads = self._holding_loads()
+            self.enter(self.doing)
 
     def let_cool(self) -> None:
         if self._is_keeping:
             self._is_keeping, self.holding_loads = False, NO_LOADS
             self._claims.holding.pop(self.let_cool, None)
+            self._soak_timer.cancel()
             for charge in self.finished:
-                self._expose(charge)
+                charge.expose()
             self.enter(self.doing)
-
-    def _expose(self, charge: TimedCharge) -> None:
-        part, now = charge.part, self.clock.now
-        part.set_rise(now, part.rise_at(now), charge.treatment.decay)
-        charge.trace("left")
 
     def release(self, part: Part) -> None:
         for charge in self.finished:
             if charge.part is part and self._is_keeping:
-                self._expose(charge)
+                charge.expose()
         self.finished = [charge for charge in self.finished if charge.part is not part]
         if not self.finished:
             self.let_cool()
@@ -205,6 +211,10 @@ class SetUp(Phase[Chamber]):
         times = {step: step.time() for step in dict.fromkeys([each.step for each in parts])}
         load, settings = len(parts), self._settings
         slot.charges = [settings[each.step].charge(each, times[each.step], load) for each in parts]
+        if load > 1:
+            longest = max([charge.planned for charge in slot.charges])
+            for charge in slot.charges:
+                charge.stay_for(longest)
         self._wait_for_enough_time(slot, part)
 
     def _wait_for_enough_time(self, slot: Chamber, part: Part) -> None:

@@ -7,16 +7,20 @@ from linesim.engine.clock.timers import SECOND, ticks
 from linesim.engine.equipment.joint import JointTotals
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.flow.feed import Feed
-from linesim.engine.flow.moves import Part, Step
+from linesim.engine.flow.moves import MeanRise, Part, Step
 from linesim.engine.plan.route import Stage
 from linesim.engine.records.meters import Account
 from linesim.engine.work.machine import Equipment
 from linesim.engine.work.stops import Shifts
 from linesim.joining.recipe import Treatment
+from linesim.joining.thermal.air import LocalAir
 from linesim.scenario.schema.equipment import Heater
 
 _ROUNDING: Final = 1e-6
 """This share of a heating's energy is the error of its sums, and must not show as a loss or a reheat."""
+_SOAKING_STEP: Final = 0.1
+"""Of the time constant with which a part approaches the temperature of its oven."""
+_SOAKED: Final = 0.998
 
 
 class HeatAccount(Account):
@@ -67,6 +71,9 @@ class Charge:
         """The joules that it takes in the first so many seconds since `need` was asked."""
         return min(seconds, self.need()[0]) * self.watts
 
+    def stay_for(self, seconds: float) -> None:
+        """The slowest part of its batch needs so long."""
+
     def trace(self, event: str) -> None:
         """It has no temperature."""
 
@@ -79,7 +86,10 @@ class TimedCharge(Charge):
     ):
         super().__init__(part, seconds, watts)
         self.joint, self.treatment, self.target, self.clock = joint, by, target, joint.books.clock
-        self.start = self.came_at = part.rise_at(self.clock.now)
+        self.start = part.rise_at(self.clock.now)
+        self._place: str = part.holder.name
+        self._bath: LocalAir | None = None
+        self.even = 0.0  # The kelvin of its rise that are spread over the whole part.
         self._pace = seconds / (target - self.start) if (target - self.start) * target > 0 else 0.0
         if part.reheats and target:
             self._pace = seconds / target  # The step's time is for a part from the store.
@@ -102,8 +112,43 @@ class TimedCharge(Charge):
             rise = self.start
         self.part.set_rise(self.clock.now, rise, self.treatment.decay)
         self.part.treated_to = rise
+        if self.treatment.is_uneven:
+            mean = self.treatment.celsius(rise, self.even) - self.treatment.workpiece.ambient
+            self.part.mean_rise = MeanRise(mean, self.clock.now, self.treatment.even_decay)
         if kilograms := self.treatment.coolant(self.start, rise):
-            self.joint.use_coolant(self.part.holder.name, kilograms)
+            self.joint.use_coolant(self._place, kilograms)
+
+    def hold(self) -> None:
+        """A heater keeps it as it is. In an oven or a bath it goes on towards the temperature of that."""
+        part, now, medium = self.part, self.clock.now, self.treatment.medium
+        if medium is not None and self._bath is None:
+            self._bath, self.start = LocalAir(medium.rise, 0.0, 0.0), part.rise_at(now)
+            part.enter_air(self._bath)
+        part.set_rise(now, part.rise_at(now), 0.0 if medium is None else medium.rate)
+
+    def soaking_step(self) -> float:
+        """The seconds for which the power that it takes from an oven can count as constant."""
+        medium = self.treatment.medium
+        if medium is None or medium.rise < 0 or self.part.rise_at(self.clock.now) > _SOAKED * medium.rise:
+            return inf
+        return _SOAKING_STEP / medium.rate
+
+    def holding_power(self, now: float, seconds: float) -> float:
+        rise = self.part.rise_at(now)
+        return self.treatment.holding_power(rise) + self.treatment.soaking_power(rise, seconds)
+
+    def expose(self) -> None:
+        part, now = self.part, self.clock.now
+        rise = part.rise_at(now)
+        if self._bath is not None:
+            part.leave_air(self._bath)
+            part.treated_to, self._bath = rise, None
+            if kilograms := self.treatment.coolant(self.start, rise):
+                self.joint.use_coolant(self._place, kilograms)
+        if part.mean_rise is not None:
+            part.mean_rise.since = now
+        part.set_rise(now, rise, self.treatment.decay)
+        self.trace("left")
 
     def trace(self, event: str) -> None:
         self.joint.trace(event, [self.part])
@@ -112,21 +157,36 @@ class TimedCharge(Charge):
 class ModelledCharge(TimedCharge):
     load: int = 1  # The parts that share the equipment's power.
     _end: float = 0.0
+    _seconds: float = 0.0
 
     def need(self) -> tuple[float, float]:
-        self.start = self.part.rise_at(self.clock.now)
-        seconds, joules, self._end = self.treatment.reach(self.start, self.target, self.load)
-        return seconds, joules
+        now, treatment = self.clock.now, self.treatment
+        self.start = self.part.rise_at(now)
+        if treatment.is_uneven:
+            self.even = treatment.even_share(self.start, self.part.mean_rise_at(now))
+        self._seconds, joules, self._end = treatment.reach(self.start, self.target, self.load, self.even)
+        return self._seconds, joules
 
     def drawn(self, seconds: float) -> float:
-        rise = self.treatment.rise_after(self.start, self.target, seconds, self.load)
-        return self.treatment.reach(self.start, rise, self.load).energy
+        return self.treatment.reach(self.start, self._after(seconds), self.load, self.even).energy
 
     def advance(self, seconds: float) -> None:
-        if seconds == inf:
-            self.reach(self._end)
-        else:
-            self.reach(self.treatment.rise_after(self.start, self.target, seconds, self.load))
+        rise = self._end if seconds == inf else self._after(seconds)
+        if self.even:
+            self.even = self.treatment.faded(self.even, min(seconds, self._seconds))
+        self.reach(rise)
+
+    def stay_for(self, seconds: float) -> None:
+        """In an oven or a bath it goes on past its set-point. That energy is for no use, as holding is."""
+        if (medium := self.treatment.medium) is None or seconds <= self.planned:
+            return
+        useful = self.need()[1]
+        self.target = self.treatment.rise_after(self.start, medium.rise, seconds, self.load)
+        if (joules := self.need()[1]) > useful and medium.rise > 0:
+            self.accounts = [(useful / joules, self.accounts[0][1]), (1 - useful / joules, self.joint)]
+
+    def _after(self, seconds: float) -> float:
+        return self.treatment.rise_after(self.start, self.target, seconds, self.load, self.even)
 
 
 class Aim:
@@ -259,8 +319,8 @@ class HeaterSetting:
             if self._cools:
                 record.cooled_to.add(treatment.celsius(rise))
             else:
-                record.temperature.add(treatment.celsius(rise, timed.came_at))
-                record.heat.add(treatment.heat(rise, timed.came_at))
+                record.temperature.add(treatment.celsius(rise, timed.even))
+                record.heat.add(treatment.heat(rise, timed.even))
 
 
 def _next_feeds(plant: Plant, step: Step) -> list[Feed]:

@@ -330,6 +330,11 @@ class WorkOrder:
 NO_JOB: Final = WorkOrder()
 
 
+class MeanRise:
+    def __init__(self, rise: float, since: float, decay: float) -> None:
+        self.rise, self.since, self.decay = rise, since, decay
+
+
 class Part:
     """The defaults are shared, which makes a plain part cheap. So replace them, and never change them."""
 
@@ -351,6 +356,7 @@ class Part:
     gaps: dict[str, float] = _EMPTY
     treated_at: Stage | None = None  # Where it was heated or cooled for its next joint.
     treated_to: float = 0.0
+    mean_rise: MeanRise | None = None  # Only while it is unevenly hot from a heater.
     reheats: int = 0
     decay: float = 0.0  # The share of its rise that it loses in a second.
     _air: LocalAir | None = None  # Where it is not in the shop's.
@@ -454,6 +460,12 @@ class Part:
             return air.rise + (self._rise - air.rise) * exp(self.decay * (self._stamp - time) / SECOND)
         return self._rise * exp(self.decay * (self._stamp - time) / SECOND) if self._rise else 0.0
 
+    def mean_rise_at(self, time: float) -> float:
+        """`rise_at` tells how far its bore has opened; this tells how much heat it holds."""
+        if (mean := self.mean_rise) is None:
+            return self.rise_at(time)
+        return mean.rise * exp(mean.decay * (mean.since - time) / SECOND)
+
     def set_rise(self, now: float, rise: float, decay: float) -> None:
         """`decay` is that in the shop's air."""
         self._rise, self._stamp, self._shop_decay = rise, now, decay
@@ -466,6 +478,10 @@ class Part:
             self.set_rise(now, rise, self._shop_decay or (0.0 if air is None else air.shop_decay))
             if rise and (tracer := self.step.books.tracer) is not None:
                 tracer.reading(self, rise, "air", "")
+
+    def leave_air(self, air: LocalAir) -> None:
+        if air is self._air:
+            self.enter_air(None)
 
     def time_to_cool(self, now: float, rise: float) -> float:
         present, air = self.rise_at(now), 0.0 if self._air is None else self._air.rise

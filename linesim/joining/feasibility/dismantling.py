@@ -6,8 +6,8 @@ from statistics import fmean
 from linesim.errors import Problem
 from linesim.joining.feasibility.quantities import about, at_least, at_most, celsius
 from linesim.joining.thermal.design import Design
+from linesim.joining.thermal.dismantling import DismantlingModel
 from linesim.joining.thermal.joint_routes import JointOperation
-from linesim.joining.thermal.lookup_tables import DismantlingModel
 from linesim.joining.thermal.set_points import least_that
 
 _MOST_POWER = 1e8

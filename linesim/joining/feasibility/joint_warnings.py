@@ -6,10 +6,11 @@ from collections.abc import Iterator, Mapping
 from linesim.joining.feasibility.dismantling import power_to_free
 from linesim.joining.feasibility.limits import overstress
 from linesim.joining.feasibility.quantities import about, at_least, celsius
+from linesim.joining.feasibility.shape_warnings import shape_warnings
 from linesim.joining.thermal import treatment
 from linesim.joining.thermal.design import Design, Task, last_of
+from linesim.joining.thermal.dismantling import DismantlingModel
 from linesim.joining.thermal.joint_routes import JointOperation, Visit, planned_seconds
-from linesim.joining.thermal.lookup_tables import DismantlingModel
 from linesim.scenario.schema.equipment import Cooler, Furnace, Heater
 from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
 
@@ -19,7 +20,7 @@ _TIME_TOLERANCE = 1.05
 
 def joint_warnings(design: Design, designs: Mapping[str, Design]) -> list[str]:
     task = design.task
-    found = [*_of_settings(task), *_of_equipment(design), *_of_tight_joints(design)]
+    found = [*_of_settings(task), *_of_equipment(design), *_of_tight_joints(design), *shape_warnings(design)]
     if task.settings.method == "heat":
         found += [text for operation in task.joins for text in _of_warm_mate(design, operation, designs)]
     return [f'Joint "{task.name}": {text}' for text in dict.fromkeys(found)]
@@ -58,14 +59,13 @@ def _of_visit(design: Design, operation: JointOperation, visit: Visit) -> Iterat
     if isinstance(equipment, Furnace) and (equipment.temperature or -math.inf) > part.solid.max_temperature:
         yield (
             f'"{name}" is hotter than the {celsius(part.solid.max_temperature)} that '
-            f'"{task.settings.outer}" may reach. The run assumes that a waiting part stays at its '
-            "set-point; a real one would overheat."
+            f'"{task.settings.outer}" may reach. A part that has to wait in it will overheat.'
         )
-    if isinstance(equipment, Heater) and equipment.zones != "whole" and not part.is_wheel:
-        yield f'"{task.settings.outer}" is not a wheel, so the `zones` of "{name}" do not apply to it.'
+    if isinstance(equipment, Heater) and equipment.zones in ("hub", "optimal") and not part.is_shaped:
+        yield f'"{task.settings.outer}" is a plain ring, so the `zones` of "{name}" do not apply to it.'
     if visit.seconds is None and isinstance(equipment, Heater) and not operation.is_split:
         yield from _of_spare_power(design, name, equipment)
-    if visit.seconds is None and isinstance(equipment, Heater) and operation.is_split:
+    if visit.seconds is None and isinstance(equipment, Heater) and operation.is_split and not part.is_shaped:
         yield from _of_hot_surface(design, name)
     finishes = visit in last_of([operation.heating, operation.cooling])
     if visit.seconds is None or not finishes or not treatment.is_modelled(equipment):
@@ -83,7 +83,7 @@ def _of_spare_power(design: Design, name: str, heater: Heater) -> Iterator[str]:
     used = design.treatments[name]
     seconds, energy, _ = used.reach(0.0, design.outer_rise(design.task.typical))
     if heater.control == "constant_power" and energy < heater.power * seconds / 2:
-        limit = "temperature limit or yield strength" if used.workpiece.is_wheel else "temperature limit"
+        limit = "temperature limit or yield strength" if used.workpiece.is_shaped else "temperature limit"
         yield (
             f'the {limit} of "{design.task.settings.outer}" holds "{name}" back to a mean of '
             f"{about(energy / seconds, 'kW')}, so more power would gain little."
@@ -91,7 +91,7 @@ def _of_spare_power(design: Design, name: str, heater: Heater) -> Iterator[str]:
 
 
 def _of_hot_surface(design: Design, name: str) -> Iterator[str]:
-    """The dismantling model has one temperature for the part. The block model checks its surface."""
+    """The dismantling model has one temperature for a ring. The block model checks its surface."""
     used = design.treatments[name]
     result = used.dismantle(design.task.typical, 0.0)
     if result.free and used.reach(0.0, result.outer).seconds > _TIME_TOLERANCE * result.seconds:

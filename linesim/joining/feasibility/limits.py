@@ -74,7 +74,7 @@ def _heater(design: Design, name: str, needed: float) -> Iterator[Problem]:
         yield _part_limit_error(design, name, curve, needed)
         return
     # Below the limits, the rise is proportional to the power. A wheel's overheat changes a little with it.
-    more = needed / curve.ceiling * (1.02 if part.is_wheel else 1.001)
+    more = needed / curve.ceiling * (1.02 if part.is_shaped else 1.001)
     fails = (
         f'cannot bring "{outer}" to {celsius(part.ambient + needed)}; '
         f"it levels off at {celsius(part.ambient + curve.ceiling / REACHABLE_SHARE)}."
@@ -109,7 +109,7 @@ def _weak_furnace(task: Task, furnace: Furnace, needed: float, more: float) -> t
 def _part_limit_error(design: Design, name: str, curve: TemperatureCurve, needed: float) -> Problem:
     task, equipment = design.task, design.task.equipment(name)
     part, hottest = task.parts.outer, celsius(task.parts.outer.solid.max_temperature)
-    limit = f"{hottest} or its yield strength" if part.is_wheel else hottest
+    limit = f"{hottest} or its yield strength" if part.is_shaped else hottest
     cause = (
         f'"{name}" must open the bore of "{task.settings.outer}" by '
         f'{about(needed * part.growth_per_kelvin, "µm")} for "{task.name}", and gets no further than '
@@ -118,10 +118,10 @@ def _part_limit_error(design: Design, name: str, curve: TemperatureCurve, needed
     hints = _smaller_joint(design, 0.99 * curve.ceiling / design.set_points.overheat * part.growth_per_kelvin)
     if (
         isinstance(equipment, Heater)
-        and part.is_wheel
+        and part.is_shaped
         and (equipment.zones, equipment.inductor) != ("whole", "encircling")
     ):
-        hints.insert(0, "heat the whole wheel, with `inductor: encircling` and `zones: whole`")
+        hints.insert(0, "heat the whole part, with `inductor: encircling` and `zones: whole`")
     return task.scenario.problem(("equipment", name), cause, either([*hints, "use `method: combined`"]))
 
 

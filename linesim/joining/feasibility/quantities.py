@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from linesim.formatting import input_number
 
-_SCALES = {"µm": 1e-6, "kW": 1e3, "kN": 1e3, "MPa": 1e6, "MW/m3": 1e6, "s": 1.0}
+_SCALES = {"mm": 1e-3, "µm": 1e-6, "kW": 1e3, "kN": 1e3, "MPa": 1e6, "MW/m3": 1e6, "s": 1.0}
 
 
 def about(value: float, unit: str) -> str:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from linesim.errors import Problem
-from linesim.joining.feasibility.quantities import celsius
+from linesim.joining.feasibility.quantities import about, celsius
 from linesim.joining.thermal.air import local_air
+from linesim.joining.thermal.joint_parts import joint_parts
 from linesim.joining.thermal.joint_routes import JointOperation, Visit
 from linesim.joining.thermal.treatment import Thermal, is_modelled
 from linesim.physics.heaters import INDUCTORS
+from linesim.physics.solids import Solid
 from linesim.scenario import Scenario
 from linesim.scenario.schema.equipment import Furnace, Heater, Stand
 from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
@@ -59,6 +61,24 @@ def joint_errors(scenario: Scenario, operations: Sequence[JointOperation]) -> It
                 )
             if visit.seconds is None:
                 yield from _equipment(scenario, visit, operation.is_split)
+            outer = scenario.joints[operation.joint].outer
+            solid = joint_parts(scenario, operation.joint, operation.on_outer).outer.solid
+            yield from empty_zones(scenario, solid, outer, visit.equipment)
+
+
+def empty_zones(scenario: Scenario, solid: Solid, part: str, name: str) -> Iterator[Problem]:
+    heater, bore, edge = scenario.equipment[name], solid.bands[0].low, solid.bands[-1].high
+    for index, zone in enumerate(
+        heater.zones if isinstance(heater, Heater) and isinstance(heater.zones, list) else []
+    ):
+        low, high = zone.within(bore, edge)
+        if high - low < 1e-3 * (edge - bore):
+            cause = (
+                "this zone holds no metal: "
+                f'"{part}" lies between diameters of {about(bore, "mm")} and {about(edge, "mm")}.'
+            )
+            hint = "Give `from` and `to` as diameters within the part, not as radii."
+            yield scenario.problem(("equipment", name, "zones", index), cause, hint)
 
 
 def _cooling_wait(

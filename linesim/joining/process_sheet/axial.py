@@ -36,7 +36,7 @@ def long_sleeve(heated: Design) -> Sleeve | None:
     """None for a part that is not a long sleeve, or that never grips."""
     task = heated.task
     hub, limits = task.parts.outer.solid.hub, task.scenario.limits(task.name)
-    if task.parts.outer.is_wheel or hub.width < LONG * hub.bore:
+    if task.parts.outer.is_shaped or hub.width < LONG * hub.bore:
         return None
     cases = ((limits.n_min, task.least), (limits.n_max, task.most))
     sleeves = filter(None, (_sleeve(heated, interference, design) for interference, design in cases))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from linesim.joining.feasibility.dismantling import power_to_free
 from linesim.joining.process_sheet.joint_model import HEATER, JointModel, ScenarioKeys
 from linesim.joining.thermal.design import Design
+from linesim.joining.thermal.dismantling import Dismantling, DismantlingModel
 from linesim.joining.thermal.joint_routes import JointOperation, Leg
-from linesim.joining.thermal.lookup_tables import Dismantling, DismantlingModel
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from linesim.physics.contact import gap_heat_transfer
 from linesim.physics.heating import disc_specific_power
 from linesim.physics.inductor_choice import DESIGNS, Job, capacitance, choose_design, compensation
 from linesim.scenario.schema.equipment import Heater
+from linesim.scenario.schema.equipment.places import HeatingZone
 
 ASSUMED_TAKT = 300.0
 """The monograph's coils take three to five minutes for a heavy part."""
@@ -67,7 +68,14 @@ def heater_keys(model: Heater, power: float) -> ScenarioKeys:
     """The scenario keys of a heater with this power."""
     keys = {"inductor": model.inductor, "efficiency": model.efficiency, "power_factor": model.power_factor}
     unusual = {key: getattr(model, key) for key in model.given("control", "zones")}
+    if isinstance(model.zones, list):
+        unusual["zones"] = [_zone_keys(zone) for zone in model.zones]
     return {"type": "heater", "power": f"{power / 1e3:.9g} kW", **keys, **unusual}
+
+
+def _zone_keys(zone: HeatingZone) -> ScenarioKeys:
+    ends = {name: f"{size * 1e3:.9g} mm" for name, size in (("from", zone.start), ("to", zone.to)) if size}
+    return {**ends, **({"share": zone.share} if zone.share else {})}
 
 
 def choose_heater(
@@ -76,7 +84,13 @@ def choose_heater(
     """`present` is the heater that the planner has now. Its takt is kept unless another is given."""
     line = joint_model.line
     outer, dismantles = line.task.parts.outer, options.dismantle or bool(line.task.splits)
-    job = Job(outer.solid.hub.mass, outer.is_wheel, dismantles, options.access, options.kinds or line.kinds)
+    job = Job(
+        outer.solid.hub.mass,
+        len(outer.solid.sections) > 1,
+        dismantles,
+        options.access,
+        options.kinds or line.kinds,
+    )
     design, reason = choose_design(job)
     model = _model(joint_model, options, design or "coil")
     exchange = line.exchange if options.exchange is None else options.exchange

@@ -1,4 +1,4 @@
-"""A wheel heated evenly, at its hub alone, and in the pattern that takes the least energy (§3.4)."""
+"""A shaped part heated evenly, at its hub alone, and in the pattern that takes the least energy (§3.4)."""
 
 import math
 from dataclasses import dataclass
@@ -10,23 +10,25 @@ from linesim.joining.process_sheet.joint_model import HEATER, JointModel, Scenar
 from linesim.joining.process_sheet.methods import heating_of
 from linesim.joining.thermal import temperature_curves
 from linesim.joining.thermal.design import Design
-from linesim.physics.blocks import Array
-from linesim.physics.heating import powered
-from linesim.physics.pattern import zone_shares
-from linesim.physics.stress import ThermalStress
+from linesim.joining.thermal.part_models import elements
+from linesim.joining.thermal.treatment import spread_for
+from linesim.physics.network import Array
+from linesim.scenario.schema.equipment import Heater
 
 
 @dataclass(frozen=True)
 class Pattern:
-    """The tightest joint's heating. The profiles are those at its end, block by block."""
+    """The tightest joint's heating. The profiles are the greatest values at each diameter as it ends."""
 
     zone_powers: Array
-    """Watts from the grid, for each of the wheel's sections."""
+    """Watts from the grid, for each of the part's bands."""
     seconds: float
     energy: float
     diameters: Array
     celsius: Array
     stress: Array
+    peak_stress: float
+    """At any time."""
     held_back: bool
     """A limit made the controller turn the power down."""
 
@@ -37,30 +39,29 @@ def heating_patterns(joint_model: JointModel, method: str, heater: ScenarioKeys)
     designs = {
         zones: joint_model.design(method, {**steady, "zones": zones}) for zones in ("whole", "hub", "optimal")
     }
-    return {
-        zones: _run_forward(design, zones, joint_model.line.mate_rise) for zones, design in designs.items()
-    }
+    return {zones: _run_forward(design, joint_model.line.mate_rise) for zones, design in designs.items()}
 
 
-def _run_forward(design: Design, zones: str, mate_rise: float) -> Pattern | None:
+def _run_forward(design: Design, mate_rise: float) -> Pattern | None:
     task, treatment = design.task, design.treatments[HEATER]
     seconds, energy, _ = heating_of(design, mate_rise, task.most)
     if any(limit_errors(design)) or not seconds:
         return None
-    part, grid = task.parts.outer, task.equipment(HEATER).power
-    network, power = temperature_curves.network(part), grid * treatment.efficiency
-    shares = temperature_curves.shares(part, "hub" if zones == "hub" else "evenly")
-    if zones == "optimal":
-        best = temperature_curves.best_shares(part, power, math.ceil(design.set_points.outer(task.most)))
-        shares = shares if best is None else best
-    history = powered(network, power * shares, temperature_curves.limits(part))
-    rises = np.array([np.interp(seconds, history.seconds, block) for block in history.profiles.T])
+    part, heater = task.parts.outer, task.equipment(HEATER)
+    assert isinstance(heater, Heater)
+    spread = spread_for(part, heater, math.ceil(min(design.set_points.outer(task.most), part.limit)))
+    in_air, history = temperature_curves.history(part, heater.power * treatment.efficiency, spread)
+    model, mesh, state = in_air.model, elements(part, part.solid.bands).elements, history.state_at(seconds)
+    stresses = model.counted_stresses(np.vstack([history.states[history.seconds < seconds], state]))
+    diameters, (rises, stress) = mesh.greatest_by_diameter(np.array([model.rises(state), stresses[-1]]))
+    shares = [zone.share for zone in spread] or mesh.shares_of_even_heat(part.solid.bands)
     return Pattern(
-        zone_powers=grid * zone_shares(network.blocks, shares),
+        zone_powers=heater.power * np.array(shares),
         seconds=seconds,
         energy=energy,
-        diameters=2 * network.blocks.radius,
+        diameters=diameters,
         celsius=part.ambient + rises,
-        stress=ThermalStress(network.blocks).equivalent(rises),
+        stress=stress,
+        peak_stress=float(stresses.max()),
         held_back=history.full_power_until < seconds,
     )

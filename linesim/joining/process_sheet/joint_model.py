@@ -13,6 +13,7 @@ from linesim.joining.thermal.joint_routes import read_operations
 from linesim.joining.thermal.treatment import Thermal, is_modelled
 from linesim.scenario import from_mapping
 from linesim.scenario.schema.joints import COOLING_METHODS, HEATING_METHODS
+from linesim.scenario.schema.parts import OutlinedPart
 
 ScenarioKeys = Mapping[str, Any]
 """A piece of a scenario, as a user would type it."""
@@ -60,7 +61,7 @@ class JointModel:
         return {
             **_only(document, "materials costs"),
             "shop": _only(document.get("shop") or {}, "ambient heat_transfer"),
-            "parts": {part: document["parts"][part] for part in (outer, inner)},
+            "parts": {part: self._part(part) for part in (outer, inner)},
             "joints": {task.name: {**_only(document["joints"][task.name], _JOINT_KEYS), **settings}},
             "equipment": {**stores, **heated, **cooled, STAND: self._stand()},
             "release": {inner: {"every": "1 h"}},  # A route on which no time passes would be refused.
@@ -69,6 +70,17 @@ class JointModel:
                 outer: [{"at": name} for name in ("outers", *heated, STAND)],
             },
         }
+
+    def _part(self, name: str) -> ScenarioKeys:
+        """A trial's physics goes by `task.parts`, so a ring can stand for an outline that is in a file."""
+        task = self.line.task
+        typed: ScenarioKeys = task.scenario.document["parts"][name]
+        if not isinstance(task.scenario.parts[name], OutlinedPart):
+            return typed
+        seat = task.parts.seat.diameter
+        bore, outer = (seat, 2 * seat) if name == task.settings.outer else (seat / 2, seat)
+        sizes = {"bore": f"{bore:.12f} m", "outer": f"{outer:.12f} m", "length": f"{seat:.12f} m"}
+        return {**_only(typed, "material cost"), "shape": "ring", **sizes}
 
     def _stand(self) -> ScenarioKeys:
         own = self.line.task.scenario.document["equipment"].get(self.line.stand, {})

@@ -167,7 +167,7 @@ def _why_it_works(design: Design, variant: MethodVariant) -> str:
             f"both parts stay elastic up to an interference of {about(task.parts.seat.elastic_limit, 'µm')}."
         )
     growth = points.growth(task.most)
-    if variant.method == "heat" and task.parts.outer.is_wheel:
+    if variant.method == "heat" and task.parts.outer.is_shaped:
         return f"the bore opens by the {about(growth, 'µm')} needed, within the limits of heat and stress."
     if variant.method == "heat":
         part = task.parts.outer

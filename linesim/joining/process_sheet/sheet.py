@@ -30,7 +30,7 @@ def make_sheet(line: LineConditions, options: SheetOptions) -> ProcessSheet:
     gap_method = _gap_method(methods)
     gaps = _gaps(joint_model, gap_method.design, heater) if gap_method else {}
     chains = [name for name, chain in task.scenario.chains.items() if task.name in chain.joints and gaps]
-    patterned = heater_choice.rating and task.parts.outer.is_wheel
+    patterned = heater_choice.rating and task.parts.outer.is_shaped and len(task.parts.outer.solid.bands) > 1
     sheet = ProcessSheet(
         task=task,
         options=options,

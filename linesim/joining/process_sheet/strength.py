@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from linesim.joining.thermal.design import Task
-from linesim.physics.blocks import Array
 from linesim.physics.heating import required_rise
 from linesim.physics.holding import Holding
+from linesim.physics.network import Array
 from linesim.physics.seat import Seat, standard_clearance
 from linesim.physics.solids import Solid
 

@@ -7,16 +7,17 @@ from dataclasses import dataclass, replace
 from linesim.joining.selection.matching import design_range
 from linesim.joining.thermal import treatment
 from linesim.joining.thermal.air import Exposure, allowance
+from linesim.joining.thermal.dismantling import DismantlingModel, SeatedPart, dismantling_table
 from linesim.joining.thermal.joint_parts import JointParts, joint_parts
 from linesim.joining.thermal.joint_routes import JointOperation, Leg, Visit
-from linesim.joining.thermal.lookup_tables import DismantlingModel, dismantling_table
+from linesim.joining.thermal.part_models import spread_in
 from linesim.joining.thermal.set_points import SetPoints, cost_ratio, joining_clearance
-from linesim.joining.thermal.treatment import Thermal, Treatment
+from linesim.joining.thermal.treatment import Thermal, Treatment, TreatmentAim
 from linesim.physics import coolants
 from linesim.physics.contact import TwoMasses
 from linesim.physics.heating import REACHABLE_SHARE
 from linesim.scenario import Scenario
-from linesim.scenario.schema.equipment import Cooler
+from linesim.scenario.schema.equipment import Cooler, Heater
 from linesim.scenario.schema.joints import Joint
 
 
@@ -125,10 +126,12 @@ class Design:
         return max(times)
 
     def dismantling_model(self, operation: JointOperation, heater: Treatment) -> DismantlingModel:
-        curve, part = heater.curve, heater.workpiece
-        limit = min(part.limit, curve.ceiling) if curve.held_back and part.is_wheel else part.limit
+        task, part, shaped = self.task, heater.workpiece, None
+        equipment = task.equipment(next(name for name, each in self.treatments.items() if each is heater))
+        if part.is_shaped and isinstance(equipment, Heater):
+            shaped = SeatedPart(part, spread_in(equipment, part.solid), task.scenario.limits(task.name).n_max)
         return DismantlingModel(
-            self.set_points.masses, self.release_clearance, operation.heating.transit, limit
+            task.parts.masses, self.release_clearance, operation.heating.transit, part.limit, shaped
         )
 
 
@@ -165,11 +168,12 @@ def _treatments(design: Design) -> dict[str, Treatment]:
         part = task.parts.inner if cools else task.parts.outer
         rise = design.set_points.inner if cools else design.outer_rise
         times = [visit.seconds for visit in visits if visit.equipment == name]
+        greatest = math.ceil(min(rise(task.most), part.limit))
+        aim = TreatmentAim(rise(task.typical), greatest, task.transit(task.heatings))
         if None in times or (name not in finishing and treatment.is_modelled(equipment)):
-            greatest = math.ceil(min(rise(task.most), part.limit))
-            found[name] = treatment.modelled(part, equipment, rise(task.typical), greatest)
+            found[name] = treatment.modelled(part, equipment, aim)
         else:
-            found[name] = treatment.timed(part, equipment, rise(task.typical), times[0] or 0.0)
+            found[name] = treatment.timed(part, equipment, aim, times[0] or 0.0)
     return found
 
 
@@ -230,9 +234,9 @@ def _cooled_share(task: Task, masses: TwoMasses, overcool_over_overheat: float) 
 
 
 def _as_heated(parts: JointParts, heaters: Sequence[Treatment]) -> TwoMasses:
-    """A wheel that is hot mainly at its hub has less heat to give up, and loses some to its own web."""
+    """A part that is hot mainly at its hub has less heat to give up, and loses some to the rest of it."""
     masses = parts.masses
-    if not heaters or not parts.outer.is_wheel:
+    if not heaters or not parts.outer.is_shaped:
         return masses
     capacity = heaters[0].capacity_in_effect * masses.outer.capacity / parts.outer.solid.capacity
     to_web = max(heaters[0].decay - parts.outer.decay, 0.0)

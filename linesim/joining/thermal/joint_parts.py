@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from linesim.joining.thermal.temperature_curves import HeatedPart
+from linesim.joining.thermal.part_models import HeatedPart
 from linesim.physics.axial_gap import AxialGap, axial_gap
 from linesim.physics.contact import Mass, TwoMasses
 from linesim.physics.seat import Seat
+from linesim.physics.shapes.shape import Shape, default_fillet, stepped_outline
 from linesim.physics.solids import RingSection, Solid
 from linesim.scenario import Scenario
-from linesim.scenario.schema.parts import Ring, Shaft, Wheel
+from linesim.scenario.schema.parts import OutlinedPart, Plate, Ring, Shaft, Wheel
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Body:
 class JointParts:
     outer: HeatedPart
     inner: HeatedPart
-    """The two parts as they enter a heater or a cooler."""
+    """The two parts as they enter a heater or a cooler. A cooled part is always on blocks."""
     seat: Seat
     masses: TwoMasses
     bodies: tuple[Body, Body, Body]
@@ -46,7 +47,13 @@ def solid_of(scenario: Scenario, part: str) -> Solid | None:
     if isinstance(shape, Wheel):
         bores = [shape.bore, *(section.to for section in shape.sections)]
         rings = zip(bores, shape.sections, strict=False)
-        return Solid(tuple(RingSection(bore, s.to, s.width, scenario.material(part)) for bore, s in rings))
+        sections = tuple(RingSection(bore, s.to, s.width, scenario.material(part)) for bore, s in rings)
+        fillet = default_fillet(shape.bore) if shape.fillet is None else shape.fillet
+        loop = stepped_outline(bores, [section.width for section in sections], fillet)
+        return Solid(sections, Shape.of([loop], scenario.material(part)) if len(sections) > 1 else None)
+    if isinstance(shape, OutlinedPart):
+        thickness = shape.thickness if isinstance(shape, Plate) else None
+        return Solid.shaped(Shape.of(shape.loops, scenario.material(part), thickness))
     return None
 
 
@@ -63,7 +70,7 @@ def joint_parts(
     both = _body(scenario, [settings.outer, *on_outer, settings.inner, *on_inner])
     return JointParts(
         outer=HeatedPart(outer.carrying(loose_on_outer), shop.ambient, shop.heat_transfer),
-        inner=HeatedPart(inner.carrying(loose_on_inner), shop.ambient, shop.heat_transfer),
+        inner=HeatedPart(Solid(inner.sections).carrying(loose_on_inner), shop.ambient, shop.heat_transfer),
         seat=seat,
         masses=_masses(scenario, joint, seat),
         bodies=(one, other, both),
@@ -90,7 +97,7 @@ def _stacked_outward(scenario: Scenario, part: str, others: Sequence[str]) -> tu
     """A centre with its tyre on is one wheel. Also returns the parts that are not sections of it."""
     solid, rest = _shaped(scenario, part), list(others)
     while tyre := next((other for other in rest if _fitted(scenario, other, part)), None):
-        solid, part = Solid(solid.sections + _shaped(scenario, tyre).sections), tyre
+        solid, part = solid.within(_shaped(scenario, tyre)), tyre
         rest.remove(tyre)
     return solid, _solids(scenario, rest)
 
@@ -136,7 +143,7 @@ def _masses(scenario: Scenario, joint: str, seat: Seat) -> TwoMasses:
 def _axial_gap(seat: Seat, friction: float) -> AxialGap:
     hub = seat.outer.hub
     return axial_gap(
-        length=hub.width,
+        length=seat.outer.seat_length,
         bore=hub.bore,
         outer=hub.outer,
         expansion=hub.material.expansion,

@@ -7,7 +7,6 @@ from bisect import bisect
 from functools import lru_cache
 from itertools import product
 from math import exp, floor, log
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -101,82 +100,3 @@ class GripTimes:
 
 grip_times = lru_cache(maxsize=128)(GripTimes)
 """One table for each pair of masses, so that the points of a sweep share what has been solved."""
-
-
-class Dismantling(NamedTuple):
-    """How the heating of an assembled joint ends."""
-
-    seconds: float
-    energy: float
-    """Joules from the grid."""
-    outer: float
-    inner: float
-    """`outer` and `inner` are the rises of the two parts."""
-    free: bool
-
-
-class DismantlingModel(NamedTuple):
-    """The conditions under which a heater must take a joint apart."""
-
-    masses: TwoMasses
-    clearance: float
-    """The clearance that must remain when the part is pulled off."""
-    transit: float
-    """Seconds from the heater until then."""
-    limit: float
-    """The outer part's greatest rise."""
-
-    def solve(self, power: float, efficiency: float, interference: float, start: float) -> Dismantling:
-        state, free = self.masses.dismantling(
-            interference, self.clearance, start, power * efficiency, self.limit, self.transit
-        )
-        return Dismantling(state.seconds, state.seconds * power, state.outer, state.inner, free)
-
-
-class DismantlingTable:
-    """Dismantling by interference and starting rise. As in GripTimes, cells are solved when first met."""
-
-    _CELLS_PER_CLEARANCE = 20
-    _KELVIN_PER_CELL = 10.0
-    _STEEPEST = 1.2
-    """Over a cell in which the time changes by more than this factor, the heater is close to failing."""
-
-    def __init__(self, model: DismantlingModel, power: float, efficiency: float) -> None:
-        self.dismantling_model, self.power, self.efficiency = model, power, efficiency
-        self._metres_per_cell = max(model.clearance, model.masses.diameter / 2000) / self._CELLS_PER_CLEARANCE
-        self._nodes: dict[tuple[int, int], Dismantling] = {}
-        self._cells: dict[tuple[int, int], tuple[Dismantling, ...]] = {}
-
-    def at(self, interference: float, start: float) -> Dismantling:
-        x, y = interference / self._metres_per_cell, start / self._KELVIN_PER_CELL
-        key = i, j = floor(x), floor(y)
-        cell = self._cells.get(key)
-        if cell is None:
-            cell = self._cells[key] = self._cell(i, j)
-        if not cell:
-            return self.solve(interference, start)
-        x, y = x - i, y - j
-        a, b, c, d = cell
-        wa, wb, wc, wd = (1 - x) * (1 - y), (1 - x) * y, x * (1 - y), x * y
-        seconds = wa * a[0] + wb * b[0] + wc * c[0] + wd * d[0]
-        outer = wa * a[2] + wb * b[2] + wc * c[2] + wd * d[2]
-        inner = wa * a[3] + wb * b[3] + wc * c[3] + wd * d[3]
-        return Dismantling(seconds, seconds * self.power, outer, inner, a[4])
-
-    def solve(self, interference: float, start: float) -> Dismantling:
-        return self.dismantling_model.solve(self.power, self.efficiency, interference, start)
-
-    def _cell(self, i: int, j: int) -> tuple[Dismantling, ...]:
-        """The cell's four corners, or none if interpolation between them is too inexact."""
-        corners = tuple(self._node(node) for node in product((i, i + 1), (j, j + 1)))
-        times = [corner.seconds for corner in corners]
-        mixed = len({corner.free for corner in corners}) > 1
-        return () if mixed or max(times) > self._STEEPEST * min(times) else corners
-
-    def _node(self, node: tuple[int, int]) -> Dismantling:
-        if node not in self._nodes:
-            self._nodes[node] = self.solve(node[0] * self._metres_per_cell, node[1] * self._KELVIN_PER_CELL)
-        return self._nodes[node]
-
-
-dismantling_table = lru_cache(maxsize=128)(DismantlingTable)

@@ -92,3 +92,11 @@ class Replay:
 
     scene: Mapping[str, Any]
     note: str = ""
+
+
+@dataclass(frozen=True)
+class ColouredSection:
+    """A part's section, coloured over time. `scene` is the data that assets/section.js draws."""
+
+    scene: Mapping[str, Any]
+    note: str = ""

@@ -15,7 +15,17 @@ import jinja2
 
 from linesim.formatting import NOT_AVAILABLE
 from linesim.report.base import numbers, theme
-from linesim.report.base.blocks import Bullets, Cell, Code, Drawing, Facts, Quantity, Replay, Table
+from linesim.report.base.blocks import (
+    Bullets,
+    Cell,
+    Code,
+    ColouredSection,
+    Drawing,
+    Facts,
+    Quantity,
+    Replay,
+    Table,
+)
 from linesim.report.base.plotly_chart import CONFIG, Chart
 
 ASSETS = Path(__file__).parents[1] / "assets"
@@ -42,7 +52,7 @@ class Folded:
     blocks: Sequence["Block | None"]
 
 
-Block = str | Chart | Table | Facts | Bullets | Code | Drawing | Replay | Row | Folded
+Block = str | Chart | Table | Facts | Bullets | Code | Drawing | Replay | ColouredSection | Row | Folded
 """A string is a paragraph."""
 
 
@@ -91,6 +101,8 @@ class Page:
         if Chart in kinds:
             scripts += [_plotly_js(), _asset("charts.js")]
         styles = [_asset("page.css")]
+        if ColouredSection in kinds:
+            scripts.append(_asset("section.js"))
         if Replay in kinds:
             scripts += map(_asset, ("replay-scene.js", "replay-floor.js", "replay.js"))
             styles.append(_asset("replay.css"))

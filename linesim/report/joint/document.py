@@ -14,7 +14,7 @@ from linesim.joining.process_sheet.dismantling import DismantlingStudy
 from linesim.joining.process_sheet.heater_sizing import heater_keys
 from linesim.joining.process_sheet.heating_patterns import Pattern
 from linesim.joining.process_sheet.methods import MethodOption
-from linesim.joining.thermal.lookup_tables import Dismantling
+from linesim.joining.thermal.dismantling import Dismantling
 from linesim.physics.sleeve import Gripping
 from linesim.report.base.blocks import Quantity
 from linesim.scenario import Scenario
@@ -166,7 +166,7 @@ def _pattern(pattern: Pattern | None, even: Pattern | None) -> Document | None:
         "energy_kwh": _in(JOULES_PER_KWH, pattern.energy),
         "saving": even and 1 - pattern.energy / even.energy,
         "peak_temperature_c": float(pattern.celsius.max()),
-        "peak_stress_mpa": _in(MEGA, pattern.stress.max()),
+        "peak_stress_mpa": _in(MEGA, pattern.peak_stress),
         "held_back": bool(pattern.held_back),
         "diameters_mm": _each(MILLI, pattern.diameters),
         "temperatures_c": _each(1, pattern.celsius),

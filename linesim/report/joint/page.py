@@ -132,7 +132,7 @@ def _ranking(sheet: ProcessSheet, at: DocumentValues) -> Table:
 
 def _temperatures_and_times(sheet: ProcessSheet, at: DocumentValues) -> Table:
     thermal = [option for option in sheet.methods if option.feasible and option.variant.method != "press"]
-    wheel = sheet.task.parts.outer.is_wheel
+    wheel = sheet.task.parts.outer.is_shaped
     columns = {
         **({"bore_growth_um": "Open bore by, µm"} if wheel else {"temperature_c": "Heat to, °C"}),
         "heating_time_s": "Takes, s",
@@ -218,8 +218,8 @@ def _dismantling(at: DocumentValues) -> Table:
 
 
 def _patterns(sheet: ProcessSheet, at: DocumentValues) -> list[Block]:
-    sections = sheet.task.parts.outer.solid.sections
-    zones = [f"{number(each.bore * 1e3)} to {number(each.outer * 1e3)} mm" for each in sections]
+    bands = sheet.task.parts.outer.solid.bands
+    zones = [f"{number(band.low * 1e3)} to {number(band.high * 1e3)} mm" for band in bands]
 
     def row(name: str, *path: str | int, unit: str = "") -> list[Cell]:
         found = sheet.patterns.items()

@@ -7,7 +7,7 @@ import numpy as np
 
 from linesim.joining.process_sheet.axial import Sleeve
 from linesim.joining.process_sheet.contents import ProcessSheet
-from linesim.physics.blocks import Array
+from linesim.physics.network import Array
 from linesim.report.base.page import Row
 from linesim.report.base.plotly_chart import Chart, axis
 from linesim.report.base.theme import ACCENT, ALERT, INK, MUTED, series_colour, translucent
@@ -96,7 +96,7 @@ def profiles(sheet: ProcessSheet) -> Row:
     solid = sheet.task.parts.outer.solid
     found = {zones: pattern for zones, pattern in sheet.patterns.items() if pattern}
     strength = min(section.material.yield_strength for section in solid.sections) / 1e6
-    edges = [_rule(x=section.outer * 1e3) for section in solid.sections[:-1]]
+    edges = [_rule(x=band.high * 1e3) for band in solid.bands[:-1]]
 
     def chart(title: str, unit: str, values: dict[str, Array], limit: float, limit_name: str) -> Chart:
         data = [
@@ -111,7 +111,12 @@ def profiles(sheet: ProcessSheet) -> Row:
             "yaxis": axis(f"{title}, {unit}", range=[0, 1.12 * limit]),
             "shapes": [*edges, {**_rule(y=limit), "line": {"color": ALERT, "width": 1}, "label": label}],
         }
-        return Chart(f"{title} as the heating ends", data, layout, "Dotted lines divide the sections.")
+        return Chart(
+            f"{title} as the heating ends",
+            data,
+            layout,
+            "The greatest value at each diameter. Dotted lines divide the zones.",
+        )
 
     temperatures = {zones: pattern.celsius for zones, pattern in found.items()}
     stresses = {zones: pattern.stress / 1e6 for zones, pattern in found.items()}

@@ -84,7 +84,7 @@ def _instruction(sheet: ProcessSheet, option: MethodOption) -> str:
             f"until its bore has grown {process.bore_growth * 1e6:.0f} µm,",
             f"to {process.outer_celsius:.0f} °C",
         )
-        aim = grown if sheet.task.parts.outer.is_wheel else hot
+        aim = grown if sheet.task.parts.outer.is_shaped else hot
         steps.append(f'heat "{outer}" {aim} in {duration(process.heating_time)}')
     if process.cooling_time:
         steps.append(f'cool "{inner}" to {process.inner_celsius:.0f} °C in {duration(process.cooling_time)}')

@@ -7,7 +7,7 @@ from linesim.scenario.field_errors import FieldError, KeyPath, listed
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.parsing.units import LENGTH, show
 from linesim.scenario.schema.joints import Joint, limits_of
-from linesim.scenario.schema.parts import PlainPart, Ring, Shaft, Wheel
+from linesim.scenario.schema.parts import BoredPart, PlainPart, Revolved, Shaft
 
 _LARGEST_STRAIN = 0.03
 """Ten times what the tightest ISO fits ask of a usual bore; more means a wrong unit."""
@@ -25,9 +25,7 @@ def _of_joint(draft: ScenarioModel, joint: Joint) -> Iterator[FieldError]:
     outer, inner = draft.parts.get(joint.outer), draft.parts.get(joint.inner)
     if isinstance(outer, Shaft):
         hint = "Swap `outer` and `inner`, or describe the part with the bore as a ring."
-        yield FieldError(
-            ("outer",), f'"{joint.outer}" is a shaft, but the outer part is a ring or a wheel.', hint
-        )
+        yield FieldError(("outer",), f'"{joint.outer}" is a shaft, but the outer part needs a bore.', hint)
         return
     for side, part, example in (
         ("outer", outer, "{shape: ring, bore: 100 mm, outer: 140 mm, length: 80 mm}"),
@@ -36,20 +34,28 @@ def _of_joint(draft: ScenarioModel, joint: Joint) -> Iterator[FieldError]:
         if part is None or isinstance(part, PlainPart):
             cause = f'a fit needs the shape of "{getattr(joint, side)}".'
             yield FieldError((side,), cause, f"Describe it under `parts`, as in {example}.")
-    if not isinstance(outer, Ring | Wheel):
+    if not isinstance(outer, BoredPart):
         return
-    if isinstance(inner, Ring | Wheel | Shaft):
-        yield from _of_seat(joint, outer.bore, inner)
+    if isinstance(inner, BoredPart | Shaft):
+        yield from _of_seat(joint, outer, inner)
     yield from _of_interference(joint, outer.bore)
 
 
-def _of_seat(joint: Joint, bore: float, inner: Ring | Wheel | Shaft) -> Iterator[FieldError]:
-    if any(math.isclose(seat, bore, abs_tol=1e-6) for seat in inner.seat_diameters):
+def _of_seat(joint: Joint, outer: BoredPart, inner: BoredPart | Shaft) -> Iterator[FieldError]:
+    bore = outer.bore
+    if not inner.seat_diameters:
+        hint = (
+            "The inner part is a shaft, a ring, a wheel, or a revolved part whose outermost edge is straight."
+        )
+        yield FieldError(("inner",), f'"{joint.inner}" has no round seat on its outside.', hint)
+        return
+    if any(math.isclose(seat, bore, abs_tol=1.5e-6) for seat in inner.seat_diameters):
         return
     seats = listed(show(seat, LENGTH) for seat in inner.seat_diameters)
     cause = f'the bore of "{joint.outer}" is {show(bore, LENGTH)}, but "{joint.inner}" measures {seats}.'
     stepped = f", or add `seats: [{show(bore, LENGTH)}]` to the shaft" if isinstance(inner, Shaft) else ""
-    yield FieldError(("inner",), cause, f"Give both the same nominal diameter{stepped}.")
+    radii = " An outline gives radii, not diameters; check its unit too." * isinstance(outer, Revolved)
+    yield FieldError(("inner",), cause, f"Give both the same nominal diameter{stepped}.{radii}")
 
 
 def _of_interference(joint: Joint, bore: float) -> Iterator[FieldError]:

@@ -17,7 +17,7 @@ from linesim.scenario.schema.base import ReadingContext
 from linesim.scenario.schema.calendar import Calendar
 from linesim.scenario.schema.costs import Costs
 from linesim.scenario.schema.orders import read_orders
-from linesim.scenario.schema.parts import MaterialChanges, Ring, Shop, Wheel, material_key
+from linesim.scenario.schema.parts import BoredPart, MaterialChanges, Shop, material_key
 from linesim.scenario.schema.run import Run
 from linesim.scenario.tables.data_files import DataFiles
 
@@ -33,7 +33,7 @@ def validate(scenario_class: type[S], document: Document, files: DataFiles, defa
     if ("format",) in sections.invalid:  # A file of another format cannot be checked any further.
         raise _input_error(document, [error for error in sections.errors if error.path == ("format",)])
     parts = sections.named("parts")
-    context.bores = {name: part.bore for name, part in parts.items() if isinstance(part, Ring | Wheel)}
+    context.bores = {name: part.bore for name, part in parts.items() if isinstance(part, BoredPart)}
     steps = sections.routes()
     draft = scenario_class(
         name=sections.single("name", default_name),

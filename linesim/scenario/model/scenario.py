@@ -21,7 +21,7 @@ from linesim.scenario.schema.costs import Costs
 from linesim.scenario.schema.equipment import Equipment
 from linesim.scenario.schema.joints import FitLimits, Joint, limits_of
 from linesim.scenario.schema.orders import Order
-from linesim.scenario.schema.parts import Part, Ring, Shop, Wheel, material_key
+from linesim.scenario.schema.parts import BoredPart, Part, Shop, material_key
 from linesim.scenario.schema.routes import Release, RouteStep
 from linesim.scenario.schema.run import Run
 from linesim.scenario.tables.data_files import DataFiles
@@ -108,7 +108,7 @@ class ScenarioModel:
         """The limits of a joint with physics."""
         seat = self.joints[joint]
         outer = self.parts[seat.outer]
-        assert isinstance(outer, Ring | Wheel)
+        assert isinstance(outer, BoredPart)
         return limits_of(outer.bore, seat.fit, seat.interference)
 
     def calendar_of(self, equipment: str) -> Calendar | None:

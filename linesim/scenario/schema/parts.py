@@ -1,14 +1,19 @@
 """The shop's air, materials, and the parts' shapes."""
 
 from collections.abc import Collection, Iterator
+from functools import cached_property
 from typing import Annotated, Literal
 
 from pydantic import ValidationInfo
 
-from linesim.scenario.field_errors import FieldError
+from linesim.physics.shapes.outline import SAME_POINT, Loop, polygon
+from linesim.physics.shapes.shape import edges_at
+from linesim.scenario.field_errors import BadValueError, FieldError
 from linesim.scenario.parsing import units
 from linesim.scenario.parsing.units import LENGTH, show
 from linesim.scenario.schema.base import Model, chosen_by, folded, key, one_or_many, read_by
+from linesim.scenario.schema.outlines.part_loops import bore_centre, plate_loops, revolved_loops
+from linesim.scenario.schema.outlines.typed import AnyOutline
 from linesim.scenario.schema.values import (
     HeatTransfer,
     Money,
@@ -129,6 +134,11 @@ class Wheel(_Part):
     shape: Literal["wheel"]
     bore: Size = key("The inner diameter.")
     sections: list[WheelSection] = key("Hub, web and rim, from the bore outward.")
+    fillet: Annotated[float, QuantityValue(dimension=LENGTH, most=10)] | None = key(
+        "The radius of its inside corners, as far as they have room. "
+        "Default: an eighth of the bore, and at most 20 mm.",
+        None,
+    )
 
     def errors(self) -> Iterator[FieldError]:
         if not 1 <= len(self.sections) <= 20:
@@ -140,6 +150,8 @@ class Wheel(_Part):
                 cause = f"the section starts at {show(start, LENGTH)}, so it cannot end here."
                 yield FieldError(("sections", index, "to"), cause, "List diameters, from the bore outward.")
             start = section.to
+        if self.fillet is not None and len({section.width for section in self.sections}) == 1:
+            yield FieldError(("fillet",), "a wheel of one width has no inside corners.", "Remove `fillet`.")
 
     @property
     def outer(self) -> float:
@@ -150,16 +162,85 @@ class Wheel(_Part):
         return [self.outer]
 
 
-SHAPES: dict[str, type[Ring | Shaft | Wheel]] = {"ring": Ring, "shaft": Shaft, "wheel": Wheel}
+class OutlinedPart(_Part):
+    outline: AnyOutline = key("The outline, as `points` or from a DXF `file`.")
+
+    @cached_property
+    def loops(self) -> tuple[Loop, ...]:
+        raise NotImplementedError
+
+    def errors(self) -> Iterator[FieldError]:
+        try:
+            _ = self.loops
+        except BadValueError as error:
+            yield FieldError(("outline",), error.cause, error.hint)
+
+
+class Revolved(OutlinedPart):
+    """A section that is turned about the axis: a dished wheel, a flanged hub, a gear with a web."""
+
+    shape: Literal["revolved"]
+
+    @cached_property
+    def loops(self) -> tuple[Loop, ...]:
+        return revolved_loops(self.outline)
+
+    @property
+    def bore(self) -> float:
+        return 2 * min(edge.start[0] for edge in self.loops[0])
+
+    @property
+    def seat_diameters(self) -> list[float]:
+        """Another part can sit on its outermost edge, if that runs along the axis."""
+        radius = max(edge.start[0] for edge in self.loops[0])
+        is_outermost = polygon(self.loops[0])[:, 0].max() < radius + SAME_POINT
+        return [2 * radius] if is_outermost and edges_at(self.loops[0], radius) else []
+
+
+class Plate(OutlinedPart):
+    """A flat lever, link or crank."""
+
+    shape: Literal["plate"]
+    bore: Size = key("The bore's diameter. It is at (0, 0), or wherever the drawing has such a circle.")
+    thickness: Size = key("The thickness, which is the length of the seat.")
+
+    @cached_property
+    def loops(self) -> tuple[Loop, ...]:
+        return plate_loops(self.outline, self.bore)
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return bore_centre(self.outline, self.bore)
+
+    @property
+    def seat_diameters(self) -> list[float]:
+        return []
+
+
+BoredPart = Ring | Wheel | Revolved | Plate
+SHAPES: dict[str, type[Shaft | BoredPart]] = {
+    "ring": Ring,
+    "shaft": Shaft,
+    "wheel": Wheel,
+    "revolved": Revolved,
+    "plate": Plate,
+}
 
 
 def _read_part(value: object, info: ValidationInfo) -> "Part":
-    if isinstance(value, dict) and not value.keys() & {"shape", "bore", "diameter", "length", "outer"}:
+    if isinstance(value, dict) and not value.keys() & {
+        "shape",
+        "bore",
+        "diameter",
+        "length",
+        "outer",
+        "outline",
+    }:
         return PlainPart.read(value, info)
     shape = chosen_by("shape", SHAPES, value)
     assert isinstance(value, dict)
     return shape.read({**value, "shape": folded(value["shape"])}, info)
 
 
-Part = Ring | Shaft | Wheel | PlainPart
+Part = Ring | Shaft | Wheel | Revolved | Plate | PlainPart
 AnyPart = Annotated[Part, read_by(_read_part, Part)]

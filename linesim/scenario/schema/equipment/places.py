@@ -1,16 +1,16 @@
 """Equipment that parts can be at."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal
 
-from pydantic import model_validator
+from pydantic import TypeAdapter, ValidationError, ValidationInfo, model_validator
 
 from linesim.physics.heaters import INDUCTORS
 from linesim.scenario import limits
-from linesim.scenario.field_errors import FieldError
+from linesim.scenario.field_errors import BadValueError, FieldError
 from linesim.scenario.parsing import units
-from linesim.scenario.schema.base import folded, key
+from linesim.scenario.schema.base import Model, field_errors_in, folded, key, one_or_many, read_by
 from linesim.scenario.schema.equipment.base import BaseEquipment, NeverWorking
 from linesim.scenario.schema.values import (
     Count,
@@ -20,6 +20,7 @@ from linesim.scenario.schema.values import (
     Name,
     QuantityValue,
     Seconds,
+    Share,
     Speed,
     Temperature,
     Whole,
@@ -55,6 +56,52 @@ class PlainMachine(BaseEquipment):
     type: Literal["machine"]
 
 
+_Diameter = Annotated[float, QuantityValue(dimension=units.LENGTH, most=1000)]
+
+
+class HeatingZone(Model):
+    """A band between two diameters about the bore's axis, which is heated evenly by volume."""
+
+    start: _Diameter = key("The inner diameter. Default: the bore.", 0.0, name="from")
+    to: _Diameter | None = key("The outer diameter. Default: the edge of the part.", None)
+    share: Annotated[float, Share(above=0)] | None = key(
+        "Its share of the power. Default: an equal share of what the other zones leave.", None
+    )
+
+    def errors(self) -> Iterator[FieldError]:
+        if self.to is not None and self.to <= self.start:
+            cause = f"the zone starts at {units.show(self.start, units.LENGTH)}, so it cannot end here."
+            yield FieldError(("to",), cause, "Give the smaller diameter as `from`, and the greater as `to`.")
+
+    def within(self, bore: float, edge: float) -> tuple[float, float]:
+        return max(self.start, bore), min(self.to or edge, edge)
+
+
+def zone_shares(zones: Sequence[HeatingZone]) -> list[float]:
+    left, takers = 1 - sum(zone.share or 0 for zone in zones), sum(not zone.share for zone in zones)
+    return [zone.share or left / takers for zone in zones]
+
+
+def _read_zones(value: object, info: ValidationInfo) -> str | list[HeatingZone]:
+    if not isinstance(value, list | dict):
+        return Words(Zones).read(value)
+    try:
+        zones = TypeAdapter(_ZoneList).validate_python(value, context=info.context)
+    except ValidationError as error:
+        raise BadValueError.of(field_errors_in(error)) from None
+    if not 1 <= len(zones) <= limits.ZONES:
+        raise BadValueError(
+            f"there are {len(zones)} zones.", f"List 1 to {limits.ZONES}, as in [{{to: 300 mm}}]."
+        )
+    shares, given = zone_shares(zones), sum(zone.share or 0 for zone in zones)
+    if min(shares) < 1e-9 or abs(sum(shares) - 1) > 0.02:
+        raise BadValueError(f"the given shares add up to {given:.0%}.", "Divide 100% among all the zones.")
+    return list(zones)
+
+
+_ZoneList = Annotated[list[HeatingZone], one_or_many()]
+
+
 class Heater(BaseEquipment):
     """An induction heater. It keeps a part hot until the part can leave, which costs energy."""
 
@@ -70,8 +117,10 @@ class Heater(BaseEquipment):
         "Full power up to the material's limit, or a rising current that minimises the coil's losses.",
         "constant_power",
     )
-    zones: Annotated[Zones, Words(Zones)] = key(
-        "Where a wheel is heated: all over, the hub alone, or the pattern that takes least energy.", "whole"
+    zones: Annotated[Zones | list[HeatingZone], read_by(_read_zones, Zones | list[HeatingZone])] = key(
+        "Where the part is heated: all over, the hub or eye alone, the pattern that takes least energy, "
+        "or a list of bands. Only the bands apply to a plain ring.",
+        "whole",
     )
     start_before_stop: bool = key("Start a part even if it cannot be joined before the next stop.", False)
 

@@ -1,0 +1,1 @@
+"""The constants of a plant's own heater and seat, from what was measured there."""

@@ -1,0 +1,1 @@
+"""One part in its heater, followed in full on finite elements."""
