@@ -128,7 +128,7 @@ def test_keeping_a_part_hot_gives_way_to_work(limit, holds):
         f"shop.power_limit={limit} kW",
         "run.units=1",
     )
-    assert result.kpis.peak_power_kw <= limit
+    assert result.kpis.peak_power_kw <= limit + 1e-9
     assert result.energy_accounts_kwh["holding"] == pytest.approx(
         holds * AIR_LOSS * RISE / 700 * 100 / HOUR, rel=0.02
     )

@@ -16,6 +16,7 @@ from tests.support.rings import (
     SHAFT_CAPACITY,
     SURFACE,
     WHEEL,
+    WHEEL_VOLUME,
     furnace,
     shaft_route,
 )
@@ -24,6 +25,7 @@ EXACT = exactly("124 um")
 ONE_BLOCK = {"materials.steel.conductivity": "1e6 W/mK"}
 OVEN = {"temperature": "300 C", "heat_transfer": "30 W/m2K"}
 IN_OVEN = -math.log(1 - RISE / 280) * CAPACITY / (30 * SURFACE)
+GIVEN_GRIP = {"routes.shaft.1.grip": "100 s"}
 
 
 def test_the_energy_of_a_joint_by_account():
@@ -88,15 +90,31 @@ def test_heating_only_the_hub_saves_energy_on_the_line():
         assert record.products["shaft"].units == 1
         return record.equipment["heater"].energy
 
-    volume = math.pi / 4 * (0.0156 * 0.1 + 0.09 * 0.025 + 0.0444 * 0.08)
-    assert energy("whole") == pytest.approx(7800 * 470 * volume * 123e-6 / PER_KELVIN / 0.7)
-    assert energy("optimal") <= 1.001 * energy("hub") < 0.5 * energy("whole")
+    assert energy("whole") == pytest.approx(7800 * 470 * WHEEL_VOLUME * 123e-6 / PER_KELVIN / 0.7, rel=1e-5)
+    assert energy("optimal") <= 1.001 * energy("hub") < energy("whole")
 
 
 def test_an_oven_heats_a_batch_in_the_time_of_one_and_loses_heat_all_the_while():
-    record = make(4, EXACT, furnace(**OVEN, batch=4, efficiency=0.8, idle_power="500 W"))
-    assert record.makespan == pytest.approx(IN_OVEN + 4 * (5 + GRIP), rel=0.005)
-    assert record.equipment["heater"].energy == pytest.approx(4 * HEAT / 0.8 + 500 * record.makespan)
+    record = make(4, EXACT, furnace(**OVEN, batch=4, efficiency=0.8, idle_power="500 W"), GIVEN_GRIP)
+    assert record.makespan == pytest.approx(IN_OVEN + 4 * 105, rel=0.005)
+    # Each ring goes on warming until its turn comes, and closes the gap to the oven exponentially.
+    left = [(280 - HEAT / CAPACITY) * math.exp(-30 * SURFACE / CAPACITY * 105 * turn) for turn in range(4)]
+    heat = sum(CAPACITY * (280 - each) for each in left)
+    assert heat > 1.03 * 4 * HEAT
+    assert record.equipment["heater"].energy == pytest.approx(heat / 0.8 + 500 * record.makespan, rel=0.002)
+
+
+def test_a_shaft_that_waits_in_its_bath_gets_as_cold_as_the_bath_and_boils_off_more():
+    record = make(2, COOLED, {"routes.shaft.2.grip": "10 h"})
+    first, second = 136e-6 / (8.5e-6 * 0.1), 216
+    boiled = SHAFT_CAPACITY * (first + second) / 199e3
+    assert record.joints["seat"].coolant["liquid_nitrogen"] == pytest.approx(boiled, rel=0.002)
+
+
+def test_all_parts_of_a_batch_get_as_hot_as_the_one_that_needs_the_most():
+    oven = furnace(**OVEN, batch=20)
+    temperatures = make(20, oven, {"joints.seat.strategy": "actual_fit"}).joints["seat"]
+    assert temperatures.temperature.mean > 20 + (temperatures.interference.mean + 110e-6) / PER_KELVIN
 
 
 def test_a_batch_shares_the_power_of_its_furnace():

@@ -177,8 +177,8 @@ def test_the_measured_bronze_liner_needs_its_own_conductance(conductance, low, h
 
 def test_a_wheel_that_came_warm_holds_that_heat_and_what_its_hub_was_given():
     heater = seat(WHEEL, {"equipment.heater.zones": "hub"}).treatments["heater"]
-    given = 0.7 * heater.reach(40, 100).energy
-    assert heater.celsius(100, came_at=40) == pytest.approx(60 + given / heater.workpiece.solid.capacity)
+    given = 0.7 * heater.reach(40, 100, even=40).energy
+    assert heater.celsius(100, even=40) == pytest.approx(60 + given / heater.workpiece.solid.capacity)
 
 
 def test_a_shaft_that_is_cooled_for_two_rings_at_once_does_not_wait_for_itself():

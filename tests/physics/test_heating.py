@@ -1,17 +1,16 @@
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
 from linesim.physics import heating
-from linesim.physics.blocks import Blocks, Network
+from linesim.physics.blocks import block_model, blocks_of
 from linesim.physics.heaters import SKIN_DEPTH, reactive_share
 from linesim.physics.materials import STEEL
+from linesim.physics.network import Annulus, Network
 from linesim.physics.seat import din7190_clearance, standard_clearance
 from linesim.physics.solids import RingSection, Solid
-from linesim.physics.stress import ThermalStress
 
 RING = Solid.ring(0.1, 0.14, 0.1, STEEL)
 N_MAX_RISE = 278e-6 / (11.5e-6 * 0.1)
@@ -26,11 +25,11 @@ WHEEL = wheel((0.1, 0.16, 0.1), (0.16, 0.34, 0.03), (0.34, 0.4, 0.08))
 
 
 def time_to(history, blocks, rise):
-    return np.interp(rise, blocks.mean(history.profiles), history.seconds)
+    return np.interp(rise, blocks.seat_rise(history.states), history.seconds)
 
 
 def no_limit(blocks):
-    return heating.HeatingLimits(np.full(len(blocks.rings), 5000.0))
+    return heating.HeatingLimits(blocks, np.full(len(blocks.points), 5000.0))
 
 
 def test_the_reference_ring():
@@ -41,7 +40,7 @@ def test_a_wheel_shows_the_air_its_faces_and_its_steps():
     faces = 2 * math.pi / 4 * (0.4**2 - 0.1**2)
     cylinders = math.pi * (0.1 * 0.1 + 0.16 * 0.07 + 0.34 * 0.05 + 0.4 * 0.08)
     assert WHEEL.surface == pytest.approx(faces + cylinders)
-    assert Blocks(WHEEL).area.sum() == pytest.approx(faces + cylinders)
+    assert block_model(blocks_of(WHEEL)).surface.sum() == pytest.approx(faces + cylinders)
 
 
 def test_the_first_ring_of_table_2_1():
@@ -69,22 +68,22 @@ def test_the_heat_for_each_strategy(interference, kilojoules, share):
 
 
 def test_one_block_takes_the_time_of_the_closed_form():
-    blocks = Blocks(RING, per_section=1)
+    blocks = block_model(blocks_of(RING, 1))
     history = heating.powered(Network(blocks, 15), 1400 * blocks.evenly(), no_limit(blocks))
     assert time_to(history, blocks, N_MAX_RISE) == pytest.approx(543.8, abs=0.1)
 
 
 def test_one_block_in_an_oven_takes_the_time_of_the_closed_form():
-    blocks = Blocks(RING, per_section=1)
+    blocks = block_model(blocks_of(RING, 1))
     assert time_to(heating.immersed(Network(blocks, 30), 280), blocks, N_MAX_RISE) == pytest.approx(
         2027, abs=1
     )
 
 
 def test_a_weak_source_levels_off_where_the_air_takes_all_its_power():
-    blocks = Blocks(RING, per_section=1)
+    blocks = block_model(blocks_of(RING, 1))
     history = heating.powered(Network(blocks, 15), 210 * blocks.evenly(), no_limit(blocks))
-    assert history.profiles[-1, 0] == pytest.approx(210 / (15 * 0.09048), rel=1e-3)
+    assert history.states[-1, 0] == pytest.approx(210 / (15 * 0.09048), rel=1e-3)
 
 
 def test_the_specific_power_for_a_disc():
@@ -93,9 +92,10 @@ def test_the_specific_power_for_a_disc():
 
 def test_a_thin_disc_on_the_block_model_grows_as_hashyn_and_hlad_say():
     # So wide that its edges, which the formula takes as insulated, hardly count.
-    blocks = Blocks(Solid.ring(0.1, 10.0, 0.02, STEEL))
-    profile = Network(blocks, 20).heated(1.869e6 * blocks.volume, 600)
-    assert ThermalStress(blocks).growth @ profile == pytest.approx(0.3e-3, rel=1e-3)
+    disc = Solid.ring(0.1, 10.0, 0.02, STEEL)
+    blocks = block_model(blocks_of(disc))
+    profile = Network(blocks, 20).heated(1.869e6 * disc.volume * blocks.evenly(), 600)
+    assert 11.5e-6 * 0.1 * blocks.seat_rise(profile) == pytest.approx(0.3e-3, rel=1e-3)
 
 
 def radial_equation(solid, heat_transfer, source, seconds, cells):
@@ -117,18 +117,20 @@ def radial_equation(solid, heat_transfer, source, seconds, cells):
 
 
 @pytest.mark.parametrize(
-    ("solid", "at_bore", "skin", "cells"),
-    [(RING, False, (0.064, 0.07), 400), (RING, True, (0.05, 0.056), 400), (WHEEL, True, (0.05, 0.056), 1200)],
+    ("solid", "skin", "cells"),
+    [(RING, (0.064, 0.07), 400), (RING, (0.05, 0.056), 400), (WHEEL, (0.05, 0.056), 1200)],
 )
-def test_the_blocks_agree_with_an_independent_integration_and_converge(solid, at_bore, skin, cells):
+def test_the_blocks_agree_with_an_independent_integration_and_converge(solid, skin, cells):
     density = 7000 / (math.pi * (skin[1] ** 2 - skin[0] ** 2) * 0.1)
     radius, exact = radial_equation(solid, 15, lambda r: density * (r > skin[0]) * (r < skin[1]), 90, cells)
 
     def error(per_section):
-        blocks = Blocks(solid, per_section)
-        profile = Network(blocks, 15).heated(7000 * blocks.skin(SKIN_DEPTH, at_bore=at_bore), 90)
-        inside = (blocks.radius > radius[0]) & (blocks.radius < radius[-1])
-        return np.abs(profile - np.interp(blocks.radius, radius, exact))[inside].max() / exact.max()
+        rings = blocks_of(solid, per_section)
+        blocks = block_model(rings, [Annulus(2 * skin[0], 2 * skin[1])])
+        profile = Network(blocks, 15).heated(7000 * blocks.zones[0], 90)
+        middles = np.array([(ring.bore + ring.outer) / 4 for ring in rings])
+        inside = (middles > radius[0]) & (middles < radius[-1])
+        return np.abs(profile - np.interp(middles, radius, exact))[inside].max() / exact.max()
 
     coarse, usual, fine = error(8), error(16), error(32)
     assert usual < 0.004
@@ -137,28 +139,28 @@ def test_the_blocks_agree_with_an_independent_integration_and_converge(solid, at
 
 
 def test_a_part_left_alone_keeps_its_heat_and_evens_out():
-    blocks = Blocks(WHEEL)
+    blocks = block_model(blocks_of(WHEEL), WHEEL.bands)
     network = Network(blocks, 0)
-    later = network.left(network.heated(5000 * blocks.hub(), 100), 1e5)
+    later = network.left(network.heated(5000 * blocks.zones[0], 100), 1e5)
     assert later == pytest.approx(np.full(48, 5e5 / WHEEL.capacity), rel=1e-6)
 
 
 def test_a_strong_heater_falls_back_to_a_constant_surface_temperature():
-    blocks = Blocks(RING)
-    power = 70e3 * blocks.skin(SKIN_DEPTH, at_bore=False)
-    history = heating.powered(Network(blocks, 0), power, heating.HeatingLimits(np.full(16, 330.0)))
+    blocks = block_model(blocks_of(RING), [Annulus(0.14 - 2 * SKIN_DEPTH, 0.14)])
+    power = 70e3 * blocks.zones[0]
+    history = heating.powered(Network(blocks, 0), power, heating.HeatingLimits(blocks, np.full(16, 330.0)))
     held = history.seconds > history.full_power_until * 1.05
-    assert history.profiles.max() <= 330 + 1e-6
-    assert history.profiles[held].max(axis=1) == pytest.approx(330, abs=0.01)
+    assert history.states.max() <= 330 + 1e-6
+    assert history.states[held].max(axis=1) == pytest.approx(330, abs=0.01)
     assert time_to(history, blocks, 300) > 1.2 * RING.capacity * 300 / 70e3
-    assert history.supplied == pytest.approx(history.profiles @ blocks.capacity)
+    assert history.supplied == pytest.approx(history.states @ blocks.capacity)
 
 
 def test_the_least_loss_control_lowers_coil_losses_and_saves_almost_no_energy():
-    blocks, rate, seconds = Blocks(RING, per_section=1), 15 * 0.09048 / 2764, 1500.0
+    blocks, rate, seconds = block_model(blocks_of(RING, 1)), 15 * 0.09048 / 2764, 1500.0
     history = heating.powered(Network(blocks, 15), np.array([1000.0]), no_limit(blocks), least_loss=True)
     rise, supplied = (
-        np.interp(seconds, history.seconds, y) for y in (history.profiles[:, 0], history.supplied)
+        np.interp(seconds, history.seconds, y) for y in (history.states[:, 0], history.supplied)
     )
     assert rise == pytest.approx(1000 / 2764 * -math.expm1(-2 * rate * seconds) / (2 * rate), rel=1e-3)
     steady = rise * 2764 * rate / -math.expm1(-rate * seconds)
@@ -167,59 +169,10 @@ def test_the_least_loss_control_lowers_coil_losses_and_saves_almost_no_energy():
 
 
 def test_a_furnace_short_of_power_heats_at_that_power():
-    blocks = Blocks(RING)
+    blocks = block_model(blocks_of(RING))
     history = heating.immersed(Network(blocks, 300), 280, power=500)
     assert time_to(history, blocks, 200) == pytest.approx(RING.capacity * 200 / 500, rel=1e-4)
 
 
 def test_reactive_energy_is_tan_phi():
     assert (reactive_share(0.5), reactive_share(1)) == pytest.approx((math.sqrt(3), 0))
-
-
-def test_a_free_ring_follows_its_mean_temperature_whatever_the_profile():
-    blocks = Blocks(RING)
-    profile = np.random.default_rng(1).uniform(0, 300, 16)
-    assert ThermalStress(blocks).growth @ profile == pytest.approx(11.5e-6 * 0.1 * blocks.mean(profile))
-
-
-def test_an_evenly_heated_wheel_grows_freely_and_has_no_stress():
-    stress, even = ThermalStress(Blocks(WHEEL)), np.full(48, 200.0)
-    assert stress.growth @ even == pytest.approx(11.5e-6 * 0.1 * 200)
-    assert stress.equivalent(even).max() < 1.0
-
-
-def test_thermal_stress_in_a_ring_is_that_of_the_textbook_disc():
-    # For T = A·r² in a free annulus, σ_θ = E·β·A·(a² + b² + a²b²/r² - 3r²)/4 (Timoshenko and Goodier).
-    blocks = Blocks(RING, per_section=64)
-    r, a, b = blocks.radius, 0.05, 0.07
-    exact = 210e9 * 11.5e-6 * 5e4 * (a**2 + b**2 + (a * b / r) ** 2 - 3 * r**2) / 4
-    assert ThermalStress(blocks).hoop @ (5e4 * r**2) == pytest.approx(exact, abs=1e-3 * exact.max())
-
-
-def growth_and_heat(solid, rises):
-    blocks = Blocks(solid, per_section=1)
-    return ThermalStress(blocks).growth @ rises / (11.5e-6 * solid.hub.bore), blocks.capacity @ rises
-
-
-def test_a_hub_heated_alone_is_held_back_by_its_web():
-    solid = wheel((0.1, 0.2, 0.16), (0.2, 0.4, 0.03))
-    growth, heat = growth_and_heat(solid, np.array([1.0, 0.0]))
-    assert growth == pytest.approx(0.775, abs=5e-4)
-    assert solid.capacity * growth / heat == pytest.approx(1.356, abs=5e-4)
-
-
-@pytest.mark.parametrize(("web", "saving"), [(0, 0.276), (0.9, 0.018)])
-def test_the_saving_falls_as_the_web_warms(web, saving):
-    solid = wheel((0.1, 0.15, 0.1), (0.15, 0.27, 0.03))
-    growth, heat = growth_and_heat(solid, np.array([1.0, web]))
-    assert 1 - heat / (solid.capacity * growth) == pytest.approx(saving, abs=5e-4)
-
-
-def test_a_hub_heated_alone_is_held_to_its_yield_strength():
-    soft = Solid(tuple(replace(s, material=replace(STEEL, yield_strength=200e6)) for s in WHEEL.sections))
-    blocks = Blocks(soft)
-    stress = ThermalStress(blocks)
-    limits = heating.HeatingLimits(np.full(48, 330.0), stress)
-    history = heating.powered(Network(blocks, 15), 20e3 * blocks.hub(), limits)
-    assert stress.equivalent(history.profiles).max() == pytest.approx(200e6, rel=1e-3)
-    assert history.profiles[history.seconds <= history.full_power_until].max() < 200

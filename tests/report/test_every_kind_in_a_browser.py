@@ -22,6 +22,8 @@ COMMANDS = {
     "sweep": ["sweep", AWKWARD, "--vary", f"{RACK}=1,2", "--vary", "shop.ambient=10 C,30 C", *SHORT_RUN],
     "optimize": ["optimize", AWKWARD, "--vary", f"{RACK}=0,3", "--maximize", "throughput_per_h", *SHORT_RUN],
     "joint": ["joint", AWKWARD],
+    "heat": ["heat", AWKWARD],
+    "calibrate": ["calibrate", AWKWARD, "curve.csv", "--grip", "1min"],
     "life": ["life", "failures.csv"],
 }
 
@@ -40,6 +42,8 @@ def report(request, tab, tmp_path_factory):
         f"extends: '{AWKWARD}'\nname: <u>small\nequipment: {{rack: {{capacity: 0}}}}"
     )
     (folder / "failures.csv").write_text("hours\n" + "\n".join(str(300 + 7 * k * k) for k in range(15)))
+    rows = (f"{time},{20 + 2 * min(time, 60) - 0.05 * max(time - 60, 0)}" for time in range(400))
+    (folder / "curve.csv").write_text("\n".join(["time (s),temperature (C)", *rows]))
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
         assert main([*COMMANDS[request.param], "--out", "out"]) == 0
@@ -101,3 +105,15 @@ def test_names_stay_text(report):
 def test_it_fits_a_phone(report):
     report.page.set_viewport_size({"width": 390, "height": 800})
     report.page.wait_for_function("() => document.documentElement.scrollWidth <= 390")
+
+
+def test_the_slider_of_a_heating_shows_the_section_at_its_time(report):
+    if report.kind != "heat":
+        pytest.skip("Only a heating has a section.")
+    document = json.loads(report.path.with_suffix(".json").read_text(encoding="utf-8"))
+    reading, canvas = report.page.locator(".field output").first, report.page.locator(".field canvas").first
+    assert reading.inner_text() == f"at most {document['peak_temperature_c']:.0f} °C"
+    hot = canvas.evaluate("canvas => canvas.toDataURL()")
+    report.page.locator(".coloured-section input").fill("0")
+    assert reading.inner_text() == "at most 20 °C"
+    assert canvas.evaluate("canvas => canvas.toDataURL()") != hot

@@ -32,6 +32,10 @@ WHEEL = {
     "joints.seat.fit": "H7/s6",
     "joints.seat.clearance": "30 um",
 }
+WHEEL_VOLUME = math.pi / 4 * (0.0156 * 0.1 + 0.09 * 0.025 + 0.0444 * 0.08) + (
+    2 * (1 - math.pi / 4) * 0.0125**2 * 2 * math.pi * (0.08 + 0.17)
+)
+"""With its four fillets of an eighth of the bore, by Pappus's rule. Their centroids' offsets cancel."""
 COOLED = {
     "joints.seat.method": "cool",
     "joints.seat.fit": "H7/s6",

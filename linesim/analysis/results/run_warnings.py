@@ -120,7 +120,7 @@ def _uncalibrated_grips(scenario: Scenario, estimates: Measures[Estimate]) -> It
             continue
         made = (estimates.joints[name].made.mean or 0) / (estimates.kpis.units.mean or 1) / settings.quantity
         share = grip * made / cycle / sum(scenario.equipment[place].count for place in at)
-        load = max(estimates.equipment[place].load_factor.mean or 0 for place in at)
+        load = max(estimates.equipment[place].utilization.mean or 0 for place in at)
         if share > _OFTEN and load + share > 1:
             yield (
                 f'Joint "{name}": the cycle time rests on a grip time of {duration(grip)} that is not '

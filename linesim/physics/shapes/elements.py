@@ -115,6 +115,8 @@ class Elements:
         places, count = self.mesh.nodes[self.seat_nodes], len(self.mesh.nodes)
         outward = places / self.radii(places)[:, None] * [1, self.shape.is_plate]
         radial = outward[:, :1] * moves[self.seat_nodes] + outward[:, 1:] * moves[count + self.seat_nodes]
+        if self.shape.is_plate:  # Its bore also shifts as a whole, with the points that were fixed.
+            radial -= outward @ np.linalg.lstsq(outward, radial)[0]
         return radial, self._stress(moves, rises)
 
     def _stress(self, moves: Array, rises: Array) -> Array:

@@ -146,15 +146,24 @@ def _to_sides(starts: Array, along: Array, points: Array) -> Array:
 def crossing(polygons: Sequence[Array]) -> Point | None:
     """A place at which the polygons cross or touch themselves or each other."""
     starts, along = sides(polygons)
-    before = np.concatenate([np.roll(np.arange(len(each)), 1) - np.arange(len(each)) for each in polygons])
-    for rows in np.array_split(np.arange(len(starts)), len(starts) // _CHUNK + 1):
-        gaps = _to_sides(starts, along, starts[rows])
-        gaps[np.arange(len(rows)), rows] = gaps[np.arange(len(rows)), rows + before[rows]] = np.inf
-        for row, _ in np.argwhere(gaps < SAME_POINT):
+    numbers = np.arange(len(starts))
+    before = numbers + np.concatenate(
+        [np.roll(np.arange(len(each)), 1) - np.arange(len(each)) for each in polygons]
+    )
+    low, high = (
+        np.minimum(starts, starts + along) - SAME_POINT,
+        np.maximum(starts, starts + along) + SAME_POINT,
+    )
+    for rows in np.array_split(numbers, len(starts) // _CHUNK + 1):
+        near = np.flatnonzero(((low <= high[rows].max(axis=0)) & (high >= low[rows].min(axis=0))).all(axis=1))
+        is_other = (near != rows[:, None]) & (near != before[rows, None])
+        for row, _ in np.argwhere(
+            is_other & (_to_sides(starts[near], along[near], starts[rows]) < SAME_POINT)
+        ):
             return float(starts[rows[row], 0]), float(starts[rows[row], 1])
-        offsets, slant = starts - starts[rows, None], cross(along[rows, None], along)
+        offsets, slant = starts[near] - starts[rows, None], cross(along[rows, None], along[near])
         slant[np.abs(slant) < SAME_POINT**2] = np.inf
-        here, there = cross(offsets, along) / slant, cross(offsets, along[rows, None]) / slant
+        here, there = cross(offsets, along[near]) / slant, cross(offsets, along[rows, None]) / slant
         for row, column in np.argwhere(np.maximum(abs(here - 0.5), abs(there - 0.5)) < 0.5 - 1e-7):
             x, y = starts[rows[row]] + here[row, column] * along[rows[row]]
             return float(x), float(y)

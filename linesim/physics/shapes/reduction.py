@@ -13,13 +13,15 @@ import numpy as np
 from scipy.sparse.linalg import splu
 
 from linesim.physics.network import Annulus, Array, ThermalModel
-from linesim.physics.shapes.elements import Elements
+from linesim.physics.shapes.elements import Elements, Sparse
 from linesim.physics.shapes.outline import cross
 from linesim.physics.shapes.shape import Shape
 
 _TIMES = (1e-4, 1e-3, 1e-2, 1e-1)
 """As shares of the time that heat takes to cross the part."""
 _FIELDS_PER_TIME = 3
+_STRONG_CONTACT = 1300.0
+"""W/(m²·K), as of a stirred bath or of a shaft. It changes the fields, which the air hardly does."""
 _DIRECTIONS = 36
 """In which a plate's bore is gauged."""
 
@@ -46,7 +48,13 @@ def reduced(shape: Shape, bands: tuple[Annulus, ...], fineness: float = 1.0) -> 
     elements = elements_of(shape, fineness)
     ones = np.ones(len(elements.mesh.nodes))
     zones = np.array([elements.band(band) for band in bands]).reshape(len(bands), len(ones))
-    fields = _fields(elements, np.vstack([zones, elements.surface @ ones, elements.seat @ ones]).T)
+    fields = np.full((len(ones), 1), 1 / math.sqrt(elements.capacity.sum()))
+    fields = _more_fields(
+        elements, fields, elements.conduction, np.vstack([zones, elements.surface @ ones]).T
+    )
+    for contact in (elements.surface, elements.seat):
+        touched = elements.conduction + _STRONG_CONTACT * contact
+        fields = _more_fields(elements, fields, touched, (contact @ ones)[:, None])
     outward, stress = elements.deformation(fields)
     positions, growths, gauged = (_round_the_bore if shape.is_plate else _along_the_seat)(elements, outward)
     strength = elements.at_points("yield_strength")
@@ -68,14 +76,13 @@ def reduced(shape: Shape, bands: tuple[Annulus, ...], fineness: float = 1.0) -> 
     return Reduced(elements, model, on_seat, positions, growths, 2 * areas @ outward / areas.sum())
 
 
-def _fields(elements: Elements, loads: Array) -> Array:
-    """One a column, the even one first. They are orthonormal by heat capacity, which makes C the identity."""
+def _more_fields(elements: Elements, fields: Array, conduction: Sparse, loads: Array) -> Array:
+    """One a column. They are orthonormal by heat capacity, which makes C the identity."""
     capacity, material = elements.capacity, elements.shape.regions[0].material
     across = float(np.ptp(elements.mesh.nodes, axis=0).max())
     crossing = across**2 * material.density * material.specific_heat / material.conductivity
-    fields = np.full((len(loads), 1), 1 / math.sqrt(capacity.sum()))
     for share in _TIMES:
-        solve, sources = splu((elements.conduction + capacity / (share * crossing)).tocsc()).solve, loads
+        solve, sources = splu((conduction + capacity / (share * crossing)).tocsc()).solve, loads
         for _ in range(_FIELDS_PER_TIME):
             answers = solve(sources)
             answers /= np.sqrt((answers * (capacity @ answers)).sum(axis=0))

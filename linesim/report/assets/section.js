@@ -129,6 +129,7 @@
       for (const draw of panels) draw(step);
     };
     const layOut = () => {
+      if (figure.clientWidth < 100) return; // hidden, or in a frame that has no size yet
       panels = [...figure.querySelectorAll(".field")].map((box, k) => panel(scene, scene.fields[k], box));
       show();
     };

@@ -112,7 +112,7 @@ def _charts(heater: HeaterCalibration) -> list[Chart]:
         Chart(
             "Readings and model",
             [{"name": "Readings", "y": read, **dots}, model],
-            {**frame, "yaxis": axis("Temperature, °C")},
+            {**frame, "yaxis": axis("Temperature, °C"), "annotations": []},
         ),
         Chart(
             "Residuals",

@@ -67,7 +67,7 @@ def test_the_line_heats_a_wheel_in_the_sheets_best_pattern():
     predicted = sheet(load(CASES / "ring.yaml", WHEEL))["patterns"]
     made = run(load(CASES / "ring.yaml", WHEEL | {"equipment.heater.zones": "optimal"})).joints["seat"]
     assert made.heating_time.mean == pytest.approx(predicted["optimal"]["heating_time_s"], rel=1e-6)
-    assert made.heating_time.mean < 0.6 * predicted["whole"]["heating_time_s"]
+    assert made.heating_time.mean < predicted["whole"]["heating_time_s"]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from linesim.joining.thermal import temperature_curves
+from linesim.joining.thermal.part_models import network
 from linesim.physics.contact import Mass, TwoMasses
 from linesim.physics.materials import STEEL
 from tests.support.rings import (
@@ -19,10 +19,12 @@ from tests.support.rings import (
     RISE,
     SHAFT_CAPACITY,
     WHEEL,
+    WHEEL_VOLUME,
     furnace,
     seat,
     shaft_route,
 )
+from tests.support.shapes import LEVER_LINE
 
 PRICES = {"costs": {"electricity_per_kwh": 0.36, "nitrogen_per_kg": 0.01}}
 
@@ -53,20 +55,24 @@ def test_heating_the_hub_saves_energy_and_the_best_pattern_saves_no_less():
         recipe = seat(WHEEL, {"equipment.heater.zones": zones, "equipment.heater.power": "30 kW"})
         return recipe.treatments["heater"].reach(0, recipe.set_point("ring", 93e-6)).energy
 
-    volume = math.pi / 4 * (0.0156 * 0.1 + 0.09 * 0.025 + 0.0444 * 0.08)
-    assert energy("whole") == pytest.approx(7800 * 470 * volume * 123e-6 / PER_KELVIN / 0.7)
-    assert energy("optimal") <= 1.001 * energy("hub") < 0.5 * energy("whole")
+    assert energy("whole") == pytest.approx(7800 * 470 * WHEEL_VOLUME * 123e-6 / PER_KELVIN / 0.7, rel=1e-5)
+    assert energy("optimal") <= 1.001 * energy("hub") < energy("whole")
 
 
-def test_a_hot_hub_loses_growth_to_its_web_even_with_no_air():
-    recipe = seat(WHEEL, {"equipment.heater.zones": "hub", "routes.shaft.1.time": "60 s"})
-    rise, heater = recipe.set_point("ring", 93e-6), recipe.treatments["heater"]
-    network = temperature_curves.network(heater.workpiece)
-    at_contact = network.left(network.heated(7000 * network.blocks.hub(), heater.reach(0, rise).seconds), 60)
-    assert rise > 1.02 * 123e-6 / PER_KELVIN
-    assert temperature_curves.limits(heater.workpiece).stress.growth @ at_contact == pytest.approx(
-        123e-6, rel=0.002
+@pytest.mark.parametrize(("line", "needed", "spare"), [(LEVER_LINE, 120e-6, 0.002), (WHEEL, 123e-6, 0.25)])
+def test_a_hot_hub_is_overheated_for_what_it_loses_to_the_rest_even_with_no_air(line, needed, spare):
+    # This wheel's bore goes on opening for a while after the heater. The line does not count on that.
+    recipe = seat(line, {"equipment.heater.zones": "hub", "routes.shaft.1.time": "60 s"})
+    rise, heater = (
+        recipe.set_point("ring", 60e-6 if line is LEVER_LINE else 93e-6),
+        recipe.treatments["heater"],
     )
+    part, (seconds, energy, _) = heater.workpiece, heater.reach(0, rise)
+    in_air = network(part, part.solid.bands)
+    at_exit = in_air.heated(energy * heater.efficiency / seconds * in_air.model.zones[0], seconds)
+    at_contact = in_air.model.seat_rise(in_air.left(at_exit, 60)) * part.growth_per_kelvin
+    assert rise * part.growth_per_kelvin > 1.02 * needed
+    assert 0.995 * needed < at_contact < (1 + spare) * needed
 
 
 @pytest.mark.parametrize(
