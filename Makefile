@@ -54,6 +54,8 @@ benchmarks: .venv/peers.installed
 	$(BIN)/python benchmarks/engine.py
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/dispatch.py
+	$(BIN)/python benchmarks/bottleneck.py
+	$(BIN)/python benchmarks/shapes.py
 	$(BIN)/python benchmarks/interval_coverage.py
 	$(BIN)/python benchmarks/commands.py
 	$(IN_COMPILED_INSTALL); \

@@ -64,7 +64,9 @@ nav:
       - how-to/sweep.md
       - how-to/optimize.md
       - how-to/selective-assembly.md
-      - how-to/size-a-heater.md
+      - how-to/heat/size-a-heater.md
+      - how-to/heat/heat-my-part.md
+      - how-to/heat/calibrate.md
       - how-to/python.md
       - how-to/cluster.md
   - Reference:
@@ -78,6 +80,7 @@ nav:
       - reference/studies.md
       - reference/strategies.md
       - reference/joint.md
+      - reference/heat.md
       - reference/life.md
       - reference/files.md
       - reference/glossary.md

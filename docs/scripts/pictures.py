@@ -10,6 +10,7 @@ from examples import with_output
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import linesim
+from linesim.cli import main as run_command
 
 DOCS = Path(__file__).resolve().parents[1]
 PICTURES = DOCS / "pictures"
@@ -45,6 +46,13 @@ def draw_tutorial(browser: Browser) -> None:
     comparison.locator("section:has(.ring-diagram)").screenshot(path=PICTURES / "tutorial-compare.png")
 
 
+def draw_heating(browser: Browser) -> None:
+    with_output((DOCS / "how-to" / "heat" / "heat-my-part.md").read_text(encoding="utf-8"))
+    run_command(["heat", "hub.yaml", "--time", "90s"])
+    page = report(browser, "reports/hub-heat-seat.html")
+    page.locator(".coloured-section").screenshot(path=PICTURES / "heat.png")
+
+
 def main() -> None:
     executable = next(filter(None, map(shutil.which, BROWSERS)), None)
     if executable is None:
@@ -53,6 +61,7 @@ def main() -> None:
         browser = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
         draw_examples(browser)
         draw_tutorial(browser)
+        draw_heating(browser)
 
 
 if __name__ == "__main__":

@@ -20,6 +20,7 @@ SCHEMA = strict_schema()
 MODELS: dict[str, Schema] = dict(SCHEMA["$defs"])
 COMMON = {key: MODELS["PlainMachine"]["properties"][key] for key in BaseEquipment.model_fields}
 MODELS |= {"Equipment": {"properties": COMMON}, "TypedSizes": MODELS["Joint"]["properties"]["sizes"]}
+MODELS["TypedOutline"] = MODELS["Plate"]["properties"]["outline"]
 DISTRIBUTIONS = [name for name, model in MODELS.items() if "dist" in model.get("required", ())]
 # Where the page explains a model or a section, unless it is right below or under its own name.
 HEADINGS = {
@@ -31,6 +32,7 @@ HEADINGS = {
     "Coating": "the-process-sheet",
     "DispatchRules": "dispatch-rules",
     "Failure": "failures-and-maintenance",
+    "HeatingZone": "heater",
     "Link": "chains",
     "Load": "the-process-sheet",
     "Maintenance": "failures-and-maintenance",
@@ -40,6 +42,7 @@ HEADINGS = {
     "Shift": "calendar",
     "Standby": "standby",
     "TableFile": "values-from-a-table",
+    "TypedOutline": "outlines",
     "TypedSizes": "real-sizes",
     "extends": "variants",
     "orders": "release",

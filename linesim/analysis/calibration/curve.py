@@ -46,6 +46,7 @@ def read_curve(table: InputTable, chosen: Mapping[str, str | None]) -> LoggedCur
             f"Name it with --{role}-column: {listed((shown(each.header) for each in table.columns), 'or')}."
         )
         raise InputError(Problem(f"there is no column of the {role}.", hint, table.file))
+    power = power if power and any(cell != "" for cell in power.cells) else None
     columns = [_seconds(time), _temperatures(temperature), *([power.quantities(POWER)] if power else [])]
     values = np.array(columns, dtype=float)
     is_whole = ~np.isnan(values).any(axis=0)
@@ -55,7 +56,7 @@ def read_curve(table: InputTable, chosen: Mapping[str, str | None]) -> LoggedCur
         *table.left_out([time.lines[k] for k in np.flatnonzero(~is_whole)], "a value is missing"),
     ]
     if len(rows) < LEAST_READINGS:
-        cause = f"there are only {len(rows)} readings, and the fit needs {LEAST_READINGS}."
+        cause = f"only {len(rows)} rows have all their values, and the fit needs {LEAST_READINGS}."
         raise InputError(Problem(cause, "Log the temperature about once a second.", table.file))
     if (np.diff(values[0]) <= 0).all():
         rows, values = rows[::-1], values[:, ::-1]  # Some loggers put the newest reading first.

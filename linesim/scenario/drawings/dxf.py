@@ -81,7 +81,7 @@ def _document(content: bytes) -> Any:
         return Document.load(binary_tags_loader(content))
     if content.startswith((b"\xff\xfe", b"\xfe\xff")):
         content = content.decode("utf-16").encode()
-    lines = content.removeprefix(b"\xef\xbb\xbf").strip().splitlines()
+    lines = [line.rstrip() for line in content.removeprefix(b"\xef\xbb\xbf").strip().splitlines()]
     if b"EOF" not in b"".join(lines[-3:]):
         raise ValueError("The file is cut short.")
     return recover.read(io.BytesIO(b"\n".join([*lines, b""])))[0]

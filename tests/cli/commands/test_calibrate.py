@@ -108,7 +108,7 @@ def test_a_probe_at_the_coil_is_warned_of(calibrate):
     ("text", "message"),
     [
         (table("time (s),temperature (C)", range(99), [20, 20.3, 19.9] * 33), "the curve is flat"),
-        (table("time (s),temperature (C)", range(5), range(5)), "only 5 readings"),
+        (table("time (s),temperature (C)", range(5), range(5)), "only 5 rows"),
         (table("time (s),temperature (C)", [*range(20), *range(20)], range(40)), "curve.csv:22"),
         (table("time (s),temperature", range(20), range(20, 40)), "has no unit"),
         (table("time (s),T1 (C),T2 (C)", range(20), range(20), range(20)), "--temperature-column"),

@@ -49,7 +49,6 @@ TESTED_ELSEWHERE = {
     # test_outlines.py and joining/test_shapes_on_the_line.py
     "Revolved": "shape material cost outline",
     "Plate": "shape material cost outline bore thickness",
-    "TypedOutline": "points file layer unit",
     "HeatingZone": "from to share",
     **dict.fromkeys(("Ring", "Shaft", "Wheel"), "shape"),
 }
