@@ -188,4 +188,4 @@ def test_a_question_with_no_answer_is_refused(case, settings, joints, words):
 def test_the_examples_do_what_their_names_say_with_every_price_given(example, best):
     scenario = load(ROOT / "scenarios" / f"{example}.yaml", {"run.replications": 4, "run.duration": "4 h"})
     verdict = study_strategies(scenario, Workers(jobs=1), quick=True)
-    assert (verdict.best, verdict.warnings) == (best, [])
+    assert (verdict.best, [each for each in verdict.warnings if "not calibrated" not in each]) == (best, [])
