@@ -1,7 +1,8 @@
 # A line on which no strategy pays, for `linesim strategies`.
 #
-# A balancing machine is the bottleneck, so shorter heating adds no output. Measuring can save only
-# a few cents of electricity, which does not cover the gauges.
+# A balancing machine is the bottleneck, so shorter heating adds no output, and wider tolerances would
+# not make the parts cheaper. Measuring can save only a few cents of electricity,
+# which does not cover the gauges.
 # All prices are illustrative. Put in your own.
 format: 1
 name: Fan rotors, heater with time to spare
@@ -11,7 +12,7 @@ parts:
   hub: {shape: ring, bore: 60 mm, outer: 110 mm, length: 70 mm, material: steel, cost: 6}
 
 joints:
-  seat: {outer: hub, inner: shaft, fit: H7/s7, centre: n_min, gauge_error: 1 µm, guard_band: 3 µm}
+  seat: {outer: hub, inner: shaft, fit: H7/s7, matching: rank, gauge_error: 1 µm, guard_band: 3 µm}
 
 equipment:
   shafts: {type: storage}

@@ -1,25 +1,37 @@
 # A line on which selective assembly pays, for `linesim strategies`.
 #
-# The heater is the bottleneck, and the shop could sell more than it makes. Sorting the parts into size
-# groups shortens the heating. The added units are worth much more than the electricity saved.
-# All prices are illustrative. Put in your own.
+# To hold H7/s6 the shafts must be ground, which makes them dear. Selection gives the same fit with
+# tolerances twice as wide, so that turned shafts will do. Pairing by rank leaves no part over when
+# a process drifts. All prices are illustrative. Put in your own.
 format: 1
-name: Couplings, heater at its limit
+name: Couplings, with turned shafts in place of ground ones
 
 parts:
-  shaft: {shape: shaft, diameter: 100 mm, length: 400 mm, material: steel, cost: 14}
+  shaft: {shape: shaft, diameter: 100 mm, length: 400 mm, material: steel, cost: 17}
   hub: {shape: ring, bore: 100 mm, outer: 150 mm, length: 100 mm, material: steel, cost: 9}
 
 joints:
   seat:
     outer: hub
     inner: shaft
-    fit: H8/u8
-    groups: 5
-    pool: 200          # measured parts that may wait for a matching part
-    centre: n_min      # shafts are made smaller, until the loosest group just reaches N_min
-    gauge_error: 1 µm
-    guard_band: 3 µm
+    fit: H7/s6
+    out_of_limits: scrap            # so that a joint outside the fit earns nothing
+    contact_conductance: 600 W/m2K  # from a timed grip; see `linesim calibrate`
+
+strategies:                         # what changes with each strategy
+  actual_fit:
+    joints: {seat: &gauging {gauge_error: 1 µm, guard_band: 3 µm}}
+  fitting:
+    joints: {seat: *gauging}
+  selective:
+    joints:
+      seat: {gauge_error: 1 µm, guard_band: 3 µm, widen: 2, matching: rank, pool: 100}
+    parts:
+      shaft: {cost: 15.5}           # turned, and not ground
+    equipment:
+      measured_hubs: {investment: 4000}   # racks for the pool
+      measured_shafts: {investment: 4000}
+    costs: {holding_rate: 20 %}
 
 equipment:
   shafts: {type: storage}
@@ -59,6 +71,7 @@ costs:
   pair_calculation: 0
   co2_kg_per_kwh: 0.35
   margin_per_unit: 4       # the price of one more unit, minus its parts and energy
+  units_per_year: 120000   # what can be sold
   hours_per_year: 3600     # two shifts
   discount_rate: 8 %
   years: 8

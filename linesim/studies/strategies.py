@@ -1,14 +1,19 @@
 """Run one line under each assembly strategy, on the same random parts, and search for a better option."""
 
-from collections.abc import Callable, Iterable, Sequence
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from linesim.analysis.economics.costs import good_units
+from linesim.analysis.results.result import RunResult
 from linesim.analysis.strategies.economics import EconomicsCalculator
-from linesim.analysis.strategies.options import STRATEGIES, StrategyOption, StrategySetting
+from linesim.analysis.strategies.more_capacity import one_more_of_the_bottleneck
+from linesim.analysis.strategies.options import STRATEGIES, StrategyOption, StrategySetting, changed
+from linesim.analysis.strategies.repricing import price_sensitivities
+from linesim.analysis.strategies.sensitivity import in_order, rivals
 from linesim.analysis.strategies.surplus import with_long_run_surplus
-from linesim.analysis.strategies.verdict import VerdictResult, reach_verdict
+from linesim.analysis.strategies.verdict import VerdictResult, reach_verdict, with_rival
 from linesim.analysis.wording import listing
 from linesim.engine import plan_line
 from linesim.errors import DeadlockError, InputError, LinesimError, Problem
@@ -17,8 +22,10 @@ from linesim.scenario.model.routing import all_steps, is_split
 from linesim.studies.execution.replications import Progress, run_replications
 from linesim.studies.execution.warmup import resolve_warmup
 from linesim.studies.execution.workers import Workers
+from linesim.studies.sensitivity import size_sensitivities
 
 GROUP_COUNTS = range(1, 11)
+_USUAL_SIZE_TRIALS = 24
 
 
 def study_strategies(
@@ -31,14 +38,17 @@ def study_strategies(
 ) -> VerdictResult:
     """Vary the strategy of these joints, or of all; the others keep the scenario's.
 
-    `quick` leaves out the study of the number of groups and the choice for each joint.
+    `quick` leaves out the number of groups, the choice for each joint, and all trials of sizes but the drift.
     """
     varied = _varied_joints(scenario, joints)
-    grouped = not quick and any(scenario.joints[joint].matching == "groups" for joint in varied)
-    per_joint = not quick and len(varied) > 1
-    others = len(STRATEGIES) - 1
-    expected = len(STRATEGIES) + grouped * len(GROUP_COUNTS) + per_joint * others * len(varied)
     settings = {name: StrategySetting(dict.fromkeys(varied, name)) for name in STRATEGIES}
+    sorted_joints = settings["selective"].starting_from(scenario).joints
+    grouped = not quick and any(sorted_joints[joint].matching == "groups" for joint in varied)
+    # A strategy's own changes are for the whole line, so they cannot be mixed joint by joint.
+    per_joint = not quick and len(varied) > 1 and not scenario.source.names("strategies")
+    others = len(STRATEGIES) - 1
+    expected = len(STRATEGIES) + 1 + grouped * len(GROUP_COUNTS) + per_joint * others * len(varied)
+    expected += _USUAL_SIZE_TRIALS * (1 if quick else 2)
     trials = _Trials(scenario, workers, _longest_warmup(scenario, settings.values(), workers))
     if progress:
         trials.on_run = lambda done: progress(done, max(expected, done + 1))
@@ -51,7 +61,15 @@ def study_strategies(
     by_groups = {n: trials.run(replace(selective, groups=n)) for n in GROUP_COUNTS} if grouped else {}
     if per_joint:
         _choose_for_each_joint(trials, EconomicsCalculator(baseline), list(by_groups.values()))
-    return reach_verdict(scenario, uniform, by_groups, trials.options)
+    verdict = reach_verdict(scenario, uniform, by_groups, trials.options)
+    if (remedy := one_more_of_the_bottleneck(baseline)) and (
+        result := trials.vary(baseline.scenario, remedy.settings)
+    ):
+        verdict = with_rival(verdict, remedy, result)
+    if verdict.has_prices and rivals(verdict):
+        found = [*size_sensitivities(verdict, trials.vary, quick=quick), *price_sensitivities(verdict)]
+        verdict = replace(verdict, sensitivities=in_order(found))
+    return verdict
 
 
 def _longest_warmup(scenario: Scenario, settings: Iterable[StrategySetting], workers: Workers) -> float:
@@ -59,9 +77,7 @@ def _longest_warmup(scenario: Scenario, settings: Iterable[StrategySetting], wor
     warmups = [0.0]
     for setting in settings:
         with suppress(InputError, DeadlockError):  # Its own trial reports why.
-            warmups.append(
-                resolve_warmup(plan_line(scenario.with_settings(setting.changes(scenario))), workers)
-            )
+            warmups.append(resolve_warmup(plan_line(changed(scenario, setting.changes(scenario))), workers))
     return max(warmups)
 
 
@@ -74,7 +90,8 @@ class _Trials:
         self._scenario = scenario
         self._workers = workers
         self._warmup = warmup
-        self._done: dict[frozenset[tuple[str, object]], StrategyOption] = {}
+        self._done: dict[str, StrategyOption] = {}
+        self._runs = 0
 
     @property
     def options(self) -> list[StrategyOption]:
@@ -82,24 +99,30 @@ class _Trials:
 
     def run(self, setting: StrategySetting) -> StrategyOption:
         changes = setting.changes(self._scenario)
-        key = frozenset(changes.items())
-        if key not in self._done:
-            self._done[key] = self._simulate(setting, changes)
-            self.on_run(len(self._done))
+        if (key := json.dumps(changes, sort_keys=True)) not in self._done:
+            try:
+                self._done[key] = StrategyOption(setting, changes, self._simulate(self._scenario, changes))
+            except (InputError, DeadlockError) as error:
+                self.errors.append(error)
+                self._done[key] = StrategyOption(setting, changes, reason=_reason(error))
         return self._done[key]
 
-    def _simulate(self, setting: StrategySetting, changes: dict[str, object]) -> StrategyOption:
+    def vary(self, scenario: Scenario, changes: Mapping[str, object]) -> RunResult | None:
+        """A variant of an option; None if it cannot work."""
+        with suppress(InputError, DeadlockError):
+            return self._simulate(scenario, changes)
+        return None
+
+    def _simulate(self, scenario: Scenario, changes: Mapping[str, object]) -> RunResult:
         try:
-            result = run_replications(
-                self._scenario.with_settings(changes), self._workers, warmup=self._warmup
-            )
-            if not all(map(good_units, result.records)):
-                cause = "the line made no good unit in this time, so a unit has no cost."
-                raise InputError(self._scenario.problem(("run",), cause, "Run longer, or look for seizures."))
-        except (InputError, DeadlockError) as error:
-            self.errors.append(error)
-            return StrategyOption(setting, changes, reason=_reason(error))
-        return StrategyOption(setting, changes, with_long_run_surplus(result))
+            result = run_replications(changed(scenario, changes), self._workers, warmup=self._warmup)
+        finally:
+            self._runs += 1
+            self.on_run(self._runs)
+        if not all(map(good_units, result.records)):
+            cause = "the line made no good unit in this time, so a unit has no cost."
+            raise InputError(scenario.problem(("run",), cause, "Run longer, or look for seizures."))
+        return with_long_run_surplus(result)
 
 
 def _reason(error: InputError | DeadlockError) -> str:

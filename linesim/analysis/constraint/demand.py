@@ -13,6 +13,7 @@ from linesim.engine import Plan
 from linesim.engine.plan.carriers import Loop
 from linesim.engine.plan.estimates import StageTimes, stage_times
 from linesim.engine.plan.route import Route, Stage
+from linesim.joining.selection.matching import scrapped_share, surplus_shares
 from linesim.scenario import Scenario
 from linesim.scenario.model.routing import release_of
 from linesim.scenario.model.staffing import mean_on_duty, shares_of_work
@@ -92,14 +93,17 @@ def machines_on_hand(scenario: Scenario, name: str) -> float:
     return mean_on_duty(scenario, name) * available / share_on_duty(scenario.calendar)
 
 
-def visits(steps: list[RouteStep]) -> list[float]:
-    """How often a part comes by each step, for one that gets to the end of the route."""
-    if not any(step.scrap or step.rework for step in steps):
+def visits(steps: list[RouteStep], kept: Mapping[int, float]) -> list[float]:
+    """How often a part comes by each step, for one that gets to the end of the route.
+
+    `kept` has the share of the good parts that goes on from a step, where its size can stop a part.
+    """
+    if not (kept or any(step.scrap or step.rework for step in steps)):
         return [1.0] * len(steps)
     flows = np.eye(len(steps))
     for index, step in enumerate(steps[:-1]):
         back = step.visits * step.rework.share if step.rework else 0.0
-        flows[index + 1, index] -= 1 - step.visits * step.scrap - back
+        flows[index + 1, index] -= (1 - step.visits * step.scrap - back) * kept.get(index, 1.0)
         if step.rework and (target := step.rework.target(steps)) is not None:
             flows[target, index] -= back * math.prod(1 - side.scrap for side in step.beside)
     counts = np.linalg.solve(flows, np.eye(len(steps))[0])
@@ -183,13 +187,25 @@ def _cooling(scenario: Scenario, name: str, times: StageTimes) -> float:
 
 def _stage_visits(scenario: Scenario, route: Route, wanted: float) -> dict[Stage, float]:
     steps = scenario.routes[route.part]
-    each = visits(steps)
+    each = visits(
+        steps, {stage.written: share for stage in route.stages if (share := _kept(scenario, stage)) < 1}
+    )
     scale = wanted / each[0] if route.role == "freed" else wanted
     counts = {stage: scale * each[stage.written] * stage.visits for stage in route.stages}
     for stage in route.stages:
         for branch in stage.feeds + stage.frees:
             counts |= _stage_visits(scenario, branch, counts[stage])
     return counts
+
+
+def _kept(scenario: Scenario, stage: Stage) -> float:
+    lost = [
+        surplus_shares(scenario, joint)[side]
+        for joint, side in stage.sorts
+        if scenario.joints[joint].has_physics
+    ]
+    lost += [scrapped_share(scenario, feed.joint) for feed in stage.feeds]
+    return math.prod(1 - share for share in lost if share > 1e-9)
 
 
 def _shares_of_alternatives(

@@ -1,12 +1,13 @@
 """What one good unit costs, by item. A price that the scenario does not give is None, never zero."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from linesim.analysis.economics.investment import annuity_factor
 from linesim.analysis.wording import listing
 from linesim.engine.records.record import RunRecord
-from linesim.joining.selection.matching import pair_calculations
+from linesim.joining.selection.matching import pair_calculations, pool_stock
 from linesim.scenario import Scenario
 from linesim.scenario.model.routing import unused_equipment
 from linesim.scenario.parsing.units import HOUR, JOULES_PER_KWH
@@ -24,13 +25,14 @@ ITEMS = {
     "investment": "Investment",
     "scrap": "Scrap",
     "surplus": "Surplus parts",
+    "stock": "Stock in the pools",
 }
 """Each cost item's name in results, and its label."""
 
 ENERGY_ITEMS = ("electricity", "nitrogen", "dry_ice")
 """The items that pay for heating and cooling."""
 
-YEARLY_ITEMS = ("peak_demand", "investment")
+YEARLY_ITEMS = ("peak_demand", "investment", "stock")
 """Items that cost the same each year, however many units are made."""
 
 HOURLY_ITEMS = ("labour", "equipment")
@@ -125,6 +127,21 @@ def yearly_units(scenario: Scenario, record: RunRecord) -> float:
     return capacity if demand is None else min(capacity, demand)
 
 
+def parts_per_unit(scenario: Scenario, record: RunRecord) -> dict[str, float]:
+    """How many of each part go into the mean good unit."""
+
+    def add(part: str, number: float) -> None:
+        counts[part] += number
+        for (base, _, joint), component in scenario.flow.incoming.items():
+            if base == part:
+                add(component, number * scenario.joints[joint].quantity)
+
+    counts: defaultdict[str, float] = defaultdict(float)
+    for product, totals in record.products.items():
+        add(product, totals.units / (good_units(record) or 1))
+    return dict(counts)
+
+
 def good_units(record: RunRecord) -> int:
     return sum(product.units for product in record.products.values())
 
@@ -194,7 +211,7 @@ def _hours(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
 
 
 def _lost_parts(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
-    def lost(item: str, part: str, number: int) -> _Charge:
+    def lost(item: str, part: str, number: float) -> _Charge:
         price = scenario.parts[part].cost if part in scenario.parts else None
         return _Charge(item, f"parts.{part}.cost", number, price)
 
@@ -215,3 +232,7 @@ def _yearly(scenario: Scenario, record: RunRecord) -> Iterator[_Charge]:
         if equipment.type not in ("storage", "crew") or equipment.investment is not None:
             share = equipment.count / factor if name not in unused else 0.0
             yield _Charge("investment", f"equipment.{name}.investment", share, equipment.investment)
+    if (rate := scenario.costs.holding_rate) is not None:
+        for joint in (name for name in record.joints if scenario.joints[name].has_physics):
+            for part, number in pool_stock(scenario, joint).items():
+                yield _Charge("stock", f"parts.{part}.cost", rate * number, scenario.parts[part].cost)

@@ -65,7 +65,7 @@ KPIS = {
     "peak_power_kw": Label("Peak power", "kW"),
     "peak_demand_kw": Label("Peak 15-minute demand", "kW"),
     "cost_per_unit": Label("Cost per unit"),
-    "co2_per_unit_kg": Label("CO₂ per unit", "kg"),
+    "co2_per_unit_kg": Label("CO₂ from electricity per unit", "kg"),
 }
 
 
@@ -205,6 +205,7 @@ def _joint(totals: JointRecord) -> JointKpis[Value]:
     return JointKpis(
         made=totals.made,
         interference_um=_ratio(totals.interference.mean, 1e-6),
+        interference_sd_um=_ratio(totals.interferences.sd, 1e-6),
         temperature_c=totals.temperature.mean,
         heating_time_s=totals.heating_time.mean,
         heat_kj=_ratio(totals.heat.mean, 1e3),
@@ -220,6 +221,7 @@ def _joint(totals: JointRecord) -> JointKpis[Value]:
         stuck=totals.stuck,
         surplus=totals.surplus_outer + totals.surplus_inner,
         below_n_min=totals.below_n_min,
+        above_n_max=totals.above_n_max,
         wrong_group=totals.wrong_group,
         measurements=totals.measurements,
         energy_per_joint_kwh=_ratio(sum(totals.energy.values()) / JOULES_PER_KWH, totals.made),

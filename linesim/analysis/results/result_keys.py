@@ -90,6 +90,7 @@ class EquipmentKpis(NamedValues, Generic[V]):
 class JointKpis(NamedValues, Generic[V]):
     made: V
     interference_um: V
+    interference_sd_um: V
     temperature_c: V
     heating_time_s: V
     heat_kj: V
@@ -105,6 +106,7 @@ class JointKpis(NamedValues, Generic[V]):
     stuck: V
     surplus: V
     below_n_min: V
+    above_n_max: V
     wrong_group: V
     measurements: V
     energy_per_joint_kwh: V

@@ -47,6 +47,10 @@ _JOINT_PROBLEMS = {
         "some were made with less than the least interference",
         "These joints may slip. Check the sizes and the gauge error.",
     ),
+    "above_n_max": _JointProblem(
+        "some were made with more than the greatest interference",
+        "These joints may be overstressed. Check the sizes, or give `out_of_limits: scrap`.",
+    ),
 }
 """Keyed by the name of the count, which is the same in a joint's record and in its KPIs."""
 

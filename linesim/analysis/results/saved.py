@@ -52,8 +52,10 @@ def read(path: Path) -> SavedRun:
         raise InputError(Problem(cause, _WHERE_SAVED, file=str(path)))
     try:
         run = document["run"]
+        scenario = Scenario.from_stored(run["scenario"])
+        _count_tight_joints(scenario, run["records"])
         return SavedRun(
-            Scenario.from_stored(run["scenario"]),
+            scenario,
             TypeAdapter(list[RunRecord]).validate_python(run["records"]),
             TypeAdapter(list[str]).validate_python(run["notes"]),
             TypeAdapter(list[Advice]).validate_python(run["advice"]),
@@ -62,6 +64,17 @@ def read(path: Path) -> SavedRun:
         )
     except (LookupError, ValueError, TypeError, AttributeError) as error:
         raise damaged(path) from error
+
+
+def _count_tight_joints(scenario: Scenario, records: list[dict[str, Any]]) -> None:
+    """An older file has no count of the joints above N_max. Its histogram gives that to within one bin."""
+    for name, joint in (each for record in records for each in record["joints"].items()):
+        if "above_n_max" not in joint and scenario.joints[name].has_physics:
+            histogram = joint["interferences"]
+            last = scenario.limits(name).n_max / histogram["width"] + 1e-6
+            joint["above_n_max"] = sum(
+                count for bin_, count in histogram["counts"].items() if int(bin_) > last
+            )
 
 
 def _constraints(document: dict[str, Any]) -> list[Constraint]:

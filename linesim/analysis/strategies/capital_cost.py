@@ -1,5 +1,6 @@
 """The capital cost of a strategy: the equipment that it needs and the baseline does not."""
 
+import math
 from typing import NamedTuple
 
 from linesim.scenario import Scenario
@@ -12,9 +13,9 @@ _WORK: dict[str, Work] = {"gauges": "measure", "grinder": "grind"}
 
 class CapitalCost(NamedTuple):
     priced: float
-    """The price of the equipment that only the option uses, minus that which only the baseline uses."""
+    """The price of the equipment that the option uses, minus that which the baseline uses."""
     unpriced: tuple[str, ...]
-    """Either or both of "gauges" and "grinder": needed, but on no route or with no `investment`."""
+    """What the option needs, and is on no route or has no `investment`: "gauges", "grinder", or a name."""
 
     @property
     def total(self) -> float | None:
@@ -22,18 +23,15 @@ class CapitalCost(NamedTuple):
 
 
 def capital_cost(option: Scenario, baseline: Scenario) -> CapitalCost:
-    ours, theirs = unused_equipment(option), unused_equipment(baseline)
-    priced = sum(
-        (1 if name in theirs else -1) * equipment.count * (equipment.investment or 0.0)
-        for name, equipment in option.equipment.items()
-        if name in ours ^ theirs
-    )
-    no_price = {name for name in theirs - ours if option.equipment[name].investment is None}
+    ours, theirs = _owned(option), _owned(baseline)
+    priced = _invested(option) - _invested(baseline)
+    more = [name for name, count in ours.items() if count > theirs.get(name, 0)]
+    no_price = [name for name in more if option.equipment[name].investment is None]
 
     def lacks_price(key: str, joint: str) -> bool:
         steps = (step for step in all_steps(option) if joint in getattr(step, key))
         places = {place for step in steps for place in step.at}
-        return not places or bool(places & no_price)
+        return not places or not places.isdisjoint(no_price)
 
     unpriced = (
         purchase
@@ -43,4 +41,18 @@ def capital_cost(option: Scenario, baseline: Scenario) -> CapitalCost:
             for name, joint in option.joints.items()
         )
     )
-    return CapitalCost(float(priced), tuple(unpriced))
+    tools = {place for step in all_steps(option) if step.measure or step.grind for place in step.at}
+    bought = (name for name in no_price if name in theirs or name not in tools)
+    others = [f'"{name}"' for name in bought if option.equipment[name].type not in ("storage", "crew")]
+    return CapitalCost(priced, (*unpriced, *others))
+
+
+def _owned(scenario: Scenario) -> dict[str, int]:
+    unused = unused_equipment(scenario)
+    return {name: equipment.count for name, equipment in scenario.equipment.items() if name not in unused}
+
+
+def _invested(scenario: Scenario) -> float:
+    return math.fsum(
+        count * (scenario.equipment[name].investment or 0.0) for name, count in _owned(scenario).items()
+    )

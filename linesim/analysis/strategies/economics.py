@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import fmean
 
 from linesim.analysis.economics import costs
 from linesim.analysis.economics.investment import annuity_factor, net_present_value, payback_years
-from linesim.analysis.results.cut_off import CutOff
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.statistics.estimates import Estimate, difference
 from linesim.analysis.strategies.capital_cost import capital_cost
@@ -14,8 +14,11 @@ from linesim.analysis.strategies.options import StrategyOption
 from linesim.engine.records.record import RunRecord
 from linesim.scenario import Scenario
 
-_RUNNING_ITEMS = tuple(item for item in costs.ITEMS if item != "investment")
-_VARIABLE_ITEMS = tuple(item for item in costs.ITEMS if item not in costs.HOURLY_ITEMS + costs.YEARLY_ITEMS)
+SAVINGS = {**costs.ITEMS, "parts": "Parts"}
+"""What a strategy can save on, with its label. A good unit's parts count only where their price differs."""
+
+_RUNNING_ITEMS = tuple(item for item in SAVINGS if item != "investment")
+_VARIABLE_ITEMS = tuple(item for item in SAVINGS if item not in costs.HOURLY_ITEMS + costs.YEARLY_ITEMS)
 _ROUNDING = 1e-6
 """A yearly sum of money that is smaller than this is a rounding error."""
 
@@ -54,19 +57,26 @@ class _Year:
     kwh: float
     """Per unit, as are the `items`."""
     items: Mapping[str, float | None]
-    cut_off: CutOff
+    result: RunResult
 
     @classmethod
-    def of(cls, scenario: Scenario, record: RunRecord, cut_off: CutOff) -> "_Year":
+    def of(cls, result: RunResult, record: RunRecord, baseline: Scenario) -> "_Year":
+        scenario = result.scenario
+        prices = {name: part.cost for name, part in scenario.parts.items() if name in baseline.parts}
+        dearer = sum(
+            number * (ours - theirs)
+            for name, number in costs.parts_per_unit(scenario, record).items()
+            if (ours := prices.get(name)) is not None and (theirs := baseline.parts[name].cost) is not None
+        )
         return cls(
             units=costs.yearly_units(scenario, record),
             capacity=costs.yearly_capacity(scenario, record),
             kwh=costs.kilowatt_hours(record) / costs.good_units(record),
-            items=costs.cost_items(scenario, record),
-            cut_off=cut_off,
+            items={**costs.cost_items(scenario, record), "parts": dearer},
+            result=result,
         )
 
-    def cost(self, items: Iterable[str] = costs.ITEMS) -> float:
+    def cost(self, items: Iterable[str] = SAVINGS) -> float:
         return sum(self.items.get(item) or 0.0 for item in items)
 
 
@@ -78,18 +88,18 @@ class EconomicsCalculator:
     """Works out the economics of options against a baseline. Every replication must have made a good unit.
 
     The hours that a faster line frees are counted once. If the scenario gives no margin, both lines make
-    the baseline's volume, and the freed hours are a saving. If it gives a margin, the freed hours make
-    added units, and are paid for as before.
+    the baseline's volume, and the freed hours are a saving. If it gives a margin, all hours are paid
+    for as before, and the freed ones make added units as far as there is demand.
     """
 
     def __init__(self, baseline: RunResult, comparisons: int = 1) -> None:
         """Intervals hold for all `comparisons` together."""
         self._baseline = baseline
         self._comparisons = comparisons
-        self._years = _years(baseline)
+        self._years = self._years_of(baseline)
         self._margin = baseline.scenario.costs.margin_per_unit
         self._terms = costs.write_off(baseline.scenario)
-        self._priced = baseline.kpis.cost_per_unit.mean is not None
+        self._priced = costs.cost_per_unit(baseline.scenario, baseline.records[0]) is not None
         self.volume = fmean(year.units for year in self._years)
 
     @property
@@ -97,7 +107,7 @@ class EconomicsCalculator:
         return self._priced or self._margin is not None
 
     def economics_of(self, option: RunResult) -> Economics:
-        ours, theirs, unknown = _years(option), self._years, Estimate()
+        ours, theirs, unknown = self._years_of(option), self._years, Estimate()
         invested, charge = capital_cost(option.scenario, self._baseline.scenario).total, self._charge(option)
         added = self._difference(ours, theirs, lambda year: year.units, _uncertain_units)
         cash = self._cash_flow(ours, theirs)
@@ -123,7 +133,7 @@ class EconomicsCalculator:
 
     def lead(self, option: RunResult, other: RunResult) -> Estimate:
         """By how much `option` is better: in yearly gain, or with no prices in kWh per unit."""
-        ours, theirs = _years(option), _years(other)
+        ours, theirs = self._years_of(option), self._years_of(other)
         if not self.has_prices:
             return self._difference(theirs, ours, lambda year: year.kwh)
         charge = self._charge(option) - self._charge(other)
@@ -133,10 +143,23 @@ class EconomicsCalculator:
         """The mean lead over the baseline. Options are ranked by this score."""
         return self.lead(option, self._baseline).mean or 0.0
 
+    def mean_gain(self, option: RunResult) -> float:
+        """The gain a year with no interval, which is much quicker to work out."""
+        margin, yearly_cost = self._margin or 0.0, self._yearly_cost(_RUNNING_ITEMS)
+        ours, theirs = (
+            fmean(margin * year.units - yearly_cost(year) for year in years)
+            for years in (self._years_of(option), self._years)
+        )
+        return ours - theirs - self._charge(option)
+
     def best_of(self, options: Iterable[StrategyOption]) -> StrategyOption | None:
         """The feasible option with the highest score; the first of them if several are equal."""
         scores = [(self.score(option.result), option) for option in options if option.result]
         return max(scores, key=lambda entry: entry[0])[1] if scores else None
+
+    def _years_of(self, result: RunResult) -> _Years:
+        baseline = self._baseline.scenario
+        return [_Year.of(result, record, baseline) for record in result.records]
 
     def _made(self, year: _Year) -> float:
         return self.volume if self._margin is None else year.units
@@ -157,7 +180,13 @@ class EconomicsCalculator:
             for kind in (_VARIABLE_ITEMS, costs.HOURLY_ITEMS, costs.YEARLY_ITEMS)
         )
         used = self._used(lambda year: year.cost(variable))
-        return lambda year: used(year) + self._made(year) * year.cost(hourly) + year.units * year.cost(yearly)
+        return lambda year: (
+            used(year) + self._paid_for(year) * year.cost(hourly) + year.units * year.cost(yearly)
+        )
+
+    def _paid_for(self, year: _Year) -> float:
+        """The hours that are paid for, as the units that could be made in them."""
+        return self.volume if self._margin is None else year.capacity
 
     def _cash_flow(self, ours: _Years, theirs: _Years) -> Estimate:
         if not self.has_prices:
@@ -182,7 +211,8 @@ class EconomicsCalculator:
         """A paired difference, widened by the cut-off error in the count of units (see `cut_off`)."""
         gap = difference(list(map(value, first)), list(map(value, second)), self._comparisons)
         errors = (
-            ours[0].cut_off.against(theirs[0].cut_off).share * abs(fmean(map(scale or value, ours)))
+            ours[0].result.cut_off.against(theirs[0].result.cut_off).share
+            * abs(fmean(map(scale or value, ours)))
             for ours, theirs in ((first, second), (second, first))
         )
         return gap.widened(sum(errors))
@@ -202,27 +232,30 @@ class EconomicsCalculator:
         """The least yearly demand at which the option gains; None if there is none."""
         if not self.has_prices:
             return None
-        to_cover = max(charge - self._saved(ours, self._yearly_cost(["peak_demand"])), 0.0)
-        variable = self._saved(ours, lambda year: year.cost(_VARIABLE_ITEMS))
-        each = variable + self._saved(ours, lambda year: year.cost(costs.HOURLY_ITEMS))
+        fixed = self._saved(ours, self._yearly_cost(["peak_demand", "stock"])) - charge
+        each = self._saved(ours, lambda year: year.cost(_VARIABLE_ITEMS))
         before, after = (fmean(year.capacity for year in years) for years in (self._years, ours))
-        if each > 0 and (self._margin is None or to_cover <= each * min(before, after)):
-            return to_cover / each
-        if self._margin is None or after <= before:
-            return None
-        # Demand that the baseline cannot meet earns the margin, less the hours that it takes.
-        beyond = self._margin + variable - fmean(year.cost(costs.HOURLY_ITEMS) for year in ours)
-        shortfall = to_cover - each * before
-        return before + shortfall / beyond if beyond > 0 and shortfall <= beyond * (after - before) else None
+        if self._margin is None:
+            each += self._saved(ours, lambda year: year.cost(costs.HOURLY_ITEMS))
+            gains = {0.0: fixed, before: fixed + each * before}
+        else:
+            fixed += self._saved(ours, self._yearly_cost(costs.HOURLY_ITEMS))
+            gains = {
+                demand: fixed
+                + each * min(demand, after)
+                + self._margin * (min(demand, after) - min(demand, before))
+                for demand in sorted((0.0, before, after))
+            }
+        # The gain is a straight line between these demands, and level beyond the last.
+        for (low, at_low), (high, at_high) in pairwise(gains.items()):
+            if at_high > _ROUNDING:
+                return low if at_low >= 0 else low + (high - low) * at_low / (at_low - at_high)
+        return None
 
 
 def is_ahead(lead: Estimate) -> bool:
     """Whether a lead is statistically significant. One replication has no interval, so its mean decides."""
     return ((lead.mean if lead.low is None else lead.low) or 0.0) > 0
-
-
-def _years(result: RunResult) -> _Years:
-    return [_Year.of(result.scenario, record, result.cut_off) for record in result.records]
 
 
 def _uncertain_units(year: _Year) -> float:

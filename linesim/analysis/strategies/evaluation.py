@@ -10,10 +10,25 @@ from linesim.analysis.statistics.estimates import Estimate
 from linesim.analysis.strategies.capital_cost import capital_cost
 from linesim.analysis.strategies.economics import Economics
 from linesim.analysis.strategies.group_counts import GroupCount
+from linesim.analysis.strategies.more_capacity import MoreCapacity
 from linesim.analysis.strategies.options import StrategyOption
 from linesim.scenario import Scenario
 
 _DECISIVE_ITEMS = (*costs.ENERGY_ITEMS, "scrap")
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    key: str
+    label: str
+    now: float
+    value: float | None = None
+    """At which `best` changes; None if it does not within the range that was searched."""
+    winner: str | None = None
+    change: float | None = None
+    """From `now` to `value`, as a share of `now`. For a size, as a share of its standard deviation."""
+    condition: str = ""
+    """Completes "The answer changes if"."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,6 +51,9 @@ class StrategyEvaluation:
     group_counts: Sequence[GroupCount]
     best_groups: int | None
     options_tried: int
+    more_capacity: MoreCapacity | None = None
+    sensitivities: Sequence[Sensitivity] = ()
+    """The input that must change least to overturn the verdict comes first."""
 
     @property
     def results(self) -> dict[str, RunResult]:
@@ -96,5 +114,5 @@ class StrategyEvaluation:
         }
 
     def unpriced_purchases(self, name: str) -> tuple[str, ...]:
-        """Which of "gauges" and "grinder" this option would have to buy at a price that is not given."""
+        """What this option would have to buy at a price that is not given."""
         return capital_cost(self.results[name].scenario, self.results[self.baseline].scenario).unpriced

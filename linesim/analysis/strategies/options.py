@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from linesim.analysis.results.result import RunResult
 from linesim.scenario import Scenario
+from linesim.scenario.model.document import strategy_settings
 
 STRATEGIES = {"n_max": "N_max", "actual_fit": "Actual fit", "selective": "Selective", "fitting": "Fitting"}
 """Each strategy's label, from the least information to the most."""
@@ -22,7 +23,7 @@ class StrategySetting:
 
     def changes(self, scenario: Scenario) -> dict[str, object]:
         """The values that turn `scenario` into this, by their `--set` paths."""
-        changes: dict[str, object] = {}
+        changes, scenario = self._own_changes(scenario), self.starting_from(scenario)
         for name, strategy in self.strategies.items():
             joint = scenario.joints[name]
             changes[f"joints.{name}.strategy"] = strategy
@@ -33,6 +34,21 @@ class StrategySetting:
             ):
                 changes[f"joints.{name}.groups"] = self.groups
         return changes
+
+    def starting_from(self, scenario: Scenario) -> Scenario:
+        """The scenario with the changes that it lists for this strategy."""
+        return changed(scenario, own) if (own := self._own_changes(scenario)) else scenario
+
+    def _own_changes(self, scenario: Scenario) -> dict[str, object]:
+        first, *others = set(self.strategies.values())
+        return {} if others else strategy_settings(scenario.source, first)
+
+
+def changed(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:
+    """The scenario of one option. It has no use for the changes of the others."""
+    return scenario.with_settings(
+        {**changes, **({"strategies": None} if scenario.source.names("strategies") else {})}
+    )
 
 
 @dataclass(frozen=True)

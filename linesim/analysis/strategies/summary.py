@@ -1,9 +1,9 @@
-"""A verdict in two plain sentences, and the names and rounded sums of money that they use."""
+"""A verdict in plain sentences, and the names and rounded sums of money that they use."""
 
 from linesim.analysis.economics import costs
 from linesim.analysis.economics.investment import annuity_factor
 from linesim.analysis.statistics.estimates import Estimate
-from linesim.analysis.strategies.economics import is_ahead
+from linesim.analysis.strategies.economics import SAVINGS, is_ahead
 from linesim.analysis.strategies.evaluation import StrategyEvaluation
 from linesim.analysis.strategies.options import STRATEGIES, TUNED
 from linesim.analysis.wording import listing, with_interval
@@ -28,7 +28,7 @@ def label(verdict: StrategyEvaluation, name: str) -> str:
 
 
 def answer(verdict: StrategyEvaluation) -> str:
-    """Two sentences: what to do, and how that compares with the next best option."""
+    """What to do, how that compares with the next best option, and what would change the answer."""
     if verdict.runner_up is None:
         sentences = _only_one(verdict)
     elif not verdict.has_prices:
@@ -43,7 +43,43 @@ def answer(verdict: StrategyEvaluation) -> str:
         sentences = (f"on the prices given, {first}" if verdict.decisive_missing_prices else first), second
     if verdict.runner_up and verdict.baseline != "n_max":
         sentences = f"N_max cannot work on this line; {sentences[0]}", sentences[1]
-    return " ".join(f"{sentence[0].upper()}{sentence[1:]}." for sentence in sentences)
+    said = filter(None, (*sentences, _if_the_rival_may_win(verdict), _nearest_change(verdict)))
+    return " ".join(f"{sentence[0].upper()}{sentence[1:]}." for sentence in said)
+
+
+def rival_sentence(verdict: StrategyEvaluation) -> str:
+    """How the baseline with more capacity compares."""
+    if (rival := verdict.more_capacity) is None or not verdict.has_prices:
+        return ""
+    gain, subject = (
+        rival.economics.yearly_gain,
+        f"{rival.remedy.change} under {label(verdict, verdict.baseline)}",
+    )
+    if not rival.is_priced and rival.price_to_win is not None:
+        beats = "gain more" if verdict.pays else "pay"
+        return f"{subject} would {beats} if it costs under {_money(verdict, rival.price_to_win)}"
+    if (gain.mean or 0) <= 0:
+        return f"{subject} would not pay"
+    if _rival_wins(verdict):
+        return f"{subject} would gain {'more: ' * bool(verdict.pays)}{_money(verdict, gain)} a year"
+    return f"{subject} would gain only {_money(verdict, gain)} a year"
+
+
+def _rival_wins(verdict: StrategyEvaluation) -> bool:
+    rival, ours = verdict.more_capacity, verdict.economics[verdict.best].yearly_gain.mean or 0.0
+    return bool(rival and is_ahead(gain := rival.economics.yearly_gain) and (gain.mean or 0.0) > ours)
+
+
+def _if_the_rival_may_win(verdict: StrategyEvaluation) -> str:
+    return f"but {rival_sentence(verdict)}" if _rival_wins(verdict) else ""
+
+
+def _nearest_change(verdict: StrategyEvaluation) -> str:
+    if not verdict.sensitivities:
+        return ""
+    if (nearest := verdict.sensitivities[0]).winner is None:
+        return "no single input that was tried changes the choice of strategy"
+    return f"the choice changes, to {label(verdict, nearest.winner)}, if {nearest.condition}"
 
 
 def best_priced(verdict: StrategyEvaluation) -> str | None:
@@ -161,7 +197,7 @@ def _source_of_gain(verdict: StrategyEvaluation) -> str:
     economics = verdict.economics[verdict.best]
     saved = dict(economics.yearly_saving_by_item)
     hours = sum(saved.pop(item, 0.0) for item in costs.HOURLY_ITEMS)
-    sources = {f"spending less on {costs.ITEMS[item].lower()}": amount for item, amount in saved.items()}
+    sources = {f"spending less on {SAVINGS[item].lower()}": amount for item, amount in saved.items()}
     sources["fewer hours of crews and machines"] = hours
     sources["buying less equipment"] = -economics.yearly_charge
     if economics.capacity_worth.mean:
@@ -176,8 +212,8 @@ def _unit_cost(verdict: StrategyEvaluation) -> str:
     ours, theirs = (
         verdict.results[name].kpis.cost_per_unit.mean for name in (verdict.best, verdict.baseline)
     )
-    if ours is None or theirs is None:
-        return ""
+    if ours is None or theirs is None or "parts" in verdict.economics[verdict.best].yearly_saving_by_item:
+        return ""  # The cost per unit leaves the parts out, so it would mislead.
     return f"a unit costs {_money(verdict, ours)} instead of {number(round_money(theirs).mean)}"
 
 
@@ -188,7 +224,7 @@ def _certainty(verdict: StrategyEvaluation) -> str:
     if verdict.runner_up == verdict.baseline:
         return "no other strategy gains"
     if verdict.lead.low > 0:
-        return f"the next best, {other}, is clearly behind"
+        return f"the next best, {other}, gains {_money(verdict, verdict.lead.mean or 0.0)} less"
     return f"these runs cannot tell it from {other}"
 
 

@@ -8,8 +8,6 @@ Simulating only the pairing is hundreds of times faster than simulating the line
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from linesim.analysis.results.result import RunResult
 from linesim.engine.clock.streams import Streams
 from linesim.engine.records.record import JointRecord
@@ -28,12 +26,8 @@ def with_long_run_surplus(result: RunResult) -> RunResult:
         if not _has_priced_pool(scenario, name) or joint.measurements >= _PARTS:
             continue
         pairs = matcher(scenario, name, partial(streams.generator, "long run", name))
-        rounding = streams.generator("rounding", name)
         records = [
-            replace(
-                record,
-                joints=record.joints | {name: _with_sampled_surplus(record.joints[name], pairs, rounding)},
-            )
+            replace(record, joints=record.joints | {name: _with_sampled_surplus(record.joints[name], pairs)})
             for record in records
         ]
     return replace(result, records=records)
@@ -47,13 +41,11 @@ def _has_priced_pool(scenario: Scenario, name: str) -> bool:
     )
 
 
-def _with_sampled_surplus(joint: JointRecord, pairs: Matcher, rounding: np.random.Generator) -> JointRecord:
+def _with_sampled_surplus(joint: JointRecord, pairs: Matcher) -> JointRecord:
     made = outers = inners = 0
     while 2 * made + outers + inners < _PARTS:
         pair = pairs.next_pair()
         made, outers, inners = made + 1, outers + pair.surplus_outer, inners + pair.surplus_inner
-    mated = joint.measurements - joint.surplus_outer - joint.surplus_inner
-    # Round up or down at random, so that half a part per run does not always become zero.
-    nudge = rounding.random()
-    outers, inners = (int(count * mated / (2 * made) + nudge) for count in (outers, inners))
-    return replace(joint, surplus_outer=outers, surplus_inner=inners, measurements=mated + outers + inners)
+    mated = joint.made + joint.seized
+    outer, inner = outers * mated / made, inners * mated / made
+    return replace(joint, surplus_outer=outer, surplus_inner=inner, measurements=2 * mated + outer + inner)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from linesim.analysis.constraint.limits import Remedy
+from linesim.analysis.economics import costs
+from linesim.analysis.economics.investment import annuity_factor
 from linesim.analysis.json_text import FORMAT
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import as_document
@@ -16,6 +19,7 @@ from linesim.analysis.strategies.economics import EconomicsCalculator, is_ahead
 from linesim.analysis.strategies.evaluation import StrategyEvaluation
 from linesim.analysis.strategies.group_counts import compare_group_counts
 from linesim.analysis.strategies.information import functional, measurements_per_unit
+from linesim.analysis.strategies.more_capacity import MoreCapacity, buys_equipment
 from linesim.analysis.strategies.options import TUNED, StrategyOption
 from linesim.scenario import Scenario
 
@@ -56,7 +60,7 @@ class VerdictResult(StrategyEvaluation):
         Returns
         -------
         str
-            Two sentences: what to do, and how that compares with the next best option.
+            What to do, what that earns, and what would change the answer.
 
         Examples
         --------
@@ -146,6 +150,20 @@ class VerdictResult(StrategyEvaluation):
             "warnings": self.warnings,
             "strategies": {name: self._option_document(name) for name in self.options},
             "groups": {"best": self.best_groups, "points": [as_document(vars(n)) for n in self.group_counts]},
+            "alternatives": {"more_capacity": self._rival_document()},
+            "sensitivity": {each.key: each.value for each in self.sensitivities},
+            "sensitivity_details": [asdict(each) for each in self.sensitivities],
+        }
+
+    def _rival_document(self) -> dict[str, Any] | None:
+        if (rival := self.more_capacity) is None:
+            return None
+        return {
+            "change": rival.remedy.change,
+            "settings": dict(rival.remedy.settings),
+            "kpis": as_document(dict(rival.result.kpis)),
+            "economics": as_document(vars(rival.economics)),
+            "price_to_win": rival.price_to_win,
         }
 
     def _option_document(self, name: str) -> dict[str, Any]:
@@ -201,6 +219,19 @@ def reach_verdict(
         group_counts=group_counts,
         best_groups=best_groups,
         options_tried=len(tried),
+    )
+
+
+def with_rival(verdict: VerdictResult, remedy: Remedy, result: RunResult) -> VerdictResult:
+    """Add the baseline with more capacity, which `result` is a run of."""
+    baseline = verdict.results[verdict.baseline]
+    economics = EconomicsCalculator(baseline, max(verdict.options_tried - 1, 1)).economics_of(result)
+    ahead = (economics.yearly_gain.mean or 0.0) - (verdict.economics[verdict.best].yearly_gain.mean or 0.0)
+    price = (ahead + economics.yearly_charge) * annuity_factor(*costs.write_off(verdict.scenario))
+    is_priced = buys_equipment(remedy) and economics.extra_investment is not None
+    return replace(
+        verdict,
+        more_capacity=MoreCapacity(remedy, result, economics, is_priced, price if price > 0 else None),
     )
 
 

@@ -8,6 +8,7 @@ from linesim.analysis.strategies.evaluation import StrategyEvaluation
 from linesim.analysis.strategies.summary import best_priced, label
 from linesim.analysis.wording import listing
 from linesim.formatting import duration, number, percent
+from linesim.scenario.checks.unused_keys import UNDER_THIS_STRATEGY
 from linesim.scenario.schema.calendar import DAY, WEEK
 
 _NOTABLE_SHARE = 0.001
@@ -18,7 +19,7 @@ _ENOUGH_PERIODS = 10
 def warnings(verdict: StrategyEvaluation) -> list[str]:
     priced = (_on_prices, _on_the_tariff, _on_capacity, _on_a_faster_option, _on_the_cheapest)
     on_money = priced if verdict.has_prices else ()
-    sources = (_infeasible, *on_money, _on_a_near_tie, _on_loose_joints, _of_the_runs)
+    sources = (_infeasible, *on_money, _on_a_near_tie, _on_joints_outside_limits, _of_the_runs)
     return [warning for source in sources for warning in source(verdict)]
 
 
@@ -38,7 +39,7 @@ def _on_prices(verdict: StrategyEvaluation) -> Iterator[str]:
     if verdict.pays and (purchases := verdict.unpriced_purchases(verdict.best)):
         yield (
             f"{label(verdict, verdict.best)} is not charged for buying its {listing(purchases)}. "
-            "Give the routes `measure` and `grind` steps, on machines with an `investment`."
+            "Give each machine an `investment`, and put gauges and grinders on `measure` and `grind` steps."
         )
     prices = verdict.scenario.costs
     if not (prices.hours_per_year or prices.units_per_year or verdict.scenario.calendar):
@@ -89,7 +90,7 @@ def _on_a_faster_option(verdict: StrategyEvaluation) -> Iterator[str]:
 
 
 def _on_the_cheapest(verdict: StrategyEvaluation) -> Iterator[str]:
-    if verdict.cheapest is None:
+    if verdict.cheapest is None or "parts" in verdict.economics[verdict.best].yearly_saving_by_item:
         return
     least, ours = (verdict.results[name].kpis.cost_per_unit for name in (verdict.cheapest, verdict.best))
     if least.high is not None and ours.low is not None and least.high < ours.low:
@@ -107,19 +108,21 @@ def _on_a_near_tie(verdict: StrategyEvaluation) -> Iterator[str]:
         )
 
 
-def _on_loose_joints(verdict: StrategyEvaluation) -> Iterator[str]:
+def _on_joints_outside_limits(verdict: StrategyEvaluation) -> Iterator[str]:
     best, baseline = verdict.results[verdict.best], verdict.results[verdict.baseline]
-    for joint in verdict.joints:
-        if (loose := _loose_share(best, joint)) > _loose_share(baseline, joint) + _NOTABLE_SHARE:
-            yield (
-                f'{label(verdict, verdict.best)} leaves {percent(loose, 1)} of the joints "{joint}" below '
-                "N_min, which no price counts. A larger `guard_band` prevents that."
-            )
+    for joint in (name for name in verdict.joints if best.scenario.joints[name].out_of_limits == "ship"):
+        for key, where in (("below_n_min", "below N_min"), ("above_n_max", "above N_max")):
+            if (share := _share(best, joint, key)) > _share(baseline, joint, key) + _NOTABLE_SHARE:
+                yield (
+                    f"{label(verdict, verdict.best)} leaves {percent(share, 1)} of "
+                    f'the joints "{joint}" {where}, '
+                    "and they earn the full margin. Give `out_of_limits: scrap` to price them."
+                )
 
 
-def _loose_share(result: RunResult, joint: str) -> float:
+def _share(result: RunResult, joint: str, key: str) -> float:
     kpis = result.joints[joint]
-    return (kpis.below_n_min.mean or 0) / kpis.made.mean if kpis.made.mean else 0.0
+    return float((kpis[key].mean or 0) / kpis.made.mean) if kpis.made.mean else 0.0
 
 
 def _of_the_runs(verdict: StrategyEvaluation) -> Iterator[str]:
@@ -132,6 +135,7 @@ def _of_the_runs(verdict: StrategyEvaluation) -> Iterator[str]:
     concerned: dict[str, list[str]] = {}
     for name in named:
         for warning in verdict.results[name].warnings:
-            concerned.setdefault(warning, []).append(label(verdict, name))
+            if UNDER_THIS_STRATEGY not in warning:
+                concerned.setdefault(warning, []).append(label(verdict, name))
     for warning, labels in concerned.items():
         yield warning if len(labels) == len(named) else f"{listing(labels)}: {warning}"

@@ -18,7 +18,11 @@ Joints = Annotated[
     typer.Option("--joint", metavar="NAME", help="Vary only this joint; the others keep their strategy."),
 ]
 Quick = Annotated[
-    bool, typer.Option("--quick", help="Leave out the number of groups and the choice for each joint.")
+    bool,
+    typer.Option(
+        "--quick",
+        help="Try no other groups, spread, gauge error or pool, and no choice for each joint.",
+    ),
 ]
 
 

@@ -200,6 +200,8 @@ def _add_steps(plant: Plant, route: Route, flow: Dispatcher) -> None:
             set_branching(step, streams, stream)
         steps.append(step)
     for step in steps:
+        step.surpluses = [plant.joints[joint].surplus[side] for joint, side in step.stage.sorts]
+        step.has_outcome = step.has_outcome or bool(step.surpluses and step.index)
         if rework := step.stage.step.rework:
             # The step named, or the first after it that the part really stops at.
             written = rework.target(plant.scenario.routes[route.part]) or 0

@@ -319,6 +319,8 @@ class Supply(ReleaseControl):
         stock.next_arrival = self._clock.now + interval()
         self._clock.at(stock.next_arrival, partial(self._arrive, start, interval))
         for _ in range(stock.lot):
+            if start.first.surpluses and start.first.takes_surplus():
+                continue
             if start.feed is None:
                 self._arrive_unit(start, passing=passing)
             elif (not stock.on_hand) if passing else start.storage.room > 0.0:

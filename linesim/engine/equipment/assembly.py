@@ -120,10 +120,9 @@ class WaitForGrip(JoinPhase):
         slot.warmth = None
         if fits and self._seize(fits):
             self._merge(slot, part, 0)
-            slot.serving = None
-            scrap(part)
-            slot.serve_next()
+            self._scrap(slot, part)
             return
+        slot.is_rejected = any(fit.joint.is_rejected(fit.pair) for fit in fits) if fits else False
         modelled = {fit.component.step: self._contact(slot, part, fit) for fit in fits} if fits else None
         given = None if part.step.grip is None else part.step.grip() / SECOND
         for last, joint in self.joints.items():
@@ -170,7 +169,15 @@ class WaitForGrip(JoinPhase):
             for fit in self.fits(slot, part):
                 fit.joint.trace("grip", [fit.outer, fit.inner])
         self._merge(slot, part, 1)
-        super().end(slot, part)
+        if slot.is_rejected:
+            self._scrap(slot, part)
+        else:
+            super().end(slot, part)
+
+    def _scrap(self, slot: StandSlot, base: Part) -> None:
+        slot.serving = None
+        scrap(base)
+        slot.serve_next()
 
     def _merge(self, slot: StandSlot, base: Part, made: int) -> None:
         """The components become one part with their base part."""

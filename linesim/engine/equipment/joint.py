@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import partial
 
 from linesim.engine.clock.streams import Streams
-from linesim.engine.flow.moves import Part
+from linesim.engine.flow.moves import Part, Surplus
 from linesim.engine.records.books import Books
 from linesim.engine.records.meters import Account
 from linesim.engine.records.record import JointRecord
 from linesim.joining import dimension_chain
 from linesim.joining.recipe import Recipe
-from linesim.joining.selection.matching import Pair, matcher
+from linesim.joining.selection.matching import matcher
+from linesim.joining.selection.pool import Pair
 from linesim.joining.selection.sizes import SIZE_EPSILON
 
 
@@ -20,10 +21,12 @@ class JointTotals(Account):
     def __init__(self, name: str, recipe: Recipe | None, books: Books, streams: Streams) -> None:
         self.name, self.recipe, self.books, self._streams = name, recipe, books, streams
         self.settings, self.record = books.scenario.joints[name], JointRecord()
-        self.unpaid: dict[str, int] = {}  # By side: surplus parts whose time on the gauge is not spent yet.
+        self.surplus = {"outer": Surplus(), "inner": Surplus()}
         self._next_pair: Callable[[], Pair] | None = None
         if recipe is not None:
             self._n_min: float = books.scenario.limits(name).n_min - SIZE_EPSILON
+            self._n_max: float = books.scenario.limits(name).n_max + SIZE_EPSILON
+            self._scraps: bool = self.settings.out_of_limits == "scrap"
             self._gaps = streams.generator("axial gap", name)
 
     def charge(self, joules: float) -> None:
@@ -44,8 +47,8 @@ class JointTotals(Account):
             self.record.measurements += pair.measurements
             self.record.surplus_outer += pair.surplus_outer
             self.record.surplus_inner += pair.surplus_inner
-            self.unpaid["outer"] = self.unpaid.get("outer", 0) + pair.surplus_outer
-            self.unpaid["inner"] = self.unpaid.get("inner", 0) + pair.surplus_inner
+            self.surplus["outer"].owed += pair.surplus_outer
+            self.surplus["inner"].owed += pair.surplus_inner
         return pair
 
     def count(self, pair: Pair) -> None:
@@ -54,6 +57,7 @@ class JointTotals(Account):
         record.interference.add(interference)
         record.interferences.add(interference)
         record.below_n_min += interference < self._n_min
+        record.above_n_max += interference > self._n_max
         record.wrong_group += pair.wrong_group
         if pair.group is not None:
             record.groups[pair.group] = record.groups.get(pair.group, 0) + 1
@@ -61,6 +65,9 @@ class JointTotals(Account):
             force, work = self.recipe.press(interference)
             record.press_force.add(force)
             record.press_work.add(work)
+
+    def is_rejected(self, pair: Pair) -> bool:
+        return self._scraps and not self._n_min <= pair.interference <= self._n_max
 
     def axial_gap(self, pair: Pair, difference: float) -> float:
         """What the sleeve draws back by, when it goes on that much warmer than its shaft."""

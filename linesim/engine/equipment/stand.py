@@ -70,6 +70,7 @@ class StandSlot(Slot):
         self.mates: list[Part] = []  # The components that have come for the part that it serves.
         self.is_gathering = self.keeps_power = False
         self.warmth: tuple[float, float] | None = None  # The rise and decay of the parts once they grip.
+        self.is_rejected: bool = False  # A joint of this unit is outside its limits.
 
     def is_complete(self) -> bool:
         """Whether all the parts that it waits for are here."""

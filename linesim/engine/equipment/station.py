@@ -72,16 +72,6 @@ class Work(Phase["Slot"]):
         phase.begin(slot, part)
 
 
-class Measure(Work):
-    """Parts that found no mate were on this gauge too. Their time is added to the next part's."""
-
-    def begin(self, slot: Slot, part: Part) -> None:
-        parts = 1
-        for joint, side in part.step.stage.measures:
-            parts += slot.station.plant.joints[joint].unpaid.pop(side, 0)
-        slot.work(sum([part.step.time() for _ in range(parts)]), self.need)
-
-
 class CoolDown(Phase["Slot"]):
     def begin(self, slot: Slot, part: Part) -> None:
         rise, load = part.step.cool_to, slot.here() if slot.station.takes_batches else [part]
@@ -130,8 +120,7 @@ class Station(Place):
         return [*wake, *setup, *self.work(step), *([] if step.cool_to is None else [CoolDown()]), HandOn()]
 
     def work(self, step: Step) -> list[Phase[Any]]:
-        need = self.plant.need(self.equipment, step)
-        return [Measure(need) if step.stage.measures else Work(need)]
+        return [Work(self.plant.need(self.equipment, step))]
 
     def reserve(self, part: Part) -> Holder:
         """The slot that has been free the longest, unless another one is awake or needs no changeover."""

@@ -59,6 +59,9 @@ def passes(part: Part) -> bool:
         part.permits = tuple([permit for permit in part.permits if permit is not step.selection])
         send_back(part, step.goes_back_to, may_stay=True)
         return False
+    if step.surpluses and step.takes_surplus():
+        _remove(part, part.joined)  # The joint has counted this part itself, as surplus.
+        return False
     for permit in step.earns:
         permit.commit(part)
     return True
@@ -67,13 +70,18 @@ def passes(part: Part) -> bool:
 def scrap(part: Part) -> None:
     step = part.step
     part.holder.rejects += 1
-    for permit in part.permits:
-        permit.refund()
     step.books.scrapped += 1
-    for kind in [step.kind, *part.joined]:
-        step.books.scrapped_parts[kind] = step.books.scrapped_parts.get(kind, 0) + 1
     if step.product is not None and not step.route:
         step.product.scrapped += 1
+    _remove(part, (step.kind, *part.joined))
+
+
+def _remove(part: Part, scrapped: tuple[str, ...]) -> None:
+    step = part.step
+    for permit in part.permits:
+        permit.refund()
+    for kind in scrapped:
+        step.books.scrapped_parts[kind] = step.books.scrapped_parts.get(kind, 0) + 1
     dismiss(part)
     part.holder.release(part)
     step.flow.release.replace(part)

@@ -14,7 +14,7 @@ from linesim.engine.clock.timers import PLACES, SECOND, WORK, Decision, ticks
 from linesim.engine.plan.route import Stage
 from linesim.engine.records.books import Books, ProductTotals
 from linesim.joining.recipe import Dismantling
-from linesim.joining.selection.matching import Pair
+from linesim.joining.selection.pool import Pair
 from linesim.joining.thermal.air import LocalAir
 
 _EMPTY: Final[dict[str, Any]] = {}
@@ -89,6 +89,13 @@ class Place:
         for queue in self.queues:
             if queue.parts:
                 queue.schedule()
+
+
+class Surplus:
+    """Parts of one kind that have found no mate, and that the line has yet to make and to discard."""
+
+    def __init__(self) -> None:
+        self.owed = 0
 
 
 class Permit:
@@ -208,6 +215,7 @@ class Step:
         self.carry = streams.times(settings.carry, "carry", *name) if settings.carry else None
         self.grip = streams.times(settings.grip, "grip", *name) if settings.grip else None
         self.quality_draw = streams.uniform("quality", *name) if settings.scrap or settings.rework else None
+        self.surpluses: list[Surplus] = []  # Of the joints for which parts are sorted here.
         self.rework: Step | None = None
         self.goes_back_to: Step | None = None  # From the last step beside the line.
         self.selection: Selection | None = None  # If only some parts come here.
@@ -225,6 +233,14 @@ class Step:
         self.has_extras = True  # Coming here takes more than a hand-over.
         self.has_outcome, self.is_followed = self.quality_draw is not None, False
         self.parts: dict[Part, None] = {}  # Those here or on their way. Kept only if it has `watchers`.
+
+    def takes_surplus(self) -> bool:
+        """Whether the part that has just passed this step is one that finds no mate."""
+        for surplus in self.surpluses:
+            if surplus.owed:
+                surplus.owed -= 1
+                return True
+        return False
 
     def queue_from(self, origin: object, drawn: str = "") -> Queue:
         """Parts that are bound for different alternatives do not wait behind each other."""

@@ -35,6 +35,9 @@ class Stage:
     hot: bool = False  # The part comes here heated or cooled, and so should not be kept waiting.
     needs: list[Stage] = field(default_factory=list)  # The mates' measuring, which must be done first.
     measures: list[tuple[str, str]] = field(default_factory=list)  # The joint and side of each size taken.
+    sorts: list[tuple[str, str]] = field(
+        default_factory=list
+    )  # The same, where surplus parts leave the line.
     airs: dict[str, LocalAir] | None = None  # By equipment, on a line where some has air of its own.
     airs_after: dict[str, LocalAir] = field(default_factory=dict)  # The same, once its joints are made.
     turn: int = 0  # Its place in an order of moves that completes one unit on an empty line.

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import takewhile
 from typing import Literal
 
 from linesim.engine.plan.route import Route, Stage
@@ -137,6 +138,24 @@ def _await_measurements(scenario: Scenario, root: Route) -> None:
         suited += _joints_to("grind", scenario, stage)
         of_mates = [gauge for gauge in gauges if _are_mates(gauge.route, stage.route)]
         stage.needs = [gauge for gauge in of_mates if any(joint in suited for joint, _ in gauge.measures)]
+    for route in root.tree():
+        if route.role == "component" and scenario.joints[route.joint].strategy == "selective":
+            _place_sorting(route, gauges)
+
+
+def _place_sorting(component: Route, gauges: list[Stage]) -> None:
+    """A surplus part leaves at its gauge. With none, it leaves just before it would be heated or joined."""
+    joint, meeting = component.joint, component.meeting
+    other = "inner" if component.side == "outer" else "outer"
+    for side, way in (
+        (component.side, component.stages[:-1]),
+        (other, meeting.route.stages[: meeting.index]),
+    ):
+        before = [
+            stage for stage in takewhile(lambda stage: joint not in stage.serves, way) if not stage.is_beside
+        ]
+        for stage in [gauge for gauge in gauges if (joint, side) in gauge.measures] or before[-1:]:
+            stage.sorts = list(dict.fromkeys([*stage.sorts, (joint, side)]))
 
 
 def _are_mates(one: Route, other: Route) -> bool:

@@ -27,6 +27,15 @@ class Histogram:
         bin_ = int((value / self.width + 1e-6) // 1)
         self.counts[bin_] = self.counts.get(bin_, 0) + 1
 
+    @property
+    def sd(self) -> float | None:
+        """The standard deviation, less what the width of the bins adds to it (Sheppard's correction)."""
+        if (count := sum(self.counts.values())) < 2:
+            return None
+        mean = sum(bin_ * n for bin_, n in self.counts.items()) / count
+        variance = sum((bin_ - mean) ** 2 * n for bin_, n in self.counts.items()) / (count - 1)
+        return float(max(variance - 1 / 12, 0.0) ** 0.5 * self.width)
+
 
 @dataclass
 class Tally:
@@ -88,9 +97,10 @@ class JointRecord:
     stuck: int = 0  # Joints that did not come apart within the temperature limit; the unit is scrapped.
     below_n_min: int = 0
     wrong_group: int = 0
-    surplus_outer: int = 0
-    surplus_inner: int = 0
-    measurements: int = 0
+    above_n_max: int = 0
+    surplus_outer: float = 0  # Whole parts, unless a study has put in the long-run rate of the pool.
+    surplus_inner: float = 0
+    measurements: float = 0
     groups: dict[int, int] = field(default_factory=dict)
     """Joints made from each selective group, counted from 0."""
 

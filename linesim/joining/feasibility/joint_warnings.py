@@ -28,7 +28,7 @@ def joint_warnings(design: Design, designs: Mapping[str, Design]) -> list[str]:
 
 def _of_settings(task: Task) -> Iterator[str]:
     settings = task.settings
-    if task.joins and settings.method != "press" and task.most > task.parts.seat.elastic_limit:
+    if task.joins and settings.method != "press" and task.tightest > task.parts.seat.elastic_limit:
         yield f"{overstress(task)}, so the joint will hold less than an elastic one."
     if task.joins and settings.method == "combined" and task.cost_ratio is None:
         yield "without prices for electricity and the coolant, heating and cooling each do half."

@@ -192,17 +192,17 @@ def _min_clearance(design: Design) -> Iterator[Problem]:
 
 def _pressing(task: Task, operation: JointOperation) -> Iterator[Problem]:
     scenario, seat, settings = task.scenario, task.parts.seat, task.settings
-    if task.most > seat.elastic_limit and not operation.is_split:
+    if task.tightest > seat.elastic_limit and not operation.is_split:
         hint = f"Keep the interference to at most {at_most(seat.elastic_limit, 'µm')}, or use `method: heat`."
         yield scenario.problem(("joints", task.name), f"pressed together, {overstress(task)}.", hint)
     step = scenario.routes[operation.base_part][operation.index]
-    force = seat.force(task.most, settings.friction)
+    force = seat.force(task.tightest, settings.friction)
     for name in step.at:
         stand = scenario.equipment[name]
         if isinstance(stand, Stand) and stand.force is not None and stand.force < force:
             cause = (
                 f'{about(stand.force, "kN")} cannot press "{task.name}", which takes {about(force, "kN")} '
-                f"at an interference of {about(task.most, 'µm')}."
+                f"at an interference of {about(task.tightest, 'µm')}."
             )
             hint = f"Use at least {at_least(force, 'kN')}, or `method: heat`."
             yield scenario.problem(("equipment", name, "force"), cause, hint)
@@ -211,9 +211,9 @@ def _pressing(task: Task, operation: JointOperation) -> Iterator[Problem]:
 def overstress(task: Task) -> str:
     """Describe the stress, at the greatest interference, in the part that is most likely to yield."""
     seat, parts = task.parts.seat, (task.settings.outer, task.settings.inner)
-    loads = zip(parts, seat.stresses(task.most), seat.yield_strengths, strict=True)
+    loads = zip(parts, seat.stresses(task.tightest), seat.yield_strengths, strict=True)
     part, stress, strength = max(loads, key=lambda load: load[1] / load[2])
     return (
-        f'an interference of {about(task.most, "µm")} stresses "{part}" to {about(stress, "MPa")}, '
+        f'an interference of {about(task.tightest, "µm")} stresses "{part}" to {about(stress, "MPa")}, '
         f"past its yield strength of {about(strength, 'MPa')}"
     )

@@ -36,6 +36,8 @@ class JointModel:
         """The joint made by `method`, with `layer` more interference than on the drawing."""
         task = self.line.task
         settings = {"method": method, **({"balance": balance} if balance else {})}
+        if guard := task.most - task.tightest:
+            settings |= {"strategy": "actual_fit", "guard_band": f"{guard:.12f} m"}
         scenario = from_mapping(self._document(settings, heater))
         interferences = (design + layer for design in (task.least, task.typical, task.most))
         return design_joint(

@@ -202,7 +202,7 @@ def _process(design: Design, variant: MethodVariant, mate_rise: float) -> Joinin
     if variant.method == "press":
         seat, friction = task.parts.seat, task.settings.friction
         work = seat.work(interference, friction)
-        process = JoiningProcess(energy=work, press_force=seat.force(task.most, friction))
+        process = JoiningProcess(energy=work, press_force=seat.force(task.tightest, friction))
     else:
         points = design.set_points
         seconds = points.masses.grip_time(interference, *points.at_contact(task.typical))

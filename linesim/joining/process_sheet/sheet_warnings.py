@@ -24,7 +24,9 @@ def _of_strength(sheet: ProcessSheet, line: LineConditions) -> Iterator[str]:
     elif held.safety is not None and held.safety < 1 and held.needed:
         yield f"The loosest joint slips under the load, which needs an N_min of {about(held.needed, 'µm')}."
     overstressed = f"{overstress(task)}, so the joint will hold less than an elastic one."
-    if task.most > task.parts.seat.elastic_limit and not any(overstressed in text for text in line.warnings):
+    if task.tightest > task.parts.seat.elastic_limit and not any(
+        overstressed in text for text in line.warnings
+    ):
         yield overstressed[0].upper() + overstressed[1:]
 
 

@@ -1,11 +1,19 @@
 """Plan selective assembly: the size groups, their interferences, and the share of parts in each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
-from linesim.joining.selection.sizes import MachiningProcess, processes
+from linesim.joining.selection.sizes import MachiningProcess, Sizes, processes
 from linesim.scenario import Scenario
+from linesim.scenario.schema.joints import Joint
+
+_QUANTILES = 4000
+_MOST_ROUNDS = 300
+_RANKED_PAIRS = 100_000
+_LOOSE_BY_RANK = 0.001
+"""Pairs by rank have no least interference. `centre: n_min` leaves this share of them under its aim."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +38,7 @@ class Sorting:
 
     def shares(self, process: MachiningProcess) -> list[float]:
         """The share of one process's parts that belongs in each group; the rest is out of tolerance."""
-        found = process.groups_of(process.representative_sizes(), len(self.groups))
+        found = process.groups_of(process.representative_sizes())
         return [float(np.mean(found == group)) for group in range(len(self.groups))]
 
     def mated_shares(self) -> list[float]:
@@ -42,16 +50,66 @@ class Sorting:
 
 
 def sorting(scenario: Scenario, joint: str) -> Sorting:
-    """Cut each tolerance into equal groups. `centre: n_min` first moves the inner part's zone down."""
-    settings = scenario.joints[joint]
-    outer, inner = processes(scenario, joint)
+    """Cut each tolerance into groups. `centre: n_min` then moves the inner part's zone down.
+
+    Both go by the processes as they are planned, so a drift changes neither.
+    """
+    settings, (outer, inner) = scenario.joints[joint], processes(scenario, joint)
+    bores, seats = _edges(outer.as_planned(), inner.as_planned(), settings.groups, settings.grouping)
+    outer, inner = replace(outer, edges=tuple(bores)), replace(inner, edges=tuple(seats))
     if settings.centre == "n_min":
-        loosest = min(group.interference[0] for group in _cut(outer, inner, settings.groups))
+        loosest = min(group.interference[0] for group in _groups(outer, inner))
+        if settings.matching == "rank":
+            loosest = _loosest_by_rank(outer.as_planned(), inner.as_planned(), batch_size(settings))
         inner = inner.moved(scenario.limits(joint).n_min + settings.guard_band - loosest)
-    return Sorting(outer, inner, _cut(outer, inner, settings.groups))
+    return Sorting(outer, inner, _groups(outer, inner))
 
 
-def _cut(outer: MachiningProcess, inner: MachiningProcess, count: int) -> tuple[SizeGroup, ...]:
-    bores = np.linspace(outer.lower, outer.upper, count + 1).tolist()
-    seats = np.linspace(inner.lower, inner.upper, count + 1).tolist()
-    return tuple(SizeGroup((bores[k], bores[k + 1]), (seats[k], seats[k + 1])) for k in range(count))
+def batch_size(joint: Joint) -> int:
+    """The parts of each kind that are sorted together, to be paired by rank."""
+    return max(joint.pool // 2, 1)
+
+
+def _groups(outer: MachiningProcess, inner: MachiningProcess) -> tuple[SizeGroup, ...]:
+    bores, seats = (pairwise((each.lower, *each.edges, each.upper)) for each in (outer, inner))
+    return tuple(map(SizeGroup, bores, seats))
+
+
+def _edges(outer: MachiningProcess, inner: MachiningProcess, count: int, grouping: str) -> list[list[float]]:
+    """For each of the two parts. Groups of unequal width hold equal shares of both, so all find mates."""
+    both = outer, inner
+    sizes = [each.representative_sizes() for each in both]
+    within = [found[each.groups_of(found) >= 0] for each, found in zip(both, sizes, strict=True)]
+    if grouping == "equal_width" or not all(map(len, within)):
+        return [np.linspace(each.lower, each.upper, count + 1)[1:-1].tolist() for each in both]
+    shares = np.arange(1, count) / count
+    if grouping == "least_spread":
+        steps = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
+        shares = _least_spread(np.column_stack([np.quantile(each, steps) for each in within]), shares)
+    return [np.quantile(each, shares).tolist() for each in within]
+
+
+def _least_spread(mates: Sizes, shares: Sizes) -> Sizes:
+    """The shares at which to cut, for the least variance within the groups, by Lloyd's algorithm.
+
+    `mates` has a row for each quantile, with the two parts' sizes there.
+    """
+    sums, cuts = np.cumsum(np.vstack([[0, 0], mates]), axis=0), (shares * len(mates)).astype(int)
+    for _ in range(_MOST_ROUNDS):
+        ends = np.array([0, *cuts, len(mates)])
+        means = np.diff(sums[ends], axis=0) / np.maximum(np.diff(ends), 1)[:, None]
+        steps, middles = np.diff(means, axis=0), (means[1:] + means[:-1]) / 2
+        before, cuts = cuts, np.sort((mates @ steps.T < (middles * steps).sum(axis=1)).sum(axis=0))
+        if not np.diff([0, *cuts, len(mates)]).all():
+            return np.asarray(before / len(mates))  # Too few different sizes for so many groups.
+        if (cuts == before).all():
+            break
+    return np.asarray(cuts / len(mates))
+
+
+def _loosest_by_rank(outer: MachiningProcess, inner: MachiningProcess, batch: int) -> float:
+    rng, batches = np.random.default_rng(0), max(_RANKED_PAIRS // batch, 20)
+    bores, seats = (
+        np.sort(each.sample(rng, batches * batch).reshape(batches, batch)) for each in (outer, inner)
+    )
+    return float(np.quantile(seats - bores, _LOOSE_BY_RANK))

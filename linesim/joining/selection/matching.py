@@ -9,25 +9,16 @@ from statistics import fmean
 
 import numpy as np
 
-from linesim.formatting import percent
-from linesim.joining.selection.groups import sorting
-from linesim.joining.selection.pool import Pair, selected_pairs
-from linesim.joining.selection.sizes import BLOCK, Sizes, Streams, processes
+from linesim.formatting import number, percent
+from linesim.joining.selection.groups import batch_size, sorting
+from linesim.joining.selection.pool import MAX_TRIES, Pair, selected_pairs
+from linesim.joining.selection.sizes import BLOCK, SIZE_EPSILON, Sizes, Streams, processes
 from linesim.scenario import Scenario
 from linesim.scenario.model.routing import is_split
 
-__all__ = [
-    "Matcher",
-    "Pair",
-    "design_range",
-    "matcher",
-    "pair_calculations",
-    "size_warnings",
-    "surplus_warning",
-]
-
 _TRIAL_PAIRS = 1000
 _HEAVY_SURPLUS = 0.2
+_NOTABLE_DISCARDS = 0.05
 
 
 class Matcher:
@@ -62,7 +53,10 @@ def design_range(scenario: Scenario, joint: str) -> tuple[float, float, float]:
             designs = [group.interference[1] + guard for group in plan.groups]
             if any(shares := plan.mated_shares()):
                 return min(designs), fmean(designs, shares), max(designs)
-        typical = fmean(pair.design for pair in _trial(scenario, joint))
+        designs = [pair.design for pair in _trial(scenario, joint)]
+        typical = fmean(designs)
+        if settings.matching == "rank":
+            return min(designs), typical, max(designs)
     least = max(inner.span()[0] - outer.span()[1], limits.n_min) + guard
     most = min(inner.span()[1] - outer.span()[0], limits.n_max + inner.shift) + guard
     return min(least, typical), typical, max(most, typical)
@@ -73,15 +67,57 @@ def pair_calculations(scenario: Scenario, joint: str) -> int:
     settings = scenario.joints[joint]
     if _strategy(scenario, joint) != "selective":
         return 0
-    return settings.pool if settings.matching == "nearest" else settings.groups
+    return {"nearest": settings.pool, "groups": settings.groups, "rank": 1}[settings.matching]
+
+
+def pool_stock(scenario: Scenario, joint: str) -> dict[str, int]:
+    """The parts that a full pool holds, by their names."""
+    settings = scenario.joints[joint]
+    if _strategy(scenario, joint) != "selective":
+        return {}
+    if settings.matching == "nearest":
+        return {settings.outer: settings.pool}
+    return dict.fromkeys((settings.outer, settings.inner), batch_size(settings))
+
+
+def surplus_shares(scenario: Scenario, joint: str) -> dict[str, float]:
+    """The share of each side's parts that finds no mate. For groups, it is that of an unlimited pool."""
+    matching = scenario.joints[joint].matching
+    if _strategy(scenario, joint) != "selective" or matching == "rank":
+        return {"outer": 0.0, "inner": 0.0}
+    if matching == "groups":
+        plan = sorting(scenario, joint)
+        mated = sum(plan.mated_shares())
+        used = {each.side: sum(plan.shares(each)) * mated for each in (plan.outer, plan.inner)}
+        return {side: 1 - min(max(share, 1 / MAX_TRIES), 1.0) for side, share in used.items()}
+    pairs = list(_trial(scenario, joint))
+    left = {
+        "outer": sum(pair.surplus_outer for pair in pairs),
+        "inner": sum(pair.surplus_inner for pair in pairs),
+    }
+    return {side: count / (count + len(pairs)) for side, count in left.items()}
+
+
+def scrapped_share(scenario: Scenario, joint: str) -> float:
+    """The share of the joints that is scrapped for being outside the fit's limits."""
+    if scenario.joints[joint].out_of_limits != "scrap":
+        return 0.0
+    limits = scenario.limits(joint)
+    low, high = limits.n_min - SIZE_EPSILON, limits.n_max + SIZE_EPSILON
+    return min(fmean(not low <= pair.interference <= high for pair in _trial(scenario, joint)), 0.999)
+
+
+def guard_in_design(scenario: Scenario, joint: str) -> float:
+    """By so much the heater is set for more than any interference that is expected."""
+    return 0.0 if _strategy(scenario, joint) == "n_max" else scenario.joints[joint].guard_band
 
 
 def size_warnings(scenario: Scenario, joint: str) -> list[str]:
     """Warnings about the sizes of this joint's parts."""
     warnings = []
     for process in processes(scenario, joint):
-        if process.source is not None:
-            outside = float(np.mean(process.groups_of(process.representative_sizes(), 1) < 0))
+        if not process.is_default:
+            outside = float(np.mean(process.groups_of(process.representative_sizes()) < 0))
             if outside >= 0.01:
                 part = getattr(scenario.joints[joint], process.side)
                 share = percent(outside)
@@ -90,14 +126,23 @@ def size_warnings(scenario: Scenario, joint: str) -> list[str]:
 
 
 def surplus_warning(scenario: Scenario, joint: str) -> str:
-    """A warning if sorting into groups leaves many surplus parts; otherwise an empty string."""
-    if _strategy(scenario, joint) != "selective" or scenario.joints[joint].matching != "groups":
+    """A warning if selection leaves many surplus parts; otherwise an empty string."""
+    settings = scenario.joints[joint]
+    if _strategy(scenario, joint) != "selective" or settings.matching == "rank":
         return ""
+    if settings.matching == "nearest":
+        discarded = sum(share / (1 - share) for share in surplus_shares(scenario, joint).values())
+        return (
+            f'Joint "{joint}": `matching: '
+            f"nearest` discards about {number(discarded, 2)} parts for each joint, "
+            "because the mean interference can fall only if parts are left over. `matching: "
+            "rank` uses them all."
+        ) * (discarded > _NOTABLE_DISCARDS)
     if (left_over := 1 - sum(sorting(scenario, joint).mated_shares())) < _HEAVY_SURPLUS:
         return ""
     return (
         f'Joint "{joint}": the two parts fall into different groups, so {percent(left_over)} of them '
-        "find no mate, however large the pool. Centre the processes, or use fewer groups."
+        "find no mate, however large the pool. Centre the processes, or use `matching: rank`."
     )
 
 

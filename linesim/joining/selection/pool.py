@@ -1,4 +1,4 @@
-"""Finding mates among a finite pool of measured parts: by size group, or the nearest to N_min."""
+"""Finding mates among a finite pool of measured parts: by size group, by rank, or the nearest to N_min."""
 
 from bisect import bisect_right, insort
 from collections import deque
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from linesim.joining.selection.groups import Sorting
+from linesim.joining.selection.groups import Sorting, batch_size
 from linesim.joining.selection.sizes import SIZE_EPSILON, MachiningProcess, Streams
 from linesim.scenario.schema.joints import Joint
 
@@ -51,13 +51,15 @@ def selected_pairs(sorting: Sorting, joint: Joint, n_min: float, stream: Streams
     surplus. So the pool is first filled from a separate random stream. The run then gets the same parts
     as under the other strategies.
     """
-    by_group = joint.matching == "groups"
-    groups = joint.groups if by_group else 1
+    if joint.matching == "rank":
+        bores, seats = (_parts(each, stream, joint.gauge_error) for each in (sorting.outer, sorting.inner))
+        return _by_rank(bores, seats, batch_size(joint), joint.guard_band)
+    by_group, groups = joint.matching == "groups", joint.groups
     prefill = min(joint.pool**2 // 2 if by_group else 5 * joint.pool, _LONGEST_PREFILL)
 
     def parts(process: MachiningProcess) -> Iterator[_MeasuredPart]:
-        earlier = _parts(process, groups, lambda name: stream(f"earlier {name}"), joint.gauge_error)
-        return chain(islice(earlier, prefill), _parts(process, groups, stream, joint.gauge_error))
+        earlier = _parts(process, lambda name: stream(f"earlier {name}"), joint.gauge_error)
+        return chain(islice(earlier, prefill), _parts(process, stream, joint.gauge_error))
 
     outers, inners, guard = parts(sorting.outer), parts(sorting.inner), joint.guard_band
     if by_group:
@@ -71,12 +73,10 @@ def selected_pairs(sorting: Sorting, joint: Joint, n_min: float, stream: Streams
     return pairs
 
 
-def _parts(
-    process: MachiningProcess, groups: int, stream: Streams, gauge_error: float
-) -> Iterator[_MeasuredPart]:
+def _parts(process: MachiningProcess, stream: Streams, gauge_error: float) -> Iterator[_MeasuredPart]:
     for true, readings in process.gauged(stream, gauge_error):
-        group = process.groups_of(readings, groups)
-        misread = group != process.groups_of(true, groups)
+        group = process.groups_of(readings)
+        misread = group != process.groups_of(true)
         yield from map(_MeasuredPart, true.tolist(), readings.tolist(), group.tolist(), misread.tolist())
 
 
@@ -138,6 +138,20 @@ def _by_group(outers: _Bins, inners: _Bins, pool: int, guard: float, designs: li
             outers.make_room()
             inners.make_room()
             waiting -= 1
+
+
+def _by_rank(
+    outers: Iterator[_MeasuredPart], inners: Iterator[_MeasuredPart], batch: int, guard: float
+) -> Iterator[Pair]:
+    """The smallest bore of a batch gets the smallest seat, and so on. No part is left over."""
+    while True:
+        bores, seats = (
+            list(islice(outers, batch)),
+            sorted(islice(inners, batch), key=lambda part: part.reading),
+        )
+        mates = dict(zip(sorted(range(batch), key=lambda k: bores[k].reading), seats, strict=True))
+        for k, outer in enumerate(bores):
+            yield Pair(mates[k].true - outer.true, mates[k].reading - outer.reading + guard, None, False, 2)
 
 
 class _SortedPool:

@@ -4,7 +4,9 @@ A size is a deviation from the nominal diameter, in metres.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +15,7 @@ from linesim.scenario import Scenario
 from linesim.scenario.schema.sizes import MeasuredSizes, RandomSizes
 
 Sizes = NDArray[np.float64]
+Source = RandomSizes | MeasuredSizes | None
 Streams = Callable[[str], np.random.Generator]
 
 SIZE_EPSILON = 1e-9
@@ -30,10 +33,15 @@ class MachiningProcess:
     """Either "outer" or "inner"."""
     lower: float
     upper: float
-    source: RandomSizes | MeasuredSizes | None = None
+    source: Source = None
     """None for the default: normal about mid-tolerance, σ = T/6, truncated at the limits."""
     shift: float = 0.0
     """How far the zone, and the sizes with it, lie from where the drawing has them."""
+    drift: float = 0.0
+    spread: float = 1.0
+    """How the real sizes depart from those that were planned for: in their mean, and in their scatter."""
+    edges: tuple[float, ...] = ()
+    """The sizes at which one group ends and the next begins."""
 
     @property
     def tolerance(self) -> float:
@@ -41,40 +49,58 @@ class MachiningProcess:
 
     @property
     def mean(self) -> float:
-        return (self.lower + self.upper) / 2 if self.source is None else self.source.mean + self.shift
+        planned = (self.lower + self.upper) / 2 if self.source is None else self.source.mean + self.shift
+        return planned + self.drift
+
+    @property
+    def is_default(self) -> bool:
+        return self.source is None and not self.drift and self.spread == 1
 
     @property
     def measured(self) -> Sizes | None:
         """The plant's own measurements, if the sizes come from a file."""
-        return self.source.values + self.shift if isinstance(self.source, MeasuredSizes) else None
+        return (
+            self._as_made(self.source.values + self.shift) if isinstance(self.source, MeasuredSizes) else None
+        )
+
+    def as_planned(self) -> "MachiningProcess":
+        return replace(self, drift=0.0, spread=1.0)
 
     def moved(self, by: float) -> "MachiningProcess":
-        return MachiningProcess(self.side, self.lower + by, self.upper + by, self.source, self.shift + by)
+        edges = tuple(edge + by for edge in self.edges)
+        return replace(self, lower=self.lower + by, upper=self.upper + by, shift=self.shift + by, edges=edges)
 
     def sample(self, rng: np.random.Generator, n: int) -> Sizes:
         if self.source is not None:
-            return self.source.sample(rng, n) + self.shift
+            return self._as_made(self.source.sample(rng, n) + self.shift)
         scores = rng.standard_normal(n)
         while (beyond := np.abs(scores) > 3).any():
             scores[beyond] = rng.standard_normal(int(beyond.sum()))
-        return self.mean + scores * self.tolerance / 6
+        return self._by_score(scores)
+
+    def _by_score(self, scores: Sizes) -> Sizes:
+        return self.mean + scores * self.spread * self.tolerance / 6
+
+    def _as_made(self, planned: Sizes) -> Sizes:
+        return planned + self.drift + (self.spread - 1) * (planned - (self.mean - self.drift))
 
     def representative_sizes(self) -> Sizes:
         """Sizes that represent the process before a run: its measurements, or a large fixed sample."""
+        if self.source is None:
+            return self._by_score(_normal_scores())
         measured = self.measured
         return self.sample(np.random.default_rng(0), _SURVEY) if measured is None else measured
 
     def span(self) -> tuple[float, float]:
         """The smallest and the largest size to plan for."""
-        if self.source is None:
+        if self.is_default:
             return self.lower, self.upper
         sizes = self.representative_sizes()
         return float(sizes.min()), float(sizes.max())
 
-    def groups_of(self, sizes: Sizes, groups: int) -> NDArray[np.int64]:
+    def groups_of(self, sizes: Sizes) -> NDArray[np.int64]:
         """Each size's group, from 0 for the smallest; -1 for a size out of tolerance."""
-        width = max(self.tolerance, 4 * SIZE_EPSILON * groups) / groups
-        group = np.clip((sizes - self.lower + SIZE_EPSILON) // width, 0, groups - 1).astype(np.int64)
+        group = np.searchsorted(self.edges, sizes + SIZE_EPSILON, side="right")
         return np.where((sizes < self.lower - SIZE_EPSILON) | (sizes > self.upper + SIZE_EPSILON), -1, group)
 
     def gauged(self, stream: Streams, gauge_error: float) -> Iterator[tuple[Sizes, Sizes]]:
@@ -90,7 +116,24 @@ class MachiningProcess:
 
 def processes(scenario: Scenario, joint: str) -> tuple[MachiningProcess, MachiningProcess]:
     """The processes of the outer part's bore and the inner part's seat, to the drawing."""
-    limits, sizes = scenario.limits(joint), scenario.joints[joint].sizes
-    return MachiningProcess("outer", *limits.hole, sizes.outer), MachiningProcess(
-        "inner", *limits.shaft, sizes.inner
+    limits, settings = scenario.limits(joint), scenario.joints[joint]
+    sizes = settings.sizes
+
+    def process(side: str, zone: tuple[float, float], source: Source, drift: float) -> MachiningProcess:
+        more = (settings.widen - 1) * (zone[1] - zone[0]) / 2
+        return MachiningProcess(
+            side, zone[0] - more, zone[1] + more, source, drift=drift, spread=sizes.spread
+        )
+
+    return (
+        process("outer", limits.hole, sizes.outer, sizes.outer_drift),
+        process("inner", limits.shaft, sizes.inner, sizes.inner_drift),
     )
+
+
+@cache
+def _normal_scores() -> Sizes:
+    """Evenly spaced quantiles of the normal distribution within ±3σ."""
+    normal = NormalDist()
+    shares = np.interp((np.arange(_SURVEY) + 0.5) / _SURVEY, [0, 1], [normal.cdf(-3), normal.cdf(3)])
+    return np.array([normal.inv_cdf(share) for share in shares.tolist()])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from linesim.joining.selection.matching import design_range
+from linesim.joining.selection.matching import design_range, guard_in_design
 from linesim.joining.thermal import treatment
 from linesim.joining.thermal.air import Exposure, allowance
 from linesim.joining.thermal.dismantling import DismantlingModel, SeatedPart, dismantling_table
@@ -47,6 +47,11 @@ class Task:
     @property
     def settings(self) -> Joint:
         return self.scenario.joints[self.name]
+
+    @property
+    def tightest(self) -> float:
+        """The greatest true interference. A guard band raises only the set-point."""
+        return self.most - guard_in_design(self.scenario, self.name)
 
     @property
     def joins(self) -> list[JointOperation]:

@@ -36,6 +36,7 @@ _ITEM_COLOURS = {
     "investment": "#cc79a7",
     "scrap": "#7a1c12",
     "surplus": "#d55e00",
+    "stock": "#a6a02c",
 }
 
 

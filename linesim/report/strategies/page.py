@@ -1,5 +1,6 @@
 """The report of `linesim strategies`."""
 
+import json
 import shlex
 
 from linesim.analysis.economics import costs
@@ -12,14 +13,16 @@ from linesim.joining.selection.matching import surplus_warning
 from linesim.report.base.blocks import Cell, Code
 from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.charts.part_sizes import groups_table, seat_change_note, size_blocks
-from linesim.report.strategies import charts, tables
+from linesim.report.strategies import basis, charts, tables
 
 
 def strategies_page(verdict: VerdictResult) -> Page:
     scenario = verdict.scenario
     trade = Row([charts.energy_against_information(verdict), charts.yearly_gains(verdict)])
-    money = [tables.gain_table(verdict), tables.investment_table(verdict)]
+    money = [tables.gain_table(verdict), tables.investment_table(verdict), tables.rival_table(verdict)]
+    reasons = Row([basis.what_it_rests_on(verdict), basis.what_would_change_it(verdict)])
     sections = [
+        Section("How sure it is", [reasons, basis.sensitivity_chart(verdict)]),
         Section("Energy against information", [trade, tables.line_table(verdict), _tuned_settings(verdict)]),
         Section("What pays", money),
         Section("Costs", [charts.cost_breakdown(verdict), tables.cost_table(verdict)]),
@@ -32,7 +35,7 @@ def strategies_page(verdict: VerdictResult) -> Page:
         scenario.name,
         verdict.answer,
         _headlines(verdict),
-        [*_drawing_changes(verdict), *verdict.warnings],
+        verdict.warnings,
         sections,
         _assumptions(verdict),
         {scenario.name: scenario.text},
@@ -43,18 +46,12 @@ def strategies_summary(verdict: VerdictResult) -> Page:
     """The short version of the report, for the terminal."""
     blocks: list[Block | None] = [
         tables.summary_table(verdict),
-        *_drawing_changes(verdict),
+        *basis.consequences(verdict),
+        basis.what_would_change_it(verdict),
         tables.best_groups(verdict),
     ]
     sections = [Section("", [*blocks, _tuned_settings(verdict)])]
     return Page("Assembly strategies", verdict.scenario.name, verdict.answer, sections=sections)
-
-
-def _drawing_changes(verdict: VerdictResult) -> list[str]:
-    """The changes to the drawing on which the best strategy depends."""
-    best = verdict.results[verdict.best]
-    changes = (seat_change_note(best.scenario, joint) for joint in verdict.joints if joint in best.groups)
-    return list(filter(None, changes))
 
 
 def _headlines(verdict: VerdictResult) -> list[Headline]:
@@ -74,7 +71,16 @@ def _headlines(verdict: VerdictResult) -> list[Headline]:
             Headline("Gain a year", tables.economics_cell(verdict, "yearly_gain", best, currency))
         )
         headlines.append(Headline("Payback", tables.payback(verdict, best)))
-    if verdict.cheapest:
+    if verdict.sensitivities and (nearest := verdict.sensitivities[0]).change is not None:
+        change = (
+            f"{100 * nearest.change:+.0f} %"
+            if nearest.key != "off_centre_um"
+            else f"{number(nearest.value, 2)} µm"
+        )
+        headlines.append(
+            Headline("Nearest change of answer", change, nearest.label[0].lower() + nearest.label[1:])
+        )
+    elif verdict.cheapest:
         headlines.append(against_baseline("Cost per unit", "cost_per_unit", currency))
     return [
         *headlines,
@@ -86,9 +92,9 @@ def _headlines(verdict: VerdictResult) -> list[Headline]:
 def _tuned_settings(verdict: VerdictResult) -> Code | None:
     if TUNED not in verdict.options:
         return None
-    flags = (
-        f"--set {shlex.quote(f'{path}={value}')}" for path, value in verdict.options[TUNED].changes.items()
-    )
+    changes = verdict.options[TUNED].changes.items()
+    typed = {path: value if isinstance(value, str) else json.dumps(value) for path, value in changes}
+    flags = (f"--set {shlex.quote(f'{path}={value}')}" for path, value in typed.items())
     return Code(f'To run "{label(verdict, TUNED)}"', " ".join(flags))
 
 
@@ -120,6 +126,10 @@ def _assumptions(verdict: VerdictResult) -> dict[str, Cell]:
         f"after a warm-up of {duration(result.warmup_s)}; seed {result.seed}",
         "Intervals": f"95 %; differences are paired, and hold for all {verdict.options_tried} settings tried",
     }
+    sorted_by = verdict.results.get("selective", result).scenario
+    facts["Sizes"] = " ".join(basis.sizes_in_words(result.scenario, joint) for joint in verdict.joints)
+    if pools := " ".join(filter(None, (basis.pool_in_words(sorted_by, joint) for joint in verdict.joints))):
+        facts["Selective assembly"] = pools
     if verdict.has_prices:
         prices, (rate, years) = scenario.costs, costs.write_off(scenario)
         facts |= {

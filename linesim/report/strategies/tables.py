@@ -6,6 +6,7 @@ from functools import partial
 from linesim.analysis.economics import costs
 from linesim.analysis.results.summary import bottleneck_in_short
 from linesim.analysis.statistics.estimates import Estimate, estimate_mean
+from linesim.analysis.strategies.economics import SAVINGS
 from linesim.analysis.strategies.information import functional, measurements_per_unit
 from linesim.analysis.strategies.summary import groups, label, payback_time, round_money
 from linesim.analysis.strategies.verdict import VerdictResult
@@ -76,7 +77,7 @@ def _line_rows(verdict: VerdictResult) -> dict[str, Callable[[str], Cell]]:
         "Bottleneck": lambda name: bottleneck_in_short(results[name]),
     }
     if verdict.scenario.costs.co2_kg_per_kwh is not None:
-        rows["CO₂ per unit, kg"] = partial(kpi, verdict, "co2_per_unit_kg")
+        rows["CO₂ from electricity, kg a unit"] = partial(kpi, verdict, "co2_per_unit_kg")
     for chain in verdict.scenario.chains:
         rows[f"Outside tolerance: {chain}"] = partial(_outside, verdict, chain)
     return rows
@@ -93,7 +94,7 @@ def cost_table(verdict: VerdictResult) -> Table:
         return NOT_GIVEN if value is None else f"{value:.{decimals}f}"
 
     def cost(item: str, name: str) -> Cell:
-        value = results[name].cost_items[item].mean
+        value = results[name].cost_items.get(item, Estimate()).mean
         return amount(value) if value else NOT_GIVEN if item in missing[name].values() else None
 
     rows: dict[str, Callable[[str], Cell]] = {
@@ -107,6 +108,7 @@ def cost_table(verdict: VerdictResult) -> Table:
         rows["Functional F"] = lambda name: amount(functional(results[name]))
     note = f"No price is given for {costs.describe_missing_prices(unpriced)}. " if unpriced else ""
     if verdict.cheapest:
+        note += "The parts that go into a good unit are left out. "
         note += "F weighs the cost of energy against that of measuring, and leaves out the rest."
     else:
         note = "Add `costs` to the scenario to see what pays."
@@ -129,7 +131,7 @@ def gain_table(verdict: VerdictResult) -> Table:
 
     differing = {item for each in economics.values() for item in each.yearly_saving_by_item}
     rows: Rows = {
-        **{title: partial(saved, item) for item, title in costs.ITEMS.items() if item in differing},
+        **{title: partial(saved, item) for item, title in SAVINGS.items() if item in differing},
         "Running costs saved": partial(economics_cell, verdict, "yearly_saving"),
         "Margin on added units": partial(economics_cell, verdict, "capacity_worth"),
         f"Investment, over {costs.write_off(verdict.scenario)[1]:g} years": charge,
@@ -165,6 +167,32 @@ def investment_table(verdict: VerdictResult) -> Table:
     return _against_baseline(verdict, "The investment", rows)
 
 
+def rival_table(verdict: VerdictResult) -> Table | None:
+    if (rival := verdict.more_capacity) is None:
+        return None
+    economics, path = rival.economics, ("alternatives", "more_capacity")
+    rows: list[list[Cell]] = [
+        [
+            "Throughput, units/h",
+            Quantity(rival.result.kpis.throughput_per_h, "", (*path, "kpis", "throughput_per_h")),
+        ]
+    ]
+    if verdict.has_prices:
+        rows += [
+            ["Extra investment", economics.extra_investment if rival.is_priced else NOT_GIVEN],
+            [
+                "Gain a year" + ", before its price" * (not rival.is_priced),
+                round_money(economics.yearly_gain),
+            ],
+            [
+                "It wins at an investment under",
+                round_money(rival.price_to_win) if rival.price_to_win else "none",
+            ],
+        ]
+    title = f"{label(verdict, verdict.baseline)} with {rival.remedy.change}"
+    return Table(with_currency(verdict, "More capacity in place of measuring"), ["", title], rows)
+
+
 def joint_table(verdict: VerdictResult, joint: str) -> Table:
     results = verdict.results
 
@@ -182,6 +210,7 @@ def joint_table(verdict: VerdictResult, joint: str) -> Table:
 
     means = {
         "interference_um": "Interference, µm",
+        "interference_sd_um": "Its standard deviation, µm",
         "temperature_c": "Heated to, °C",
         "cooled_to_c": "Cooled to, °C",
         "heating_time_s": "Heating time, s",
@@ -193,12 +222,17 @@ def joint_table(verdict: VerdictResult, joint: str) -> Table:
         "reheats": "Reheats",
         "seized": "Seized",
         "below_n_min": "Below N_min",
+        "above_n_max": "Above N_max",
     }
     rows = {title: partial(mean, key) for key, title in means.items() if used(key)}
     rows |= {
         f"{title} per 100 joints": partial(per_hundred, key) for key, title in counts.items() if used(key)
     }
-    note = "" if used("seized") or used("below_n_min") else "No joint seized or fell below N_min."
+    note = (
+        ""
+        if any(map(used, ("seized", "below_n_min", "above_n_max")))
+        else "No joint seized or was outside its limits."
+    )
     return _table(verdict, f"Joint: {joint}", rows, list(results), note)
 
 

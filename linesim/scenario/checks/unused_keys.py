@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from linesim.scenario.checks.names import each_step, steps_beside
-from linesim.scenario.field_errors import FieldError
+from linesim.scenario.field_errors import FieldError, listed
 from linesim.scenario.model.routing import release_of
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.parsing.units import LENGTH, show
@@ -12,9 +12,29 @@ from linesim.scenario.schema.equipment import Cooler, Crew, Equipment, Furnace, 
 
 _KEYS_WITHOUT_EFFECT = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup",)}
 
+UNDER_THIS_STRATEGY = "this has no effect under"
+"""Starts a remark that `linesim strategies` leaves out, since that tries every strategy."""
+
+_SELECTIVE_KEYS = ("groups", "grouping", "pool", "matching", "centre")
+_KEYS_OF_OTHER_STRATEGIES = {
+    "n_max": (*_SELECTIVE_KEYS, "gauge_error", "guard_band", "fitting_tolerance"),
+    "actual_fit": (*_SELECTIVE_KEYS, "fitting_tolerance"),
+    "selective": ("fitting_tolerance",),
+    "fitting": _SELECTIVE_KEYS,
+}
+
 
 def without_effect(scenario: ScenarioModel) -> Iterator[FieldError]:
-    for check in (_of_grippers, _of_joints, _of_orders, _of_parts, _of_places, _of_routes, _of_steps):
+    for check in (
+        _of_grippers,
+        _of_joints,
+        _of_strategies,
+        _of_orders,
+        _of_parts,
+        _of_places,
+        _of_routes,
+        _of_steps,
+    ):
         yield from check(scenario)
     if scenario.run.given("max_replications") and not scenario.run.precision:
         yield FieldError(("run", "max_replications"), "this has no effect without `precision`.")
@@ -97,6 +117,25 @@ def _of_joints(scenario: ScenarioModel) -> Iterator[FieldError]:
         elif joint.has_physics and (least := scenario.limits(name).n_min) < 0:
             cause = f"{joint.fit} is a transition fit: a pair may be loose by {show(-least, LENGTH, 'µm')}."
             yield FieldError(("joints", name, "fit"), cause)
+
+
+def _of_strategies(scenario: ScenarioModel) -> Iterator[FieldError]:
+    for name, joint in scenario.joints.items():
+        if unused := joint.given(*_KEYS_OF_OTHER_STRATEGIES[joint.strategy]):
+            others = f", nor have {listed(f'`{key}`' for key in unused[1:])}" * bool(unused[1:])
+            cause = f"{UNDER_THIS_STRATEGY} `strategy: {joint.strategy}`{others}."
+            yield FieldError(("joints", name, unused[0]), cause, "`linesim strategies` tries the others.")
+        if joint.matching == "rank" or (joint.matching, joint.centre) == ("nearest", "drawing"):
+            for key in joint.given("groups", "grouping"):
+                yield FieldError(
+                    ("joints", name, key), f"this has no effect with `matching: {joint.matching}`."
+                )
+    if scenario.source.data.get("strategies"):
+        yield FieldError(("strategies",), f"{UNDER_THIS_STRATEGY} any command but `linesim strategies`.")
+    if scenario.costs.holding_rate and all(
+        joint.strategy != "selective" for joint in scenario.joints.values()
+    ):
+        yield FieldError(("costs", "holding_rate"), f"{UNDER_THIS_STRATEGY} a strategy that keeps no pool.")
 
 
 def _of_equipment(equipment: Equipment, only_an_end: bool) -> Iterator[FieldError]:

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 from linesim.errors import InputError, Problem
 from linesim.physics.materials import BUILT_IN, Material
 from linesim.scenario import limits
-from linesim.scenario.checks import cross_check
+from linesim.scenario.checks import cross_check, strategy_changes
 from linesim.scenario.field_errors import BadValueError, FieldError, listed, suggestion
 from linesim.scenario.loading.sections import Sections
-from linesim.scenario.model.document import Document
+from linesim.scenario.model.document import Document, under_strategy
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.base import ReadingContext
 from linesim.scenario.schema.calendar import Calendar
@@ -52,7 +52,9 @@ def validate(scenario_class: type[S], document: Document, files: DataFiles, defa
         files=files,
     )
     draft = _with_orders(draft, sections)
+    strategies = sections.named("strategies")
     errors, key_warnings = cross_check(draft, steps, sections.invalid)
+    errors += strategy_changes.errors(strategies)
     if (errors := sections.errors + errors) or document.syntax_errors:
         moved = (
             each._replace(path=(*orders_path, *each.path[1:])) if each.path[:1] == ("orders",) else each
@@ -60,6 +62,9 @@ def validate(scenario_class: type[S], document: Document, files: DataFiles, defa
         )
         raise _input_error(document, moved)
     warnings = [*context.warnings, *(" ".join(str(document.problem(r)).split("\n  ")) for r in key_warnings)]
+    for name in strategies:
+        changed = validate(scenario_class, under_strategy(document, name), files, default_name)
+        warnings += [text for text in changed.warnings if "removes nothing" in text]
     return replace(_dated(draft), warnings=tuple(dict.fromkeys(warnings)))
 
 

@@ -139,7 +139,7 @@ def _extended(own: Document, folder: Path, prefix: PurePath, chain: tuple[Path, 
     """`own` lies in `folder`, at `prefix` from the outermost file. `chain` holds the files so far."""
     data = _rebased(own.data, prefix) if prefix.parts else dict(own.data)
     if (name := data.pop("extends", None)) is None:
-        return replace(own, data=without_nulls(data))
+        return replace(own, data=_merged({}, data, (), []))
     relative = _base_file(own, name, folder, chain)
     path = folder / relative
     base = _extended(_read_one(path), path.parent, prefix / relative.parent, (*chain, path.resolve()))
@@ -171,15 +171,45 @@ def _merged(base: dict[str, Any], over: dict[str, Any], path: KeyPath, warnings:
     gone = {old for name, value in over.items() if value is not None for old in displaced((*path, name))}
     merged = {name: value for name, value in base.items() if name not in gone}
     for name, value in over.items():
-        if value is None:
+        if value is None and path[:1] == ("strategies",) and len(path) > 1:
+            merged[name] = None  # It removes that key when the strategy's changes are merged in turn.
+        elif value is None:
             merged.pop(name, None)
             if name not in base:
                 warnings.append(removes_nothing((*path, name)))
         elif isinstance(value, dict) and isinstance(merged.get(name), dict):
             merged[name] = _merged(merged[name], value, (*path, name), warnings)
+        elif isinstance(value, dict) and (*path, name)[0] == "strategies":
+            merged[name] = _merged({}, value, (*path, name), [])
         else:
             merged[name] = without_nulls(value)
     return merged
+
+
+def under_strategy(document: Document, name: str) -> Document:
+    """With that strategy's changes merged in. Their errors are at the lines where they were typed."""
+    data = {key: value for key, value in document.data.items() if key != "strategies"}
+    own = {
+        key[2:]: place
+        for key, place in document.places.items()
+        if key[:2] == ("strategies", name) and key[2:]
+    }
+    warnings: list[str] = []
+    merged = _merged(data, document.data["strategies"][name], (), warnings)
+    return Document(merged, {**document.places, **own}, tuple(warnings))
+
+
+def strategy_settings(document: Document, name: str) -> dict[str, object]:
+    """The same changes by their `--set` paths."""
+
+    def settings(base: object, over: object, path: KeyPath) -> dict[str, object]:
+        if not (isinstance(base, dict) and isinstance(over, dict)):
+            return {dotted(path): over}
+        return {
+            k: v for key, item in over.items() for k, v in settings(base.get(key), item, (*path, key)).items()
+        }
+
+    return settings(document.data, document.data.get("strategies", {}).get(name, {}), ())
 
 
 def _at(data: Any, path: KeyPath) -> object:

@@ -85,6 +85,10 @@ class Costs(Model):
     measurement: Money | None = key("The cost of measuring one size.", None)
     pair_calculation: Money | None = key("The cost of evaluating one candidate pair of parts.", None)
     margin_per_unit: Money | None = key("The contribution margin: what one more good unit earns.", None)
+    holding_rate: Annotated[float, Share()] | None = key(
+        "The yearly cost of the stock in the pools of selective assembly, as a share of the parts' `cost`.",
+        None,
+    )
     co2_kg_per_kwh: Money | None = key("The CO₂ emitted for each kWh from the grid.", None)
     hours_per_year: Annotated[float, Number(above=0, most=8784)] | None = key(
         "Scheduled hours in a year. Default: all those of the calendar.", None

@@ -31,7 +31,9 @@ from linesim.scenario.schema.values import (
 Method = Literal["heat", "cool", "combined", "press"]
 Strategy = Literal["n_max", "actual_fit", "selective", "fitting"]
 Work = Literal["measure", "grind"]
-Matching = Literal["groups", "nearest"]
+Matching = Literal["groups", "nearest", "rank"]
+Grouping = Literal["equal_width", "equal_share", "least_spread"]
+OutOfLimits = Literal["ship", "scrap"]
 Centre = Literal["drawing", "n_min"]
 Balance = Literal["equal_cost", "cheapest"]
 ClearanceRule = Literal["standard", "din7190"]
@@ -193,6 +195,13 @@ class Joint(Model):
     sizes: Annotated[Sizes, read_by(_read_sizes, TypedSizes)] = key(
         "The parts' real sizes. Default: normal about mid-tolerance, σ = T/6, cut at the limits.", Sizes()
     )
+    widen: Annotated[float, Number(least=0.1, most=20)] = key(
+        "Both machining tolerances are this many times as wide, about their middles. The fit's limits stay.",
+        1,
+    )
+    out_of_limits: Annotated[OutOfLimits, Words(OutOfLimits)] = key(
+        "What becomes of a unit whose true interference is outside the fit's limits.", "ship"
+    )
     gauge_error: Gap = key("The standard deviation of one measurement.", 0)
     guard_band: Gap = key("A safety margin, added to a measured interference before the heater is set.", 0)
     groups: Annotated[int, Whole(least=1, most=100)] = key(
@@ -202,8 +211,14 @@ class Joint(Model):
         "Selective assembly: the number of measured parts kept in stock.", 40
     )
     matching: Annotated[Matching, Words(Matching)] = key(
-        "Selective assembly: pair within a group, or take the smallest interference of at least N_min.",
+        "Selective assembly: pair within a group, take the smallest interference of at least N_min, "
+        "or sort half a `pool` of each part and pair them in order.",
         "groups",
+    )
+    grouping: Annotated[Grouping, Words(Grouping)] = key(
+        "Selective assembly: give the groups equal widths, equal shares of the parts, "
+        "or the limits that leave the least spread of interference.",
+        "equal_width",
     )
     centre: Annotated[Centre, Words(Centre)] = key(
         "Selective assembly: make the shafts to the drawing, "

@@ -75,7 +75,10 @@ def material_key(name: str, known: Collection[str]) -> str:
 
 class _Part(Model):
     material: Name = key("A built-in material, or one under `materials`.", "steel")
-    cost: Money | None = key("The price of one part, charged for scrap and surplus.", None)
+    cost: Money | None = key(
+        "The price of one part. It is charged for scrap, surplus and stock, and compared between strategies.",
+        None,
+    )
 
 
 class PlainPart(_Part):

@@ -1,6 +1,6 @@
 """The top level of a scenario file."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from linesim.scenario.field_errors import BadValueError, shown
 from linesim.scenario.schema.base import Model, key
@@ -43,5 +43,8 @@ class ScenarioFile(Model):
     orders: OrderFile | None = key("An order list, with product, quantity, release and due.", None)
     calendar: Calendar | None = key("The shop's working time. Default: the line always runs.", None)
     costs: Costs = key("Prices of energy, measuring and capital.", {})
+    strategies: dict[Name, dict[str, Any]] = key(
+        "For each assembly strategy, the changes that `linesim strategies` merges over this scenario.", {}
+    )
     chains: dict[Name, Chain] = key("Dimension chains, by name.", {})
     run: Run = key("How long to simulate, and how often.", {})

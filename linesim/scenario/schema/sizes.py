@@ -25,7 +25,7 @@ from linesim.scenario.schema.distributions import (
     read_distribution,
 )
 from linesim.scenario.schema.table_columns import FileColumn, names_a_table, present
-from linesim.scenario.schema.values import Offset
+from linesim.scenario.schema.values import Number, Offset, QuantityValue
 from linesim.scenario.tables.columns import MOST_PROBLEMS, Column
 
 _UNITS_TO_TRY = ("mm", "µm", "in")
@@ -68,6 +68,9 @@ class Sizes:
 
     outer: RandomSizes | MeasuredSizes | None = None
     inner: RandomSizes | MeasuredSizes | None = None
+    outer_drift: float = 0.0
+    inner_drift: float = 0.0
+    spread: float = 1.0
 
 
 class Nominal(NamedTuple):
@@ -105,11 +108,21 @@ def _read_source(value: object, info: ValidationInfo) -> Distribution | FileColu
 Source = Annotated[Distribution | FileColumn, read_by(_read_source, Offset | TYPED_DISTRIBUTION)]
 
 
+Drift = Annotated[float, QuantityValue(dimension=LENGTH, least=-0.01, most=0.01, unit="µm")]
+
+
 class TypedSizes(Model):
     """The parts' real sizes, as diameters or as deviations from the nominal one."""
 
     outer: Source | None = key("The outer part's bore.", None)
     inner: Source | None = key("The inner part's seat.", None)
+    outer_drift: Drift = key(
+        "The bores come out so much larger than planned. The groups stay as they are.", 0
+    )
+    inner_drift: Drift = key("The same for the seats.", 0)
+    spread: Annotated[float, Number(above=0, most=20)] = key(
+        "Both sizes scatter so many times as widely as planned, about their means.", 1
+    )
 
     def deviations(self, diameter: float, largest_limit: float, context: ReadingContext) -> Sizes:
         nominal = Nominal(diameter, min(10 * max(largest_limit, 10e-6), diameter / 4))
@@ -124,7 +137,7 @@ class TypedSizes(Model):
                 errors += [each.under(side) for each in error.errors]
         if errors:
             raise BadValueError.of(errors)
-        return Sizes(**sides)
+        return Sizes(sides.get("outer"), sides.get("inner"), self.outer_drift, self.inner_drift, self.spread)
 
 
 def _typed(distribution: Distribution, nominal: Nominal) -> RandomSizes | MeasuredSizes:
