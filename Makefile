@@ -32,7 +32,7 @@ test-wheel: .venv/dev.installed
 	test -s reports/gear-shaft.html; \
 	for each in pyproject.toml docs scenarios tests; do cp -R "$(CURDIR)/$$each" .; done; \
 	$(VENV_PYTHON) -m pytest -n auto -q -rs --compiled tests/builds tests/engine tests/joining \
-		--ignore=tests/builds/test_build_hook.py
+		tests/acceptance/test_cases.py --ignore=tests/builds/test_build_hook.py
 
 # The manual, as a site that works from disk: open site/index.html.
 docs: .venv/docs.installed

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from linesim.cli import main
+from linesim.installed import is_compiled
 
 FOLDER = Path(__file__).parents[1] / "cases"
 CASES = tomllib.loads((FOLDER / "expected.toml").read_text(encoding="utf-8"))["case"]
@@ -22,6 +23,8 @@ def look_up(document, path):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['topic']}: {case['name']}")
 def test_known_answer(case, capsys, monkeypatch):
+    if case["run"].startswith(("optimize", "strategies")) and not is_compiled():
+        pytest.skip("A search takes long uncompiled. `make test-wheel` runs it.")
     monkeypatch.chdir(FOLDER)
     status = main([*shlex.split(case["run"]), "--json"])
     out, err = capsys.readouterr()

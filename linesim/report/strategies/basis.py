@@ -19,6 +19,7 @@ from linesim.scenario.model.document import strategy_settings
 from linesim.scenario.schema.sizes import MeasuredSizes
 from linesim.studies.sensitivity import FURTHEST_DRIFT
 
+_IN_SHORT = 4
 _FRAGILE = 0.25
 _NOTABLE_TORQUE = 0.03
 _MATCHING = {
@@ -45,9 +46,11 @@ def what_it_rests_on(verdict: VerdictResult) -> Bullets:
     return Bullets("What it rests on", list(filter(None, items)))
 
 
-def what_would_change_it(verdict: VerdictResult) -> Bullets:
+def what_would_change_it(verdict: VerdictResult, *, in_short: bool = False) -> Bullets:
     turning = [each for each in verdict.sensitivities if each.winner]
     items = [f"{label(verdict, each.winner or '')} wins if {each.condition}." for each in turning]
+    if in_short:
+        return Bullets("What else would change the answer", items[1:_IN_SHORT])
     if safe := [each.label[0].lower() + each.label[1:] for each in verdict.sensitivities if not each.winner]:
         items.append(
             f"The choice does not depend on these, within the range that was tried: {', '.join(safe)}."
@@ -55,6 +58,12 @@ def what_would_change_it(verdict: VerdictResult) -> Bullets:
     if rival := rival_sentence(verdict):
         items.append(f"{rival[0].upper()}{rival[1:]}.")
     return Bullets("What would change the answer", items)
+
+
+def rival_in_short(verdict: VerdictResult) -> str:
+    """Nothing, if the answer has said it already."""
+    rival = rival_sentence(verdict)
+    return f"{rival[0].upper()}{rival[1:]}." if rival and rival not in verdict.answer else ""
 
 
 def sensitivity_chart(verdict: VerdictResult) -> Chart | None:

@@ -47,7 +47,8 @@ def strategies_summary(verdict: VerdictResult) -> Page:
     blocks: list[Block | None] = [
         tables.summary_table(verdict),
         *basis.consequences(verdict),
-        basis.what_would_change_it(verdict),
+        basis.what_would_change_it(verdict, in_short=True),
+        basis.rival_in_short(verdict),
         tables.best_groups(verdict),
     ]
     sections = [Section("", [*blocks, _tuned_settings(verdict)])]

@@ -9,6 +9,7 @@ from linesim.scenario.model.routing import release_of
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.parsing.units import LENGTH, show
 from linesim.scenario.schema.equipment import Cooler, Crew, Equipment, Furnace, Storage
+from linesim.scenario.schema.joints import Joint
 
 _KEYS_WITHOUT_EFFECT = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup",)}
 
@@ -121,7 +122,11 @@ def _of_joints(scenario: ScenarioModel) -> Iterator[FieldError]:
 
 def _of_strategies(scenario: ScenarioModel) -> Iterator[FieldError]:
     for name, joint in scenario.joints.items():
-        if unused := joint.given(*_KEYS_OF_OTHER_STRATEGIES[joint.strategy]):
+        usual = (
+            Joint.model_validate({"outer": joint.outer, "inner": joint.inner}) if joint.has_physics else joint
+        )
+        others_keys = _KEYS_OF_OTHER_STRATEGIES[joint.strategy]
+        if unused := [key for key in others_keys if getattr(joint, key) != getattr(usual, key)]:
             others = f", nor have {listed(f'`{key}`' for key in unused[1:])}" * bool(unused[1:])
             cause = f"{UNDER_THIS_STRATEGY} `strategy: {joint.strategy}`{others}."
             yield FieldError(("joints", name, unused[0]), cause, "`linesim strategies` tries the others.")

@@ -37,6 +37,7 @@ TESTED_ELSEWHERE = {
     "FileColumn": "file sheet dist column unit where",
     "TableFile": "file sheet",
     "Run": "start",
+    "Costs": "holding_rate",  # studies/test_verdict_money.py
     # Names, in model/test_routing.py and checks/test_cross_check.py
     "RouteStep": "at name join split",
     "Joint": "outer inner quantity",  # The quantity, air and crews are in engine/real_line/.
