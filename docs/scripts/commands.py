@@ -25,6 +25,7 @@ PAGES = {
     "report": "[Exports](reports.md#exports)",
     "heat": "[Heat my own part](../how-to/heat/heat-my-part.md), [One heating](heat.md#one-heating)",
     "calibrate": "[Calibrate my heater](../how-to/heat/calibrate.md), [Calibration](heat.md#calibration)",
+    "read": "[Tables](files.md#tables)",
     "joint": "[Size a heater](../how-to/heat/size-a-heater.md), [The process sheet](joint.md)",
     "fit": "[The set-point](../explanation/thermal-model.md#the-set-point)",
     "life": "[Fit a distribution to failure records](../how-to/failure-records.md)",

@@ -27,6 +27,7 @@ COMMANDS = {
     "calibrate": "Fit a heater to a logged curve, or a seat to a timed grip.",
     "fit": "Look up the ISO 286 limits of a fit.",
     "life": "Fit a life distribution to times to failure.",
+    "read": "Show how a table is understood.",
     "schema": "Print the JSON Schema of a scenario, for editors.",
 }
 
@@ -53,6 +54,9 @@ def _execute(arguments: list[str]) -> int:
     try:
         _app(chosen=arguments[0])(arguments, prog_name="linesim")
     except SystemExit as done:
+        if failed := getattr(sys.modules.get("linesim.cli.options"), "output_errors", None):
+            _tell(str(failed.pop()))
+            return BAD_INPUT
         return int(done.code or 0)
     except InputError as error:
         _tell(str(error))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from linesim.cli import options
 from linesim.errors import InputError, Problem
+from linesim.files import check_writable
 
 if TYPE_CHECKING:
     from linesim.report.base.page import Page
@@ -27,7 +28,9 @@ class ReportOptions:
         """Where the command writes its files, or None if it writes none."""
         if self._open and self.as_json and self._out is None:
             raise InputError(Problem("--json writes no report to open.", "Add --out DIR.", key="--open"))
-        return self._out or (None if self.as_json else REPORTS)
+        if folder := self._out or (None if self.as_json else REPORTS):
+            check_writable(folder)
+        return folder
 
     def announce(self, paths: Sequence[Path]) -> None:
         """Say which files were written, and open the report if --open was given."""

@@ -3,6 +3,7 @@
 Results go to standard output; progress, warnings and errors go to standard error.
 """
 
+import os
 import sys
 import webbrowser
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -15,6 +16,7 @@ from rich.console import Console, RenderableType
 
 from linesim.analysis.json_text import json_text
 from linesim.analysis.wording import listing
+from linesim.errors import InputError, Problem
 from linesim.report.base.terminal import paragraph, printable
 
 MOST_JOBS = 256
@@ -39,6 +41,9 @@ Jobs = Annotated[
 Cluster = Annotated[str | None, typer.Option("--cluster", metavar="ADDRESS", help="Use this Dask scheduler.")]
 Open = Annotated[bool, typer.Option("--open", help="Open the report in the browser.")]
 
+output_errors: list[InputError] = []
+"""They are reported when the command has done all else."""
+
 
 def show(renderable: RenderableType) -> None:
     """Print a result on standard output."""
@@ -51,12 +56,28 @@ def show(renderable: RenderableType) -> None:
     console.width = max(console.width, 120)
     with console.capture() as captured:
         console.print(content)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    print_pieces(line.rstrip() + "\n" for line in captured.get().splitlines())
+
+
+def print_pieces(pieces: Iterable[str]) -> None:
+    """If standard output is full or closed, the command goes on and writes its report."""
+    if sys.stdout is None:
+        return
+    try:
+        sys.stdout.writelines(pieces)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):  # A reader such as `head` has all that it wants.
+            problem = Problem(
+                f"cannot be written: {error.strerror}.", "Send it elsewhere.", "standard output"
+            )
+            output_errors.append(InputError(problem))
 
 
 def print_json(document: Mapping[str, Any]) -> None:
     # Escapes keep the document valid whatever encoding the reader of the pipe assumes.
-    print(json_text(document, ascii_only=True))
+    print_pieces([json_text(document, ascii_only=True), "\n"])
 
 
 def tell(message: str) -> None:

@@ -13,12 +13,22 @@ from linesim.scenario.parsing import units
 from linesim.scenario.schema.values import Whole
 from linesim.scenario.tables.columns import MOST_PROBLEMS, Column, comparable
 from linesim.scenario.tables.reader import InputTable
-from linesim.scenario.tables.sheets import Cell
+from linesim.scenario.tables.sheets import Cell, is_number
 
 _TIME = ("time", "time to failure", "life", "lifetime", "ttf", "age", "hours", "days", "наработка", "ресурс")
 _FROM, _TO = ("from", "от"), ("to", "до")
-_COUNT = ("count", "failures", "quantity", "qty", "количество", "число отказов")
-_STATUS = ("status", "state", "состояние", "статус")
+_COUNT = (
+    "count",
+    "failures",
+    "quantity",
+    "qty",
+    "freq",
+    "frequency",
+    "anzahl",
+    "количество",
+    "число отказов",
+)
+_STATUS = ("status", "state", "zustand", "состояние", "статус")
 _YES_IS_FAILED, _YES_IS_RUNNING = (
     ("failed", "failure", "event", "отказ"),
     ("running", "censored", "suspended"),
@@ -31,8 +41,13 @@ def _meanings(true: str, false: str) -> dict[str, bool]:
 
 
 _HAS_FAILED = _meanings(
-    "failed, failure, fail, f, broken, отказ, отказал",
-    "running, still running, working, in service, ok, censored, suspended, s, работает",
+    "failed, failure, fail, f, broken, отказ, отказал, відмова, ausgefallen, ausfall, defekt, défaillant, "
+    "défaillance, en panne, fallo, falla, averiado, guasto, awaria, porucha",
+    "running, still running, working, in service, ok, censored, suspended, s, работает, c, r, rc, susp, "
+    "suspension, "
+    "right censored, працює, läuft, in betrieb, intakt, zensiert, en marche, censuré, funcionando, "
+    "in funzione, "
+    "pracuje, v provozu",
 )
 _IS_YES = _meanings("1, yes, y, true, x, да", "0, no, n, false, нет")
 
@@ -64,6 +79,8 @@ def read_records(table: InputTable, column: str | None = None, unit: str = "") -
     start, end = table.find(*_FROM), table.find(*_TO)
     if start and end and not column and not table.find(*_TIME):
         read = _read_grouped(table, start, end, unit)
+    elif not column and (both := _failed_and_running(table)):
+        table, read = _read_two_columns(table, *both, unit)
     else:
         read = _read_exact(table, column, unit)
     unit, seconds = _scenario_unit(read.unit)
@@ -91,8 +108,38 @@ def _read_grouped(table: InputTable, start: Column, end: Column, unit: str) -> _
     )
 
 
+def _failed_and_running(table: InputTable) -> tuple[Column, Column] | None:
+    """The times of failed units in one column, and those of running units in another."""
+    failed = table.find("failures", "failure times", *_YES_IS_FAILED)
+    running = table.find("right censored", "suspensions", "still running", *_YES_IS_RUNNING)
+    return (failed, running) if failed and running and not table.find(*_TIME) else None
+
+
+def _read_two_columns(
+    table: InputTable, failed: Column, running: Column, unit: str
+) -> tuple[InputTable, _Reading]:
+    """Also returns the table with one row for each unit."""
+    units_used = _unit(failed, unit), _unit(running, unit) or _unit(failed, unit)
+    ended, going = (
+        _times(column, None, each) for column, each in zip((failed, running), units_used, strict=True)
+    )
+    spans = [*ended, *(span and (span[0], math.inf) for span in going)]
+    rows = tuple(row for row, span in zip(table.rows * 2, spans, strict=True) if span)
+    unread = list(_unread_column_warnings(table, [failed, running]))
+    found: list[Span | None] = [span for span in spans if span]
+    return replace(table, headers=(), rows=tuple(row._replace(cells=()) for row in rows)), _Reading(
+        found, [1] * len(rows), units_used[0], [], unread
+    )
+
+
 def _read_exact(table: InputTable, column: str | None, unit: str) -> _Reading:
     counts, status = table.find(*_COUNT), _status_column(table)
+    if counts and (
+        units.is_unit(counts.unit, units.TIME)
+        or counts == (column and table.column(column))
+        or len(table.columns) == 1
+    ):
+        counts = None  # "failures (h)" holds times.
     times = table.column(column) if column else _time_column(table, [counts, status])
     unit, numbers = _unit(times, unit), _counts(table, counts)
     none = [line for line, number in zip(times.lines, numbers, strict=True) if number == 0]
@@ -125,12 +172,17 @@ def _status_column(table: InputTable) -> Column | None:
         if any(texts := column.texts()) and all(comparable(text) in _HAS_FAILED for text in texts if text)
     )
     named = table.find(*_STATUS, *_YES_IS_FAILED, *_YES_IS_RUNNING)
-    return named or next((column for column in worded if any(len(text) > 1 for text in column.texts())), None)
+    return named or next((column for column in worded if _tells_failures(column)), None)
+
+
+def _tells_failures(column: Column) -> bool:
+    """Single letters could name lines or shifts, unless one of them is F."""
+    return any(len(text) > 1 or text.lower() == "f" for text in column.texts())
 
 
 def _unit(column: Column, given: str) -> str:
     """The unit of the column's bare numbers. A header such as "hours" is itself a unit."""
-    if column.holds_dates:
+    if replace(column, header=f"time ({given})").holds_dates if given else column.holds_dates:
         cause = f"column {shown(column.header)} holds dates, and a life is the time that a unit has run."
         raise InputError(Problem(cause, 'Add a column "time (h)" with the hours run.', column.file))
     if units.is_unit(column.header, units.TIME):
@@ -205,7 +257,7 @@ def _intervals(start: Column, end: Column, unit: str) -> list[Span | None]:
 def _counts(table: InputTable, column: Column | None) -> list[int | None]:
     if column is None:
         return [1] * len(table.rows)
-    return column.read(lambda cell: Whole(most=1e9).read(column.number(cell)))
+    return column.read(lambda cell: Whole(most=1e9).read(column.count(cell)))
 
 
 def _refuse(column: Column, invalid: list[bool], cause: str, hint: str) -> None:
@@ -214,13 +266,19 @@ def _refuse(column: Column, invalid: list[bool], cause: str, hint: str) -> None:
 
 
 def _unread_column_warnings(table: InputTable, used: list[Column | None]) -> Iterator[str]:
-    """Warn of an unread column that looks as if it tells failed units from running ones."""
-    for column in table.columns:
-        words = set(map(comparable, column.texts())) - {""}
-        if column not in used and (
-            words & _HAS_FAILED.keys() - {"f", "s"} or (words and words <= _IS_YES.keys())
-        ):
-            yield (
-                f"{table.file}: column {shown(column.header)} was not read. If it marks running units, "
-                'head it "status" and write "failed" or "running" beside each time.'
-            )
+    """Any of them may tell failed units from running ones, or count them."""
+    if unread := [
+        shown(column.header) for column in table.columns if column not in used and not _names_units(column)
+    ]:
+        which = f"column {unread[0]} was" if len(unread) == 1 else f"columns {listing(unread[:12])} were"
+        yield (
+            f"{table.file}: {which} not read. If one marks running units, "
+            'head it "status" and write "failed" or "running" beside each time.'
+        )
+
+
+def _names_units(column: Column) -> bool:
+    """Each row has a name of its own, or the next number."""
+    texts = column.texts()
+    is_numbered = texts == [str(number) for number in range(1, len(texts) + 1)]
+    return is_numbered or (len(set(texts)) == len(texts) > 2 and not any(map(is_number, texts)))

@@ -53,7 +53,9 @@ def _sensitivity(verdict: StrategyEvaluation, price: _Price) -> Sensitivity:
         how_far = "from {} to {} {}".format(
             *(number(round_significant(each, 3)) for each in (price.now, value)), price.unit
         ).rstrip()
-    condition = f"the {price.label.lower()} {'falls' if change < 0 else 'rises'} {how_far}"
+    condition = (
+        f"the {price.label[0].lower()}{price.label[1:]} {'falls' if change < 0 else 'rises'} {how_far}"
+    )
     return Sensitivity(price.key, price.label, price.now, value, found.winner, change, condition)
 
 

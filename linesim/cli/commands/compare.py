@@ -1,5 +1,6 @@
 """`linesim compare`."""
 
+from glob import glob
 from pathlib import Path
 from typing import Annotated
 
@@ -29,6 +30,12 @@ def command(
 
     --set changes every one of them.
     """
+    # Windows passes a pattern such as *.yaml on as it was typed.
+    files = [
+        each
+        for file in files
+        for each in ([] if file.exists() else sorted(map(Path, glob(str(file))))) or [file]  # noqa: PTH207
+    ]
     scenarios = by_name([load(file, shared.settings) for file in files], [file.stem for file in files])
     folder = shared.output_folder()
     stem = "-vs-".join(file.stem[:20] for file in files[:4])

@@ -1,6 +1,5 @@
 """`linesim sweep`."""
 
-import sys
 from typing import Annotated
 
 import typer
@@ -54,7 +53,7 @@ def command(
         sweep = run_sweep(study, workers, folder=runs, progress=progress)
     study_options.tell_reuse(sweep.reused, runs)
     if shared.as_json:
-        sys.stdout.writelines(sweep.json_pieces())
+        options.print_pieces(sweep.json_pieces())
     else:
         options.show(terminal_summary(sweep_summary(sweep)))
     options.warn(sweep.warnings)

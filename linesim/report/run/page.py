@@ -60,6 +60,7 @@ _JOINT_COUNTS = (
     "seized",
     "stuck",
     "below_n_min",
+    "above_n_max",
     "wrong_group",
     "surplus",
     "measurements",

@@ -59,6 +59,7 @@ EQUIPMENT = {
 JOINTS = {
     "made": Label("Made"),
     "interference_um": Label("Interference", "µm"),
+    "interference_sd_um": Label("σ of the interference", "µm"),
     "temperature_c": Label("Heated to", "°C"),
     "heating_time_s": Label("Heating time", "s"),
     "heat_kj": Label("Heat in the part", "kJ"),
@@ -74,6 +75,7 @@ JOINTS = {
     "seized": Label("Seized"),
     "stuck": Label("Did not come apart"),
     "below_n_min": Label("Looser than N_min"),
+    "above_n_max": Label("Tighter than N_max"),
     "wrong_group": Label("From the wrong group"),
     "surplus": Label("Surplus parts"),
     "measurements": Label("Measurements"),

@@ -19,7 +19,7 @@ from linesim.scenario.model.document import strategy_settings
 from linesim.scenario.schema.sizes import MeasuredSizes
 from linesim.studies.sensitivity import FURTHEST_DRIFT
 
-_IN_SHORT = 4
+_IN_SHORT = 3
 _FRAGILE = 0.25
 _NOTABLE_TORQUE = 0.03
 _MATCHING = {
@@ -37,7 +37,6 @@ def what_it_rests_on(verdict: VerdictResult) -> Bullets:
         [f"{path} = {value}" for path, value in own.items() if not isinstance(value, dict | list)]
     )
     items = [
-        *consequences(verdict),
         *(f"{label(verdict, verdict.best)} is run with {changes}." for _ in changes[:1]),
         *(sizes_in_words(scenario, joint) for joint in verdict.joints),
         *(pool_in_words(scenario, joint) for joint in verdict.joints),

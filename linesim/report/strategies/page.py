@@ -35,7 +35,7 @@ def strategies_page(verdict: VerdictResult) -> Page:
         scenario.name,
         verdict.answer,
         _headlines(verdict),
-        verdict.warnings,
+        [*basis.consequences(verdict), *verdict.warnings],
         sections,
         _assumptions(verdict),
         {scenario.name: scenario.text},

@@ -8,7 +8,7 @@ import numpy as np
 
 from linesim.analysis.wording import listing
 from linesim.errors import InputError, Problem
-from linesim.files import write_atomically
+from linesim.files import write_together
 from linesim.formatting import number
 from linesim.report.base.blocks import Cell, Quantity, Table
 from linesim.report.base.numbers import estimate, rounded
@@ -38,9 +38,8 @@ def write_sweep(folder: Path, stem: str, sweep: SweepResult) -> list[Path]:
     """STEM.csv, STEM.json and STEM.html. The first two are written a point at a time."""
     table, document, page = _files(folder, stem)
     # The byte order mark makes Excel read the file as UTF-8.
-    write_atomically(table, chain("\ufeff", map(csv_line, sweep.rows())))
-    write_atomically(document, sweep.json_pieces())
-    write_atomically(page, sweep_page(sweep).html())
+    rows = chain("\ufeff", map(csv_line, sweep.rows()))
+    write_together({table: rows, document: sweep.json_pieces(), page: sweep_page(sweep).html()})
     return [table, document, page]
 
 

@@ -18,9 +18,9 @@ UNDER_THIS_STRATEGY = "this has no effect under"
 
 _SELECTIVE_KEYS = ("groups", "grouping", "pool", "matching", "centre")
 _KEYS_OF_OTHER_STRATEGIES = {
-    "n_max": (*_SELECTIVE_KEYS, "gauge_error", "guard_band", "fitting_tolerance"),
-    "actual_fit": (*_SELECTIVE_KEYS, "fitting_tolerance"),
-    "selective": ("fitting_tolerance",),
+    "n_max": (*_SELECTIVE_KEYS, "gauge_error", "guard_band"),
+    "actual_fit": _SELECTIVE_KEYS,
+    "selective": (),
     "fitting": _SELECTIVE_KEYS,
 }
 

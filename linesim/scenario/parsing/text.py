@@ -6,11 +6,12 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from linesim.errors import InputError, Problem
-from linesim.scenario.field_errors import shown
+from linesim.scenario.field_errors import BadValueError, shown
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -22,6 +23,15 @@ _MARKS = (
 )
 _HIGH_WORD = re.compile(rb"[A-Za-z\xc0-\xff]+")
 _LATIN_BY_THEMSELVES = {word.encode("cp1252") for word in ("à", "è", "é", "å", "×", "Ø", "ø")}
+_ANY_WORD = re.compile(rb"[A-Za-z\x8a\x8c-\x8f\x9a\x9c-\x9f\xa3\xa5\xaa\xaf\xb3\xb9\xba\xbf-\xff]+")
+_SIZE_SIGNS = (b"\xd8", b"\xd7", b"\xf8", b"\xb3", b"m\xb3")
+_SIGN_IN_A_WORD = re.compile(
+    r"(?<=[A-Za-z])[£¥¹³¿¯¼¾\ufffd](?=[A-Za-z])|[£¥¯](?=[a-z])|(?<=[a-z]{2})[¹¿\ufffd]"
+)
+_ALPHABETS = (
+    *("äöüßé", "àâæçéèêëîïôœùûüÿ", "áéíñóúü", "áâãàçéêíóôõú", "àèéìòù", "åäöæøé", "áéíóúýþæöð"),
+    *("áčďéěíňóřšťúůýžäĺľôŕ", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+)
 _SAMPLE = 200_000
 _NEIGHBOURS = 10_000
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]{4,}")
@@ -55,16 +65,16 @@ def _hint_for_missing(path: Path) -> str:
     return "Check its name and folder."
 
 
-def decode(content: bytes, file: str) -> str:
-    """The text, with every line ending as \\n and accents composed."""
+def decode(content: bytes, file: str, given: str | None = None) -> str:
+    """The text, with every line ending as \\n and accents composed. `given` is its encoding, if known."""
     try:
-        text = content.decode(encoding := _encoding(content))
+        text = content.decode(encoding := given or _encoding(content))
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(Problem("the text is in no known encoding.", _SAVE_AS_UTF8, file, line)) from None
-    if encoding.startswith("cp") and (garbled := _garbled(text)):
+    if not given and encoding.startswith("cp") and (garbled := _garbled(text)):
         line = text.count("\n", 0, garbled.start()) + 1
-        cause = "the text is in an encoding other than Unicode, Windows-1251 or Windows-1252."
+        cause = "the text is in an encoding other than Unicode or Windows-1250, -1251 or -1252."
         raise InputError(Problem(cause, _SAVE_AS_UTF8, file, line))
     if text.count("\0") > len(text) / 20:  # A few pad the fields of some exports.
         raise InputError(Problem("this is not a text file.", _SAVE_AS_UTF8, file))
@@ -100,7 +110,47 @@ def _code_page(content: bytes) -> str:
             cyrillic += len(word)
         else:
             western += 1
-    return "cp1251" if cyrillic > western else "cp1252"
+    sample = b" ".join(_not_ascii(content))[:_SAMPLE]
+    return "cp1251" if cyrillic > western else min(("cp1252", "cp1250"), key=partial(_oddities, sample))
+
+
+def _oddities(sample: bytes, code_page: str) -> int:
+    """Signs in the midst of words, and letters that no one language has together."""
+    text = sample.decode(code_page, "replace")
+    letters = {each for each in text.lower() if each.isalpha() and not each.isascii()} - set("µºª")
+    return len(_SIGN_IN_A_WORD.findall(text)) + min(len(letters - set(each)) for each in _ALPHABETS)
+
+
+def doubt_about_encoding(content: bytes, file: str) -> list[str]:
+    """A warning if a word would be another in a code page that fits as well."""
+    if not (encoding := _encoding(content)).startswith("cp"):
+        return []
+    sample = b" ".join(_not_ascii(content))[:_SAMPLE]
+    words = [word for word in _ANY_WORD.findall(sample) if not word.isascii() and word not in _SIZE_SIGNS]
+    if encoding == "cp1251":
+        doubtful = words[:1] if sum(map(len, words)) < 3 else []
+    else:
+        differ = [
+            word for word in words if word.decode("cp1250", "replace") != word.decode("cp1252", "replace")
+        ]
+        is_clear = abs(_oddities(sample, "cp1250") - _oddities(sample, "cp1252")) > 1
+        doubtful = [word for word in words if min(word) >= 0xC0] or ([] if is_clear else differ)
+    return [
+        f"{file}: its encoding cannot be told. It is read as Windows-{encoding[2:]}, which gives "
+        f"{shown(word.decode(encoding, 'replace'))}. If that is wrong, give `encoding`, or save it as UTF-8."
+        for word in doubtful[:1]
+    ]
+
+
+def read_encoding(value: object) -> str:
+    try:
+        b"".decode(name := codecs.lookup(str(value)).name)
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise BadValueError(
+            f"{shown(value)} is not an encoding.", "Give one such as cp1250 or utf-8."
+        ) from None
+    return name
 
 
 def _not_ascii(content: bytes) -> Iterator[bytes]:

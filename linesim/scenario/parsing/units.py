@@ -104,6 +104,8 @@ _STARTS_WITH_A_NUMBER = re.compile(r"[\WØø]*(?:\d|nan|inf)", re.IGNORECASE)
 _POWER_OF_TEN = re.compile(r"[x×·*] ?10(?:\^|\*\*)?(-[0-9]{1,2})")
 # pint evaluates arithmetic, so it sees only words with one-digit powers.
 _FACTOR = r"[^\W\d]{1,20}(?:(?:\^|\*\*)?-?[1-4])?"
+_TIME_PREFIXES = ("", "milli", "micro")
+_USUAL_PREFIXES = (*_TIME_PREFIXES, "nano", "centi", "deci", "kilo", "mega", "giga")
 _SAFE_FOR_PINT = re.compile(rf"(?:1?/)?{_FACTOR}(?:(?:[*/· ]|/\(){_FACTOR}\)?){{0,4}}")
 
 
@@ -231,8 +233,13 @@ def _factor_from_pint(unit: str, dimension: Dimension) -> float | None:
     if not _SAFE_FOR_PINT.fullmatch(unit) or unit.endswith("VA"):
         return None
     expression = re.sub(r"(?<=[^\W\d])(-?[1-4])", r"**\1", re.sub("^/", "1/", unit))
+    registry = _registry()
     try:
-        registry = _registry()
+        # Nobody means hectoseconds by "hs". Such a word is a slip, or the plural of another unit.
+        allowed = _TIME_PREFIXES if dimension is TIME else _USUAL_PREFIXES
+        for word in re.findall(r"[^\W\d]+", expression):
+            if not any(prefix in allowed for prefix, _, _ in registry.parse_unit_name(word)[:1]):
+                return None
         return float(registry.Quantity(1.0, registry.parse_units(expression)).m_as(dimension.base))
     except Exception:  # pint's parser raises many kinds of error, and each means "not such a unit".
         return None

@@ -156,7 +156,7 @@ def _read_sizes(value: object, info: ValidationInfo) -> Sizes:
         limits = limits_of(bore, joint.get("fit"), joint.get("interference"))
     except ValueError:
         return Sizes()
-    return typed.deviations(limits.diameter, max(map(abs, (*limits.hole, *limits.shaft))), context)
+    return typed.deviations(limits.diameter, {"outer": limits.hole, "inner": limits.shaft}, context)
 
 
 Clearance = Annotated[

@@ -1,6 +1,7 @@
 """An order list: what to make, how many, from when and by when."""
 
 import datetime as dt
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, TypeVar
@@ -9,8 +10,8 @@ from pydantic import ValidationInfo
 
 from linesim.errors import InputError, Problem
 from linesim.scenario import limits
-from linesim.scenario.field_errors import BadValueError, shown, suggestion
-from linesim.scenario.parsing.dates import looks_like_date
+from linesim.scenario.field_errors import BadValueError, listed, shown, suggestion
+from linesim.scenario.parsing.dates import looks_like_date, parse_moment
 from linesim.scenario.parsing.units import TIME
 from linesim.scenario.schema.base import ReadingContext, read_by
 from linesim.scenario.schema.run import monday_of
@@ -27,6 +28,11 @@ HEADERS = {
     "release": ("release", "release date", "released", "start", "start date", "запуск", "дата запуска"),
     "due": ("due", "due date", "deadline", "срок", "срок сдачи"),
 }
+_TIME_HEADERS = {
+    "release": ("release time", "start time", "время запуска"),
+    "due": ("due time", "deadline time", "время сдачи"),
+}
+_TIME_OF_DAY = re.compile(r"[0-9]{1,2}:[0-9]{2}(:[0-9]{2})?( ?[ap]m)?", re.IGNORECASE)
 _PRIORITY_HEADERS = ("priority", "prio", "приоритет")
 
 T = TypeVar("T")
@@ -116,9 +122,7 @@ def _products(table: InputTable, products: Sequence[str]) -> list[str]:
 
 def _quantities(table: InputTable) -> list[int]:
     column, whole = table.column(*HEADERS["quantity"]), Whole(least=1, most=limits.UNITS)
-    return [
-        count for count in _complete(column, column.read(lambda c: whole.read(column.number(c)))) if count
-    ]
+    return [count for count in _complete(column, column.read(lambda c: whole.read(column.count(c)))) if count]
 
 
 def _priorities(table: InputTable, context: ReadingContext, *, ranked: bool) -> list[int | None]:
@@ -141,28 +145,65 @@ def _complete(column: Column, values: list[T | None]) -> list[T | None]:
 
 def _moments(table: InputTable, context: ReadingContext) -> tuple[list[Moment], list[Moment]]:
     """Release and due times. A due date with no time of day means the end of that day."""
-    release, due = table.find(*HEADERS["release"]), table.find(*HEADERS["due"])
-    used = [table.find(*names) for names in HEADERS.values()]
-    unused = [
-        column.header for column in table.columns if column not in used and looks_like_date(column.texts()[0])
+    release, due = (
+        table.find(*HEADERS[role]) or table.find(*_TIME_HEADERS[role]) for role in ("release", "due")
+    )
+    clocks = {
+        role: _time_of_day(table, column, role) for role, column in (("release", release), ("due", due))
+    }
+    used = [
+        release,
+        due,
+        *clocks.values(),
+        *(table.find(*names) for names in (*HEADERS.values(), _PRIORITY_HEADERS)),
     ]
-    if unused and not (release and due):
-        context.warnings.append(
-            f"{table.file}: the dates under {shown(unused[0])} are not used; call the column release or due."
-        )
+    if unused := [column for column in table.columns if column not in used]:
+        dated = not (release and due) and any(looks_like_date(column.texts()[0]) for column in unused)
+        hint = " For dates, call the column release or due." * dated
+        headers = listed((shown(column.header) for column in unused), most=12)
+        context.warnings.append(f"{table.file}: these columns are not used: {headers}.{hint}")
 
-    def read(column: Column | None) -> list[Moment]:
+    def read(column: Column | None, role: str) -> list[Moment]:
         if column is None:
             return [None] * len(table.rows)
-        if column.holds_dates:
-            return list(column.moments(*filter(None, (release, due))))
-        return list(column.quantities(TIME))
+        if not column.holds_dates:
+            return list(column.quantities(TIME))
+        dates = column.moments(*filter(None, (release, due)))
+        times = clock.read(_since_midnight) if (clock := clocks[role]) else [None] * len(dates)
+        return [
+            date and _at_time(date, time, is_due=role == "due")
+            for date, time in zip(dates, times, strict=True)
+        ]
 
-    def whole_day(moment: Moment) -> Moment:
-        at_midnight = isinstance(moment, dt.datetime) and moment.time() == dt.time()
-        return moment + dt.timedelta(days=1) if isinstance(moment, dt.datetime) and at_midnight else moment
+    return read(release, "release"), read(due, "due")
 
-    return read(release), [whole_day(moment) for moment in read(due)]
+
+def _time_of_day(table: InputTable, dates: Column | None, role: str) -> Column | None:
+    """The column that goes with these dates: by its header, or else the times of day just beside them."""
+    if dates is None or not dates.holds_dates:
+        return None
+    if (named := table.find(*_TIME_HEADERS[role])) and named != dates:
+        return named
+    beside = table.columns[table.columns.index(dates) + 1 :][:1]
+    is_clock = (
+        each for each in beside if re.fullmatch("time|zeit|uhrzeit|время|[0-9]*", comparable(each.header))
+    )
+    return next(
+        (each for each in is_clock if all(_TIME_OF_DAY.fullmatch(text) for text in each.texts() if text)),
+        None,
+    )
+
+
+def _since_midnight(cell: Cell) -> dt.timedelta:
+    if not _TIME_OF_DAY.fullmatch(text := text_of(cell)):
+        raise BadValueError(f"{shown(text)} is not a time of day.", "Write it as in 14:30.")
+    return parse_moment(f"2001-01-01 {text}", None) - dt.datetime(2001, 1, 1)
+
+
+def _at_time(date: dt.datetime, time: dt.timedelta | None, *, is_due: bool) -> dt.datetime:
+    if time is not None:
+        return dt.datetime.combine(date.date(), dt.time()) + time
+    return date + dt.timedelta(days=is_due and date.time() == dt.time())
 
 
 def _on_clock(moment: Moment, start: dt.date | None) -> float | None:

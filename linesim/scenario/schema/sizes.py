@@ -4,6 +4,7 @@ The joint's limits show whether the values are diameters or deviations, and whet
 """
 
 import statistics
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, NamedTuple
@@ -30,6 +31,9 @@ from linesim.scenario.tables.columns import MOST_PROBLEMS, Column
 
 _UNITS_TO_TRY = ("mm", "µm", "in")
 _FINEST_GAUGE = 0.3e-6
+_ENOUGH_SIZES = 30
+
+Zone = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -124,13 +128,15 @@ class TypedSizes(Model):
         "Both sizes scatter so many times as widely as planned, about their means.", 1
     )
 
-    def deviations(self, diameter: float, largest_limit: float, context: ReadingContext) -> Sizes:
+    def deviations(self, diameter: float, zones: Mapping[str, Zone], context: ReadingContext) -> Sizes:
+        """`zones` has the tolerance of each side, as deviations."""
+        largest_limit = max(abs(limit) for zone in zones.values() for limit in zone)
         nominal = Nominal(diameter, min(10 * max(largest_limit, 10e-6), diameter / 4))
         sides, errors = {}, []
         for side, source in (("outer", self.outer), ("inner", self.inner)):
             try:
                 if isinstance(source, FileColumn):
-                    sides[side] = source.read_with(_measured, context, nominal)
+                    sides[side] = source.read_with(_measured, context, nominal, zones[side])
                 elif source is not None:
                     sides[side] = _typed(source, nominal)
             except BadValueError as error:
@@ -157,7 +163,9 @@ def _typed(distribution: Distribution, nominal: Nominal) -> RandomSizes | Measur
     return RandomSizes(distribution, origin)
 
 
-def _measured(source: FileColumn, context: ReadingContext, nominal: Nominal) -> RandomSizes | MeasuredSizes:
+def _measured(
+    source: FileColumn, context: ReadingContext, nominal: Nominal, zone: Zone
+) -> RandomSizes | MeasuredSizes:
     table, column = source.chosen(context, LENGTH)
     # No size has thousands, so the mark in 100,012 is a decimal one.
     mark: DecimalMark = "," if any("," in text for text in column.texts()) else "."
@@ -186,6 +194,22 @@ def _measured(source: FileColumn, context: ReadingContext, nominal: Nominal) -> 
         raise InputError(
             column.problem(row, f"{shown(column.cells[row])} lies far from the other sizes.", hint)
             for row in outliers[:MOST_PROBLEMS]
+        )
+    for each in table.characteristics:
+        if each.header == column.header and each.limits:
+            theirs = [units.convert(limit, unit, LENGTH) - origin for limit in each.limits]
+            if not np.allclose(theirs, zone, rtol=0, atol=_FINEST_GAUGE):
+                stated_limits, ours = (
+                    " to ".join(f"{1e6 * limit:.4g}" for limit in pair) for pair in (theirs, zone)
+                )
+                context.warnings.append(
+                    f"{table.file}: the limits of {shown(column.name)} are {stated_limits} µm, "
+                    f"but the joint has {ours} µm."
+                )
+    if len(sizes) < _ENOUGH_SIZES:
+        context.warnings.append(
+            f"{table.file}: {len(sizes)} sizes are too few to show how the process scatters. "
+            f"Measure at least {_ENOUGH_SIZES}, or give a distribution."
         )
     how = f"{'diameters' if origin else 'deviations'} in {unit}"
     return MeasuredSizes(np.round(np.array(sizes) - origin, 12), f"{source.file}, {column.name}: {how}")

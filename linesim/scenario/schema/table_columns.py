@@ -9,12 +9,13 @@ from typing import Annotated, Literal, TypeVar, cast
 from linesim.errors import InputError, Problem
 from linesim.scenario.field_errors import BadValueError, FieldError, listed, shown
 from linesim.scenario.parsing import units
+from linesim.scenario.parsing.text import read_encoding
 from linesim.scenario.parsing.units import TIME, Dimension
 from linesim.scenario.schema.base import Model, ReadingContext, key
-from linesim.scenario.schema.values import FileName, Name, Text, Words
+from linesim.scenario.schema.values import Custom, FileName, Name, Text, Words
 from linesim.scenario.tables.columns import Column
-from linesim.scenario.tables.data_files import DataFiles
-from linesim.scenario.tables.reader import InputTable, parse_table
+from linesim.scenario.tables.data_files import DataFiles, with_its_values
+from linesim.scenario.tables.reader import InputTable, TableOptions, pooled_table
 from linesim.scenario.tables.sheets import Cell, is_number
 
 T = TypeVar("T")
@@ -32,12 +33,16 @@ def as_field_errors() -> Iterator[None]:
 class TableFile(Model):
     """A CSV file or a workbook."""
 
-    file: FileName = key("The CSV or Excel file, relative to the scenario's folder.")
+    file: FileName = key(
+        "The file, relative to the scenario's folder. A pattern with * pools all that match."
+    )
+    encoding: Annotated[str, Custom(read_encoding, {"title": "encoding", "type": "string"})] | None = key(
+        "The code page of a text file, as in `cp1250`, where it cannot be told.", None
+    )
     sheet: Name | None = key("The workbook's sheet, if more than one would fit.", None)
 
     def table(self, context: ReadingContext, *expected: str) -> InputTable:
-        content = context.files.content(self.file)
-        table = parse_table(content, context.files.label(self.file), expected, self.sheet)
+        table = pooled_table(context.files, self.file, TableOptions(expected, self.sheet, self.encoding))
         context.warnings += table.warnings
         return table
 
@@ -59,6 +64,7 @@ class FileColumn(TableFile):
         except BadValueError as error:
             raise BadValueError.of([FieldError(("unit",), error.cause, error.hint)]) from None
         table = self.table(context, *filter(None, [self.column]), *self.where).where(self.where)
+        context.warnings += table.warnings
         if self.column:
             return table, table.column(self.column)
         numeric = [column for column in table.columns if any(map(is_number, column.cells))] or table.columns
@@ -70,8 +76,9 @@ class FileColumn(TableFile):
     def read_with(self, reader: Callable[..., T], context: ReadingContext, *arguments: Hashable) -> T:
         """Call `reader(self, context, *arguments)`, and cache the result for the other points of a sweep."""
         with as_field_errors():
-            content = context.files.content(self.file)
-            value, warnings = _cached(reader, self, context.files.folder, content, arguments)
+            names = (name for each in context.files.matching(self.file) for name in with_its_values(each))
+            contents = tuple((name, context.files.content(name)) for name in names)
+            value, warnings = _cached(reader, self, context.files.folder, contents, arguments)
         context.warnings += warnings
         return cast(T, value)
 
@@ -84,11 +91,11 @@ def _cached(
     reader: Callable[..., object],
     source: FileColumn,
     folder: Path | None,
-    content: bytes,
+    contents: tuple[tuple[str, bytes], ...],
     arguments: tuple[Hashable, ...],
 ) -> tuple[object, list[str]]:
-    context = ReadingContext(DataFiles(folder, {source.file: content}))
-    return reader(source, context, *arguments), context.warnings
+    context = ReadingContext(DataFiles(folder, dict(contents)))
+    return reader(source, context, *arguments), list(dict.fromkeys(context.warnings))
 
 
 def names_a_table(value: object) -> bool:

@@ -22,13 +22,14 @@ from linesim.scenario.parsing.numbers import (
     split_number,
 )
 from linesim.scenario.parsing.units import TIME, Dimension
-from linesim.scenario.tables.sheets import Cell, is_number
+from linesim.scenario.tables.sheets import Cell, ClockText, is_number
 
 T = TypeVar("T")
 
 MOST_PROBLEMS = 10
 _STOPWATCH = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?")
 _PLAIN = re.compile(r"-?[0-9]{1,12}(?:[.,](?:[0-9]{1,2}|[0-9]{4,9}))?")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _SERIAL = re.compile(r"[45][0-9]{4}(?:[.,][0-9]+)?")
 _BRACKETED = re.compile(r"(.*\S) ?[(\[]([^()\[\]]+)[)\]]")
 _SUFFIXED = re.compile(r"(.*?[^ ,/_])(?:, ?| in | ?/ ?|[ _])([^ ,_]+)")
@@ -70,6 +71,8 @@ class Column:
     lines: tuple[int, ...]
     table_marks: Callable[[], set[DecimalMark]]
     """The decimal marks that the rest of the table uses, or else those that it may use."""
+    files: tuple[str, ...] = ()
+    """For each row of a table that is pooled from several files."""
 
     @property
     def name(self) -> str:
@@ -81,7 +84,12 @@ class Column:
         return split_header(self.header)[1]
 
     def problem(self, row: int, cause: str, hint: str) -> Problem:
-        return Problem(f"in column {shown(self.header)}, {cause}", hint, self.file, self.lines[row])
+        return Problem(
+            f"in column {shown(self.header)}, {cause}",
+            hint,
+            (self.files[row] if self.files else "") or self.file,
+            self.lines[row],
+        )
 
     def texts(self) -> list[str]:
         return [text_of(cell) for cell in self.cells]
@@ -118,8 +126,18 @@ class Column:
     @property
     def holds_dates(self) -> bool:
         first = self.cells[:1000]
-        unitless = not units.is_any_unit(self.unit)
-        return any(looks_like_date(text_of(cell)) or (unitless and _from_serial(cell)) for cell in first)
+        if any(looks_like_date(text_of(cell)) for cell in first):
+            return True
+        numbers = [cell for cell in first if is_number(cell)]
+        has_unit = units.is_any_unit(self.unit) or units.is_any_unit(self.header)
+        return bool(numbers) and not has_unit and all(map(_from_serial, numbers))
+
+    def count(self, cell: Cell) -> float:
+        """A number of pieces, in which `1.000` is more likely a thousand than one."""
+        if isinstance(cell, str) and _THOUSANDS.fullmatch(cell) and len(self._marks) != 1:
+            whole = f"{shown(cell)} is ambiguous: its point may mark thousands or decimals."
+            raise BadValueError(whole, f"Write {cell.replace('.', '')} or {float(cell):g}.")
+        return self.number(cell)
 
     def number(self, cell: Cell) -> float:
         return parse_number(cell, self._decimal_for(cell))
@@ -129,6 +147,15 @@ class Column:
             number = float(cell.replace(",", "."))
         elif isinstance(cell, str):
             if dimension is TIME and (clock := _STOPWATCH.fullmatch(cell)):
+                if clock[3] and self._may_be_minutes(unit):
+                    typed = f"{int(clock[1])}:{clock[2]}"
+                    cause = (
+                        f"{typed} is ambiguous: a spreadsheet takes it for hours and minutes, "
+                        "unlike the header."
+                    )
+                    raise BadValueError(
+                        cause, f"Type 0:{int(clock[1]):02}:{clock[2]}, or put (h) in the header."
+                    )
                 return _stopwatch(clock, unit)
             number, own_unit = split_number(cell, decimal := self._decimal_for(cell))
             if own_unit:
@@ -150,6 +177,16 @@ class Column:
             cause = f"column {shown(self.header)} is in {own}, but the unit given for it is {unit}."
             raise InputError(Problem(cause, "Make the two agree, or give only one.", self.file))
         return unit or own
+
+    def _may_be_minutes(self, unit: str) -> bool:
+        return bool(unit) and units.convert(1, unit, TIME) <= 60 and self._lacks_seconds
+
+    @cached_property
+    def _lacks_seconds(self) -> bool:
+        """A spreadsheet turns 1:30 into 1:30:00, whatever was meant."""
+        clocks = [(cell, found) for cell in self.cells if (found := _STOPWATCH.fullmatch(text_of(cell)))]
+        is_typed = any(isinstance(cell, ClockText) or int(found[1]) for cell, found in clocks)
+        return is_typed and all(found[3] == "00" for _, found in clocks)
 
     @cached_property
     def _marks(self) -> set[DecimalMark]:

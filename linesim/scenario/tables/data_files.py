@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from glob import iglob
+from itertools import islice
 from pathlib import Path
 
 from linesim.errors import InputError, Problem
@@ -27,6 +30,27 @@ class DataFiles:
             self.used[name] = read_bytes(Path(self.label(name)), limits.TABLE_BYTES)
         return self.used[name]
 
+    def matching(self, name: str) -> list[str]:
+        """The names of the files that a pattern with * or ? stands for. Any other name stands for itself."""
+        if name in self.known or not {"*", "?"} & set(name):
+            return [name]
+        pattern = name.replace("\\", "/").replace("[", "[[]")
+        names = [
+            each
+            for each in self.known
+            if fnmatchcase(each, pattern) and each.count("/") == pattern.count("/")
+        ]
+        if self.folder is not None:
+            found = islice(iglob(pattern, root_dir=self.folder), limits.POOLED_FILES + 1)  # noqa: PTH207
+            names = [Path(each).as_posix() for each in found]
+        sizes = (len(self.known.get(each, b"")) or Path(self.label(each)).stat().st_size for each in names)
+        if not names:
+            raise InputError(Problem("no file matches this pattern.", "Check its folder.", self.label(name)))
+        if len(names) > limits.POOLED_FILES or (self.folder and sum(sizes) > limits.TABLE_BYTES):
+            hint = f"The limits are {limits.POOLED_FILES} files and {limits.TABLE_BYTES / 1e6:g} MB in all."
+            raise InputError(Problem("too much matches this pattern.", hint, self.label(name)))
+        return sorted(names)
+
     @property
     def paths(self) -> list[Path]:
         """Of the files that have been read."""
@@ -36,3 +60,10 @@ class DataFiles:
         """The file's path, as messages show it. A scenario written on Windows runs anywhere."""
         path = (self.folder or Path()) / name.replace("\\", "/")
         return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def with_its_values(name: str) -> list[str]:
+    """A Q-DAS description (.dfd) has its values in a second file (.dfx). Either name stands for both."""
+    if name[-4:].lower() not in (".dfd", ".dfx"):
+        return [name]
+    return [name[:-1] + (last.upper() if name[-1].isupper() else last) for last in "dx"]

@@ -7,17 +7,20 @@ from collections.abc import Iterator
 
 from linesim.errors import InputError, Problem
 from linesim.scenario.parsing import units
-from linesim.scenario.parsing.text import decode
 from linesim.scenario.tables.sheets import Sheet, check_size, is_number, rows_of
 
+ALIGNED = " "
 _NO_DELIMITER = "\0"
+_GAP = re.compile(" {2,}")
 
 
-def read_delimited(content: bytes, file: str) -> Sheet:
-    check_size(max(content.count(b"\n"), content.count(b"\r") // 2), 0, file)  # Before the slow decoding.
-    text = decode(content, file)
+def read_delimited(text: str, file: str) -> Sheet:
     if declared := re.match(r'"?sep=([;,|\t])"?[;,\t]*(?=\n)', text, re.IGNORECASE):
         text = text[declared.end() :]
+    if not declared and _is_aligned(text[:50_000]):
+        rows_found = rows_of(enumerate((_GAP.split(line.strip()) for line in text.split("\n")), 1))
+        check_size(len(rows_found), sum(len(row.cells) for row in rows_found), file)
+        return Sheet("", rows_found, ALIGNED)
     delimiter = declared[1] if declared else _delimiter(text[:50_000])
     rows = text.count("\n")
     check_size(rows, rows + text.count(delimiter), file)
@@ -35,6 +38,15 @@ def _records(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[s
     except csv.Error:
         hint = "Close the quote, and double any quote inside a cell."
         raise InputError(Problem("a cell does not end where it should.", hint, file, line)) from None
+
+
+def _is_aligned(start: str) -> bool:
+    """Whether runs of spaces part the columns, and nothing else does."""
+    lines = [line.strip() for line in start.split("\n") if line.strip()]
+    aligned = [
+        line for line in lines if _GAP.search(line) and not re.search(r"[\t;|]|,(?![0-9])|[^0-9],", line)
+    ]
+    return 2 * len(aligned) > len(lines)
 
 
 def _delimiter(start: str) -> str:

@@ -13,10 +13,20 @@ from linesim.scenario.parsing.numbers import NUMBER, tidy
 Cell = str | float
 """Text, which is "" for an empty cell, or a number that a workbook holds as one."""
 
+_DAY_ZERO = dt.datetime(1899, 12, 31)
+
 
 class SheetRow(NamedTuple):
     line: int
     cells: tuple[Cell, ...]
+    file: str = ""
+    """Only in a table that is pooled from several files."""
+
+
+class ClockText(str):
+    """A workbook's time of day or duration, as h:mm:ss. The workbook does not keep how it was typed."""
+
+    __slots__ = ()
 
 
 class Sheet(NamedTuple):
@@ -25,6 +35,9 @@ class Sheet(NamedTuple):
     name: str
     rows: list[SheetRow]
     delimiter: str = ""
+    is_hidden: bool = False
+    is_too_large: bool = False
+    """Its rows have then not been read."""
 
 
 def is_number(cell: Cell) -> bool:
@@ -56,15 +69,34 @@ def _cell(value: object) -> Cell:
             return str(value).lower()
         case int() | float():
             return float(value)
+        case dt.time():
+            return _clock(dt.datetime.combine(_DAY_ZERO, value) - _DAY_ZERO)
+        case dt.date() if (value.year, value.month) in ((1900, 1), (1900, 2)):
+            # A duration over 24 h in a cell that is formatted as a time of day.
+            return _clock(dt.datetime.fromisoformat(value.isoformat()) - _DAY_ZERO)
         case dt.timedelta():
-            return f"{value.total_seconds():.4f} s"
+            return _clock(value) if value >= dt.timedelta() else f"{value.total_seconds():.4f} s"
     return str(value)
 
 
+def _clock(span: dt.timedelta) -> ClockText:
+    minutes, seconds = divmod(round(span.total_seconds(), 4), 60)
+    return ClockText(
+        f"{int(minutes // 60):02}:{int(minutes % 60):02}:{seconds:07.4f}".rstrip("0").rstrip(".")
+    )
+
+
+def is_within_limits(rows: int, cells: int) -> bool:
+    return rows <= limits.TABLE_ROWS and cells <= limits.TABLE_CELLS
+
+
 def check_size(rows: int, cells: int, file: str) -> None:
-    if rows <= limits.TABLE_ROWS and cells <= limits.TABLE_CELLS:
-        return
+    if not is_within_limits(rows, cells):
+        raise too_large(file)
+
+
+def too_large(file: str) -> InputError:
     hint = (
         f"The limits are {limits.TABLE_ROWS} rows and {limits.TABLE_CELLS} cells. Keep only what is needed."
     )
-    raise InputError(Problem("the table is too large.", hint, file))
+    return InputError(Problem("the table is too large.", hint, file))

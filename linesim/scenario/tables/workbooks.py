@@ -2,15 +2,19 @@
 
 import io
 import re
+import struct
 import zipfile
 import zlib
+from typing import Any
+from xml.etree.ElementTree import ParseError, fromstring
 
 from linesim.errors import InputError, Problem
 from linesim.scenario import limits
-from linesim.scenario.tables.sheets import Sheet, check_size, rows_of
+from linesim.scenario.tables.sheets import Sheet, check_size, is_within_limits, rows_of, too_large
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SAVE_AGAIN = "Save it again as .xlsx or .csv, with no password."
+_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
 _CELL_ADDRESS = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>')
 
 
@@ -19,36 +23,88 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_workbook(content: bytes, file: str) -> list[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        if content.startswith(_ZIP):
-            _check_unpacked(content, file)
+        huge = _check_unpacked(content, file) if content.startswith(_ZIP) else _check_old_excel(content, file)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         sheets, cells = [], 0
-        for sheet in map(book.get_sheet_by_name, names):
-            last_row, last_column = sheet.end or (0, 0)
-            cells += (last_row + 1) * (last_column + 1)
-            check_size(last_row, cells, file)
-            sheets.append(Sheet(sheet.name, rows_of(enumerate(sheet.to_python(skip_empty_area=False), 1))))
-    except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError):
+        for each in (each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet):
+            is_hidden = each.visible != SheetVisibleEnum.Visible
+            sheet = None if each.name in huge else book.get_sheet_by_name(each.name)
+            last_row, last_column = (sheet.end if sheet else None) or (0, 0)
+            more = (last_row + 1) * (last_column + 1)
+            if sheet is None or not is_within_limits(last_row, cells + more):
+                sheets.append(Sheet(each.name, [], is_hidden=is_hidden, is_too_large=True))
+                continue
+            cells += more
+            values = _unmerged(sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or [])
+            sheets.append(Sheet(each.name, rows_of(enumerate(values, 1)), is_hidden=is_hidden))
+    except (
+        CalamineError,
+        zipfile.BadZipFile,
+        zlib.error,
+        OSError,
+        EOFError,
+        RuntimeError,
+        ValueError,
+        KeyError,
+        ParseError,
+    ):
         raise InputError(Problem("this is not a workbook that can be read.", _SAVE_AGAIN, file)) from None
     return sheets
 
 
-def _check_unpacked(content: bytes, file: str) -> None:
-    """The reader lays out a sheet's whole rectangle, so one stray cell far away could take gigabytes."""
+def _unmerged(
+    rows: list[list[Any]], merged: list[tuple[tuple[int, int], tuple[int, int]]]
+) -> list[list[Any]]:
+    """A cell that is merged over several rows holds for each of them."""
+    for (top, column), (bottom, _) in merged:
+        if top < len(rows) and column < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                row[column] = rows[top][column]
+    return rows
+
+
+def _check_old_excel(content: bytes, file: str) -> set[str]:
+    """All its sheets are laid out when it is opened, so none may be huge. Each states its own size."""
+    for found in _DIMENSIONS.finditer(content):
+        first_row, rows, first_column, columns = struct.unpack("<IIHH", found[1])
+        if first_row < rows <= 65_536 and first_column < columns <= 256:
+            check_size(rows, rows * columns, file)
+    return set()
+
+
+def _check_unpacked(content: bytes, file: str) -> set[str]:
+    """The names of the sheets that are too large to read.
+
+    The reader lays out a sheet's whole rectangle, so one stray cell far away could take gigabytes.
+    """
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
             hint = f"The limit is {limits.UNPACKED_WORKBOOK_BYTES / 1e6:g} MB. Keep only one sheet."
             raise InputError(Problem("the workbook is too large when unpacked.", hint, file))
-        for name in archive.namelist():
-            if "worksheets/" in name:
-                _check_sheet(archive.read(name), file)
-            elif name == "content.xml":
-                for sheet in archive.read(name).split(b"<table:table "):
-                    _check_open_document_sheet(sheet, file)
+        if "content.xml" in archive.namelist():
+            for sheet in archive.read("content.xml").split(b"<table:table "):
+                _check_open_document_sheet(sheet, file)
+        huge = [
+            name for name in archive.namelist() if "worksheets/" in name and not _fits(archive.read(name))
+        ]
+        names = _sheet_names(archive, {name.rpartition("/")[2] for name in huge}) if huge else set()
+        if len(names) < len(huge):
+            raise too_large(file)
+        return names
+
+
+def _sheet_names(archive: zipfile.ZipFile, parts: set[str]) -> set[str]:
+    links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    ids = {link.get("Id") for link in links if link.get("Target", "").rpartition("/")[2] in parts}
+    sheets = fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+    return {
+        each.get("name", "")
+        for each in sheets
+        if any(key.endswith("}id") and id_ in ids for key, id_ in each.items())
+    }
 
 
 def _check_open_document_sheet(xml: bytes, file: str) -> None:
@@ -68,10 +124,13 @@ def _check_open_document_sheet(xml: bytes, file: str) -> None:
             check_size(rows, rows * columns, file)
 
 
-def _check_sheet(xml: bytes, file: str) -> None:
-    check_size(xml.count(b"</c></row>"), xml.count(b"</c>"), file)  # Counting is much quicker than searching.
-    if addresses := _CELL_ADDRESS.findall(xml):
-        rows = max(int(row) for _, row in addresses)
-        last = max({letters for letters, _ in addresses}, key=lambda letters: (len(letters), letters))
-        columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last)))
-        check_size(rows, rows * columns, file)
+def _fits(xml: bytes) -> bool:
+    if not is_within_limits(
+        xml.count(b"</c></row>"), xml.count(b"</c>")
+    ):  # Counting is quicker than searching.
+        return False
+    addresses = _CELL_ADDRESS.findall(xml) or [(b"A", b"1")]
+    rows = max(int(row) for _, row in addresses)
+    last = max({letters for letters, _ in addresses}, key=lambda letters: (len(letters), letters))
+    columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last)))
+    return is_within_limits(rows, rows * columns)

@@ -39,7 +39,7 @@ def read_cases(source: Cases, scenario: Scenario) -> tuple[list[Case], list[str]
     """The cases, and a warning for any row that was left out."""
     if isinstance(source, str | os.PathLike):
         paths = [path for path, _ in written_settings(scenario.source.data) if "." in path]
-        table = read_table(Path(source), [*_NAMES, *paths])
+        table = read_table(Path(source), [*_NAMES, *paths], statistics=False)
         return _from_table(table, scenario), list(table.warnings)
     rows = source.to_dict("records") if hasattr(source, "columns") and hasattr(source, "to_dict") else source
     rows = list(rows) if isinstance(rows, Iterable) else []

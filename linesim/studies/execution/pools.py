@@ -3,6 +3,7 @@
 import logging
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -100,13 +101,19 @@ def _set_up_worker(parent: int) -> None:
     """Set a new worker up: its parent handles Ctrl-C, and if the parent is killed the worker ends too."""
 
     def end_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        if sys.platform == "win32":  # An orphan keeps its parent's number there.
+            import _winapi
+
+            _winapi.WaitForSingleObject(
+                _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE
+            )
+        else:
+            while os.getppid() == parent:
+                time.sleep(0.5)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":  # Only there does an orphan get a new parent.
-        threading.Thread(target=end_with_parent, daemon=True).start()
+    threading.Thread(target=end_with_parent, daemon=True).start()
 
 
 class ClusterPool:
@@ -127,9 +134,22 @@ class ClusterPool:
         # Workers may join at any time, but asking the scheduler costs a round trip.
         if time.monotonic() - self._counted > 5:
             with _connection():
-                self._size = max(1, sum(self._client.nthreads().values()))
+                self._size = sum(self._client.nthreads().values())
             self._counted = time.monotonic()
-        return self._size
+            if not self._size:
+                self._wait_for_a_worker()
+        return max(self._size, 1)
+
+    def _wait_for_a_worker(self) -> None:
+        logging.getLogger("linesim").warning(
+            "Warning: The cluster has lost its last worker. linesim waits %g s for another.",
+            WAIT_FOR_WORKER_SECONDS,
+        )
+        try:
+            self._client.wait_for_workers(1, timeout=WAIT_FOR_WORKER_SECONDS)
+        except TimeoutError:
+            hint = "Start a worker, and run the same command again. A study goes on from its saved runs."
+            raise _cluster_error("the scheduler has no workers left.", hint) from None
 
     def submit(self, function: Callable[[Any], Any], task: object) -> Future[Any]:
         with _connection():

@@ -8,7 +8,7 @@ CRANE = "equipment.crane={type: transporter, loaded: 9 s, empty: 0}"
 @pytest.mark.parametrize(
     ("name", "settings"),
     [
-        ("ring", ["joints.seat.groups=6", "joints.seat.centre=n_min", "joints.seat.strategy=fitting"]),
+        ("ring", ["joints.seat.groups=6", "joints.seat.centre=n_min", "joints.seat.strategy=selective"]),
         ("ring", ["equipment.spare={type: machine}", "equipment.cart={type: transporter}"]),
         ("ring", ["parts.shaft.diameter=120 mm", "parts.shaft.seats=[80 mm, 0.1 m]"]),
         ("ring", ["shop.power_limit=10 kW", "equipment.heater.count=3"]),

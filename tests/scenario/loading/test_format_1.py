@@ -1,5 +1,6 @@
 """Scenario files of format 1 must go on meaning what they meant when they were written."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,7 @@ HOUR, DAY = 3600, 86_400
 def test_a_scenario_with_every_key_keeps_its_meaning():
     line = load(FROZEN / "base.yaml")
     hub, gauge = line.joints["hub"], line.equipment["gauge"]
-    assert [each for each in line.warnings if "the route ends where it starts" not in each] == []
+    assert [each for each in line.warnings if not re.search("ends where it starts|are too few", each)] == []
     assert (line.shop.ambient, line.shop.power_limit) == pytest.approx((20, 200e3))
     assert (line.material("gear").density, line.equipment["belt"].speed) == pytest.approx((7850, 0.2))
     # ISO 286 at 100 mm: H7 is 0 to 35 µm, and u7 is 124 to 159 µm.

@@ -34,8 +34,8 @@ TESTED_ELSEWHERE = {
     # test_distributions.py
     **{distribution.__name__: " ".join(keys_of(distribution)) for distribution in DISTRIBUTIONS.values()},
     # test_table_columns.py and tables/test_reader.py
-    "FileColumn": "file sheet dist column unit where",
-    "TableFile": "file sheet",
+    "FileColumn": "file encoding sheet dist column unit where",
+    "TableFile": "file encoding sheet",
     "Run": "start",
     "Costs": "holding_rate",  # studies/test_verdict_money.py
     # Names, in model/test_routing.py and checks/test_cross_check.py
