@@ -6,6 +6,7 @@ from linesim.analysis.economics.costs import ITEMS, missing_prices
 from linesim.analysis.results.summary import bottleneck_in_short
 from linesim.analysis.wording import listing, with_interval
 from linesim.report.base.blocks import Cell, Quantity, Table
+from linesim.report.base.files_read import files_read
 from linesim.report.base.page import Headline, Page, Row, Section
 from linesim.report.base.plotly_chart import Chart, axis, error_bars, name_axis, rows_height
 from linesim.report.base.study_labels import label, run_length
@@ -32,7 +33,7 @@ def compare_page(comparison: ComparisonResult) -> Page:
             Section("Ring diagrams", rings_side_by_side(results)),
             Section("Time by state", [Row(states)]),
         ],
-        _assumptions(comparison),
+        _assumptions(comparison) | files_read(*(each.scenario for each in results.values())),
         {name: result.scenario.text for name, result in results.items()},
     )
 

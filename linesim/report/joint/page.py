@@ -5,6 +5,7 @@ from linesim.joining.process_sheet.contents import ProcessSheet
 from linesim.joining.process_sheet.methods import MethodOption
 from linesim.physics.inductor_choice import DESIGNS
 from linesim.report.base.blocks import Bullets, Cell, Code, Facts, Table
+from linesim.report.base.files_read import files_read
 from linesim.report.base.page import Block, Headline, Page, Row, Section
 from linesim.report.joint import process_sheet_charts as charts
 from linesim.report.joint import wording
@@ -31,7 +32,7 @@ def joint_page(sheet: ProcessSheet, document: Document, *, from_file: bool) -> P
     ]
     title = f"{task.scenario.name}: {task.name}" if from_file else wording.designation(sheet)
     scenarios = {task.scenario.name: task.scenario.text} if from_file else {}
-    headlines, assumptions = _headlines(sheet, at), _assumptions(sheet, at)
+    headlines, assumptions = _headlines(sheet, at), _assumptions(sheet, at) | files_read(task.scenario)
     return Page(
         "Process sheet",
         title,

@@ -9,6 +9,7 @@ from typing import Any
 from linesim.analysis.wording import listing
 from linesim.formatting import NOT_AVAILABLE
 from linesim.report.base.blocks import Cell, Code, Quantity, Table
+from linesim.report.base.files_read import files_read
 from linesim.report.base.numbers import estimate
 from linesim.report.base.page import Headline, Page, Section
 from linesim.report.base.study_labels import label, run_length, set_flags, settings_text, short_value
@@ -42,7 +43,7 @@ def optimize_page(optimum: OptimumResult) -> Page:
             "The search", [search_summary(optimum), candidates_chart(optimum), leaders, failures(optimum)]
         ),
     ]
-    facts, texts = _assumptions(optimum), {name: optimum.scenario.text}
+    facts, texts = _assumptions(optimum) | files_read(optimum.scenario), {name: optimum.scenario.text}
     return Page(
         "Optimisation", name, _answer(optimum), _headlines(optimum), optimum.warnings, sections, facts, texts
     )

@@ -11,6 +11,7 @@ from linesim.analysis.wording import listing
 from linesim.engine.plan import is_random
 from linesim.formatting import duration, percent
 from linesim.report.base.blocks import Bullets, Cell, Code, Table
+from linesim.report.base.files_read import files_read
 from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.base.terminal import as_flags
 from linesim.report.charts import equipment_states
@@ -89,7 +90,7 @@ def run_page(result: RunResult) -> Page:
         _headlines(result),
         result.warnings,
         sections,
-        assumptions(result),
+        assumptions(result) | files_read(scenario),
         {scenario.name: scenario.text},
         scenario.files.used,
     )

@@ -11,6 +11,7 @@ from linesim.analysis.wording import listing
 from linesim.formatting import duration, number
 from linesim.joining.selection.matching import surplus_warning
 from linesim.report.base.blocks import Cell, Code
+from linesim.report.base.files_read import files_read
 from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.charts.part_sizes import groups_table, seat_change_note, size_blocks
 from linesim.report.strategies import basis, charts, tables
@@ -37,7 +38,7 @@ def strategies_page(verdict: VerdictResult) -> Page:
         _headlines(verdict),
         [*basis.consequences(verdict), *verdict.warnings],
         sections,
-        _assumptions(verdict),
+        _assumptions(verdict) | files_read(*(each.scenario for each in verdict.results.values())),
         {scenario.name: scenario.text},
     )
 

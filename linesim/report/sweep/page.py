@@ -11,6 +11,7 @@ from linesim.errors import InputError, Problem
 from linesim.files import write_together
 from linesim.formatting import number
 from linesim.report.base.blocks import Cell, Quantity, Table
+from linesim.report.base.files_read import files_read
 from linesim.report.base.numbers import estimate, rounded
 from linesim.report.base.page import Folded, Headline, Page, Row, Section
 from linesim.report.base.spreadsheets import csv_line
@@ -68,7 +69,7 @@ def sweep_page(sweep: SweepResult) -> Page:
         Section("Points that cannot run", [_infeasible(sweep, _ROWS_ON_PAGE)]),
     ]
     name = sweep.scenario.name
-    facts, texts = _assumptions(sweep), {name: sweep.scenario.text}
+    facts, texts = _assumptions(sweep) | files_read(sweep.scenario), {name: sweep.scenario.text}
     return Page("Sweep", name, _answer(sweep), _headlines(sweep), sweep.warnings, sections, facts, texts)
 
 

@@ -91,6 +91,7 @@ def read_orders(
             )
         ]
         _check(orders, table)
+    context.files.rows_used[source.file] = len(orders)
     return orders, start
 
 

@@ -78,8 +78,9 @@ class FileColumn(TableFile):
         with as_field_errors():
             names = (name for each in context.files.matching(self.file) for name in with_its_values(each))
             contents = tuple((name, context.files.content(name)) for name in names)
-            value, warnings = _cached(reader, self, context.files.folder, contents, arguments)
+            value, warnings, rows_used = _cached(reader, self, context.files.folder, contents, arguments)
         context.warnings += warnings
+        context.files.rows_used |= rows_used
         return cast(T, value)
 
     def __hash__(self) -> int:
@@ -93,9 +94,9 @@ def _cached(
     folder: Path | None,
     contents: tuple[tuple[str, bytes], ...],
     arguments: tuple[Hashable, ...],
-) -> tuple[object, list[str]]:
+) -> tuple[object, list[str], dict[str, int]]:
     context = ReadingContext(DataFiles(folder, dict(contents)))
-    return reader(source, context, *arguments), list(dict.fromkeys(context.warnings))
+    return reader(source, context, *arguments), list(dict.fromkeys(context.warnings)), context.files.rows_used
 
 
 def names_a_table(value: object) -> bool:
@@ -125,4 +126,7 @@ def present(
     if len(empty) == len(values):
         raise InputError(Problem(f"column {shown(column.header)} is empty.", "Choose another.", table.file))
     context.warnings += table.left_out(empty, f"no value under {shown(column.header)}")
+    context.files.rows_used[f"{Path(table.file).name}, column {shown(column.header)}"] = len(values) - len(
+        empty
+    )
     return [value for value in values if value is not None]

@@ -19,6 +19,8 @@ class DataFiles:
     folder: Path | None = None
     known: Mapping[str, bytes] = field(default_factory=dict)
     used: dict[str, bytes] = field(default_factory=dict)
+    rows_used: dict[str, int] = field(default_factory=dict)
+    """By a description of what was read: the file or pattern, and the column."""
 
     def content(self, name: str) -> bytes:
         if name in self.known:

@@ -13,11 +13,13 @@ from linesim.analysis.reliability.failure_records import HEADERS, read_records
 from linesim.cli import main
 from linesim.errors import InputError
 from linesim.files import write_together
+from linesim.report.run.page import run_page
 from linesim.scenario import Scenario, load
 from linesim.scenario.field_errors import BadValueError
 from linesim.scenario.parsing import units
 from linesim.scenario.parsing.dates import parse_moment
 from linesim.scenario.tables.reader import parse_table, read_table
+from linesim.studies.execution.replications import run_replications
 from tests.support.rings import RING_FILE
 
 QDAS = "K0100 2\nK2001/1 10\nK2002/1 BORE\nK2110/1 10\nK2111/1 10,0054\nK2142/0 cm\nK2002/2 LENGTH\n"
@@ -233,3 +235,9 @@ def test_any_text_gives_a_value_or_a_clear_error(start, text):
         assert isinstance(units.parse_quantity(text, units.LENGTH), float)
     with suppress(BadValueError):
         assert isinstance(parse_moment(text, None), dt.datetime)
+
+
+def test_a_report_lists_the_rows_that_it_used(tmp_path):
+    changes = {"joints.seat.sizes.outer": {"file": "a.dfq", "column": "BORE"}, "run": {"units": 2}}
+    page = run_page(run_replications(line_with(tmp_path, {"a.dfq": QDAS + BARE}, changes)))
+    assert page.assumptions["Files read"] == 'a.dfq, column "BORE (cm)": 3 rows'
