@@ -12,7 +12,7 @@ from linesim.scenario.parsing.dates import parse_moment
     [
         ("joints.seat.sizes.outer={file: a.csv, filter: {a: b}}", "filter", 'Did you mean "where"?'),
         ("joints.seat.sizes.outer={fiel: a.csv, column: bore}", "fiel", 'Did you mean "file"?'),
-        ("routes.shaft.1.time={column: time}", "file", "Add it. The CSV or Excel file"),
+        ("routes.shaft.1.time={column: time}", "file", "Add it. The file, relative"),
         ("joints.seat.file=a.csv", "file", "Put it under `sizes.outer`"),
     ],
 )
