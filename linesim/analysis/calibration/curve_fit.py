@@ -66,6 +66,10 @@ class CurveFit:
     """The standard error of each constant that was fitted."""
     residuals: Array
 
+    @property
+    def rms(self) -> float:
+        return float(np.sqrt(np.mean(self.residuals**2)))
+
 
 def fit_curve(heating: LoggedHeating, decay: float | None = None) -> CurveFit:
     """Least squares. A `decay` that is given is not fitted."""

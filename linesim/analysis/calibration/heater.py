@@ -36,10 +36,6 @@ class HeaterCalibration:
     switch_off: float | None
     warnings: list[str]
 
-    @property
-    def rms(self) -> float:
-        return float(np.sqrt(np.mean(self.fit.residuals**2)))
-
 
 def calibrate_heater(line: LineConditions, curve: LoggedCurve) -> HeaterCalibration:
     """Raises InputError."""
@@ -145,10 +141,10 @@ def _of_cooling(seconds: float, heat_transfer: Estimate, part: HeatedPart) -> It
 
 
 def _of_fit(curve: LoggedCurve, fit: CurveFit, heater: Heater, part: HeatedPart) -> Iterator[str]:
-    rms = float(np.sqrt(np.mean(fit.residuals**2)))
-    if rms > 2 * _noise(curve) + 0.004 * np.ptp(curve.celsius):
+    if fit.rms > 2 * _noise(curve) + 0.004 * np.ptp(curve.celsius):
         yield (
-            f"The model misses the readings by {number(rms, 2)} K, which is more than their scatter, so the "
+            f"The model misses the readings by {number(fit.rms, 2)} K, which is more than their scatter, "
+            "so the "
             "figures may be further off than stated. Put the probe in the middle of a face, away from the "
             "bore and the coil, and keep the power constant or log it."
         )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
-from statistics import fmean
 from typing import NamedTuple, TypeVar
 
 from linesim.analysis.economics import costs
@@ -75,10 +74,7 @@ def _prices(verdict: StrategyEvaluation) -> Iterator[_Price]:
         lambda each, factor: _with_costs(each, units_per_year=factor * demand),
         "units a year",
     )
-    tariff = given.electricity_per_kwh
-    if isinstance(tariff, list):
-        tariff = fmean(band.price for band in tariff for _ in band.quarters())
-    yield _Price("electricity_per_kwh", "Price of a kWh", tariff or 0.0, _with_tariff, currency)
+    yield _Price("electricity_per_kwh", "Price of a kWh", given.mean_tariff or 0.0, _with_tariff, currency)
     labels = {
         "margin_per_unit": "Margin on a unit",
         "measurement": "Cost of a measurement",

@@ -61,9 +61,10 @@ def joint_errors(scenario: Scenario, operations: Sequence[JointOperation]) -> It
                 )
             if visit.seconds is None:
                 yield from _equipment(scenario, visit, operation.is_split)
-            outer = scenario.joints[operation.joint].outer
-            solid = joint_parts(scenario, operation.joint, operation.on_outer).outer.solid
-            yield from empty_zones(scenario, solid, outer, visit.equipment)
+            if isinstance(heater, Heater) and isinstance(heater.zones, list):
+                outer = scenario.joints[operation.joint].outer
+                solid = joint_parts(scenario, operation.joint, operation.on_outer).outer.solid
+                yield from empty_zones(scenario, solid, outer, visit.equipment)
 
 
 def empty_zones(scenario: Scenario, solid: Solid, part: str, name: str) -> Iterator[Problem]:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from statistics import fmean
 
 import numpy as np
 
@@ -95,9 +94,7 @@ def joining_clearance(
 
 def prices(costs: Costs, medium: str) -> tuple[float | None, float | None]:
     """The price of a joule from the grid, as a mean over the week, and of a kilogram of the coolant."""
-    tariff = costs.electricity_per_kwh
-    if isinstance(tariff, list):
-        tariff = fmean(band.price for band in tariff for _ in band.quarters())
+    tariff = costs.mean_tariff
     per_kg = costs.nitrogen_per_kg if medium == "liquid_nitrogen" else costs.dry_ice_per_kg
     return None if tariff is None else tariff / JOULES_PER_KWH, per_kg
 

@@ -25,7 +25,7 @@ def calibration_document(
         "heat_transfer_w_m2k": asdict(heater.heat_transfer if heater else Estimate()),
         "sensor_lag_s": asdict(heater.lag if heater else Estimate()),
         "switch_off_s": heater and heater.switch_off,
-        "rms_k": heater and heater.rms,
+        "rms_k": heater and heater.fit.rms,
         "contact_conductance_w_m2k": asdict(grip.conductance if grip else Estimate()),
         "scenario_lines": _lines(task.name, heater, grip),
         "warnings": heater.warnings if heater else [],

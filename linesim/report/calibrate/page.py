@@ -72,7 +72,7 @@ def _of_heater(task: Task, heater: HeaterCalibration) -> str:
         f"The heater puts {100 * (heater.efficiency.mean or 0):.0f} % of its power into the part; "
         "the scenario "
         f"assumes {100 * before:.0f} %. "
-        f"The model follows the readings within {number(heater.rms, 2)} K (rms).{off}"
+        f"The model follows the readings within {number(heater.fit.rms, 2)} K (rms).{off}"
     )
 
 

@@ -37,7 +37,7 @@ def what_it_rests_on(verdict: VerdictResult) -> Bullets:
         [f"{path} = {value}" for path, value in own.items() if not isinstance(value, dict | list)]
     )
     items = [
-        *(f"{label(verdict, verdict.best)} is run with {changes}." for _ in changes[:1]),
+        f"{label(verdict, verdict.best)} is run with {changes}." if changes else "",
         *(sizes_in_words(scenario, joint) for joint in verdict.joints),
         *(pool_in_words(scenario, joint) for joint in verdict.joints),
         _demand(verdict),

@@ -1,6 +1,7 @@
 """Prices. One that is not given stays None, and is reported as not given."""
 
 from collections.abc import Iterator
+from statistics import fmean
 from typing import Annotated
 
 from pydantic import TypeAdapter, ValidationInfo
@@ -103,3 +104,13 @@ class Costs(Model):
     weights: Weights | None = key(
         "The weights in the functional F, which `linesim strategies` reports. Default: 0.5 each.", None
     )
+
+    @property
+    def mean_tariff(self) -> float | None:
+        """The price of a kWh, as a mean over the week."""
+        tariff = self.electricity_per_kwh
+        return (
+            fmean(band.price for band in tariff for _ in band.quarters())
+            if isinstance(tariff, list)
+            else tariff
+        )
