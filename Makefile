@@ -8,7 +8,7 @@ IN_COMPILED_INSTALL = set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXI
 	cd "$$folder"; export PYTHONPATH="$$folder"; \
 	$(VENV_PYTHON) -m linesim --version | grep -F "(compiled engine)"
 
-.PHONY: demo test lint test-wheel docs reference pictures benchmarks
+.PHONY: demo test lint test-wheel test-lowest docs reference pictures benchmarks
 
 demo: .venv/linesim.installed
 	$(BIN)/linesim run scenarios/gear-shaft.yaml
@@ -33,6 +33,16 @@ test-wheel: .venv/dev.installed
 	for each in pyproject.toml docs scenarios tests; do cp -R "$(CURDIR)/$$each" .; done; \
 	$(VENV_PYTHON) -m pytest -n auto -q -rs --compiled tests/builds tests/engine tests/joining \
 		tests/acceptance/test_cases.py --ignore=tests/builds/test_build_hook.py
+
+# The tests that reach each dependency, at the lowest versions that pyproject.toml allows.
+test-lowest:
+	set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXIT; \
+	$(PYTHON) -m venv "$$folder"; \
+	$(PYTHON) tools/lowest_versions.py > "$$folder/lowest.txt"; \
+	"$$folder/bin/pip" install -q -r "$$folder/lowest.txt" -e . hypothesis jsonschema pytest pytest-xdist; \
+	"$$folder/bin/pytest" -n auto -q --disable-warnings tests/scenario tests/cli tests/physics \
+		tests/acceptance/test_api.py tests/report/test_exports.py tests/studies/execution/test_cluster.py \
+		tests/studies/optimize/test_screening.py
 
 # The manual, as a site that works from disk: open site/index.html.
 docs: .venv/docs.installed

@@ -21,7 +21,7 @@ COMMANDS = {
     "compare": "Compare layouts side by side.",
     "sweep": "Run a line over ranges of settings.",
     "optimize": "Search for the best settings or order of moves.",
-    "report": "Rebuild the report of a saved run.",
+    "report": "Rebuild the report of a saved run or study.",
     "joint": "Work out one joint's process sheet.",
     "heat": "Show how a part's real shape heats, grows and is stressed.",
     "calibrate": "Fit a heater to a logged curve, or a seat to a timed grip.",

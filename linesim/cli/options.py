@@ -54,9 +54,8 @@ def show(renderable: RenderableType) -> None:
         return
     # In a file, a table need not wrap, and the spaces that pad its last column are removed.
     console.width = max(console.width, 120)
-    with console.capture() as captured:
-        console.print(content)
-    print_pieces(line.rstrip() + "\n" for line in captured.get().splitlines())
+    text = "".join(segment.text for segment in console.render(content))
+    print_pieces(line.rstrip() + "\n" for line in text.splitlines())
 
 
 def print_pieces(pieces: Iterable[str]) -> None:

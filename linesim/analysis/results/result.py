@@ -5,6 +5,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from pydantic_core import CoreSchema
+
 from linesim.analysis.constraint.ranking import Constraint, rank_constraints
 from linesim.analysis.json_text import FORMAT, json_text
 from linesim.analysis.results import data_frames, saved
@@ -35,6 +37,7 @@ from linesim.errors import InputError, Problem
 from linesim.files import write_atomically
 from linesim.scenario import Scenario
 from linesim.scenario.field_errors import suggestion
+from linesim.scenario.loading.scenario import stored_as
 from linesim.scenario.schema.dispatch import DispatchRules
 
 if TYPE_CHECKING:
@@ -547,12 +550,17 @@ class RunResult:
 
     def saved_text(self) -> str:
         """The result document, and under "run" all that it takes to rebuild this result."""
-        run = saved.encode(
-            saved.SavedRun(
-                self.scenario, self.records, self.notes, self.advice, self.tuned_rules, self.constraints
-            )
+        return json_text({**self.to_dict(), **self._saved()}, indent=None)
+
+    def _saved(self) -> dict[str, Any]:
+        run = saved.SavedRun(
+            self.scenario, self.records, self.notes, self.advice, self.tuned_rules, self.constraints
         )
-        return json_text({**self.to_dict(), "run": run}, indent=None)
+        return {"constraints": [asdict(each) for each in self.constraints], "run": saved.encode(run)}
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
+        return stored_as(cls._saved, lambda document: cls(*saved.decode(document)))
 
     def save(self, path: str | Path) -> None:
         """Save the result as a JSON file, together with its scenario and the scenario's data files.

@@ -42,26 +42,29 @@ def encode(run: SavedRun) -> dict[str, Any]:
     }
 
 
+def decode(document: dict[str, Any]) -> SavedRun:
+    run = document["run"]
+    scenario = Scenario.from_stored(run["scenario"])
+    _count_tight_joints(scenario, run["records"])
+    return SavedRun(
+        scenario,
+        TypeAdapter(list[RunRecord]).validate_python(run["records"]),
+        TypeAdapter(list[str]).validate_python(run["notes"]),
+        TypeAdapter(list[Advice]).validate_python(run["advice"]),
+        TypeAdapter(DispatchRules | None).validate_python(run.get("tuned_rules")),
+        _constraints(document),
+    )
+
+
 def read(path: Path) -> SavedRun:
-    document = _document(path)
-    if document["format"] != FORMAT:
-        cause = f"this result has format {document['format']}, and this linesim reads format {FORMAT}."
-        raise InputError(Problem(cause, "Upgrade linesim.", file=str(path)))
+    document = read_document(path)
+    if "kpis" not in document:
+        raise InputError(Problem("this is not the result of a run.", _WHERE_SAVED, file=str(path)))
     if "run" not in document:
         cause = "this holds results only, as --json prints them, and not the run that gave them."
         raise InputError(Problem(cause, _WHERE_SAVED, file=str(path)))
     try:
-        run = document["run"]
-        scenario = Scenario.from_stored(run["scenario"])
-        _count_tight_joints(scenario, run["records"])
-        return SavedRun(
-            scenario,
-            TypeAdapter(list[RunRecord]).validate_python(run["records"]),
-            TypeAdapter(list[str]).validate_python(run["notes"]),
-            TypeAdapter(list[Advice]).validate_python(run["advice"]),
-            TypeAdapter(DispatchRules | None).validate_python(run.get("tuned_rules")),
-            _constraints(document),
-        )
+        return decode(document)
     except (LookupError, ValueError, TypeError, AttributeError) as error:
         raise damaged(path) from error
 
@@ -89,12 +92,15 @@ def damaged(path: Path) -> InputError:
     return InputError(Problem("this saved result is damaged.", "Run the scenario again.", file=str(path)))
 
 
-def _document(path: Path) -> dict[str, Any]:
+def read_document(path: Path) -> dict[str, Any]:
     content = read_bytes(path, _MOST_BYTES)
     try:
         document = json.loads(content)
     except (ValueError, RecursionError):
         document = None
-    if not isinstance(document, dict) or not {"format", "kpis"} <= document.keys():
+    if not isinstance(document, dict) or "format" not in document or "routes" in document:
         raise InputError(Problem("this is not the result of a run.", _WHERE_SAVED, file=str(path)))
+    if document["format"] != FORMAT:
+        cause = f"this result has format {document['format']}, and this linesim reads format {FORMAT}."
+        raise InputError(Problem(cause, "Upgrade linesim.", file=str(path)))
     return document

@@ -8,9 +8,9 @@ import typer
 
 from linesim.cli import options
 from linesim.cli.option_groups import StudyOptions, with_shared_options
-from linesim.report.base.files import refuse_to_overwrite_inputs, write_report
+from linesim.report.base.files import refuse_to_overwrite_inputs
 from linesim.report.base.terminal_summary import terminal_summary
-from linesim.report.compare.page import compare_page, compare_summary, compare_tables
+from linesim.report.compare.page import compare_summary, write_comparison
 from linesim.scenario import load
 from linesim.studies.compare.run import by_name, compare_layouts
 from linesim.studies.execution.workers import Workers
@@ -44,12 +44,10 @@ def command(
         refuse_to_overwrite_inputs(folder, stem, [*files, *tables_read])
     with Workers(shared.jobs, shared.cluster) as workers, options.progress_bar("Comparing") as progress:
         comparison = compare_layouts(scenarios, workers, folder=folder and folder / stem, progress=progress)
-    document = comparison.to_dict()
     if shared.as_json:
-        options.print_json(document)
+        options.print_json(comparison.to_dict())
     else:
         options.show(terminal_summary(compare_summary(comparison)))
     options.warn(comparison.warnings)
     if folder:
-        page, tables = compare_page(comparison), compare_tables(comparison)
-        shared.announce(write_report(folder, stem, page, document, tables))
+        shared.announce(write_comparison(folder, stem, comparison))

@@ -6,9 +6,9 @@ import typer
 
 from linesim.cli import options
 from linesim.cli.option_groups import StudyOptions, with_shared_options
-from linesim.report.base.files import refuse_to_overwrite_inputs, write_report
+from linesim.report.base.files import refuse_to_overwrite_inputs
 from linesim.report.base.terminal_summary import terminal_summary
-from linesim.report.strategies.page import strategies_page, strategies_summary
+from linesim.report.strategies.page import strategies_summary, write_verdict
 from linesim.scenario import load
 from linesim.studies.execution.workers import Workers
 from linesim.studies.strategies import study_strategies
@@ -42,12 +42,10 @@ def command(
         refuse_to_overwrite_inputs(folder, stem, scenario.files.paths)
     with Workers(shared.jobs, shared.cluster) as workers, options.progress_bar("Strategies") as progress:
         verdict = study_strategies(scenario, workers, joints=joints or (), quick=quick, progress=progress)
-    document = verdict.to_dict()
     if shared.as_json:
-        options.print_json(document)
+        options.print_json(verdict.to_dict())
     else:
         options.show(terminal_summary(strategies_summary(verdict)))
     options.warn(verdict.warnings)
     if folder is not None:
-        page = strategies_page(verdict)
-        shared.announce(write_report(folder, stem, page, document, page.tables()))
+        shared.announce(write_verdict(folder, stem, verdict))

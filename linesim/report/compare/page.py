@@ -1,11 +1,13 @@
 """The report of `linesim compare`."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from linesim.analysis.economics.costs import ITEMS, missing_prices
 from linesim.analysis.results.summary import bottleneck_in_short
 from linesim.analysis.wording import listing, with_interval
 from linesim.report.base.blocks import Cell, Quantity, Table
+from linesim.report.base.files import write_report
 from linesim.report.base.files_read import files_read
 from linesim.report.base.page import Headline, Page, Row, Section
 from linesim.report.base.plotly_chart import Chart, axis, error_bars, name_axis, rows_height
@@ -14,8 +16,15 @@ from linesim.report.base.theme import series_colour
 from linesim.report.charts.equipment_states import state_bars
 from linesim.report.charts.ring import rings_side_by_side
 from linesim.studies.compare.comparison import ComparisonResult, Difference
+from linesim.studies.saved import saved_text
 
 _MAX_HEADLINES = 6
+
+
+def write_comparison(folder: Path, stem: str, comparison: ComparisonResult) -> list[Path]:
+    return write_report(
+        folder, stem, compare_page(comparison), saved_text(comparison), compare_tables(comparison)
+    )
 
 
 def compare_page(comparison: ComparisonResult) -> Page:

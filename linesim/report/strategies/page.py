@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from pathlib import Path
 
 from linesim.analysis.economics import costs
 from linesim.analysis.strategies.options import TUNED
@@ -11,10 +12,17 @@ from linesim.analysis.wording import listing
 from linesim.formatting import duration, number
 from linesim.joining.selection.matching import surplus_warning
 from linesim.report.base.blocks import Cell, Code
+from linesim.report.base.files import write_report
 from linesim.report.base.files_read import files_read
 from linesim.report.base.page import Block, Folded, Headline, Page, Row, Section
 from linesim.report.charts.part_sizes import groups_table, seat_change_note, size_blocks
 from linesim.report.strategies import basis, charts, tables
+from linesim.studies.saved import saved_text
+
+
+def write_verdict(folder: Path, stem: str, verdict: VerdictResult) -> list[Path]:
+    page = strategies_page(verdict)
+    return write_report(folder, stem, page, saved_text(verdict), page.tables())
 
 
 def strategies_page(verdict: VerdictResult) -> Page:

@@ -27,6 +27,7 @@ from linesim.report.base.study_labels import (
 from linesim.report.sweep import charts
 from linesim.report.sweep.factors import factors_of
 from linesim.studies.compare.comparison import MORE_IS_BETTER
+from linesim.studies.saved import saved_sweep
 from linesim.studies.sweep.points import TRADED_OFF, SweepResult
 
 _ROWS_ON_PAGE = 100
@@ -40,14 +41,16 @@ def write_sweep(folder: Path, stem: str, sweep: SweepResult) -> list[Path]:
     table, document, page = _files(folder, stem)
     # The byte order mark makes Excel read the file as UTF-8.
     rows = chain("\ufeff", map(csv_line, sweep.rows()))
-    write_together({table: rows, document: sweep.json_pieces(), page: sweep_page(sweep).html()})
+    write_together({table: rows, document: saved_sweep(sweep), page: sweep_page(sweep).html()})
     return [table, document, page]
 
 
 def refuse_to_replace(folder: Path, stem: str, inputs: Iterable[Path]) -> None:
     """Refuse a sweep that would overwrite an input file, such as a table of cases in line-sweep.csv."""
     for path in inputs:
-        if path.resolve() in _files(folder.resolve(), stem):
+        if str(path.resolve()).casefold() in (
+            str(each).casefold() for each in _files(folder.resolve(), stem)
+        ):
             cause = "this is input, and the sweep's own table would replace it."
             raise InputError(Problem(cause, "Choose another folder with --out.", file=str(path)))
 

@@ -2,10 +2,12 @@
 
 import base64
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from pydantic_core import CoreSchema, core_schema
 
 from linesim.errors import InputError, Problem
 from linesim.scenario.loading.validation import validate
@@ -86,6 +88,16 @@ class Scenario(ScenarioModel):
             cause = f"the saved scenario is damaged, or is not in format {FORMAT}."
             raise InputError(Problem(cause, "Run the scenario again.")) from None
         return validate(Scenario, document, DataFiles(None, files), name)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: object) -> CoreSchema:
+        return stored_as(cls.stored, cls.from_stored)
+
+
+def stored_as(encode: Callable[[Any], object], decode: Callable[[Any], object]) -> CoreSchema:
+    """Tell pydantic how a class is saved as a field of a study's result, and read back."""
+    serialization = core_schema.plain_serializer_function_ser_schema(encode)
+    return core_schema.no_info_plain_validator_function(decode, serialization=serialization)
 
 
 def load(path: str | os.PathLike[str], set: Settings | None = ()) -> Scenario:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import Any
 
+from linesim.errors import InputError, Problem
 from linesim.scenario.field_errors import BadValueError, listed, shown
 from linesim.scenario.parsing.numbers import DecimalMark, check_magnitude, parse_number, split_number, tidy
 
@@ -247,6 +248,9 @@ def _factor_from_pint(unit: str, dimension: Dimension) -> float | None:
 
 @cache
 def _registry() -> Any:
-    import pint
-
+    try:
+        import pint
+    except Exception as error:  # An old pint fails with a TypeError.
+        cause = f"The package pint, which converts unusual units, cannot be imported: {error}"
+        raise InputError(Problem(cause, "Run: pip install --upgrade pint")) from error
     return pint.UnitRegistry()

@@ -5,6 +5,7 @@ import re
 import struct
 import zipfile
 import zlib
+from collections.abc import Iterable, Iterator
 from typing import Any
 from xml.etree.ElementTree import ParseError, fromstring
 
@@ -16,6 +17,10 @@ _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SAVE_AGAIN = "Save it again as .xlsx or .csv, with no password."
 _DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
 _CELL_ADDRESS = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>')
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+
+_Range = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of its first and last cells."""
 
 
 def is_workbook(content: bytes) -> bool:
@@ -38,7 +43,8 @@ def read_workbook(content: bytes, file: str) -> list[Sheet]:
                 sheets.append(Sheet(each.name, [], is_hidden=is_hidden, is_too_large=True))
                 continue
             cells += more
-            values = _unmerged(sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or [])
+            merged = sheet.merged_cell_ranges or _merged_in_open_document(content, each.name)
+            values = _unmerged(sheet.to_python(skip_empty_area=False), merged)
             sheets.append(Sheet(each.name, rows_of(enumerate(values, 1)), is_hidden=is_hidden))
     except (
         CalamineError,
@@ -55,15 +61,35 @@ def read_workbook(content: bytes, file: str) -> list[Sheet]:
     return sheets
 
 
-def _unmerged(
-    rows: list[list[Any]], merged: list[tuple[tuple[int, int], tuple[int, int]]]
-) -> list[list[Any]]:
+def _unmerged(rows: list[list[Any]], merged: Iterable[_Range]) -> list[list[Any]]:
     """A cell that is merged over several rows holds for each of them."""
     for (top, column), (bottom, _) in merged:
         if top < len(rows) and column < len(rows[top]):
             for row in rows[top + 1 : bottom + 1]:
                 row[column] = rows[top][column]
     return rows
+
+
+def _merged_in_open_document(content: bytes, sheet: str) -> Iterator[_Range]:
+    """The reader lists merged cells for Excel's formats only."""
+    if not content.startswith(_ZIP):
+        return
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        xml = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
+    if b"number-rows-spanned" not in xml:
+        return
+    tables = (each for each in fromstring(xml).iter(f"{_TABLE}table") if each.get(f"{_TABLE}name") == sheet)
+    top = 0
+    for row in (row for table in tables for row in table.iter(f"{_TABLE}table-row")):
+        column = 0
+        for cell in row:
+            span, repeats = (
+                int(cell.get(f"{_TABLE}number-{key}", 1)) for key in ("rows-spanned", "columns-repeated")
+            )
+            if span > 1:
+                yield (top, column), (top + span - 1, column)
+            column += repeats
+        top += int(row.get(f"{_TABLE}number-rows-repeated", 1))
 
 
 def _check_old_excel(content: bytes, file: str) -> set[str]:

@@ -20,7 +20,7 @@ from linesim.studies.execution.warmup import resolve_warmup
 from linesim.studies.execution.workers import Workers
 
 Settings = Mapping[str, object]
-Sample = dict[str, Value]
+Sample = dict[str, int | Value]
 """One replication's KPIs by name, and any other results that were asked for by path."""
 
 

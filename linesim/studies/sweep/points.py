@@ -208,13 +208,13 @@ class SweepResult:
         """
         return {**self._heading(), "points": [point.to_dict(self._paths_asked) for point in self.points]}
 
-    def json_pieces(self) -> Iterator[str]:
-        """The text of `to_dict`, a point at a time."""
+    def json_pieces(self, end: str = "\n}\n") -> Iterator[str]:
+        """The text of `to_dict`, a point at a time. `end` follows its last key."""
         yield json_text(self._heading(), ascii_only=True).removesuffix("\n}") + ',\n  "points": ['
         for index, point in enumerate(self.points):
             text = json_text(point.to_dict(self._paths_asked), ascii_only=True, indent=None)
             yield f"{',' if index else ''}\n    {text}"
-        yield "\n  ]\n}\n"
+        yield "\n  ]" + end
 
     def _heading(self) -> dict[str, Any]:
         return {

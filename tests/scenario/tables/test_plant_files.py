@@ -1,8 +1,11 @@
 """Tables as plants export them give the right values, or a message that names the cause."""
 
 import datetime as dt
+import io
 import json
+import zipfile
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -241,3 +244,41 @@ def test_a_report_lists_the_rows_that_it_used(tmp_path):
     changes = {"joints.seat.sizes.outer": {"file": "a.dfq", "column": "BORE"}, "run": {"units": 2}}
     page = run_page(run_replications(line_with(tmp_path, {"a.dfq": QDAS + BARE}, changes)))
     assert page.assumptions["Files read"] == 'a.dfq, column "BORE (cm)": 3 rows'
+
+
+def test_merged_cells_of_an_open_document_sheet_hold_for_their_rows():
+    def cell(text, attributes=""):
+        return (
+            '<table:table-cell office:value-type="string" '
+            f"{attributes}><text:p>{text}</text:p></table:table-cell>"
+        )
+
+    gap, covered = '<table:table-cell table:number-columns-repeated="2"/>', "<table:covered-table-cell/>"
+    rows = [
+        gap + cell("feature") + cell("actual"),
+        gap + cell("bore", 'table:number-rows-spanned="2"') + cell(1),
+        gap + covered + cell(2),
+        gap + cell("width") + cell(9),
+    ]
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    body = '<table:table-row table:number-rows-repeated="3"><table:table-cell/></table:table-row>'
+    body += "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest/>")
+        book.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="A">{body}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    table = parse_table(content.getvalue(), "a.ods").where({"feature": "bore"})
+    assert table.column("actual").numbers() == [1, 2]
+
+
+def test_an_old_workbook_with_one_far_cell_is_refused_before_it_is_laid_out():
+    with pytest.raises(InputError, match="the table is too large"):
+        read_table(Path(__file__).with_name("far-cell.xls"))

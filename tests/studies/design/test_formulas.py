@@ -1,6 +1,9 @@
 import math
+from contextlib import suppress
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from linesim.scenario.field_errors import BadValueError
 from linesim.studies.design.formulas import Variable, read_constraint, read_objective
@@ -92,3 +95,14 @@ def test_what_is_no_constraint_is_refused_with_the_reason(text, word):
 
 def test_a_long_sum_needs_no_deep_stack():
     assert read_objective("+".join("a" * 3000), NAMES).value(VALUES) == 6000
+
+
+PIECES = [*NAMES, *"+-*/()<>=., e0159", "<=", ">=", " kW", " min", "1e308", "%"]
+
+
+@settings(max_examples=500, derandomize=True, deadline=None)
+@given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join))
+def test_any_formula_gives_a_value_or_a_clear_error(text):
+    for read in (read_objective, read_constraint):
+        with suppress(BadValueError):
+            assert isinstance(read(text, NAMES).value(VALUES), int | float)

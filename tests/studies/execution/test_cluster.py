@@ -77,3 +77,20 @@ def test_a_cluster_gives_the_results_of_one_process_whatever_dies(cluster, tmp_p
     resumed = sweep(scenario, vary, folder=tmp_path)
     assert resumed.reused >= 15
     assert resumed.to_dict() == swept.to_dict()
+
+
+def test_a_sweep_that_loses_its_last_worker_says_so_and_can_be_resumed(
+    cluster, tmp_path, monkeypatch, caplog
+):
+    address, _, processes = cluster
+    monkeypatch.setattr("linesim.studies.execution.pools.WAIT_FOR_WORKER_SECONDS", 1)
+    scenario, vary = line(50, 60, replications=5), {BUFFER: "0..7"}
+
+    def kill_all(done, total):
+        for process in processes if done == 10 else ():
+            process.kill()
+
+    with pytest.raises(InputError, match="no workers left"), Workers(cluster=address) as workers:
+        run_sweep(open_study(scenario, vary=vary), workers, folder=tmp_path, progress=kill_all)
+    assert "lost its last worker" in caplog.text
+    assert sweep(scenario, vary, folder=tmp_path).reused >= 10
