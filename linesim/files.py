@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import tempfile
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -40,6 +41,8 @@ def write_together(contents: Mapping[Path, Content]) -> None:
             with drafts[path].open("wb") as file:
                 for piece in [content] if isinstance(content, str | bytes) else content:
                     file.write(piece.encode() if isinstance(piece, str) else piece)
+            with suppress(OSError):
+                shutil.copymode(path, drafts[path])
         for path in contents:
             if len(contents) > 1:
                 backups[path] = path.replace(_beside(path, "old")) if path.is_file() else None

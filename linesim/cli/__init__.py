@@ -14,6 +14,7 @@ import typer
 from linesim.errors import DeadlockError, InputError
 
 COMMANDS = {
+    "edit": "Build and try a line in the browser.",
     "new": "Start a scenario from an example.",
     "check": "Check a scenario, and estimate its capacity without running it.",
     "run": "Simulate a line and write its report.",
@@ -116,7 +117,7 @@ def _linesim(
 ) -> None:
     """Simulate production lines that assemble interference fits.
 
-    To begin: linesim new, then linesim run gear-shaft.yaml --open
+    To begin: linesim edit. Or: linesim new, then linesim run gear-shaft.yaml --open
     """
 
 

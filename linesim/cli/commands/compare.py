@@ -8,7 +8,7 @@ import typer
 
 from linesim.cli import options
 from linesim.cli.option_groups import StudyOptions, with_shared_options
-from linesim.report.base.files import refuse_to_overwrite_inputs
+from linesim.report.base.files import comparison_stem, refuse_to_overwrite_inputs
 from linesim.report.base.terminal_summary import terminal_summary
 from linesim.report.compare.page import compare_summary, write_comparison
 from linesim.scenario import load
@@ -38,7 +38,7 @@ def command(
     ]
     scenarios = by_name([load(file, shared.settings) for file in files], [file.stem for file in files])
     folder = shared.output_folder()
-    stem = "-vs-".join(file.stem[:20] for file in files[:4])
+    stem = comparison_stem(files)
     if folder:
         tables_read = (path for each in scenarios.values() for path in each.files.paths)
         refuse_to_overwrite_inputs(folder, stem, [*files, *tables_read])

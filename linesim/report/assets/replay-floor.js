@@ -36,13 +36,18 @@ function paint(shape, label, state, words) {
 }
 
 class Floor {
-  constructor(container, scene, plan) {
-    this.scene = scene;
+  // A plan gives cells. The result has pixels for each piece of equipment, and nothing for a transporter.
+  static spotsOf(scene, plan) {
     const [across, down] = scene.cell;
     const top = scene.equipment.some((each) => each.type === "transporter") ? 66 : 44;
-    this.spots = scene.equipment.map((_, k) => plan[k] && [(plan[k][0] + 0.5) * across, top + plan[k][1] * down]);
-    const extent = (axis) => Math.max(...this.spots.filter(Boolean).map((spot) => spot[axis]));
-    const [width, height] = [extent(0) + across / 2, extent(1) + 54];
+    return scene.equipment.map((_, k) => plan[k] && [(plan[k][0] + 0.5) * across, top + plan[k][1] * down]);
+  }
+
+  constructor(container, scene, spots) {
+    this.scene = scene;
+    this.spots = spots;
+    const extent = (axis) => Math.max(0, ...this.spots.filter(Boolean).map((spot) => spot[axis]));
+    const [width, height] = [extent(0) + scene.cell[0] / 2, extent(1) + 54];
     this.svg = addSvg(container, "svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "Floor plan" });
     Object.assign(this.svg.style, { maxWidth: `${width * 1.4}px`, minWidth: `${width * 0.62}px` });
     for (const [from, to] of scene.links) this.addLink(this.spots[from], this.spots[to]);
@@ -56,6 +61,7 @@ class Floor {
   addLink([x0, y0], [x1, y1]) {
     const [dx, dy] = [x1 - x0, y1 - y0];
     const length = Math.hypot(dx, dy);
+    if (!length) return;
     const inTheWay = ([x, y]) => {
       const along = ((x - x0) * dx + (y - y0) * dy) / length ** 2;
       return along > 0.01 && along < 0.99 && Math.abs((x - x0) * dy - (y - y0) * dx) / length < BOX.height / 2;
@@ -74,7 +80,7 @@ class Floor {
     const heading = Math.atan2(y1 - control[1], x1 - control[0]);
     const barb = (turn) => [end[0] - 7 * Math.cos(heading + turn), end[1] - 7 * Math.sin(heading + turn)];
     const line = bend ? `Q${control} ${end}` : `L${end}`;
-    addSvg(this.svg, "path", { class: "link", d: `M${start}${line}M${barb(0.5)}L${end}L${barb(-0.5)}` });
+    return addSvg(this.svg, "path", { class: "link", d: `M${start}${line}M${barb(0.5)}L${end}L${barb(-0.5)}` });
   }
 
   addPlace(k) {
@@ -97,7 +103,7 @@ class Floor {
     addSvg(group, "rect", { class: "frame", x, y, width, height, rx: 1.5 });
     if (k === this.scene.bottleneck) addHalo(group, width, height, 5);
     addSvg(group, "text", { class: name.length > 14 ? "name long" : "name", y: -y + 17 }, shortened(name, 19));
-    return { cells, level, status: addSvg(group, "text", { class: "status", y: -y - 4 }) };
+    return { group, cells, level, status: addSvg(group, "text", { class: "status", y: -y - 4 }) };
   }
 
   // The ends of the line hold no particular parts; a few faint ones show what lies there.

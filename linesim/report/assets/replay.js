@@ -1,5 +1,5 @@
 // The replay's controls and key: play, pause, speed and the time slider.
-(() => {
+const startReplay = (() => {
   "use strict";
 
   const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000];
@@ -36,10 +36,9 @@
     entry(`${Math.round(lowest)} °C`, swatch(`linear-gradient(to right, ${stops})`, "scale"), `${Math.round(highest)} °C`);
   }
 
-  function setUp(figure) {
-    const [button, slider, clock, speed, container, key, data] =
-      [".play", ".slider", ".clock", ".speed", ".floor", ".key", "script"].map((part) => figure.querySelector(part));
-    const scene = new Scene(JSON.parse(data.textContent));
+  // Nothing is drawn until `showOn` is given a floor.
+  function start(figure, scene) {
+    const [button, slider, clock, speed, key] = [".play", ".slider", ".clock", ".speed", ".key"].map((part) => figure.querySelector(part));
     const last = Math.max(0, scene.length - 0.02); // at the very end every span has closed
     let floor;
     let time = 0;
@@ -51,9 +50,8 @@
       clock.value = `${clockText(scene.clock + time, scene.weekdays)} · ${scene.finished(time)} finished`;
     }
 
-    function layOut(plan) {
-      container.replaceChildren();
-      floor = new Floor(container, scene, scene.plans[plan]);
+    function showOn(another) {
+      floor = another;
       show(time);
     }
 
@@ -85,11 +83,22 @@
       play();
     });
     addKey(key, scene);
-    const phone = matchMedia(`screen and (max-width: ${NARROW}px)`);
-    phone.addEventListener("change", () => layOut(Number(phone.matches)));
     time = scene.bestStartTime();
-    layOut(Number(phone.matches));
+    return { showOn, play, pause };
   }
 
-  document.querySelectorAll(".replay").forEach(setUp);
+  function setUpInReport(figure) {
+    const scene = new Scene(JSON.parse(figure.querySelector("script").textContent));
+    const [replay, container] = [start(figure, scene), figure.querySelector(".floor")];
+    const phone = matchMedia(`screen and (max-width: ${NARROW}px)`);
+    const layOut = () => {
+      container.replaceChildren();
+      replay.showOn(new Floor(container, scene, Floor.spotsOf(scene, scene.plans[Number(phone.matches)])));
+    };
+    phone.addEventListener("change", layOut);
+    layOut();
+  }
+
+  document.querySelectorAll("figure.replay").forEach(setUpInReport);
+  return start;
 })();

@@ -39,6 +39,10 @@ def write_report(
     return list(contents)
 
 
+def comparison_stem(files: Sequence[Path]) -> str:
+    return "-vs-".join(file.stem[:20] for file in files[:4])
+
+
 def refuse_to_overwrite_inputs(folder: Path, stem: str, inputs: Iterable[Path]) -> None:
     """Refuse a report that would overwrite one of its input files, such as orders.xlsx for orders.yaml."""
     # Windows and macOS take Orders.xlsx and orders.xlsx for one file, and a folder may move between systems.

@@ -48,13 +48,25 @@ def rings_side_by_side(results: Mapping[str, RunResult]) -> list[Block]:
     """A ring for each layout, under its name: its steady cycle if it has one, or else its mean shares."""
     drawings, in_a_row = [], True
     for name, result in results.items():
-        if diagram := next((each for each in _legible(result) if each.kind != "typical"), None):
+        if diagram := _lasting(result):
             main = _split(result, diagram)[0]
             drawings.append(_drawing(main, name, _explanation(main, diagram)))
             in_a_row &= _fits_half_a_page(main)
     if not in_a_row:
         return [_HOW_TO_READ, *drawings]
     return [_HOW_TO_READ, Row(drawings)] if drawings else []
+
+
+def main_ring(result: RunResult) -> Drawing | None:
+    if (diagram := _lasting(result)) is None:
+        return None
+    main = _split(result, diagram)[0]
+    return _drawing(main, _TITLES[diagram.kind], f"{_HOW_TO_READ} {_explanation(main, diagram)}")
+
+
+def _lasting(result: RunResult) -> Diagram | None:
+    """The steady cycle if there is one, or else the mean shares."""
+    return next((each for each in _legible(result) if each.kind != "typical"), None)
 
 
 def _with_table(result: RunResult, diagram: Diagram, title: str, note: str = "") -> list[Block]:

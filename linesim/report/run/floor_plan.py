@@ -54,12 +54,19 @@ def floor_plan(scenario: Scenario, places: Sequence[str], columns: int) -> dict[
     if len(set(given.values())) > 1:
         spots = _to_scale(given, [name for name in places if name not in given], ways)
     else:
-        grid = _in_flow_order(links(scenario, with_detours=False))
-        _beside_the_line(grid, ways)
-        spots = _downward(grid, columns) or _snaking(grid, columns)
-        spots |= _in_the_gaps([name for name in places if name not in spots], spots, ways, columns)
+        spots = along_the_flow(places, links(scenario, with_detours=False), ways, columns)
     left, top = (min(axis) for axis in zip(*spots.values(), strict=True))
     return {name: (spots[name][0] - left, spots[name][1] - top) for name in places}
+
+
+def along_the_flow(
+    places: Sequence[str], main: Sequence[Link], ways: Sequence[Link], columns: int
+) -> dict[str, Spot]:
+    """Spots in the order of the `main` links. `ways` also holds the detours."""
+    grid = _in_flow_order(main)
+    _beside_the_line(grid, ways)
+    spots = _downward(grid, columns) or _snaking(grid, columns)
+    return spots | _in_the_gaps([name for name in places if name not in spots], spots, ways, columns)
 
 
 def _to_scale(given: Mapping[str, Spot], others: Sequence[str], ways: Sequence[Link]) -> dict[str, Spot]:
@@ -73,11 +80,11 @@ def _to_scale(given: Mapping[str, Spot], others: Sequence[str], ways: Sequence[L
     scale = min(1.15 / min(_apart(*pair) for pair in pairs), room * max(1.0, math.sqrt(len(given) / 30)))
     spots: dict[str, Spot] = {}
     for name, (x, y) in cells.items():
-        spots[name] = _free_near((x * scale, y * scale), spots)
+        spots[name] = free_near((x * scale, y * scale), spots)
     for name in others:
         near = [spots[end] for way in ways if name in way for end in way if end in spots] or [*spots.values()]
         x, y = (sum(axis) / len(near) for axis in zip(*near, strict=True))
-        spots[name] = _free_near((x, y), spots)
+        spots[name] = free_near((x, y), spots)
     return spots
 
 
@@ -85,7 +92,7 @@ def _apart(one: Spot, other: Spot) -> float:
     return max(abs(one[0] - other[0]), abs(one[1] - other[1]))
 
 
-def _free_near(wanted: Spot, taken: Mapping[str, Spot]) -> Spot:
+def free_near(wanted: Spot, taken: Mapping[str, Spot]) -> Spot:
     free = (spot for spot in _around(wanted) if all(_apart(spot, other) > 0.95 for other in taken.values()))
     return next(free)
 

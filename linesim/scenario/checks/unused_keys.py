@@ -8,7 +8,7 @@ from linesim.scenario.field_errors import FieldError, listed
 from linesim.scenario.model.routing import release_of
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.parsing.units import LENGTH, show
-from linesim.scenario.schema.equipment import Cooler, Crew, Equipment, Furnace, Storage
+from linesim.scenario.schema.equipment import Cooler, Equipment, Furnace, Storage
 from linesim.scenario.schema.joints import Joint
 
 _KEYS_WITHOUT_EFFECT = {"storage": ("setup", "power"), "conveyor": ("setup",), "crew": ("setup",)}
@@ -148,8 +148,6 @@ def _of_equipment(equipment: Equipment, only_an_end: bool) -> Iterator[FieldErro
         yield FieldError(("capacity",), "this has no effect on a storage that only starts or ends routes.")
     for key in equipment.given(*_KEYS_WITHOUT_EFFECT.get(equipment.type, ())):
         yield FieldError((key,), f"this has no effect on a {equipment.type}.")
-    if isinstance(equipment, Crew) and equipment.position and not equipment.speed:
-        yield FieldError(("position",), "this has no effect on a crew that has no `speed`.")
     if isinstance(equipment, Storage):
         for key in ("failures", "maintenance"):
             if any(stop.clock == "working" for stop in getattr(equipment, key)):

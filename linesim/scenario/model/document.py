@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from linesim.errors import InputError, Problem
 from linesim.scenario import limits
 from linesim.scenario.field_errors import BadValueError, FieldError, KeyPath, dotted, shown
+from linesim.scenario.parsing.file_access import check_access
 from linesim.scenario.parsing.text import decode, read_bytes
 from linesim.scenario.parsing.yaml_syntax import parse_with_errors
 
@@ -55,9 +56,12 @@ class Document:
         return list(entries) if isinstance(entries, dict) else []
 
 
-def read_document(path: Path) -> Document:
-    """The file merged over those that it extends, with data files named from its own folder."""
-    return _extended(_read_one(path), path.parent, PurePath(), (path.resolve(),))
+def read_document(path: Path, text: str | None = None) -> Document:
+    """The file merged over those that it extends, with data files named from its own folder.
+
+    `text` stands for the file's content, where that is not saved yet.
+    """
+    return _extended(_read_one(path, text), path.parent, PurePath(), (path.resolve(),))
 
 
 def document_from(data: Mapping[str, Any], folder: Path) -> Document:
@@ -120,9 +124,9 @@ def read_yaml_text(path: Path) -> str:
     return decode(read_bytes(path, limits.SCENARIO_BYTES), str(path))
 
 
-def _read_one(path: Path) -> Document:
+def _read_one(path: Path, text: str | None = None) -> Document:
     file = str(path)
-    data, lines, syntax_errors = parse_with_errors(read_yaml_text(path), file)
+    data, lines, syntax_errors = parse_with_errors(read_yaml_text(path) if text is None else text, file)
     places = {(): Location(file, 1)} | {key: Location(file, line) for key, line in lines.items()}
     return replace(_checked(data, places), syntax_errors=tuple(syntax_errors))
 
@@ -154,7 +158,9 @@ def _extended(own: Document, folder: Path, prefix: PurePath, chain: tuple[Path, 
 
 def _base_file(own: Document, name: object, folder: Path, chain: tuple[Path, ...]) -> PurePath:
     relative = PurePath(str(name).replace("\\", "/"))
-    if not isinstance(name, str) or not name.isprintable() or len(name) > 250:
+    if is_a_name := isinstance(name, str) and name.isprintable() and len(name) <= 250:
+        check_access(folder / relative)
+    if not is_a_name:
         cause, hint = f"{shown(name)} is not a file name.", "Name one scenario, as in `extends: base.yaml`."
     elif not (folder / relative).is_file():
         cause, hint = f"there is no file {folder / relative}.", "Give its path from this file's folder."

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from linesim.errors import InputError, Problem
 from linesim.scenario.field_errors import BadValueError, shown
+from linesim.scenario.parsing.file_access import check_access
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -41,6 +42,7 @@ _SAVE_AS_UTF8 = "Save it as UTF-8 text."
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    check_access(path)
     try:
         if path.exists() and not path.is_file():  # Reading a pipe or a device may never end.
             raise InputError(Problem("this is not a file.", "Give the name of a file.", str(path)))
@@ -82,6 +84,21 @@ def decode(content: bytes, file: str, given: str | None = None) -> str:
     for ending in ("\r\r\n", "\r\n", "\r"):  # Some exports on Windows write the first.
         text = text.replace(ending, "\n")
     return unicodedata.normalize("NFC", text)
+
+
+def encode_like(text: str, original: bytes) -> bytes:
+    """The reverse of `decode`, with the encoding, byte-order mark and line ending of `original`."""
+    encoding = _encoding(original).removesuffix("-sig")
+    if encoding == "utf-16":
+        encoding += "-be" if original.startswith(codecs.BOM_UTF16_BE) else "-le"
+    before = original.decode(encoding, "replace")
+    ending = next((each for each in ("\r\n", "\r") if each in before), "\n")
+    whole = "\ufeff" * before.startswith("\ufeff") + text.replace("\n", ending)
+    with suppress(UnicodeError, InputError):
+        # A new word may not fit the code page, or may make the file look like another one.
+        if decode(content := whole.encode(encoding), "") == text:
+            return content
+    return whole.encode("utf-8", "replace")
 
 
 def _encoding(content: bytes) -> str:

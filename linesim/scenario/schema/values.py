@@ -184,7 +184,7 @@ def positive(dimension: Dimension, least: float = 0, most: float = math.inf) -> 
     return QuantityValue(dimension=dimension, above=0, least=least, most=most)
 
 
-def _read_position(value: object) -> tuple[float, float]:
+def read_position(value: object) -> tuple[float, float]:
     if not isinstance(value, list) or len(value) != 2:
         raise BadValueError(
             f"{shown(value)} is not a pair of coordinates.", "Write [x, y], as in [4 m, 2.5 m]."
@@ -220,6 +220,6 @@ Efficiency = Annotated[float, Share(above=0, least=0.001)]
 Probability = Annotated[float, Share(below=1)]
 Count = Annotated[int, Whole(least=1, most=limits.COUNT)]
 _PAIR = {"title": "[x, y]", "type": "array", "minItems": 2, "maxItems": 2, "examples": [["4 m", "2.5 m"]]}
-Position = Annotated[tuple[float, float], Custom(_read_position, _PAIR)]
+Position = Annotated[tuple[float, float], Custom(read_position, _PAIR)]
 Lot = Annotated[int, Whole(least=1, most=limits.LOT)]
 Priority = Annotated[int, Whole(least=1, most=1_000_000)]

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from linesim.errors import InputError, Problem
 from linesim.scenario import limits
+from linesim.scenario.parsing.file_access import check_access
 from linesim.scenario.parsing.text import read_bytes
 
 
@@ -43,6 +44,7 @@ class DataFiles:
             if fnmatchcase(each, pattern) and each.count("/") == pattern.count("/")
         ]
         if self.folder is not None:
+            check_access(Path(self.label(name)))
             found = islice(iglob(pattern, root_dir=self.folder), limits.POOLED_FILES + 1)  # noqa: PTH207
             names = [Path(each).as_posix() for each in found]
         sizes = (len(self.known.get(each, b"")) or Path(self.label(each)).stat().st_size for each in names)

@@ -71,9 +71,9 @@ class LocalPool:
         # Each worker has a core to itself, so NumPy's own threads would only get in the way.
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         self._executor = ProcessPoolExecutor(
-            self.size, initializer=_set_up_worker, initargs=(os.getpid(),), env=threads
+            self.size, initializer=set_up_worker, initargs=(os.getpid(),), env=threads
         )
-        with _interrupts_ignored():
+        with interrupts_ignored():
             self._executor.submit(int)  # The first task starts the processes.
 
     def _restart(self) -> None:
@@ -85,7 +85,7 @@ class LocalPool:
 
 
 @contextmanager
-def _interrupts_ignored() -> Iterator[None]:
+def interrupts_ignored() -> Iterator[None]:
     """Processes started in here ignore Ctrl-C from the start, so none of them prints a traceback."""
     if threading.current_thread() is not threading.main_thread():
         yield
@@ -97,7 +97,7 @@ def _interrupts_ignored() -> Iterator[None]:
         signal.signal(signal.SIGINT, handler)
 
 
-def _set_up_worker(parent: int) -> None:
+def set_up_worker(parent: int) -> None:
     """Set a new worker up: its parent handles Ctrl-C, and if the parent is killed the worker ends too."""
 
     def end_with_parent() -> None:

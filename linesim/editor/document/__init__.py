@@ -1,0 +1,1 @@
+"""The scenario file while it is edited. Nothing here knows the page."""
