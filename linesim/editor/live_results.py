@@ -62,7 +62,7 @@ class LiveResults:
         self._now = next(known, None) or _Answers(scenario.fingerprint)
         self._by_text = dict([*self._by_text.items(), (self._copy.text, self._now)][-_REMEMBERED:])
         self._show()
-        if not self._now.full:
+        if not (self._now.full and self._now.full.is_complete):
             self.progress = JobProgress(0, 1)
             self._worker.start(partial(preview, scenario), self._receive)
 
@@ -73,7 +73,7 @@ class LiveResults:
             case Preview(is_full=True):
                 self._now.full = message
             case Preview():
-                self._now.short = message
+                self._now.short, self.progress = message, JobProgress(0, 0)
             case JobProgress():
                 self.progress = message
             case JobEnded():

@@ -1,4 +1,4 @@
-"""A scenario cut down to a run of about a second, for a first look at a change."""
+"""A scenario cut down to a short run, for a first look at a change."""
 
 import math
 
@@ -8,7 +8,8 @@ from linesim.scenario.parsing.units import HOUR
 _STEPS = 6_000
 """Of all parts and replications together."""
 _REPLICATIONS = 3
-_LEAST_UNITS = 20
+_LEAST_FILLS = 5
+"""A long line must run until it has filled several times over, even if that takes longer."""
 _WEEK = 168
 
 
@@ -23,7 +24,8 @@ def shortened(scenario: Scenario, units_per_h: float | None) -> Scenario:
             **({"run.max_replications": None} if run.given("max_replications") else {}),
         }
     if run.duration and units_per_h and not scenario.orders:
-        units = max(_STEPS / _REPLICATIONS / sum(map(len, scenario.routes.values())), _LEAST_UNITS)
+        steps = sum(map(len, scenario.routes.values()))
+        units = max(_STEPS / _REPLICATIONS / steps, _LEAST_FILLS * steps)
         # With powers of two, a small change to the line seldom changes the length of its run.
         hours = 2.0 ** round(math.log2(units / units_per_h))
         if any(map(scenario.calendar_of, scenario.equipment)):

@@ -1,5 +1,6 @@
 """Start `linesim edit`, and work its page as a user does."""
 
+import json
 import signal
 import subprocess
 import sys
@@ -46,7 +47,7 @@ class Planner:
         self.page.get_by_role(role, name=name, exact=True).first.click()
 
     def equipment(self, name):
-        return self.page.locator(f"[data-name='{name}']")
+        return self.page.locator(f"[data-name={json.dumps(name, ensure_ascii=False)}]")
 
     def select(self, name):
         self.equipment(name).click()

@@ -101,7 +101,7 @@ export default {
     this.isFitted = true; // until the user pans, zooms or places something
     this.moved = new Map(); // positions that the server has not confirmed yet
     this.draw();
-    this.observer = new ResizeObserver(() => (this.isFitted ? this.fit() : this.look()));
+    this.observer = new ResizeObserver(() => (this.isFitted || !this.spots().every(this.isInView) ? this.fit() : this.look()));
     this.observer.observe(this.$refs.floor);
   },
 
@@ -126,6 +126,10 @@ export default {
 
     positionOf(name) {
       return this.moved.get(name) ?? this.plan.equipment.find((each) => each.name === name).position;
+    },
+
+    isFixed(name) {
+      return this.plan.equipment.some((each) => each.name === name && !each.movable);
     },
 
     spots() {
@@ -215,7 +219,7 @@ export default {
     },
 
     drag(event) {
-      if (!this.held) return;
+      if (!this.held || this.isFixed(this.held.name)) return;
       const { name, from, view, position } = this.held;
       const [dx, dy] = this.pointOf(event).map((now, axis) => (now - from[axis]) / view.zoom);
       if (!(this.held.isDragged ||= Math.hypot(dx, dy) * view.zoom > 5)) return;
@@ -243,7 +247,9 @@ export default {
       const action = withControl ? { d: "duplicate" }[event.key] : { Enter: "choose", " ": "choose", F2: "rename", Delete: "remove", Backspace: "remove" }[event.key];
       if (!name || !(action || ARROWS[event.key])) return;
       event.preventDefault();
+      if (event.key === "Enter" && !this.plan.drawing) focusField();
       if (action) return this.$emit(action, name);
+      if (this.isFixed(name)) return;
       const metres = this.plan.step * (event.shiftKey ? 4 : 1);
       this.moved.set(name, this.onGrid(this.positionOf(name).map((now, axis) => now + metres * ARROWS[event.key][axis])));
       this.draw();

@@ -61,9 +61,7 @@ class InputForm:
     def keys(self) -> dict[str, Schema]:
         """Of a map, without its tag."""
         found = self.schema.get("properties", {})
-        return {
-            key: each for key, each in found.items() if key not in _TAGS or "anyOf" in each or "title" in each
-        }
+        return {key: each for key, each in found.items() if key not in _TAGS or "title" in each}
 
     def first_keys(self, value: Data) -> list[str]:
         """Those that matter most, and those that have a value. Positions are set on the floor."""
@@ -97,11 +95,10 @@ def forms_of(schema: Schema) -> list[InputForm]:
     lists = [each["items"] for each in choices if each.get("type") == "array" and _is_structure(each)]
     forms = [_text_form(plain)] if plain else []
     for each in choices:
-        if "properties" in each and all(each not in _choices(item) for item in lists):
-            forms.append(_map_form(each))
-        elif "properties" not in each and each.get("type") == "object":
-            inner = each.get("additionalProperties")
+        if inner := each.get("additionalProperties"):
             forms.append(InputForm("table", "by name", inner if isinstance(inner, dict) else {}))
+        elif "properties" in each and all(each not in _choices(item) for item in lists):
+            forms.append(_map_form(each))
     for item in lists:
         forms.append(InputForm("list", "a list", item, takes_one=next(_choices(item)) in choices))
     return forms

@@ -69,6 +69,8 @@ class FloorLayout:
         return data
 
     def placed(self, data: Data, name: str, position: Spot) -> Data:
+        if not can_be_placed(data, name):
+            return data
         typed = [f"{round(each / self.step) * self.step + 0.0:g} m" for each in position]
         changed: Data = with_value(data, ("equipment", name, "position"), typed)
         return changed
@@ -81,6 +83,11 @@ class FloorLayout:
             round(each * size / self.step) * self.step for each, size in zip(spot, self._cell, strict=True)
         )
         return x, y
+
+
+def can_be_placed(data: Data, name: str) -> bool:
+    """Carriers go round with the parts, so a scenario gives them no position."""
+    return type_of(data, name) != "carrier"
 
 
 def links(data: Data, *, with_detours: bool = True) -> list[Link]:

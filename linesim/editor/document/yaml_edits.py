@@ -63,6 +63,9 @@ class _Writer:
         node, are_maps = self._node(path), isinstance(old, dict) and isinstance(new, dict)
         if node.kind == "map" and are_maps:
             self._change_map(path, old, new)
+        elif len(path) == 2 and old == [] and self._node(path[:1]).is_block and not node.anchor:
+            start = self._node(path[:1]).entries[path[1]].start  # A new route gets a line for each step.
+            self._splice(start, node.end, _block(str(path[1]), new, 1).replace("\n", self._margin(start)))
         elif node.kind == "list" and isinstance(new, list):
             self._change_list(path, self._value(path), new)
         elif node.kind == "alias" and are_maps and old.keys() <= new.keys():
@@ -78,10 +81,11 @@ class _Writer:
                 continue
             if key in self._node(path).entries:
                 self.change((*path, key), old.get(key), value)
-            elif renamed := [each for each in gone if old[each] == value and key not in old]:
-                gone.remove(renamed[0])
-                entry = self._node(path).entries[renamed[0]]
+            elif key not in old and (was := _former_key(key, gone, old, new)) is not None:
+                gone.remove(was)
+                entry = self._node(path).entries[was]
                 self._splice(entry.start, entry.key_end, self._inline(key))
+                self.change((*path, key), old[was], value)
             elif self._value(path).get(key, ...) != value:
                 self._insert(path, len(self._node(path).entries), key, value)
         for key in gone:
@@ -138,7 +142,7 @@ class _Writer:
             self._splice(entries[0].start if entries else node.end - 1, None, text + ", " * bool(entries))
 
     def _insert_line(self, entries: list[YamlEntry], index: int, text: str) -> None:
-        margin = "\n" + " " * (entries[0].start - self._line_start(entries[0].start))
+        margin = self._margin(entries[0].start)
         text = text.replace("\n", margin)
         if index:
             self._splice(self._line_end(entries[index - 1].value.end), None, margin + text)
@@ -177,11 +181,22 @@ class _Writer:
     def _splice(self, start: int, end: int | None, text: str) -> None:
         self.text = self.text[:start] + text + self.text[start if end is None else end :]
 
+    def _margin(self, index: int) -> str:
+        """What starts a new line at the column of `index`."""
+        return "\n" + " " * (index - self._line_start(index))
+
     def _line_start(self, index: int) -> int:
         return self.text.rfind("\n", 0, index) + 1
 
     def _line_end(self, index: int) -> int:
         return f"{self.text}\n".index("\n", index)
+
+
+def _former_key(key: str, gone: list[str], old: dict[str, Any], new: dict[str, Any]) -> str | None:
+    """A key was renamed if one that is gone had its value, or had its place and a map or list too."""
+    in_its_place = dict(zip(new, old, strict=False)).get(key)
+    alike = (each for each in gone if each == in_its_place and isinstance(old[each], dict | list))
+    return next((each for each in gone if old[each] == new[key]), next(alike, None))
 
 
 def _paths(node: YamlNode, path: KeyPath) -> list[tuple[KeyPath, YamlNode]]:

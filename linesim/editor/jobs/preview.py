@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from linesim.analysis.constraint.ranking import Constraint
 from linesim.analysis.results.capacity import estimate_capacity, try_programs
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.summary import answer
@@ -33,8 +34,10 @@ class Preview:
     """Whether it is the run that the file asks for."""
     answer: str
     ring: Drawing | None
-    scene: Mapping[str, Any] | None
+    scene: Mapping[str, Any] | None = None
     """For the replay."""
+    is_complete: bool = False
+    """Whether it has its bottleneck and its replay yet."""
 
     @property
     def result(self) -> RunResult:
@@ -60,17 +63,29 @@ def preview(scenario: Scenario, send: Send) -> None:
     pace = min(filter(None, (capacity.capacity_per_h, capacity.arrivals_per_h)), default=None)
     for each in dict.fromkeys([shortened(scenario, pace), scenario]):
         result = run_replications(each, trace=True, progress=lambda *counts: send(JobProgress(*counts)))
-        records = [replace(record, trace=None) for record in result.records]
-        light = replace(result, records=records, known_constraints=result.constraints)
-        # These are cached, so the page gets them ready made.
-        _ = light.warnings, light.kpis, light.samples("units")
-        moving = replay(result)
-        layout = Layout(scenario.name, light, plan.is_random)
+        if each is not scenario and not result.kpis.units.mean:
+            continue  # The line was still filling, so its figures would mislead.
+        # Finding the bottleneck may take several more runs, so the figures go ahead of it.
+        early = _light(result, [], is_random=plan.is_random)
+        ring = main_ring(replace(result, known_constraints=[]))
+        send(Preview(early, each is scenario, answer(early.result), ring))
+        moving, run = replay(result), _light(result, result.constraints, is_random=plan.is_random)
         send(
-            Preview(
-                layout, each is scenario, answer(result), main_ring(result), moving.scene if moving else None
+            replace(
+                first,
+                run=run,
+                answer=answer(result),
+                scene=moving.scene if moving else None,
+                is_complete=True,
             )
         )
+
+
+def _light(result: RunResult, constraints: list[Constraint], *, is_random: bool) -> Layout:
+    records = [replace(record, trace=None) for record in result.records]
+    light = replace(result, records=records, known_constraints=constraints)
+    _ = light.warnings, light.samples("units")  # These are cached, so the page gets them ready made.
+    return Layout(result.scenario.name, light, is_random)
 
 
 def warm_up(send: Send) -> None:

@@ -1,5 +1,6 @@
 """What one browser tab has selected, and the actions that the floor, the lists and the forms share."""
 
+import json
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
@@ -36,6 +37,14 @@ class BrowserTab:
     def data(self) -> Data:
         return self.scenario.data
 
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        """A route that is half drawn is no error yet."""
+        unfinished = ("routes", self.drawing)
+        return tuple(
+            each for each in self.scenario.problems if not self.drawing or self.place_of(each) != unfinished
+        )
+
     def names_in(self, section: str) -> list[str]:
         return choices(self.data, Reference(section))
 
@@ -66,8 +75,12 @@ class BrowserTab:
             for typed in ((section, "parts", "release") if section == "routes" else (section,))
             if f"{problem.key}.".startswith(f"{dotted((typed, name))}.")
         ]
-        top = problem.key.partition(".")[0]
+        top = problem.key.removeprefix("release.").partition(".")[0]
         return max(found, key=lambda path: len(path[1]), default=(top,) if top in SECTIONS else OTHER)
+
+    def go_to(self, problem: Problem) -> None:
+        self.select(*self.place_of(problem))
+        self._client.run_javascript(f"focusField({json.dumps(problem.key)})")
 
     def add_equipment(self, kind: str, position: Spot | None = None) -> None:
         self._add(unused_name(kind, entries(self.data, "equipment")), {"type": kind}, position)

@@ -17,6 +17,7 @@ from linesim.editor.views.widgets import (
     dialog,
     error_text,
     field,
+    grid,
     picture,
     plain,
     problem_text,
@@ -27,8 +28,6 @@ from linesim.files import write_together
 from linesim.scenario import limits
 from linesim.scenario.field_errors import dotted
 from linesim.scenario.tables.description import COLUMN_HEADINGS, column_rows, table_summary
-
-_MOST_COLUMNS = 40
 
 
 def drop_zone(label: str, limit: int, use: Callable[[dict[str, bytes]], object]) -> None:
@@ -152,11 +151,7 @@ class _UploadDialog:
             column.set_options(headers)
         with self._understood.clear():
             text(table_summary(table))
-            with box("columns"):
-                for index, cell in enumerate(
-                    [*COLUMN_HEADINGS, *(cell for row in rows[:_MOST_COLUMNS] for cell in row)]
-                ):
-                    text(cell, "label" * (index < len(COLUMN_HEADINGS)))
+            grid(COLUMN_HEADINGS, rows)
             for warning in table.warnings:
                 text(warning, "warning")
 

@@ -20,6 +20,7 @@ from linesim.editor.views.widgets import (
     dialog,
     field,
     icon_button,
+    key_in_words,
     plain,
     problem_text,
     text,
@@ -117,7 +118,7 @@ class DecidePanel:
             for name in copy.folder.scenarios()
             if name != copy.path.name and (copy.folder.path / name).exists()
         ]
-        fields = {path: " › ".join(path.split(".")[1:]) for path in sorted(dict(self._amounts()))}
+        fields = {path: key_in_words(path) for path in sorted(dict(self._amounts()))}
         for control, options in ((self._variants, others), (self._swept, fields)):
             if control.options != options:
                 control.set_options(options)

@@ -4,7 +4,7 @@ from typing import Any
 
 from nicegui import ui
 
-from linesim.editor.document.layout import FloorLayout, links, links_along
+from linesim.editor.document.layout import FloorLayout, can_be_placed, links, links_along
 from linesim.editor.document.references import type_of
 from linesim.editor.document.values import Data, items, names, value_at
 from linesim.editor.views import ASSETS
@@ -42,7 +42,7 @@ class EditableFloor(FloorPicture):
     def draw(self) -> None:
         tab, results = self._tab, self._tab.scenario.results
         plan = _plan(tab.data, tab.scenario.layout)
-        in_error = {tab.place_of(problem) for problem in tab.scenario.problems}
+        in_error = {tab.place_of(problem) for problem in tab.problems}
         part = tab.selection[1] if tab.selection[:1] == ("routes",) else None
         route = items(tab.data, "routes", part) if part else []
         for each in plan["equipment"]:
@@ -90,7 +90,16 @@ def _plan(data: Data, layout: FloorLayout) -> dict[str, Any]:
         count = count if isinstance(count, int) and count > 0 else 1
         status = f"{count} × {kind}" if count > 1 else kind
         looks = {"icon": ICONS.get(kind, OTHER_ICON), "cells": min(count, _MOST_CELLS), "status": status}
-        equipment.append({"name": name, "type": kind, "position": position, "count": count, **looks})
+        equipment.append(
+            {
+                "name": name,
+                "type": kind,
+                "position": position,
+                "count": count,
+                "movable": can_be_placed(data, name),
+                **looks,
+            }
+        )
     return {
         "equipment": equipment,
         "links": links(data),

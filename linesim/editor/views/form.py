@@ -14,12 +14,14 @@ from linesim.editor.document.yaml_edits import inline
 from linesim.editor.views.browser_tab import BrowserTab
 from linesim.editor.views.sketches import distribution_sketch
 from linesim.editor.views.widgets import (
+    FILL_IN,
     ask_for_name,
     box,
     button,
     choice,
     field,
     icon_button,
+    key_in_words,
     picture,
     plain,
     problem_text,
@@ -53,14 +55,16 @@ class ScenarioForm:
     def show_errors(self) -> None:
         """Each goes to its own field, or else to the nearest one around it."""
         messages: dict[str, list[str]] = {}
-        for problem in self._tab.scenario.problems:
+        for problem in self._tab.problems:
             around = (key for key in self._error_slots if f"{problem.key}.".startswith(f"{key}."))
             if (key := max(around, key=len, default=None)) is not None:
-                inner = problem.key[len(key) + 1 :]
-                message = problem_text(
-                    problem, with_file=not problem.file.endswith(self._tab.scenario.copy.path.name)
-                )
-                messages.setdefault(key, []).append(f"{inner}: " * bool(inner) + message)
+                is_elsewhere = bool(problem.file) and problem.file != str(self._tab.scenario.copy.path)
+                message = problem_text(problem, with_file=is_elsewhere)
+                if problem.key != key:
+                    message = f"{key_in_words(problem.key).split(' › ', key.count('.'))[-1]}: {message}"
+                elif message.startswith(FILL_IN):
+                    message = FILL_IN  # The field's help follows.
+                messages.setdefault(key, []).append(message)
         for key, slots in self._error_slots.items():
             for label, control in slots:
                 label.text = " ".join(messages.get(key, []))
@@ -102,7 +106,7 @@ class ScenarioForm:
                 with body:
                     draw()
 
-        with ui.expansion(label, value=self._open.get(path, is_open)).props("dense duration=80") as fold:
+        with ui.expansion(label, value=self._open.get(path, is_open)).props("dense :duration=80") as fold:
             body = box("fields")
         fold.on_value_change(lambda event: toggle(event.value)).on_value_change(self.show_errors)
         if fold.value:
@@ -114,7 +118,9 @@ class ScenarioForm:
             text(plain(description), "help")
         if len(forms) > 1:
             titles = {index: each.title for index, each in enumerate(forms)}
-            label = {"type": "Type", "shape": "Shape"}.get(forms[0].tag[0] if forms[0].tag else "", "Kind")
+            label = {"type": "Type", "shape": "Shape"}.get(
+                next((each.tag[0] for each in forms if each.tag), ""), "Kind"
+            )
             kind = choice(label, titles, forms.index(form) if form in forms else None)
             kind.on_value_change(lambda event: self._convert(path, forms[event.value]))
             if form.kind == "map" and form.tag:
@@ -263,7 +269,9 @@ class ScenarioForm:
 
 
 def _placeholder(schema: Schema, form: InputForm) -> str:
-    if "default" in schema:
-        return f"{schema['default']} (default)"
     example = form.example if isinstance(form.example, str) else inline(form.example)
+    # The one example that all shares have would mislead as an efficiency.
+    example = "" if example.endswith("%") else example
+    if schema.get("default") or ("default" in schema and not example):
+        return f"{schema['default']} (default)"
     return " or ".join([*map(str, form.words), *[f"such as {example}"] * bool(example)])

@@ -4,13 +4,14 @@ from functools import partial
 
 from nicegui import ui
 
+from linesim.analysis.results.orders import moment
 from linesim.editor.document.changes import steps_at
 from linesim.editor.document.forms import forms_of, schema_at, top_schema
 from linesim.editor.document.references import type_of
 from linesim.editor.document.values import entries, items, names, value_at
 from linesim.editor.views.browser_tab import NAMED, OTHER, SECTIONS, BrowserTab
 from linesim.editor.views.form import ScenarioForm
-from linesim.editor.views.widgets import box, button, icon_button, text
+from linesim.editor.views.widgets import box, button, grid, icon_button, text
 
 _STEP = schema_at("routes", of_entry=True)["items"]
 _SHOWN_ELSEWHERE = {*NAMED, *SECTIONS, "parts", "release", "format"}
@@ -46,6 +47,8 @@ class Inspector:
                     self._part(name)
                 case ("joints", str(name)):
                     self._joint(name)
+                case ("orders",):
+                    self._orders()
                 case (str(section),) if section in SECTIONS:
                     text(SECTIONS[section], "title")
                     self.form.value((section,), schema_at(section), folded=False)
@@ -93,9 +96,9 @@ class Inspector:
         self._heading("routes", part)
         text("Route", "subtitle")
         self.form.error_slot(("routes", part))
-        in_error = [f"{problem.key}." for problem in tab.scenario.problems]
+        in_error = [f"{problem.key}." for problem in tab.problems]
         for index, step in enumerate(route):
-            is_wrong = not tab.drawing and any(key.startswith(f"routes.{part}.{index}.") for key in in_error)
+            is_wrong = any(key.startswith(f"routes.{part}.{index}.") for key in in_error)
             label = f"{index + 1}. {_step_in_words(step)}"
             self.form.fold(("routes", part, index), label, partial(self._step, part, index), is_open=is_wrong)
         if tab.drawing != part:
@@ -114,6 +117,23 @@ class Inspector:
             ).set_enabled(index < last)
             icon_button("Remove this step", partial(tab.remove_step, part, index), "delete")
         self.form.value(("routes", part, index), _STEP, folded=False)
+
+    def _orders(self) -> None:
+        text(SECTIONS["orders"], "title")
+        path = ("release", "orders") if "orders" in entries(self._tab.data, "release") else ("orders",)
+        self.form.value(path, schema_at("orders"), "File", folded=False)
+        text("To bring an order list from Excel or CSV, drop it under Data.")
+        if (scenario := self._tab.scenario.copy.reading.scenario) and scenario.orders:
+            rows = [
+                [
+                    each.name,
+                    each.product,
+                    str(each.quantity),
+                    "" if each.due is None else moment(each.due, scenario.run.start),
+                ]
+                for each in scenario.orders
+            ]
+            grid(("Order", "Product", "Quantity", "Due"), rows)
 
     def _other(self) -> None:
         text("Other settings", "title")
@@ -136,9 +156,10 @@ class Inspector:
                     text(explanation, "help")
         text("With the keyboard", "subtitle")
         text(
-            "Tab goes to the palette and to each piece of equipment. Enter adds or chooses it, "
-            "the arrow keys move it, "
-            "F2 renames it, Ctrl+D copies it, and Delete removes it. Ctrl+Z undoes, and Ctrl+S saves.",
+            "Tab goes to the palette and to each piece of equipment. Enter adds it or goes to its form, "
+            "and Esc comes back. "
+            "The arrow keys move it, F2 renames it, Ctrl+D copies it, and Delete removes it. "
+            "Ctrl+Z undoes, and Ctrl+S saves.",
             "help",
         )
 

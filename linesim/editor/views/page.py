@@ -108,6 +108,7 @@ class _EditorPage:
         self._inspector.draw()
         self._floor.draw()
         self._contents.draw()
+        self._results.draw()
         self._file.reveal_key(self._tab.selection)
 
     def _show_text(self, line: int | None) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from linesim.analysis.results.measures import KPIS
 from linesim.editor.jobs.preview import Preview
 from linesim.editor.views.browser_tab import BrowserTab
-from linesim.editor.views.widgets import box, button, dialog, picture, plain, problem_text, text
+from linesim.editor.views.widgets import box, button, dialog, key_in_words, picture, plain, problem_text, text
 from linesim.errors import Problem
 from linesim.formatting import duration, number, percent
 from linesim.report.base.numbers import rounded
@@ -38,7 +38,7 @@ class ResultsStrip:
         self.draw()
 
     def draw(self) -> None:
-        results, problems = self._results, self._tab.scenario.problems
+        results, problems = self._results, self._tab.problems
         self._capacity.text, self._status.text = self._capacity_text(), self._status_text()
         count = len(self._all_warnings())
         self._warnings.set_visibility(bool(count))
@@ -58,17 +58,21 @@ class ResultsStrip:
 
     def _capacity_text(self) -> str:
         capacity = self._results.capacity
-        if count := len(self._tab.scenario.problems):
+        if count := len(self._tab.problems):
             return f"{count} thing{'s' * (count > 1)} to fill in or correct before the line can run"
+        if capacity is None and self._tab.drawing:
+            return "The results follow when the route is done."
         if capacity is None or capacity.capacity_per_h is None:
             return "Capacity estimate: " + ("…" if capacity is None else "no limit")
-        return f"Capacity estimate: {number(capacity.capacity_per_h, 3)} units/h, if nothing ever waited"
+        return f"Capacity estimate: {number(capacity.capacity_per_h, 3)} units/h, from mean times"
 
     def _status_text(self) -> str:
         results, shown = self._results, self._results.shown
         if shown is None or not results.is_current:
             return ("Out of date. " if shown else "") + ("Simulating…" if results.progress else "")
         runs = f"{shown.result.replications} × " * shown.run.is_random + run_length(shown.result.scenario)
+        if not shown.is_complete:
+            return "Finding the bottleneck…" * bool(results.progress)
         if shown.is_full:
             return f"Full run: {runs}"
         done, total = results.progress or (0, 0)
@@ -103,17 +107,11 @@ class ResultsStrip:
             where, words = f"Line {problem.line}" * bool(problem.line), problem_text(problem)
             action = partial(self._show_text, problem.line)
         else:
-            where, words = " › ".join(_counted_from_one(problem.key.split("."))), problem_text(problem)
-            action = partial(tab.select, *tab.place_of(problem))
+            where, words = key_in_words(problem.key), problem_text(problem)
+            action = partial(tab.go_to, problem)
         with box("problem", "button").on("click", lambda: action()):
             text(where, "where")
             text(words)
-
-
-def _counted_from_one(keys: list[str]) -> list[str]:
-    """As the floor and the forms count steps."""
-    is_step = len(keys) > 2 and keys[0] == "routes" and keys[2].isdecimal()
-    return [keys[1], f"step {int(keys[2]) + 1}", *keys[3:]] if is_step else keys[1:] or keys
 
 
 def _figures(now: Preview, before: Preview | None) -> None:
@@ -138,7 +136,7 @@ def _headline(kpi: str, now: Preview, before: Preview | None) -> None:
     if unit == "s" and (value.mean or 0) > 3600:
         mean, margin, unit = duration(value.mean), "", ""
     with box("headline").props(f"data-kpi={kpi}"):
-        text(KPIS[kpi].text, "label")
+        text("Orders on time" if kpi == "on_time_share" else KPIS[kpi].text, "label")
         text(mean, "value")
         text(f"{f'± {margin} ' * bool(margin)}{unit}", "unit")
         old = before and before.result.kpis[kpi].mean

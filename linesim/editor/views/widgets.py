@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -25,6 +25,8 @@ ICONS = {
     "carrier": "layers",
 }
 OTHER_ICON = "help_outline"
+FILL_IN = "Fill this in."
+_MOST_ROWS = 40
 
 
 def add_styles_and_scripts() -> None:
@@ -94,6 +96,15 @@ def choice(label: str, options: list[Any] | dict[Any, str], value: Any = None, *
     return made.props("outlined dense stack-label options-dense hide-bottom-space")
 
 
+def grid(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    with box("columns").style(f"grid-template-columns: repeat({len(headings)}, auto)"):
+        for heading in headings:
+            text(heading, "label")
+        for cell in (cell for row in rows[:_MOST_ROWS] for cell in row):
+            text(cell)
+    text(f"These are the first {_MOST_ROWS} of {len(rows)}." * (len(rows) > _MOST_ROWS), "help")
+
+
 def picture(svg: str, description: str) -> ui.element:
     image = ui.element("img")
     image.props["src"] = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
@@ -103,15 +114,25 @@ def picture(svg: str, description: str) -> ui.element:
 
 def plain(message: str) -> str:
     """A message for the terminal, as the page shows it."""
-    words = re.sub(r"`([^`]*)`", r"“\1”", message)
-    return words[:1].upper() + words[1:]
+    words = re.sub(r"`([^`]*)`", r"“\1”", re.sub(r" \(--set [^)]*\)", "", message))
+    starts_with_a_file = "." in words.partition(" ")[0][:-1]
+    return words if starts_with_a_file else words[:1].upper() + words[1:]
 
 
 def problem_text(problem: Problem, *, with_file: bool = False) -> str:
     place = f"{problem.file}{f', line {problem.line}' * bool(problem.line)}: " * bool(
         with_file and problem.file
     )
-    return f"{place}{plain(problem.cause)} {plain(problem.hint)}".strip()
+    words = f"{plain(problem.cause)} {plain(problem.hint)}".replace("This key is missing. Add it.", FILL_IN)
+    return f"{place}{words}".strip()
+
+
+def key_in_words(key: str) -> str:
+    """Without its section. Steps are counted from 1, as on the floor."""
+    section, *keys = key.split(".")
+    if section == "routes" and keys[1:] and keys[1].isdecimal():
+        keys[1] = f"step {int(keys[1]) + 1}"
+    return " › ".join(keys or [section])
 
 
 def error_text(error: InputError) -> str:
@@ -121,7 +142,7 @@ def error_text(error: InputError) -> str:
 def dialog(title: str, classes: str = "") -> tuple[ui.dialog, ui.element]:
     """An open dialog, and the place for its content. It is deleted when it closes."""
     with ui.context.client.content, ui.dialog(value=True) as window, box(f"dialog {classes}") as body:
-        window.props("transition-duration=80").on("hide", window.delete)
+        window.props(":transition-duration=80").on("hide", window.delete)
         window.props["aria-label"] = title
         with box("heading"):
             text(title, "title")
