@@ -8,10 +8,13 @@ IN_COMPILED_INSTALL = set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXI
 	cd "$$folder"; export PYTHONPATH="$$folder"; \
 	$(VENV_PYTHON) -m linesim --version | grep -F "(compiled engine)"
 
-.PHONY: demo test lint test-wheel test-lowest docs reference pictures benchmarks
+.PHONY: demo edit test lint test-wheel test-lowest docs reference pictures benchmarks
 
 demo: .venv/linesim.installed
 	$(BIN)/linesim run scenarios/gear-shaft.yaml
+
+edit: .venv/editor.installed
+	$(BIN)/linesim edit
 
 test: .venv/dev.installed
 	$(BIN)/pytest -n auto -q -rs $(PYTEST_FLAGS)
@@ -57,10 +60,10 @@ reference: .venv/linesim.installed
 	$(BIN)/python docs/scripts/examples.py
 
 pictures: .venv/dev.installed
-	$(BIN)/python docs/scripts/pictures.py
+	PYTHONPATH=. $(BIN)/python docs/scripts/pictures.py
 
 # The editable install is the pure build. Dispatch gives the same figures in both builds.
-benchmarks: .venv/peers.installed
+benchmarks: .venv/peers.installed .venv/dev.installed
 	$(BIN)/python benchmarks/engine.py
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/dispatch.py
@@ -68,6 +71,7 @@ benchmarks: .venv/peers.installed
 	$(BIN)/python benchmarks/shapes.py
 	$(BIN)/python benchmarks/interval_coverage.py
 	$(BIN)/python benchmarks/commands.py
+	$(BIN)/python benchmarks/editor.py
 	$(IN_COMPILED_INSTALL); \
 	for name in engine scaling commands studies; do $(VENV_PYTHON) "$(CURDIR)/benchmarks/$$name.py"; done
 

@@ -45,7 +45,9 @@ validation:
 
 nav:
   - Start: index.md
-  - Tutorial: tutorial.md
+  - Tutorial:
+      - In the editor: tutorial.md
+      - With text files: tutorial-files.md
   - How-to:
       - how-to/install.md
       - how-to/breakdowns.md
@@ -71,6 +73,7 @@ nav:
       - how-to/cluster.md
   - Reference:
       - reference/scenario.md
+      - reference/editor.md
       - reference/commands.md
       - reference/python.md
       - reference/results.md

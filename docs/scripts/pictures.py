@@ -1,21 +1,21 @@
 """Draw the manual's pictures from real runs. `make pictures` calls this, and needs Chromium."""
 
 import shutil
-import sys
 from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from examples import with_output
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page
 
 import linesim
 from linesim.cli import main as run_command
+from tests.support.browser import chromium
+from tests.support.editor import Planner, running_editor
 
 DOCS = Path(__file__).resolve().parents[1]
 PICTURES = DOCS / "pictures"
 SCENARIOS = DOCS.parent / "scenarios"
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 STYLE = "nav, .replay .note { display: none } .replay { width: 900px; padding: 10px }"
 
 
@@ -37,7 +37,7 @@ def draw_examples(browser: Browser) -> None:
 
 
 def draw_tutorial(browser: Browser) -> None:
-    with_output((DOCS / "tutorial.md").read_text(encoding="utf-8"))
+    with_output((DOCS / "tutorial-files.md").read_text(encoding="utf-8"))
     linesim.simulate("line.yaml", jobs=1).save_report("line.html")
     page = report(browser, "line.html")
     page.locator(".ring-diagram").first.screenshot(path=PICTURES / "tutorial-ring.png")
@@ -53,12 +53,20 @@ def draw_heating(browser: Browser) -> None:
     page.locator(".coloured-section").screenshot(path=PICTURES / "heat.png")
 
 
+def draw_editor(browser: Browser) -> None:
+    with running_editor(".", shutil.copy(SCENARIOS / "gear-shaft.yaml", ".")) as (_, address):
+        planner = Planner(browser, address)
+        planner.figure("throughput_per_h")
+        planner.select("gear-heater")
+        planner.type("equipment.gear-heater.power", "12 kW")
+        planner.sees(".change.better")
+        planner.figure("throughput_per_h")
+        planner.page.screenshot(path=PICTURES / "editor.png", animations="disabled")
+
+
 def main() -> None:
-    executable = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if executable is None:
-        sys.exit(f"None of {', '.join(BROWSERS)} is on PATH.")
-    with sync_playwright() as playwright, TemporaryDirectory() as folder, chdir(folder):
-        browser = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
+    with chromium() as browser, TemporaryDirectory() as folder, chdir(folder):
+        draw_editor(browser)
         draw_examples(browser)
         draw_tutorial(browser)
         draw_heating(browser)

@@ -29,7 +29,7 @@ def test_every_map_of_the_schema_is_reached_and_every_key_has_its_help():
     assert maps.keys() >= top_schema()["$defs"].keys()
     for form in maps.values():
         assert form.schema["properties"].keys() - form.keys.keys() <= {"type", "shape", "dist"}
-        assert [key for key, inner in form.keys.items() if not inner.get("description")] == []
+        assert [key for key, inner in form.keys.items() if not inner.keys() & {"description", "$ref"}] == []
 
 
 def test_every_key_that_holds_a_name_is_known_to_the_rename():

@@ -17,3 +17,7 @@ function focusField(key) {
   const selector = key ? `input[data-key="${CSS.escape(key)}"]` : ".inspector input[data-key]";
   setTimeout(() => document.querySelector(selector)?.focus(), 150);
 }
+
+function scrollPanelToTop() {
+  document.querySelector(".side .q-tab-panel").scrollTo(0, 0);
+}

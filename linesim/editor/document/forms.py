@@ -15,11 +15,11 @@ Schema = dict[str, Any]
 _TAGS = ("type", "shape", "dist")
 _FIRST = {
     "Storage": "capacity",
-    "PlainMachine": "count power",
-    "Heater": "power count efficiency",
+    "PlainMachine": "count power failures",
+    "Heater": "power count efficiency failures",
     "Furnace": "temperature batch power count",
     "Cooler": "medium batch count",
-    "Stand": "count",
+    "Stand": "count failures",
     "Transporter": "loaded empty count",
     "Crew": "count cost_per_hour",
     "Carrier": "count return",

@@ -70,15 +70,8 @@ def preview(scenario: Scenario, send: Send) -> None:
         ring = main_ring(replace(result, known_constraints=[]))
         send(Preview(early, each is scenario, answer(early.result), ring))
         moving, run = replay(result), _light(result, result.constraints, is_random=plan.is_random)
-        send(
-            replace(
-                first,
-                run=run,
-                answer=answer(result),
-                scene=moving.scene if moving else None,
-                is_complete=True,
-            )
-        )
+        scene = moving.scene if moving else None
+        send(Preview(run, each is scenario, answer(result), main_ring(result), scene, is_complete=True))
 
 
 def _light(result: RunResult, constraints: list[Constraint], *, is_random: bool) -> Layout:

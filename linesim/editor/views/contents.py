@@ -41,7 +41,9 @@ class ContentsList:
             self._names, self._entries = now, {}
             with self._body.clear():
                 self._lists()
-        in_error = {tab.place_of(each) for each in tab.problems if each.key not in ("equipment", "routes")}
+        in_error = {
+            tab.place_of(each) for each in tab.problems if each.key not in ("", "equipment", "routes")
+        }
         for path, entry in self._entries.items():
             entry.classes(
                 replace="entry" + " selected" * (path == tab.selection) + " wrong" * (path in in_error)

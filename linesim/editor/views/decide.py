@@ -109,7 +109,7 @@ class DecidePanel:
         with self._tab.errors_shown():
             start()
             self._awaited = self._decisions.requests[0] if opens else None
-            ui.run_javascript("document.querySelector('.side .q-tab-panel').scrollTo(0, 0)")
+            ui.run_javascript("scrollPanelToTop()")
 
     def draw(self) -> None:
         copy, requests = self._tab.scenario.copy, self._decisions.requests

@@ -43,10 +43,17 @@ class ScenarioForm:
         self._error_slots: dict[str, list[tuple[ui.label, ui.element | None]]] = {}
         self._sketches: dict[KeyPath, ui.element] = {}
         self._values: dict[KeyPath, object] = {}
+        self._folded: dict[KeyPath, list[str]] = {}
+        """A key that gets a value stays under "More settings" until something else is selected."""
+        self._selection = tab.selection
 
     def start(self) -> None:
         """Call it before the fields are drawn again."""
         self._error_slots, self._sketches, self._values = {}, {}, {}
+        if self._selection != self._tab.selection:
+            self._selection, self._folded = self._tab.selection, {}
+            self._open = {path: is_open for path, is_open in self._open.items() if path[-1] != ""}
+            ui.run_javascript("scrollPanelToTop()")
 
     @property
     def is_up_to_date(self) -> bool:
@@ -114,8 +121,9 @@ class ScenarioForm:
         return fold.classes("fold")
 
     def _structure(self, path: KeyPath, schema: Schema, forms: list[InputForm], form: InputForm) -> None:
-        if description := schema.get("description"):
-            text(plain(description), "help")
+        if isinstance(path[-1], str):  # The items of a list are explained once, above them.
+            explained = form.schema if schema.keys() == {"$ref"} else schema
+            text(plain(explained.get("description", "")), "help")
         if len(forms) > 1:
             titles = {index: each.title for index, each in enumerate(forms)}
             label = {"type": "Type", "shape": "Shape"}.get(
@@ -129,7 +137,9 @@ class ScenarioForm:
         {"map": self._map, "list": self._list, "table": self._table}[form.kind](path, form)
 
     def _map(self, path: KeyPath, form: InputForm) -> None:
-        first = form.first_keys(entries(self._tab.data, *path))
+        wanted = form.first_keys(entries(self._tab.data, *path))
+        folded = self._folded.setdefault((*path, form.title), [key for key in form.keys if key not in wanted])
+        first = [key for key in wanted if key not in folded]
         self.keys(path, form, first)
         if "dist" in form.schema["properties"]:
             self._sketches[path] = box("sketch")
@@ -139,6 +149,8 @@ class ScenarioForm:
 
     def keys(self, path: KeyPath, form: InputForm, keys: Iterable[str]) -> None:
         for key in keys:
+            if key in form.schema.get("required", ()):
+                self._open.setdefault((*path, key), True)
             self.value((*path, key), form.keys.get(key, {"type": "string"}))
 
     def _list(self, path: KeyPath, form: InputForm) -> None:

@@ -100,7 +100,7 @@ class ResultsStrip:
             "equipment": "Drag equipment onto the floor.",
             "routes": "Add a part, and draw its route.",
         }
-        if problem.key in first_step and not tab.data.get(problem.key):
+        if is_next := problem.key in first_step and not tab.data.get(problem.key):
             where, words = "", first_step[problem.key]
             action: Callable[[], None] = tab.add_part if problem.key == "routes" else tab.select
         elif is_in_the_text:
@@ -109,7 +109,7 @@ class ResultsStrip:
         else:
             where, words = key_in_words(problem.key), problem_text(problem)
             action = partial(tab.go_to, problem)
-        with box("problem", "button").on("click", lambda: action()):
+        with box("problem" + " next" * is_next, "button").on("click", lambda: action()):
             text(where, "where")
             text(words)
 

@@ -128,10 +128,11 @@ def problem_text(problem: Problem, *, with_file: bool = False) -> str:
 
 
 def key_in_words(key: str) -> str:
-    """Without its section. Steps are counted from 1, as on the floor."""
+    """Without its section. Lists are counted from 1, as steps are on the floor."""
     section, *keys = key.split(".")
+    keys[1:] = [str(int(each) + 1) if each.isdecimal() else each for each in keys[1:]]
     if section == "routes" and keys[1:] and keys[1].isdecimal():
-        keys[1] = f"step {int(keys[1]) + 1}"
+        keys[1] = f"step {keys[1]}"
     return " › ".join(keys or [section])
 
 
