@@ -33,7 +33,9 @@ def saved_text(result: ComparisonResult | VerdictResult) -> str:
 
 def saved_sweep(sweep: SweepResult) -> Iterator[str]:
     """The text comes a point at a time, so that a large sweep need not fit in memory."""
-    yield from sweep.json_pieces(end=f',\n  "study": {_compact(_encoded(replace(sweep, points=[])))}')
+    yield from sweep.json_pieces(
+        end=f',\n  "study": {_compact(_encoded(replace(sweep, points=[], reused=0)))}'
+    )
     yield ',\n  "study_points": ['
     points = TypeAdapter(Point)
     for index, point in enumerate(sweep.points):

@@ -23,8 +23,8 @@ def look_up(document, path):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['topic']}: {case['name']}")
 def test_known_answer(case, capsys, monkeypatch):
-    if case["run"].startswith(("optimize", "strategies")) and not is_compiled():
-        pytest.skip("A search takes long uncompiled. `make test-wheel` runs it.")
+    if case["run"].startswith(("optimize", "strategies", "sweep")) and not is_compiled():
+        pytest.skip("A study takes long uncompiled. `make test-wheel` runs it.")
     monkeypatch.chdir(FOLDER)
     status = main([*shlex.split(case["run"]), "--json"])
     out, err = capsys.readouterr()

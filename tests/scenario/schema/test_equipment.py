@@ -5,6 +5,7 @@ Parts a and b arrive together every two minutes, and X spends ten seconds on eac
 
 import pytest
 
+from linesim.report.run.floor_plan import floor_plan
 from linesim.scenario import from_mapping
 from linesim.scenario.schema.base import keys_of
 from linesim.scenario.schema.equipment import TYPES, BaseEquipment
@@ -73,8 +74,12 @@ def test_position(kind):
     assert run_replications(scenario).kpis.lead_time_s.mean == pytest.approx(15)
 
 
-def test_a_crew_has_no_position():
-    assert "position: this has no effect on a crew" in line("crew", position=[0, 0]).warnings[0]
+def test_a_crew_stands_at_its_position_in_the_replay():
+    places = {"equipment.store.position": [0, 0], "equipment.bench.position": [10, 0]}
+    for x in (-10, 20):
+        scenario = line("crew", position=[x, 0]).with_settings(places)
+        spots = floor_plan(scenario, ["store", "bench", "X"], 9)
+        assert (spots["X"][0] < spots["store"][0]) == (x < 0)
 
 
 def test_a_transporter_starts_from_its_position():

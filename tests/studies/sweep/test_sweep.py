@@ -108,7 +108,8 @@ def test_the_command_writes_what_it_prints_and_names_stay_text(tmp_path, capsys)
     file = saved(tmp_path / "line.yaml", serial(60, 60))
     assert main(["sweep", str(file), "--vary", "name==1+1,<b>", "--json", "--out", str(tmp_path)]) == 0
     printed = json.loads(capsys.readouterr().out)
-    assert printed == json.loads((tmp_path / "line-sweep.json").read_text())
+    in_the_file = json.loads((tmp_path / "line-sweep.json").read_text())
+    assert printed == {key: value for key, value in in_the_file.items() if not key.startswith("study")}
     assert printed == sweep(file, {"name": ["=1+1", "<b>"]}).to_dict()
     with (tmp_path / "line-sweep.csv").open(encoding="utf-8-sig", newline="") as table:
         assert [row["name"] for row in csv.DictReader(table)] == ["'=1+1"] * 3 + ["<b>"] * 3
