@@ -10,6 +10,7 @@ The tuning was developed on seeds below 1000.
 import argparse
 import sys
 import time
+import timeit
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -22,6 +23,7 @@ from linesim.studies.dispatch.tuning import tuned_rules
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+from benchmarks.best_cycle import best_cycle
 from tests.support.shared_heaters import shared_heaters
 
 KINDS = {
@@ -30,6 +32,8 @@ KINDS = {
     "random": {"random_times": True},
     "random-robot": {"random_times": True, "robot": True},
 }
+FAR_OFF = 25
+"""Per cent over the bound. For such a line, the best cycle that is possible is looked for."""
 ROW = "{:14}{:>6}{:>20}{:>20}{:>8}{:>8}{:>14}"
 
 
@@ -43,17 +47,19 @@ class Outcome(NamedTuple):
     """The units that can be simulated in the CPU time of the tuning."""
 
 
+def cpu_seconds(work) -> float:
+    """The least of three, since other work on the machine only ever adds to it."""
+    return min(timeit.repeat(work, "import gc; gc.enable()", time.process_time, repeat=3, number=1))
+
+
 def try_line(document: dict, bound: float) -> Outcome:
     scenario = from_mapping(document, ".")
-    plan, start = plan_line(scenario), time.process_time()
-    rules = tuned_rules(plan).typed()
-    tuning = time.process_time() - start
+    plan = plan_line(scenario)
+    rules, tuning = tuned_rules(plan).typed(), cpu_seconds(lambda: tuned_rules(plan))
     default = linesim.simulate(scenario, jobs=1)
     tuned = linesim.simulate(scenario.with_settings({"run.dispatch": rules}), jobs=1) if rules else default
     cycles = [result.kpis.cycle_time_s.mean for result in (default, tuned)]
-    start = time.process_time()
-    run_line(plan, 0, warmup=0.0, duration=500 * cycles[0])
-    cost = 500 * tuning / (time.process_time() - start)
+    cost = 1000 * tuning / cpu_seconds(lambda: run_line(plan, 0, warmup=0.0, duration=1000 * cycles[0]))
     gain = difference(tuned.samples("units"), default.samples("units"))
     chance = (gain.half_width or 0) + 1  # A run may end just before a unit does.
     verdict = (gain.mean > chance) - (gain.mean < -chance)
@@ -77,6 +83,14 @@ def main() -> None:
         excess = (f"{fmean(each):.1f} / {max(each):.0f}" for each in (default, tuned))
         cost = f"{fmean(costs):.0f} / {max(costs):.0f}"
         print(ROW.format(kind, len(seeds), *excess, verdicts.count(1), verdicts.count(-1), cost), flush=True)
+        for seed, excess_ in zip(seeds, tuned, strict=True):
+            if kind == "fixed" and round(excess_) > FAR_OFF:
+                document, bound = shared_heaters(seed)
+                best = best_cycle(document)
+                least = "unknown" if best is None else f"at least {100 * (best / bound - 1):.0f} %"
+                print(
+                    f"  Seed {seed} is {excess_:.0f} % over the bound. With the best dispatch it is {least}."
+                )
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ _CALL_ORDERS = {
     "nearest_first": "the nearest part first",
     "components_first": "components before base parts, each for the oldest unit first",
 }
-_STEPS_AWAY = {"on_stand": 0, "one_step_away": 1, "two_steps_away": 2}
+_STEPS_AWAY = {"on_stand": 0, "join_before": 1, "one_step_away": 1, "two_steps_away": 2}
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,8 @@ def _call_off(route: Route, point: str, name: str) -> str:
     if (index := join.index - max(calling, comes_second)) <= 0:
         return f'{start} as soon as there is room. Do not wait for its "{join.route.part}".'
     place = _places(join.route.stages[index].destinations)
+    if point == "join_before" and (mates := listed(f'"{each.part}"' for each in join.previous.feeds)):
+        return f'{start} only when {mates} sets off for its "{join.route.part}" at {place}.'
     return f'{start} only when its "{join.route.part}" sets off for {place}.'
 
 

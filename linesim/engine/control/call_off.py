@@ -10,6 +10,7 @@ from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.plan.cell import Cell
 
 _FORESIGHT: Final = 8  # Places down the line that are looked at to tell how long a unit will be blocked.
+_STEPS_AWAY: Final = {"on_stand": 0, "join_before": 1, "one_step_away": 1, "two_steps_away": 2}
 
 
 class MeasuredMate(Permit):
@@ -174,10 +175,12 @@ class PinnedCallOff(CallOff):
     def __init__(self, feed: Feed, point: str) -> None:
         super().__init__()
         self._feed, self._is_single = feed, point == "one_at_a_time"
-        steps_away = {"on_stand": 0, "one_step_away": 1, "two_steps_away": 2}.get(point, feed.join.index)
+        steps_away = _STEPS_AWAY.get(point, feed.join.index)
         # A base part that comes to the stand after its component cannot call it from there.
         comes_second = feed.leads or (feed.join.is_hot and feed.last.is_hot)
         self._from_index = feed.join.index - max(steps_away, int(comes_second))
+        before = feed.join.previous.stage.feeds if point == "join_before" else ()
+        self._awaited = sum([1 << route.number for route in before])  # As in `Part.served`.
         feed.steps[1].permits.append(self)
         calling = feed.join
         while calling.index > max(self._from_index, 0):
@@ -190,7 +193,9 @@ class PinnedCallOff(CallOff):
             return True
         if self._is_single:
             return self._feed.parts[0] is part
-        return part.base is not None and part.base.step.index >= self._from_index
+        if (base := part.base) is None or base.step.index < self._from_index:
+            return False
+        return base.served & self._awaited == self._awaited or base.step.index > self._from_index
 
 
 class HotMatesReady(Permit):

@@ -9,7 +9,9 @@ from linesim.scenario.field_errors import FieldError
 from linesim.scenario.schema.base import Model, key, read_by
 from linesim.scenario.schema.values import Name, Names, Words
 
-CallOffPoint = Literal["planned", "at_once", "one_at_a_time", "two_steps_away", "one_step_away", "on_stand"]
+CallOffPoint = Literal[
+    "planned", "at_once", "one_at_a_time", "two_steps_away", "one_step_away", "join_before", "on_stand"
+]
 TransporterOrder = Literal[
     "hot_first", "oldest_first", "newest_first", "first_come", "nearest_first", "components_first"
 ]

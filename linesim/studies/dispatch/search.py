@@ -10,6 +10,9 @@ from linesim.studies.dispatch.trials import Budget, Trials
 LEAST_GAIN = 0.002
 """A smaller share of the time is not worth a rule."""
 
+_FEW_CHOICES = 24
+"""So many can each be tried alone, and leave effort for combinations."""
+
 _FINALISTS = 4
 _STANDARD_ERRORS = 1.5
 """By how much the choice must beat the default on a random line."""
@@ -41,6 +44,9 @@ class RuleSearch:
 
     def _candidates(self) -> Iterator[Candidate]:
         yield from self._choices.starts()
+        # Many rules are equally good, and a search among them could miss one simple rule that is better.
+        if len(self._choices.all) <= _FEW_CHOICES and not self._trials.is_random:
+            yield from (each for each in self._choices.neighbours(()) if each not in self._seconds)
         untried: dict[Candidate, Iterator[Candidate]] = {}
         exhausted: set[Candidate] = set()
         while open_ones := [each for each in self._seconds if each not in exhausted]:

@@ -19,8 +19,8 @@ _FIRST_STREAM = 2 * limits.REPLICATIONS
 _SHORT, _LONG = 12, 40
 """The units after which a trial is first looked at, and after which it is judged."""
 
-_BUILDING = 6
-"""Building the line for a trial takes as long as simulating about so many units."""
+_BUILDING = 18
+"""Building the line for a trial takes as long as simulating about so many units, compiled."""
 
 _MOST_EVENTS = 1_000_000
 """In all trials together. On a large line it is reached before the number of units is."""
