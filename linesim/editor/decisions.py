@@ -75,6 +75,11 @@ class Decisions:
         self.requests = [each for each in self.requests if not each.is_running]
         self._on_change()
 
+    def forget(self, request: StudyRequest) -> None:
+        """Its files stay."""
+        self.requests = [each for each in self.requests if each is not request]
+        self._on_change()
+
     def _start(
         self,
         title: str,

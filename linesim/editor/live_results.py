@@ -88,6 +88,8 @@ class LiveResults:
     def _earlier(self, now: Preview) -> Iterator[Preview]:
         """Runs of one kind are compared. A move with no effect does not hide the change before it."""
         revisions, has_only_moved = self._copy.revisions, True
+        if undone := self._copy.just_undone:
+            revisions = [*revisions[:-1], undone, revisions[-1]._replace(cause=undone.cause)]
         for earlier, later in zip(revisions[-2::-1], revisions[::-1], strict=False):
             has_only_moved &= isinstance(later.cause, tuple) and later.cause[0] == MOVE
             answers = self._by_text.get(earlier.text)

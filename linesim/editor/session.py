@@ -8,6 +8,7 @@ from linesim.editor.decisions import Decisions
 from linesim.editor.document.changes import set_value
 from linesim.editor.document.folder import SCENARIO_ENDINGS, Folder
 from linesim.editor.document.layout import FloorLayout
+from linesim.editor.document.notices import notices
 from linesim.editor.document.reading import text_with
 from linesim.editor.document.values import Data
 from linesim.editor.document.working_copy import WorkingCopy
@@ -27,6 +28,7 @@ class OpenScenario:
     def __init__(self, copy: WorkingCopy, workers: tuple[JobWorker, JobWorker], tell: Listener) -> None:
         self.copy, self._tell = copy, tell
         self.layout = FloorLayout(copy.data)
+        self._note()
         self.results = LiveResults(copy, workers[0], lambda: tell("results", None))
         self.decisions = Decisions(copy, workers[1], lambda: tell("studies", None))
 
@@ -46,7 +48,12 @@ class OpenScenario:
     def changed(self, source: object = None) -> None:
         """Call it after the working copy was changed directly."""
         self.results.update()
+        self._note()
         self._tell("text", source)
+
+    def _note(self) -> None:
+        """While a line has errors, much of it is expected to be unused."""
+        self.notices = tuple(notices(self.data)) if self.copy.reading.scenario else ()
 
     def save(self) -> None:
         self.look_at_disk()
@@ -59,6 +66,10 @@ class OpenScenario:
 
     def keep_variant(self, name: str) -> Path:
         """Write the scenario as it is now to a file of its own, and go on with this one."""
+        if self.problems:
+            raise InputError(
+                Problem("The line has errors.", "Correct them first, so that the variant can run.")
+            )
         folder, name = self.copy.folder, " ".join(name.split())
         path = folder.file(name if name.lower().endswith(SCENARIO_ENDINGS) else f"{name}.yaml")
         if path == self.copy.path or folder.new_file(path.name) != path:

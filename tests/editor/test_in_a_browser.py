@@ -180,6 +180,8 @@ def test_advice_is_applied_with_one_click_and_studies_can_be_cancelled(opened):
     planner.sees("[data-kpi=throughput_per_h] .better")
     assert float(planner.figure("throughput_per_h")) > 1.2 * before
     planner.sees(".out-of-date", "Out of date")
+    planner.click("Undo")
+    planner.sees("[data-kpi=throughput_per_h] .worse")
     planner.click("▶ Replay")
     planner.sees(".floor .part")
 

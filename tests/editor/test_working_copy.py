@@ -9,6 +9,7 @@ import linesim
 from linesim.editor.document import changes, uploads
 from linesim.editor.document.folder import Folder
 from linesim.editor.document.layout import FloorLayout
+from linesim.editor.document.notices import notices
 from linesim.editor.document.references import Reference, choices, renamed
 from linesim.editor.document.working_copy import WorkingCopy
 from linesim.errors import InputError
@@ -36,7 +37,7 @@ def example(name, folder):
 @pytest.mark.parametrize("name", examples())
 def test_an_example_survives_opening_and_saving_byte_for_byte(name, tmp_path):
     copy = example(name, tmp_path)
-    assert copy.reading.problems == ()
+    assert (copy.reading.problems, list(notices(copy.data))) == ((), [])
     copy.save()
     assert copy.path.read_bytes() == examples()[name].read_bytes()
     # Nor does a change that is saved, and then changed back, leave a trace.
@@ -169,3 +170,12 @@ def test_an_upload_overwrites_nothing(tmp_path):
         "a-2.dfd",
         "a-2.dfx",
     ]
+
+
+def test_equipment_that_nothing_uses_and_work_with_no_time_get_a_notice(tmp_path):
+    data = example("induction", tmp_path).data
+    assert list(notices(data)) == []
+    data = changes.set_value(data, ("equipment", "lathe"), {"type": "machine"})
+    assert [each.key for each in notices(data)] == ["equipment.lathe"]
+    data = changes.set_value(data, ("routes", "gear", 1), {"at": "lathe"})
+    assert [each.key for each in notices(data)] == ["equipment.heater", "routes.gear.1.time"]

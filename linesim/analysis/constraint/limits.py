@@ -27,6 +27,7 @@ Changes = dict[str, Any]
 _STEP = 1.5
 """What the advice multiplies by, where "one more" means nothing or too little."""
 
+_BEING_LOADED = "waiting to be loaded"
 _WORTH_A_WORD = 0.05
 
 
@@ -90,10 +91,14 @@ class EquipmentLimit(Limit):
     def detail(self, demand: Demand, records: Sequence[RunRecord]) -> str:
         scheduled = self._time(records)
         hours = "its own shorter hours" if self.has_fewer_shifts else "the time"
-        working = f"at work {percent(_share(self._time(records, 'working'), scheduled))} of {hours}"
+        at_work, lost = self._time(records, "working"), self._lost(demand, records)
+        # The time for loading is a planned one, and good dispatch can hide some of it.
+        rest = scheduled - at_work - sum(lost.values())
+        lost[_BEING_LOADED] = lost.get(_BEING_LOADED, 0.0) + min(rest, 0.0)
+        working = f"at work {percent(_share(at_work, scheduled))} of {hours}"
         others = [
             f"{words} {percent(_share(seconds, scheduled))}"
-            for words, seconds in self._lost(demand, records).items()
+            for words, seconds in lost.items()
             if _share(seconds, scheduled) >= _WORTH_A_WORD
         ]
         return listed([working, *others], most=len(others) + 1)
@@ -135,7 +140,7 @@ class EquipmentLimit(Limit):
     def _lost(self, demand: Demand, records: Sequence[RunRecord]) -> dict[str, float]:
         """The seconds in which it did not work and yet could take no other part, by their cause."""
         return {
-            "waiting to be loaded": demand.handling[self.name],
+            _BEING_LOADED: demand.handling[self.name],
             "holding parts that cool": demand.cooling[self.name],
             "in setup": self._time(records, "setup"),
             "down": self._time(records, "down"),

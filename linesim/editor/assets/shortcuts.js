@@ -14,7 +14,7 @@ addEventListener("keydown", (event) => {
 
 // With no key it is the first field. The form is drawn a moment after the message that asks for this.
 function focusField(key) {
-  const selector = key ? `input[data-key="${CSS.escape(key)}"]` : ".inspector input[data-key]";
+  const selector = key ? `input[data-key="${CSS.escape(key)}"], input[data-key^="${CSS.escape(key)}."]` : ".inspector input[data-key]";
   setTimeout(() => document.querySelector(selector)?.focus(), 150);
 }
 

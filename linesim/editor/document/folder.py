@@ -77,6 +77,9 @@ class Folder:
         found = {*self._names(), *drafts}
         return sorted(name for name in found if name.lower().endswith(SCENARIO_ENDINGS) and name[0] != ".")
 
+    def has_draft(self, name: str) -> bool:
+        return (self.path / f".{name}{DRAFT_ENDING}").exists()
+
     def _names(self) -> list[str]:
         with suppress(OSError):
             return [path.name for path in self.path.iterdir()]

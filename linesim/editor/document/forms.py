@@ -15,11 +15,11 @@ Schema = dict[str, Any]
 _TAGS = ("type", "shape", "dist")
 _FIRST = {
     "Storage": "capacity",
-    "PlainMachine": "count power failures",
-    "Heater": "power count efficiency failures",
+    "PlainMachine": "count power failures investment",
+    "Heater": "power count efficiency failures investment",
     "Furnace": "temperature batch power count",
     "Cooler": "medium batch count",
-    "Stand": "count failures",
+    "Stand": "count failures investment",
     "Transporter": "loaded empty count",
     "Crew": "count cost_per_hour",
     "Carrier": "count return",

@@ -63,10 +63,13 @@ def named_by_keys(path: KeyPath) -> Reference | None:
 def _find(patterns: dict[str, Reference], path: KeyPath) -> Reference | None:
     words = [key for key in (path[2:] if path[:1] == ("strategies",) else path) if isinstance(key, str)]
     for pattern, reference in patterns.items():
-        wanted = pattern.split(".")
-        if len(wanted) == len(words) and all(a in ("*", b) for a, b in zip(wanted, words, strict=True)):
+        if pattern.count(".") + 1 == len(words) and all(map(_fits, pattern.split("."), words)):
             return reference
     return None
+
+
+def _fits(wanted: str, word: str) -> bool:
+    return wanted in ("*", word)
 
 
 def type_of(data: Data, equipment: str) -> str:
@@ -78,6 +81,21 @@ def choices(data: Data, reference: Reference) -> list[str]:
     others = {"routes": entries(data, "parts"), "materials": BUILT_IN}.get(reference.section, {})
     known = dict.fromkeys([*entries(data, reference.section), *others])
     return [name for name in known if not reference.types or type_of(data, name) in reference.types]
+
+
+def names_used(data: Any, section: str, path: KeyPath = ()) -> set[str]:
+    """The names from a section that the rest of the scenario gives."""
+    if not isinstance(data, dict | list):
+        return {str(data)} if (found := named_by_value(path)) and found.section == section else set()
+    inner = data.items() if isinstance(data, dict) else enumerate(data)
+    used = {name for key, item in inner for name in names_used(item, section, (*path, key))}
+    has_names = (
+        isinstance(data, dict)
+        and len(path) > 1
+        and (found := named_by_keys(path))
+        and found.section == section
+    )
+    return used | set(data) if has_names else used
 
 
 def renamed(data: Any, section: str, old: str, new: str | None, path: KeyPath = ()) -> Any:

@@ -102,6 +102,7 @@ def with_use(data: Data, use: DataUse, file: str, keys: Mapping[str, str]) -> Da
         kept = {key: value for key, value in entries(data, *use.path).items() if key in stays}
         return set_value(data, use.path, {"shape": use.shape, "outline": source, **kept})
     if use.path == ("orders",):
+        data = set_value(data, ("run", "start"), keys["start"]) if "start" in keys else data
         source = {key: value for key, value in source.items() if key in ("file", "sheet")}
         return set_value(
             set_value(data, ("release", "orders"), None), use.path, source if len(source) > 1 else file

@@ -32,7 +32,7 @@ class WorkingCopy:
         self.folder, self.path = folder, path
         self.has_conflict = False
         """Whether the file changed on disk while this copy had unsaved work."""
-        self.draft_error = ""
+        self.draft_error, self._has_just_undone = "", False
         self._draft = path.with_name(f".{path.name}{DRAFT_ENDING}")
         self._on_disk = self._read(path)
         self._saved = BLANK if self._on_disk is None else decode(self._on_disk, path.name)
@@ -58,6 +58,10 @@ class WorkingCopy:
     def can_redo(self) -> bool:
         return bool(self._undone)
 
+    @property
+    def just_undone(self) -> Revision | None:
+        return self._undone[-1] if self._has_just_undone and self._undone else None
+
     def change(self, data: Data, cause: object = None) -> None:
         """Raises InputError, and then changes nothing."""
         self.set_text(text_with(self.folder, self.text, self.reading, data), cause)
@@ -74,11 +78,13 @@ class WorkingCopy:
     def undo(self) -> None:
         if len(self.revisions) > 1:
             self._undone.append(self.revisions.pop())
+            self._has_just_undone = True
             self._changed()
 
     def redo(self) -> None:
         if self._undone:
             self.revisions.append(self._undone.pop())
+            self._has_just_undone = False
             self._changed()
 
     def save(self) -> None:

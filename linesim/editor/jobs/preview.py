@@ -20,6 +20,8 @@ from linesim.studies.compare.comparison import Layout, paired
 from linesim.studies.execution.replications import run_replications
 from linesim.studies.short_run import shortened
 
+LOAD_STATES = ("working", "waiting", "blocked", "setup")
+
 
 class JobProgress(NamedTuple):
     done: int
@@ -49,6 +51,13 @@ class Preview:
         if kind == "storage" or (found := self.result.equipment.get(name)) is None:
             return None
         return (found.fill if kind == "conveyor" else found.load_factor).mean
+
+    def shares(self, name: str) -> dict[str, float]:
+        """The states that make up its load. For a conveyor it is how full it is."""
+        found = self.result.equipment[name]
+        if self.result.scenario.equipment[name].type == "conveyor":
+            return {"stocked": self.load(name) or 0.0}
+        return {state: found.states[state].mean or 0.0 for state in LOAD_STATES}
 
     def change(self, kpi: str, before: "Preview") -> tuple[Estimate, bool]:
         """The difference, and whether it is clearly not zero."""

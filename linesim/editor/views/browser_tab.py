@@ -32,6 +32,7 @@ class BrowserTab:
         self.via: str | None = None
         """The transporter for its next stop."""
         self.on_select: Callable[[], None] = lambda: None
+        self.on_go_to: Callable[[], None] = lambda: None
 
     @property
     def data(self) -> Data:
@@ -79,6 +80,7 @@ class BrowserTab:
         return max(found, key=lambda path: len(path[1]), default=(top,) if top in SECTIONS else OTHER)
 
     def go_to(self, problem: Problem) -> None:
+        self.on_go_to()
         self.select(*self.place_of(problem))
         self._client.run_javascript(f"focusField({json.dumps(problem.key)})")
 

@@ -28,6 +28,7 @@ from linesim.files import write_together
 from linesim.scenario import limits
 from linesim.scenario.field_errors import dotted
 from linesim.scenario.tables.description import COLUMN_HEADINGS, column_rows, table_summary
+from linesim.scenario.tables.workbooks import is_workbook
 
 
 def drop_zone(label: str, limit: int, use: Callable[[dict[str, bytes]], object]) -> None:
@@ -105,7 +106,7 @@ class _UploadDialog:
                 self._keys: dict[str, ui.input | ui.select] = (
                     {} if self._is_drawing else {"column": choice("Column", [], clearable=True)}
                 )
-                for key in ("layer" if self._is_drawing else "sheet", "unit"):
+                for key in ("layer", "unit") if self._is_drawing else ("sheet", "unit", "start"):
                     self._keys[key] = field(key.capitalize(), placeholder="as in the file").props(
                         "debounce=400"
                     )
@@ -119,7 +120,9 @@ class _UploadDialog:
     @property
     def _given(self) -> dict[str, str]:
         return {
-            key: control.value.strip() for key, control in self._keys.items() if (control.value or "").strip()
+            key: control.value.strip()
+            for key, control in self._keys.items()
+            if control.visible and (control.value or "").strip()
         }
 
     def _changed_data(self) -> Data:
@@ -128,6 +131,7 @@ class _UploadDialog:
     async def understand(self) -> None:
         """Reading runs in a thread, since a large table takes seconds."""
         self._confirm.disable()
+        self._show_fields_that_apply()
         self._effect.clear()
         try:
             await (self._show_drawing() if self._is_drawing else self._show_table())
@@ -136,6 +140,18 @@ class _UploadDialog:
         except InputError as error:
             with self._effect.clear():
                 text(error_text(error), "error")
+
+    def _show_fields_that_apply(self) -> None:
+        use = None if self._use.value is None else self._uses[self._use.value]
+        is_orders = use is not None and use.path == ("orders",)
+        shown = {"sheet": is_workbook(self._files[self._name]), "start": is_orders, "layer": True}
+        for key, control in self._keys.items():
+            control.set_visibility(shown.get(key, self._is_drawing or (use is not None and not is_orders)))
+        if start := self._keys.get("start"):
+            start.props["label"], start.props["placeholder"] = (
+                "Start of the run, a Monday",
+                "such as 2027-03-01",
+            )
 
     async def _show_drawing(self) -> None:
         svg, size = outline_sketch(await asyncio.to_thread(uploads.outline_in, self._files, self._given))
@@ -164,7 +180,7 @@ class _UploadDialog:
         own = [
             each
             for each in trial.problems
-            if f"{each.key}.".startswith(f"{path}.") and "is missing" not in each.cause
+            if f"{each.key}.".startswith((f"{path}.", "run.start.")) and "is missing" not in each.cause
         ]
         known = copy.reading.scenario.warnings if copy.reading.scenario else ()
         with self._effect.clear():

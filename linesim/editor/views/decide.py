@@ -59,7 +59,9 @@ class DecidePanel:
 
     def _comparison(self) -> None:
         self._question(
-            "Which layout is better?", "Keep the line as a variant, change it, and compare the two."
+            "Which layout is better?",
+            "Keep the line as a variant, change it, and compare the two. For a payback, "
+            "give the equipment its Investment, and a Margin under Prices.",
         )
         self._variants = choice("Compare with", [], [], multiple=True)
         explanation = "The line as it is now goes into a file of its own. You go on editing this one."
@@ -146,7 +148,10 @@ class DecidePanel:
 
     def _card(self, request: StudyRequest, *, is_current: bool) -> None:
         with box("study" + " stale" * (not is_current)):
-            text(request.title, "subtitle")
+            with box("heading"):
+                text(request.title, "subtitle")
+                if not request.is_running:
+                    icon_button("Remove this result", partial(self._decisions.forget, request), "close")
             if request.is_running:
                 self._bar = ui.linear_progress(0, show_value=False, size="6px").props(
                     "rounded instant-feedback"

@@ -43,6 +43,7 @@ class EditableFloor(FloorPicture):
         tab, results = self._tab, self._tab.scenario.results
         plan = _plan(tab.data, tab.scenario.layout)
         in_error = {tab.place_of(problem) for problem in tab.problems}
+        noted = {notice.key for notice in tab.scenario.notices}
         part = tab.selection[1] if tab.selection[:1] == ("routes",) else None
         route = items(tab.data, "routes", part) if part else []
         for each in plan["equipment"]:
@@ -50,6 +51,7 @@ class EditableFloor(FloorPicture):
             each |= self._load(name) | {
                 "selected": tab.selection == ("equipment", name) or name == tab.via,
                 "wrong": ("equipment", name) in in_error,
+                **({"status": "not used"} if f"equipment.{name}" in noted else {}),
                 "stops": [number for number, step in enumerate(route, 1) if name in names(step, "at")],
             }
         plan |= {
@@ -65,10 +67,12 @@ class EditableFloor(FloorPicture):
         if (shown := self._tab.scenario.results.shown) is None or name not in shown.result.equipment:
             return {}
         is_limit = any(each.is_bottleneck and each.name == name for each in shown.result.constraints)
-        if (load := shown.load(name)) is None:
+        if shown.load(name) is None:
             return {"bottleneck": is_limit}
-        word = "full" if type_of(self._tab.data, name) == "conveyor" else "load"
-        return {"bottleneck": is_limit, "load": load, "status": f"{percent(load)} {word}"}
+        # A blocked machine has a high load factor, so the floor gives the share that is work.
+        state, share = next(iter(shown.shares(name).items()))
+        status = f"{percent(share)} {'full' if state == 'stocked' else state}"
+        return {"bottleneck": is_limit, "load": share, "status": status}
 
     def _play(self) -> None:
         if shown := self._tab.scenario.results.shown:

@@ -30,6 +30,9 @@ from linesim.editor.views.widgets import (
 from linesim.scenario.field_errors import BadValueError, KeyPath, dotted
 from linesim.scenario.model.settings import parse_value
 
+_EXAMPLES = {"mtbf": "such as 8 h", "mttr": "such as 10 min", "duration": "such as 40 h"}
+"""Where the one example that all times have would mislead."""
+
 _PAUSE_MS = 300
 """In typing, after which a value counts."""
 
@@ -58,6 +61,10 @@ class ScenarioForm:
     @property
     def is_up_to_date(self) -> bool:
         return all(value_at(self._tab.data, path) == value for path, value in self._values.items())
+
+    def unfold(self) -> None:
+        """At the next drawing, whatever has a value or an error is open and in view."""
+        self._folded, self._open = {}, {}
 
     def show_errors(self) -> None:
         """Each goes to its own field, or else to the nearest one around it."""
@@ -166,7 +173,7 @@ class ScenarioForm:
         def add() -> None:
             self._tab.set(path, [*items(self._tab.data, *path), {}])
 
-        button("Add", add, "add", "flat dense").props["aria-label"] = f"Add to {label_of(path).lower()}"
+        button(f"Add to {label_of(path).lower()}", add, "add", "flat dense")
 
     def _table(self, path: KeyPath, form: InputForm) -> None:
         """Where its keys name things in the scenario, each of those gets a field."""
@@ -201,7 +208,9 @@ class ScenarioForm:
             control.props["clearable"] = "default" not in schema
             control.on_value_change(lambda event: self._write(path, event.value))
         else:
-            control = field(label, shown, _placeholder(schema, form)).props(f"debounce={_PAUSE_MS}")
+            control = field(label, shown, _EXAMPLES.get(str(path[-1])) or _placeholder(schema, form)).props(
+                f"debounce={_PAUSE_MS}"
+            )
             control.on_value_change(lambda event: self._type(path, form, event.value or ""))
         self._other_forms(path, control, forms, form)
         self._below(path, schema, control)

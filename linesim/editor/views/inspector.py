@@ -1,5 +1,6 @@
 """The Edit panel: the form of whatever is selected."""
 
+import datetime as dt
 from functools import partial
 
 from nicegui import ui
@@ -8,10 +9,11 @@ from linesim.analysis.results.orders import moment
 from linesim.editor.document.changes import steps_at
 from linesim.editor.document.forms import forms_of, schema_at, top_schema
 from linesim.editor.document.references import type_of
-from linesim.editor.document.values import entries, items, names, value_at
+from linesim.editor.document.values import entries, items, names
 from linesim.editor.views.browser_tab import NAMED, OTHER, SECTIONS, BrowserTab
 from linesim.editor.views.form import ScenarioForm
 from linesim.editor.views.widgets import box, button, grid, icon_button, text
+from linesim.scenario.schema.calendar import DAY
 
 _STEP = schema_at("routes", of_entry=True)["items"]
 _SHOWN_ELSEWHERE = {*NAMED, *SECTIONS, "parts", "release", "format"}
@@ -72,11 +74,15 @@ class Inspector:
         self._heading("equipment", name)
         # Planners look for a processing time at the machine, although it belongs to a route.
         works = type_of(data, name) in ("machine", "stand")
-        for part, index in steps_at(data, name):
-            if works or value_at(data, ("routes", part, index, "time")) is not None:
-                self.form.value(
-                    ("routes", part, index, "time"), step.keys["time"], f"Time for {part}, step {index + 1}"
-                )
+        has_crews = any(type_of(data, each) == "crew" for each in entries(data, "equipment"))
+        steps = steps_at(data, name)
+        for part, index in steps:
+            given = entries(data, "routes", part, index)
+            of_the_step = f" for {part}, step {index + 1}" if len(steps) > 1 else ""
+            shown = {"time": works, "operator": works and has_crews, "grip": "join" in given}
+            for key in (key for key in shown if shown[key] or key in given):
+                label = {"grip": "Grip time"}.get(key, key.capitalize()) + of_the_step
+                self.form.value(("routes", part, index, key), step.keys[key], label)
         self.form.value(("equipment", name), schema_at("equipment", of_entry=True), folded=False)
 
     def _joint(self, name: str) -> None:
@@ -96,7 +102,7 @@ class Inspector:
         self._heading("routes", part)
         text("Route", "subtitle")
         self.form.error_slot(("routes", part))
-        in_error = [f"{problem.key}." for problem in tab.problems]
+        in_error = [f"{problem.key}." for problem in (*tab.problems, *tab.scenario.notices)]
         for index, step in enumerate(route):
             is_wrong = any(key.startswith(f"routes.{part}.{index}.") for key in in_error)
             label = f"{index + 1}. {_step_in_words(step)}"
@@ -129,7 +135,7 @@ class Inspector:
                     each.name,
                     each.product,
                     str(each.quantity),
-                    "" if each.due is None else moment(each.due, scenario.run.start),
+                    "" if each.due is None else _due(each.due, scenario.run.start),
                 ]
                 for each in scenario.orders
             ]
@@ -171,3 +177,8 @@ def _step_in_words(step: object) -> str:
         if names(step, key)
     ]
     return " · ".join([" or ".join(names(step, "at")) or "?", *more])
+
+
+def _due(seconds: float, monday: dt.date | None) -> str:
+    """A date with no time means the end of that day, and is shown as it was typed."""
+    return moment(seconds, monday) if seconds % DAY else moment(seconds - DAY, monday).removesuffix(" 00:00")

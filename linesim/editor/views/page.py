@@ -41,7 +41,7 @@ class _EditorPage:
                 self._floor = EditableFloor(tab)
             self._side()
             self._results = ResultsStrip(tab, self._show_text)
-        tab.on_select = self._selected
+        tab.on_select, tab.on_go_to = self._selected, self._inspector.form.unfold
         for event, action in (
             ("save", self._save),
             ("undo", self._undo),

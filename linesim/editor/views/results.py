@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import partial
 
 from linesim.analysis.results.measures import KPIS
-from linesim.editor.jobs.preview import Preview
+from linesim.editor.jobs.preview import LOAD_STATES, Preview
 from linesim.editor.views.browser_tab import BrowserTab
 from linesim.editor.views.widgets import box, button, dialog, key_in_words, picture, plain, problem_text, text
 from linesim.errors import Problem
 from linesim.formatting import duration, number, percent
 from linesim.report.base.numbers import rounded
 from linesim.report.base.study_labels import run_length
+from linesim.report.base.theme import STATE_COLOURS
 from linesim.report.run.tables import kpi_unit
 from linesim.studies.compare.comparison import MORE_IS_BETTER
 
@@ -44,10 +45,12 @@ class ResultsStrip:
         self._warnings.set_visibility(bool(count))
         self._warnings.text = f"{count} warning{'s' * (count > 1)}"
         self._figures.classes(replace="figures" + " stale" * (not results.is_current))
-        if self._listed != problems:
-            self._listed = problems
+        listed = problems or (() if self._tab.drawing else self._tab.scenario.notices)
+        self._problems.classes(replace="problems" + " notices" * (not problems))
+        if self._listed != listed:
+            self._listed = listed
             with self._problems.clear():
-                for problem in problems:
+                for problem in listed:
                     self._problem(problem)
         now = results.shown, results.before
         if any(a is not b for a, b in zip(self._drawn, now, strict=True)):
@@ -133,6 +136,8 @@ def _figures(now: Preview, before: Preview | None) -> None:
 def _headline(kpi: str, now: Preview, before: Preview | None) -> None:
     unit, value = kpi_unit(now.result, kpi), now.result.kpis[kpi]
     mean, margin = rounded(value, unit)
+    if unit == "%" and not margin:
+        mean, unit = f"{mean} %", ""
     if unit == "s" and (value.mean or 0) > 3600:
         mean, margin, unit = duration(value.mean), "", ""
     with box("headline").props(f"data-kpi={kpi}"):
@@ -160,15 +165,22 @@ def _loads(now: Preview, before: Preview | None) -> None:
     loads = {name: load for name in now.result.equipment if (load := now.load(name)) is not None}
     limits = {each.name for each in now.result.constraints if each.is_bottleneck}
     with box("loads").props("tabindex=0 aria-label='Load factors'"):
-        text("Load factors", "label").props["title"] = (
-            "The share of the time in which it holds a part or is set up"
-        )
+        with box("label"):
+            text("Load factors")
+            for state in (
+                state for state in LOAD_STATES if any(now.shares(name).get(state) for name in loads)
+            ):
+                text(state, "swatch").style(f"--colour: {STATE_COLOURS[state]}")
         for name in sorted(loads, key=lambda name: (name not in limits, -loads[name]))[:_MOST_LOADS]:
             old = before.load(name) if before else None
             points = 0 if old is None else round(100 * loads[name]) - round(100 * old)
             text(name, "name" + " limit" * (name in limits)).props["title"] = name
-            with box("bar" + " limit" * (name in limits)):
-                box("").style(f"width: {100 * min(loads[name], 1):.1f}%")
+            with box("bar") as bar:
+                for state, share in now.shares(name).items():
+                    box("").style(f"width: {100 * share:.1f}%; background: {STATE_COLOURS[state]}")
+            bar.props["title"] = ", ".join(
+                f"{percent(share)} {state}" for state, share in now.shares(name).items() if share
+            )
             text(percent(loads[name]), "share")
             text(f"{points:+}".replace("-", "−") * bool(points), "points")
 

@@ -61,7 +61,11 @@ def start_page(session: EditorSession) -> None:
             text("In this folder", "caption")
             with box("buttons"):
                 for name in names:
-                    button(name, partial(go, partial(session.open, name)), "description")
+                    button(
+                        name + " (not saved)" * session.folder.has_draft(name),
+                        partial(go, partial(session.open, name)),
+                        "description",
+                    )
         text("Examples", "caption")
         with box("gallery"):
             for name, path in sorted(examples().items(), key=lambda entry: entry[0] != MAIN_EXAMPLE):

@@ -58,7 +58,7 @@ def errors_shown(client: Client) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            ui.notify(error_text(error), type="negative", multi_line=True, position="top")
+            ui.notify(error_text(error), type="negative", multi_line=True, position="bottom")
 
 
 def logo() -> None:
@@ -124,7 +124,7 @@ def problem_text(problem: Problem, *, with_file: bool = False) -> str:
         with_file and problem.file
     )
     words = f"{plain(problem.cause)} {plain(problem.hint)}".replace("This key is missing. Add it.", FILL_IN)
-    return f"{place}{words}".strip()
+    return f"{place}{words}".replace("Add “run.start”", "Fill in the run's Start").strip()
 
 
 def key_in_words(key: str) -> str:

@@ -39,7 +39,8 @@ def step_errors(scenario: Scenario, operations: Mapping[str, Sequence[JointOpera
                         ("routes", part, index),
                         f'nothing says how long "{part}" stays in "{name}": a heater or furnace works for '
                         "the outer part of the next fit, and a cooler for its inner part.",
-                        "Give this step a `time`, or move it to the other part's route.",
+                        "Give the joint its `fit`, give this step a `time`, "
+                        "or move it to the other part's route.",
                     )
 
 

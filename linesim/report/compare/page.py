@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from linesim.analysis.economics.costs import ITEMS, missing_prices
+from linesim.analysis.economics.costs import describe_missing_prices, missing_prices
 from linesim.analysis.results.summary import bottleneck_in_short
-from linesim.analysis.wording import listing, with_interval
+from linesim.analysis.wording import with_interval
 from linesim.report.base.blocks import Cell, Quantity, Table
 from linesim.report.base.files import write_report
 from linesim.report.base.files_read import files_read
@@ -15,6 +15,7 @@ from linesim.report.base.study_labels import label, run_length
 from linesim.report.base.theme import series_colour
 from linesim.report.charts.equipment_states import state_bars
 from linesim.report.charts.ring import rings_side_by_side
+from linesim.report.compare.decision import payback_table, settings_table
 from linesim.studies.compare.comparison import ComparisonResult, Difference
 from linesim.studies.saved import saved_text
 
@@ -37,7 +38,10 @@ def compare_page(comparison: ComparisonResult) -> Page:
         _headlines(comparison),
         comparison.warnings,
         [
-            Section("Side by side", [_kpi_table(comparison)]),
+            Section(
+                "Side by side",
+                [settings_table(comparison), payback_table(comparison), _kpi_table(comparison)],
+            ),
             Section("Differences", [_changes(comparison), _differences(comparison)]),
             Section("Ring diagrams", rings_side_by_side(results)),
             Section("Time by state", [Row(states)]),
@@ -107,8 +111,7 @@ def _missing_price_note(comparison: ComparisonResult) -> str:
         missing |= missing_prices(result.scenario, result.records)
     if not missing or "cost_per_unit" not in comparison.kpis:
         return ""
-    items = [text.lower() for item, text in ITEMS.items() if item in missing.values()]
-    return f"The cost leaves out these items, which have no price: {listing(items)}."
+    return f"The cost leaves out these items, which have no price: {describe_missing_prices(missing)}."
 
 
 def _against_the_first(comparison: ComparisonResult) -> list[Difference]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 from linesim.analysis.economics import costs
 from linesim.analysis.results.summary import bottleneck_in_short
 from linesim.analysis.statistics.estimates import Estimate, estimate_mean
-from linesim.analysis.strategies.economics import SAVINGS
+from linesim.analysis.strategies.economics import SAVINGS, Economics
 from linesim.analysis.strategies.information import functional, measurements_per_unit
 from linesim.analysis.strategies.summary import groups, label, payback_time, round_money
 from linesim.analysis.strategies.verdict import VerdictResult
@@ -32,13 +33,20 @@ def kpi(verdict: VerdictResult, key: str, name: str, unit: str = "") -> Quantity
 
 def economics_cell(verdict: VerdictResult, key: str, name: str, unit: str = "") -> Cell:
     value = getattr(verdict.economics[name], key)
+    return money_cell(value, unit, exact=key == "extra_investment")
+
+
+def money_cell(value: Any, unit: str = "", *, exact: bool = False) -> Cell:
     if value is None or value == Estimate():
         return NOT_GIVEN
-    return Quantity(value if key == "extra_investment" else round_money(value), unit)
+    return Quantity(value if exact else round_money(value), unit)
 
 
 def payback(verdict: VerdictResult, name: str) -> str:
-    economics = verdict.economics[name]
+    return payback_of(verdict.economics[name])
+
+
+def payback_of(economics: Economics) -> str:
     if economics.extra_investment is None:
         return NOT_GIVEN
     if economics.extra_investment <= 0:

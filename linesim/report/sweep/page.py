@@ -105,7 +105,20 @@ def _answer(sweep: SweepResult) -> str:
     best = point_text(sweep, extremes[_wanted_high(name)])
     span = f"{rounded(low, unit)[0]} to {rounded(high, unit)[0]} {unit}".rstrip()
     extreme = "highest" if _wanted_high(name) else "lowest"
-    return f"{text} runs from {span} over {number(count)} points. It is {extreme} at {best}."
+    ties = _ties(sweep, name, extremes[_wanted_high(name)])
+    return f"{text} runs from {span} over {number(count)} points. It is {extreme} at {best}.{ties}"
+
+
+def _ties(sweep: SweepResult, name: str, best: int) -> str:
+    """The best point may be so by chance, and a cheaper one may be as good."""
+    top = sweep.points[best].estimate(name)
+    near = np.flatnonzero(abs(sweep.means(name) - (top.mean or 0)) <= (top.half_width or 0))
+    if not (others := [int(index) for index in near if index != best]):
+        return ""
+    first = point_text(sweep, others[0])
+    if len(others) == 1:
+        return f" The point with {first} is within its interval."
+    return f" {len(others)} other points are within its interval; the first has {first}."
 
 
 def _headlines(sweep: SweepResult) -> list[Headline]:

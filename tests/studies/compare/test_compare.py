@@ -5,6 +5,7 @@ from scipy import stats
 
 from linesim.cli import main
 from linesim.errors import InputError
+from linesim.report.compare.decision import payback_table, settings_table
 from linesim.scenario import from_mapping
 from linesim.studies.compare.run import by_name, compare_layouts
 from linesim.studies.execution.workers import Workers
@@ -106,3 +107,23 @@ def test_a_gain_of_more_than_one_round_is_clear():
     comparison = compare(side_by_side("1000 s"), side_by_side("1000 s", seconds=650))
     assert comparison.best("throughput_per_h") == "B"
     assert comparison.warnings == []
+
+
+def test_the_report_says_what_differs_and_what_it_pays():
+    prices = {
+        "costs": {"margin_per_unit": 2, "hours_per_year": 1000, "years": 5},
+        "equipment.M1.investment": 60_000,
+    }
+    one = line(60, random=False).with_settings(prices)
+    comparison = compare_layouts(
+        {"one": one, "two": one.with_settings({"equipment.M1.count": 2})}, Workers(1)
+    )
+    assert settings_table(comparison).rows == [["equipment.M1.count", "not given", "2"]]
+    ((_, added, invested, gain, payback),) = payback_table(comparison).rows
+    # 60 more units an hour for 1000 h at a margin of 2, less a fifth of the investment.
+    assert (added.value.mean, invested.value, gain.value.mean) == pytest.approx(
+        (60_000, 60_000, 108_000), rel=0.01
+    )
+    assert payback.startswith("6")  # months
+    other_prices = {"one": one, "two": one.with_settings({"costs.margin_per_unit": 3})}
+    assert payback_table(compare_layouts(other_prices, Workers(1))) is None
