@@ -4,15 +4,15 @@
 
 The lines are those of tests/support/shared_heaters.py. The bound is the work of the busiest equipment. A hot
 ring blocks its heater, so not every line can reach it, and no line with random times or a robot can.
-The tuning was developed on seeds below 1000.
+The tuning was developed on seeds below 50,000.
 """
 
 import argparse
 import sys
 import time
-import timeit
+from functools import partial
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, median
 from typing import NamedTuple
 
 import linesim  # Before the checkout goes on the path, so that a compiled install is the one in use.
@@ -48,18 +48,21 @@ class Outcome(NamedTuple):
 
 
 def cpu_seconds(work) -> float:
-    """The least of three, since other work on the machine only ever adds to it."""
-    return min(timeit.repeat(work, "import gc; gc.enable()", time.process_time, repeat=3, number=1))
+    start = time.process_time()
+    work()
+    return time.process_time() - start
 
 
 def try_line(document: dict, bound: float) -> Outcome:
     scenario = from_mapping(document, ".")
     plan = plan_line(scenario)
-    rules, tuning = tuned_rules(plan).typed(), cpu_seconds(lambda: tuned_rules(plan))
+    rules = tuned_rules(plan).typed()
     default = linesim.simulate(scenario, jobs=1)
     tuned = linesim.simulate(scenario.with_settings({"run.dispatch": rules}), jobs=1) if rules else default
     cycles = [result.kpis.cycle_time_s.mean for result in (default, tuned)]
-    cost = 1000 * tuning / cpu_seconds(lambda: run_line(plan, 0, warmup=0.0, duration=1000 * cycles[0]))
+    # The two take turns, because the machine's speed varies.
+    works = partial(tuned_rules, plan), partial(run_line, plan, 0, warmup=0.0, duration=1000 * cycles[0])
+    cost = median(1000 * cpu_seconds(works[0]) / cpu_seconds(works[1]) for _ in range(3))
     gain = difference(tuned.samples("units"), default.samples("units"))
     chance = (gain.half_width or 0) + 1  # A run may end just before a unit does.
     verdict = (gain.mean > chance) - (gain.mean < -chance)
@@ -71,7 +74,7 @@ def main() -> None:
     parser.add_argument(
         "count", type=int, nargs="?", help="default: 300 with fixed times, and 60 of the others"
     )
-    parser.add_argument("--first", type=int, default=10_000)
+    parser.add_argument("--first", type=int, default=50_000)
     parser.add_argument("--kind", choices=KINDS)
     options = parser.parse_args()
     print(ROW.format("", "", "Default, % over", "Tuned, % over", "Tuned", "Tuned", "Cost, units"))

@@ -85,3 +85,8 @@ def test_an_order_is_finished_after_scrap_between_two_joints_that_take_one_kind_
 @pytest.mark.parametrize("seed", [11942, 14407, 14423, 14425, 16199, 20632, 23627, 35408, 40601, 105067])
 def test_a_rare_tangle_that_needs_each_remedy_makes_every_unit(seed, tmp_path):
     check_line(LEVELS[("plain", "shop", "full")[seed % 3]](seed, tmp_path))
+
+
+@pytest.mark.parametrize("seed", [205555, 212219, 212339, 216263, 217723])
+def test_a_rare_tangle_of_carriers_makes_every_unit(seed, tmp_path):
+    check_line(LEVELS["real"](seed, tmp_path))

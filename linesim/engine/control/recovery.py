@@ -68,8 +68,16 @@ class Recovery:
             self._outcomes, self._remedies, self._passed_over = outcomes, 0, 0
             self._explanation = _explain(self._steps, self._stands, self._programs)
         self._remedies += 1
-        remedies = [self._overtake, self._pass_over, self._share_stock, self._waive_draw, self._force]
-        remedies += [self._take_off_carrier, self._set_aside_any, self._waive_limit, self._set_aside_all]
+        remedies = [
+            self._overtake,
+            self._overtake_with_carrier,
+            self._pass_over,
+            self._share_stock,
+            self._waive_draw,
+            self._force,
+        ]
+        remedies += [self._take_off_carrier, self._unload_mates, self._set_aside_any]
+        remedies += [self._waive_limit, self._set_aside_all]
         if not self._remedies % _MILD_REMEDIES:
             remedies = remedies[-2:] + remedies[:-2]  # The milder ones may only be undoing each other.
         if self._remedies < _MOST_REMEDIES and any(remedy() for remedy in remedies):
@@ -108,7 +116,10 @@ class Recovery:
         """Otherwise the cell waits for arrivals, or has nothing left to do."""
         supply, products = self._supply, self._cell.products
         if any(supply.awaits_arrival(product) for product in products):
-            return False
+            # A new unit brings no carrier back, unless a program waits for it.
+            may_help = bool(self._programs) or any(supply.awaits_component(each) for each in products)
+            lacks = (each.parts[0].has_started and _lacking_carriers(each) for each in self._queues())
+            return bool(self._pools) and not may_help and any(lacks)
         in_line = any(
             part.has_started and part.step.stage.route.role in ("product", "freed")
             for part in self._flow.inside
@@ -143,11 +154,16 @@ class Recovery:
             for permit in queue.step.permits:
                 if isinstance(permit, MeasuredMate) and not permit.credit:
                     matched = [part for part in queue.parts if permit in part.permits]
-                    if matched and matched[0] is not queue.parts[0]:
-                        queue.parts.remove(matched[0])
-                        queue.parts.appendleft(matched[0])
-                        queue.schedule()
+                    if _go_first(queue, matched):
                         return True
+        return False
+
+    def _overtake_with_carrier(self) -> bool:
+        """A part that was sent back has its carrier, and may queue behind parts that wait for one."""
+        for queue in self._queues():
+            for name in _lacking_carriers(queue):
+                if _go_first(queue, [part for part in queue.parts if _has_carrier(part, name)]):
+                    return True
         return False
 
     def _pass_over(self) -> bool:
@@ -202,11 +218,21 @@ class Recovery:
         for queue in sorted(queues, key=lambda each: each.parts[0].rank):
             for name in _lacking_carriers(queue):
                 riders = [(part, each.step) for each in queues for part in each.parts]
-                riders = [each for each in riders if any(c.name == name for c in each[0].carriers)]
+                riders = [each for each in riders if _has_carrier(each[0], name)]
                 part, step = max(riders, key=lambda each: each[0].rank, default=(queue.parts[0], queue.step))
                 if part.rank >= queue.parts[0].rank and part is not queue.parts[0]:
                     part.keep_carriers(tuple([other for other in part.step.carriers if other != name]))
                     self._set_aside(part, step)
+                    return True
+        return False
+
+    def _unload_mates(self) -> bool:
+        """Components that wait on stands have all the carriers, and no stand has enough of them to join."""
+        for name in [name for queue in self._queues() for name in _lacking_carriers(queue)]:
+            for part in [part for slot in self._stands for part in slot.here()]:
+                if part.step.ends_component and _has_carrier(part, name):
+                    self._plant.books.set_aside += 1
+                    part.keep_carriers(())
                     return True
         return False
 
@@ -284,6 +310,20 @@ class Recovery:
             if slot.joins and len(slot.here()) == len(slot.parts):
                 resting.append((part := slot.joins[0].waiting[slot], part.step))
         return sorted(resting, key=lambda each: (each[0].rank, each[0].step.turn), reverse=True)
+
+
+def _go_first(queue: Queue, parts: list[Part]) -> bool:
+    """Move the first of these parts to the head of its queue, and say whether that changed anything."""
+    if not parts or parts[0] is queue.parts[0]:
+        return False
+    queue.parts.remove(parts[0])
+    queue.parts.appendleft(parts[0])
+    queue.schedule()
+    return True
+
+
+def _has_carrier(part: Part, name: str) -> bool:
+    return any(each.name == name for each in part.carriers)
 
 
 def _lacking_carriers(queue: Queue) -> list[str]:

@@ -1,6 +1,7 @@
 """The loop of each carrier: the stages at which parts have it, and the way back of an empty one."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 
 from linesim.engine.plan.cell import Cell, sure_room
@@ -39,6 +40,11 @@ def _loop(scenario: Scenario, name: str, cell: Cell) -> Loop:
     blocks = are_machines and not cell.shared.intersection(freeing)
     loaded = [[stage for stage in each.stages if name in stage.carriers] for each in cell.routes]
     positions = min(_positions(scenario, [*stages, *route.stages[1:]]) for stages in loaded if stages)
+    # Components that wait for each other on a stand keep their carriers there.
+    meetings = Counter(
+        each.meeting for each in cell.routes if each.role == "component" and name in each.stages[-1].carriers
+    )
+    positions += max(meetings.values(), default=1) - 1
     # On a full loop nothing can move, so one position stays free.
     return Loop(name, cell, route, blocks, positions, int(min(carrier.count, max(positions - 1, 1))))
 

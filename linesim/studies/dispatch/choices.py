@@ -64,6 +64,11 @@ class Choices:
         for value in dict.fromkeys(choice.value for choice in alike):
             yield tuple(sorted(choice for choice in alike if choice.value == value))
 
+    def rankings(self) -> Iterator[Candidate]:
+        """The first few joints served in reverse, so that a stand empties before the one behind it fills."""
+        first = [choice for choice in self.all if choice.key == "served_first"]
+        return (tuple(reversed(first[:count])) for count in range(2, len(first) + 1))
+
     def neighbours(self, candidate: Candidate) -> Iterator[Candidate]:
         """The candidates that differ from this one in one choice."""
         yield from (with_choice(candidate, choice) for choice in self.all)

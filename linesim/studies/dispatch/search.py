@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 from statistics import fmean, stdev
 
 from linesim.studies.dispatch.choices import Candidate, Choices, without
@@ -46,7 +47,8 @@ class RuleSearch:
         yield from self._choices.starts()
         # Many rules are equally good, and a search among them could miss one simple rule that is better.
         if len(self._choices.all) <= _FEW_CHOICES and not self._trials.is_random:
-            yield from (each for each in self._choices.neighbours(()) if each not in self._seconds)
+            simple = chain(self._choices.rankings(), self._choices.neighbours(()))
+            yield from (each for each in simple if each not in self._seconds)
         untried: dict[Candidate, Iterator[Candidate]] = {}
         exhausted: set[Candidate] = set()
         while open_ones := [each for each in self._seconds if each not in exhausted]:

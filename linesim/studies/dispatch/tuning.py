@@ -12,7 +12,7 @@ from linesim.studies.dispatch.choices import Candidate, Choices, as_rules
 from linesim.studies.dispatch.search import RuleSearch, beats_default
 from linesim.studies.dispatch.trials import Budget, Trials
 
-_UNITS = 1500
+_UNITS = 1400
 """The effort of all trials, in units simulated under the default rules."""
 
 
