@@ -2,6 +2,8 @@
 
 import pytest
 
+import linesim
+from tests.support.shared_heaters import shared_heaters
 from tests.support.small_lines import JOIN, ONE, finishes, makespan, run
 
 THREE_MACHINES_FIRST = [
@@ -76,3 +78,15 @@ def test_a_transporter_that_waits_at_the_next_pick_up_saves_the_empty_run():
     crane = ["equipment.crane={type: transporter, loaded: 1 min, empty: 2 min}", "routes.part.1.via=crane"]
     assert finishes(run(ONE, *crane, "run.units=3")) == [13, 26, 39]
     assert finishes(run(ONE, *crane, "run.units=3", "run.dispatch.waits_at.crane=raw")) == [13, 24, 35]
+
+
+def test_a_component_that_waits_for_the_join_before_leaves_both_heaters_to_the_slow_one():
+    # Two heaters have 60 + 20 s of work for a unit, and the second stand has 40 s. So 40 s is the bound.
+    document, bound = shared_heaters(908)
+    rules = {"call_off": {"seat0": "at_once", "seat1": "join_before"}, "served_first": ["seat1"]}
+    for point, cycle in (("join_before", bound), ("one_step_away", 60)):
+        rules["call_off"]["seat1"] = point
+        result = linesim.simulate(linesim.load(document, {"run.dispatch": rules}), jobs=1)
+        assert result.kpis.cycle_time_s.mean == pytest.approx(cycle, rel=0.01)
+        said = 'only when "ring0" sets off for its "shaft" at "stand0"' in " ".join(result.dispatch.rules)
+        assert said == (point == "join_before")

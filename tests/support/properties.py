@@ -27,7 +27,7 @@ def check_line(document):
     """Runs a generated line once and returns its record. Raises RefusedError, or whatever shows a fault."""
     plan = planned(document)
     record = run_line(plan, 0, warmup=0, trace=True)
-    _every_unit_is_made(plan.scenario, record)
+    _every_unit_is_made(plan.scenario, record, _surplus(document, record))
     _state_shares_add_up(plan.scenario, record)
     _energy_adds_up(plan.scenario, record)
     _stays_leave_no_gaps(record.trace)
@@ -41,7 +41,16 @@ def _assert_close(found, expected, what):
     assert isclose(found, expected, rel_tol=1e-6, abs_tol=1e-6), f"{what}: {found}, not {expected}"
 
 
-def _every_unit_is_made(scenario, record):
+def _surplus(document, record):
+    """The parts of each kind with no mate. They leave the line at their gauge, unless the run ends first."""
+    surplus = Counter()
+    for name, joint in record.joints.items():
+        for side in ("outer", "inner"):
+            surplus[document["joints"][name][side]] += getattr(joint, f"surplus_{side}")
+    return surplus
+
+
+def _every_unit_is_made(scenario, record, surplus):
     made = Counter({name: product.units for name, product in record.products.items()})
     if scenario.orders:
         ordered = Counter()
@@ -55,7 +64,7 @@ def _every_unit_is_made(scenario, record):
         "the trace has more units than were made"
     )
     for name, product in record.products.items():
-        if not product.scrapped:
+        if not product.scrapped and not surplus[name]:
             # Little's law is exact for a line that starts and ends empty.
             _assert_close(product.wip_seconds, product.lead_time.total, f"time in the line of {name}")
 
@@ -141,11 +150,13 @@ def _no_part_is_lost(document, record):
     entered = Counter(stay.part for stay in last_stays)
     at_the_end = Counter(stay.part for stay in last_stays if stay.end == record.trace.end)
     entered += _built_into_stock(document)
-    built_in, in_spares = Counter(), Counter()
+    built_in, in_spares, surplus = Counter(), Counter(), _surplus(document, record)
     for name, product in record.products.items():
         passing = document["equipment"][document["routes"][name][0]["at"][0]].get("capacity") == 0
         left = product.units + product.scrapped + (product.turned_away if passing else 0)
-        assert entered[name] == left, f"parts {name}: {entered[name]} came in and {left} left"
+        assert 0 <= entered[name] - left <= surplus[name], (
+            f"parts {name}: {entered[name]} came in and {left} left"
+        )
         assert record.scrapped_parts.get(name, 0) == product.scrapped, f"scrap of {name}"
         for component, each in _contents(document, name).items():
             built_in[component] += each * product.units
@@ -159,10 +170,12 @@ def _no_part_is_lost(document, record):
     # Crates are filled before it is known which product will arrive next, or how many.
     has_crates = any("batch" in step for steps in document["routes"].values() for step in steps)
     paced = [name for name in record.products if "every" in document["release"].get(name, {})]
-    may_be_spare = may_be_spare or (has_crates and paced)
+    may_be_spare = may_be_spare or (has_crates and paced) or surplus.total()
     may_be_spare = may_be_spare or any(_in_stock(document, name) for name in built_in)
     for name, used in built_in.items():
         spare = entered[name] - used - record.scrapped_parts.get(name, 0)
         arrives = "every" in document["release"].get(name, {})
         most = at_the_end[name] + in_spares[name] if may_be_spare or arrives else 0
-        assert 0 <= spare <= most, f"components {name}: {spare} are left over, and {most} may be in the line"
+        assert 0 <= spare <= most + surplus[name], (
+            f"components {name}: {spare} are left over, and {most} may be in the line"
+        )

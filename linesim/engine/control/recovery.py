@@ -116,15 +116,23 @@ class Recovery:
         """Otherwise the cell waits for arrivals, or has nothing left to do."""
         supply, products = self._supply, self._cell.products
         if any(supply.awaits_arrival(product) for product in products):
-            # A new unit brings no carrier back, unless a program waits for it.
-            may_help = bool(self._programs) or any(supply.awaits_component(each) for each in products)
-            lacks = (each.parts[0].has_started and _lacking_carriers(each) for each in self._queues())
-            return bool(self._pools) and not may_help and any(lacks)
+            return bool(self._pools) and any(self._blocks_its_carriers(each) for each in self._queues())
         in_line = any(
             part.has_started and part.step.stage.route.role in ("product", "freed")
             for part in self._flow.inside
         )
         return in_line or any(supply.starts[product].queue for product in products)
+
+    def _blocks_its_carriers(self, queue: Queue) -> bool:
+        """Whether all parts with the carrier that its part lacks wait for its place. No arrival helps."""
+        place = queue.parts[0].holder.place
+        if place is None or place.has_room:
+            return False
+        behind = [part for each in self._queues() if each.step.places == [place] for part in each.parts]
+        return any(
+            sum([_has_carrier(part, name) for part in behind]) == self._plant.equipment[name].settings.count
+            for name in _lacking_carriers(queue)
+        )
 
     def _grant_without(self, permits: list[Permit]) -> bool:
         for permit in [*self._call_offs, *self._zones]:

@@ -393,8 +393,5 @@ class Supply(ReleaseControl):
         start, units_to_start = self.starts[product], self._plant.units_to_start
         if start.stock.every and start.stock.quota > 0.0 and not start.queue and units_to_start > 0.0:
             return True
-        return self.awaits_component(product)
-
-    def awaits_component(self, product: Route) -> bool:
         components = [self.starts[route] for route in product.tree() if route.role == "component"]
         return any(each.queue and not each.stock.on_hand for each in components)

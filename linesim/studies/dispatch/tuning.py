@@ -12,8 +12,12 @@ from linesim.studies.dispatch.choices import Candidate, Choices, as_rules
 from linesim.studies.dispatch.search import RuleSearch, beats_default
 from linesim.studies.dispatch.trials import Budget, Trials
 
-_UNITS = 1400
-"""The effort of all trials, in units simulated under the default rules."""
+_UNITS, _RANDOM_UNITS = 1300, 1050
+"""The effort of all trials, in units simulated under the default rules.
+
+Other rules and a line's start can take more time for each event, most of all with random times. With these
+efforts, tuning stays under the CPU time of 2,000 units.
+"""
 
 
 def is_tuned(scenario: Scenario) -> bool:
@@ -34,7 +38,7 @@ def tuned_rules(plan: Plan, progress: Callable[[float], None] | None = None) -> 
     cells = [(cell, choices) for cell in plan.cells if (choices := Choices(cell)).all]
     if not cells:
         return DispatchRules()
-    budget = Budget(_UNITS, progress or (lambda share: None))
+    budget = Budget(_RANDOM_UNITS if plan.is_random else _UNITS, progress or (lambda share: None))
     whole_line = Trials(plan, budget)
     if not whole_line.can_run:
         return DispatchRules()
