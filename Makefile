@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+EDITOR_TESTS := tests/editor/test_in_a_browser.py
 VENV_PYTHON := "$(CURDIR)/$(BIN)/python"
 
 # Installs the compiled wheel in a temporary folder and goes there, where the checkout cannot shadow it.
@@ -8,7 +9,7 @@ IN_COMPILED_INSTALL = set -e; folder=$$(mktemp -d); trap 'rm -rf "$$folder"' EXI
 	cd "$$folder"; export PYTHONPATH="$$folder"; \
 	$(VENV_PYTHON) -m linesim --version | grep -F "(compiled engine)"
 
-.PHONY: demo edit test lint test-wheel test-lowest docs reference pictures benchmarks
+.PHONY: demo edit test test-editor lint test-wheel test-lowest docs reference pictures benchmarks
 
 demo: .venv/linesim.installed
 	$(BIN)/linesim run scenarios/gear-shaft.yaml
@@ -17,7 +18,11 @@ edit: .venv/editor.installed
 	$(BIN)/linesim edit
 
 test: .venv/dev.installed
-	$(BIN)/pytest -n auto -q -rs $(PYTEST_FLAGS)
+	$(BIN)/pytest -n auto -q -rs --ignore=$(EDITOR_TESTS) $(PYTEST_FLAGS)
+
+# Playwright works the editor's page in Chromium.
+test-editor: .venv/dev.installed
+	$(BIN)/pytest -q -rs $(EDITOR_TESTS)
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

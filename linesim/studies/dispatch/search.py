@@ -14,6 +14,9 @@ LEAST_GAIN = 0.002
 _FEW_CHOICES = 24
 """So many can each be tried alone, and leave effort for combinations."""
 
+_NOISE = 1.02
+"""On a random line, a candidate may start so much slower than the default, and yet be better."""
+
 _FINALISTS = 4
 _STANDARD_ERRORS = 1.5
 """By how much the choice must beat the default on a random line."""
@@ -29,13 +32,13 @@ class RuleSearch:
     def run(self, units: float) -> Candidate:
         """The best rules that can be found by simulating about so many units."""
         end = self._budget.units_left - units
-        kept_back = units * (0.55 if self._trials.is_random else 0.2)
+        kept_back = units * (0.25 if self._trials.is_random else 0.2)
         for candidate in self._candidates():
             if self._is_at_bound() or self._budget.units_left < end + kept_back:
                 break
             self._try(candidate)
         if self._trials.is_random:
-            best = self._best_of_finalists(0.45 * (self._budget.units_left - end))
+            best = self._best_of_finalists(0.95 * (self._budget.units_left - end))
         else:
             best = self._simplified(self._best, end + kept_back / 2)
         return best
@@ -60,12 +63,19 @@ class RuleSearch:
                 yield candidate
 
     def _try(self, candidate: Candidate) -> None:
-        """Only a candidate that starts better than the best gets a trial of full length."""
+        """Only a candidate that starts well gets a trial of full length."""
         trials, best = self._trials, self._seconds[self._best]
         trial = trials.start(candidate)
         seconds = trials.seconds(trial, trials.short)
-        if trials.is_random or seconds < best * (1 - LEAST_GAIN):
+        to_beat = (
+            _NOISE * trials.seconds(trials.default, trials.short)
+            if trials.is_random
+            else best * (1 - LEAST_GAIN)
+        )
+        if seconds < to_beat:
             seconds = trials.seconds(trial, trials.long)
+        elif trials.is_random:
+            seconds = max(seconds, _NOISE * self._seconds[()])  # A short trial must not make it the best.
         self._seconds[candidate] = seconds
         if seconds < best * (1 - LEAST_GAIN):
             self._best = candidate

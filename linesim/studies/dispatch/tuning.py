@@ -12,7 +12,7 @@ from linesim.studies.dispatch.choices import Candidate, Choices, as_rules
 from linesim.studies.dispatch.search import RuleSearch, beats_default
 from linesim.studies.dispatch.trials import Budget, Trials
 
-_UNITS, _RANDOM_UNITS = 1300, 1050
+_UNITS, _RANDOM_UNITS = 1300, 1000
 """The effort of all trials, in units simulated under the default rules.
 
 Other rules and a line's start can take more time for each event, most of all with random times. With these
@@ -48,7 +48,7 @@ def tuned_rules(plan: Plan, progress: Callable[[float], None] | None = None) -> 
         trials = whole_line if part is plan else Trials(part, budget)
         if trials.can_run:
             search = RuleSearch(trials, choices, budget, _bound(part) if trials.by_cycle_time else 0.0)
-            chosen += search.run((0.7 if plan.is_random else 0.88) * budget.units_left / (len(cells) - done))
+            chosen += search.run((0.78 if plan.is_random else 0.88) * budget.units_left / (len(cells) - done))
     units = budget.units_left if plan.is_random else min(budget.units_left, 8 * whole_line.long)
     return as_rules(chosen if chosen and beats_default(whole_line, chosen, units) else ())
 
