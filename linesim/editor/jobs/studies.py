@@ -1,5 +1,6 @@
 """The long work of the Decide panel. Each function does what its command does, and writes the same files."""
 
+import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +21,8 @@ from linesim.studies.execution.replications import run_replications
 from linesim.studies.execution.workers import Workers
 from linesim.studies.strategies import study_strategies
 from linesim.studies.sweep.run import run_sweep
+
+_SECONDS_BETWEEN_REPORTS = 0.2
 
 
 class StudyAnswer(NamedTuple):
@@ -56,4 +59,13 @@ def strategies(scenario: Scenario, folder: Path, stem: str, send: Send) -> None:
 
 
 def _progress(send: Send) -> Callable[[int, int], None]:
-    return lambda done, total: send(JobProgress(done, total))
+    """A large sweep reports thousands of times a second, which would keep the page busy."""
+    last = 0.0
+
+    def report(done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last > _SECONDS_BETWEEN_REPORTS:
+            last = time.monotonic()
+            send(JobProgress(done, total))
+
+    return report

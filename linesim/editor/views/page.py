@@ -91,6 +91,7 @@ class _EditorPage:
                 self._inspector.form.show_errors()
             if topic != "results":
                 self._decide.draw()
+            if topic in ("text", "saved"):
                 self._show_state()
 
     def _text_changed(self, source: object) -> None:
