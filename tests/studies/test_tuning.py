@@ -4,6 +4,7 @@ import pytest
 
 import linesim
 from linesim.studies.dispatch.tuning import tune
+from tests.support.result_lines import CASES
 from tests.support.shared_heaters import shared_heaters
 from tests.support.small_lines import ONE, exponential, scenario
 
@@ -80,3 +81,8 @@ def test_compare_says_when_tuning_would_change_the_ranking():
     assert "no layout would clearly be the best" in warning
     slow = line.with_settings(["routes.shaft.2.time=5 min", "name=slow"])
     assert linesim.compare(line, slow, jobs=1).warnings == []
+
+
+def test_the_monographs_cell_on_call_reaches_the_bound_of_its_heater():
+    scenario = linesim.load(CASES / "two-stands-on-call.yaml", {"run.dispatch": "tuned"})
+    assert linesim.simulate(scenario, jobs=1).kpis.cycle_time_s.mean == pytest.approx(316, abs=1)
