@@ -1,7 +1,7 @@
 """Errors found in a scenario, by the path of their key, and the wording that they share."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Self
 
 from linesim.errors import InputError
@@ -101,6 +101,15 @@ class BadValueError(ValueError):
 
 def dotted(path: KeyPath) -> str:
     return ".".join(map(str, path))
+
+
+def leaves(value: object, path: KeyPath = ()) -> Iterator[tuple[KeyPath, object]]:
+    """Each single value in a scenario's maps and lists, with its path."""
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(item, (*path, key))
+    else:
+        yield path, value
 
 
 def shown(value: object) -> str:

@@ -9,7 +9,7 @@ from linesim.engine.plan import plan_line
 from linesim.engine.plan.route import Route
 from linesim.scenario import Scenario
 from linesim.scenario.field_errors import listed
-from linesim.scenario.schema.dispatch import DispatchRules
+from linesim.scenario.schema.dispatch import STEPS_AWAY, DispatchRules
 
 _CALL_ORDERS = {
     "hot_first": "a hot part first, and then the part of the oldest unit",
@@ -19,7 +19,6 @@ _CALL_ORDERS = {
     "nearest_first": "the nearest part first",
     "components_first": "components before base parts, each for the oldest unit first",
 }
-_STEPS_AWAY = {"on_stand": 0, "join_before": 1, "one_step_away": 1, "two_steps_away": 2}
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def _call_off(route: Route, point: str, name: str) -> str:
     start = f"Send {name} to {first_place}"
     if point == "one_at_a_time":
         return f"{start} as soon as the one before it has left for {_places(join.places)}, and no earlier."
-    calling = join.index if point == "at_once" else _STEPS_AWAY[point]
+    calling = join.index if point == "at_once" else STEPS_AWAY[point]
     comes_second = join.leader is route or (join.hot and route.stages[-1].hot)
     if (index := join.index - max(calling, comes_second)) <= 0:
         return f'{start} as soon as there is room. Do not wait for its "{join.route.part}".'

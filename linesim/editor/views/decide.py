@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 from urllib.parse import quote
 
 from nicegui import ui
@@ -25,7 +24,7 @@ from linesim.editor.views.widgets import (
     problem_text,
     text,
 )
-from linesim.scenario.field_errors import KeyPath, dotted
+from linesim.scenario.field_errors import dotted, leaves
 from linesim.scenario.model.settings import apply_settings
 from linesim.studies.design.amounts import amount
 
@@ -103,9 +102,9 @@ class DecidePanel:
         for name, entry in entries(data, "equipment").items():
             if isinstance(entry, dict) and entry.get("type") != "storage" and "count" not in entry:
                 yield f"equipment.{name}.count", 1
-        yield from _amounts_in(
-            {key: value for key, value in data.items() if key not in ("format", "run", "strategies")}, ()
-        )
+        for path, value in leaves(data):
+            if path[0] not in ("format", "run", "strategies") and "position" not in path and amount(value):
+                yield dotted(path), value
 
     def _start(self, start: Callable[[], None], *, opens: bool = True) -> None:
         with self._tab.errors_shown():
@@ -203,14 +202,6 @@ class DecidePanel:
                 for suffix in filter(files.__contains__, _DOWNLOADS):
                     link = button(_DOWNLOADS[suffix], None, "download")
                     link.props["href"], link.props["download"] = files[suffix], f"{request.stem}{suffix}"
-
-
-def _amounts_in(value: Any, path: KeyPath) -> Iterator[tuple[str, object]]:
-    if isinstance(value, dict | list):
-        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _amounts_in(item, (*path, key)) if key != "position" else ()
-    elif amount(value):
-        yield dotted(path), value
 
 
 def _range_around(value: object) -> tuple[str, str, str]:

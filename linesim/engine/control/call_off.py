@@ -8,9 +8,9 @@ from linesim.engine.equipment.plant import Plant
 from linesim.engine.flow.feed import Feed
 from linesim.engine.flow.moves import Part, Permit, Place, Step
 from linesim.engine.plan.cell import Cell
+from linesim.scenario.schema.dispatch import STEPS_AWAY
 
 _FORESIGHT: Final = 8  # Places down the line that are looked at to tell how long a unit will be blocked.
-_STEPS_AWAY: Final = {"on_stand": 0, "join_before": 1, "one_step_away": 1, "two_steps_away": 2}
 
 
 class MeasuredMate(Permit):
@@ -175,7 +175,7 @@ class PinnedCallOff(CallOff):
     def __init__(self, feed: Feed, point: str) -> None:
         super().__init__()
         self._feed, self._is_single = feed, point == "one_at_a_time"
-        steps_away = _STEPS_AWAY.get(point, feed.join.index)
+        steps_away = STEPS_AWAY.get(point, feed.join.index)
         # A base part that comes to the stand after its component cannot call it from there.
         comes_second = feed.leads or (feed.join.is_hot and feed.last.is_hot)
         self._from_index = feed.join.index - max(steps_away, int(comes_second))

@@ -75,9 +75,12 @@ class Recovery:
             self._share_stock,
             self._waive_draw,
             self._force,
+            self._take_off_carrier,
+            self._unload_mates,
+            self._set_aside_any,
+            self._waive_limit,
+            self._set_aside_all,
         ]
-        remedies += [self._take_off_carrier, self._unload_mates, self._set_aside_any]
-        remedies += [self._waive_limit, self._set_aside_all]
         if not self._remedies % _MILD_REMEDIES:
             remedies = remedies[-2:] + remedies[:-2]  # The milder ones may only be undoing each other.
         if self._remedies < _MOST_REMEDIES and any(remedy() for remedy in remedies):

@@ -1,8 +1,6 @@
 """The two tables of a comparison that a manager asks for: what differs, and what it pays."""
 
 import json
-from collections.abc import Iterator
-from typing import Any
 
 from linesim.analysis.economics import costs
 from linesim.analysis.results.result import RunResult
@@ -10,7 +8,7 @@ from linesim.analysis.strategies.economics import EconomicsCalculator
 from linesim.formatting import number
 from linesim.report.base.blocks import Cell, Table
 from linesim.report.strategies.tables import money_cell, payback_of
-from linesim.scenario.field_errors import KeyPath, dotted
+from linesim.scenario.field_errors import KeyPath, dotted, leaves
 from linesim.studies.compare.comparison import ComparisonResult
 
 _MOST_SETTINGS = 12
@@ -18,7 +16,7 @@ _MOST_SETTINGS = 12
 
 def settings_table(comparison: ComparisonResult) -> Table | None:
     """Lines that have little in common get none, since their scenarios are at the end of the report."""
-    settings = [dict(_leaves(result.scenario.source.data, ())) for result in comparison.results.values()]
+    settings = [_settings(result) for result in comparison.results.values()]
     paths = dict.fromkeys(path for each in settings for path in each)
     differing = [path for path in paths if len({each.get(path) for each in settings}) > 1]
     placed = [path for path in differing if "position" in path[2:]]
@@ -32,12 +30,11 @@ def settings_table(comparison: ComparisonResult) -> Table | None:
     return Table("What differs", ["", *comparison.results], rows, "Positions differ too." * bool(placed))
 
 
-def _leaves(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
-    if isinstance(value, dict | list):
-        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _leaves(item, (*path, key))
-    else:
-        yield path, value if isinstance(value, str) else json.dumps(value)
+def _settings(result: RunResult) -> dict[KeyPath, str]:
+    return {
+        path: value if isinstance(value, str) else json.dumps(value)
+        for path, value in leaves(result.scenario.source.data)
+    }
 
 
 def payback_table(comparison: ComparisonResult) -> Table | None:

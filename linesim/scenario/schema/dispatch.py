@@ -12,6 +12,9 @@ from linesim.scenario.schema.values import Name, Names, Words
 CallOffPoint = Literal[
     "planned", "at_once", "one_at_a_time", "two_steps_away", "one_step_away", "join_before", "on_stand"
 ]
+STEPS_AWAY = {"on_stand": 0, "join_before": 1, "one_step_away": 1, "two_steps_away": 2}
+"""How many steps before its stand the base part is, at the call-off points that go by that."""
+
 TransporterOrder = Literal[
     "hot_first", "oldest_first", "newest_first", "first_come", "nearest_first", "components_first"
 ]
