@@ -90,3 +90,13 @@ def test_a_rare_tangle_that_needs_each_remedy_makes_every_unit(seed, tmp_path):
 @pytest.mark.parametrize("seed", [205555, 212219, 212339, 216263, 217723, 300387])
 def test_a_rare_tangle_of_carriers_makes_every_unit(seed, tmp_path):
     check_line(LEVELS["real"](seed, tmp_path))
+
+
+@pytest.mark.parametrize(("level", "seed"), [("full", 423290), ("real", 433607)])
+def test_younger_units_do_not_keep_taking_the_room_that_is_made_for_the_oldest(level, seed, tmp_path):
+    check_line(LEVELS[level](seed, tmp_path))
+
+
+@pytest.mark.parametrize("seed", [425539, 427303])
+def test_a_standstill_is_noticed_while_a_porter_walks_to_a_repair(seed, tmp_path):
+    check_line(LEVELS["real"](seed, tmp_path))

@@ -1,28 +1,56 @@
 """What is done when nothing moves in a cell, from the mildest remedy to the report of a deadlock."""
 
-from collections.abc import Iterator
 from math import inf
 from typing import Final
 
-from linesim.engine.clock.timers import SECOND
 from linesim.engine.control.avoidance import DeadlockAvoidance, Position
 from linesim.engine.control.batches import Batches
 from linesim.engine.control.call_off import CallOff, HotMatesReady, MeasuredMate
+from linesim.engine.control.deadlock_report import explain
 from linesim.engine.control.program import ProgrammedFleet
 from linesim.engine.control.supply import Supply
-from linesim.engine.equipment.carrier import CarrierPool
+from linesim.engine.equipment.carrier import CarrierPool, lacking_carriers
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.equipment.storage import Shelf
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.life_cycle import send_back
-from linesim.engine.flow.moves import Part, Permit, Queue, Step
+from linesim.engine.flow.moves import Part, Permit, Place, Queue, Step
 from linesim.engine.plan.rehearsal import NOWHERE
 from linesim.errors import DeadlockError
 
-_MOST_LINES: Final = 20
 _MOST_REMEDIES: Final = 1000  # In a row, with no unit finished and none scrapped.
 _MILD_REMEDIES: Final = 50
+
+
+class OneUnitAlone(Permit):
+    """Holds all other units until the oldest has left, so that none takes the room that is made for it."""
+
+    def __init__(self, steps: list[Step]) -> None:
+        super().__init__()
+        self._steps = [step for step in steps if step.stage.route.role == "product"]
+        self._inside = steps[0].flow.inside
+        self.unit: Part | None = None
+
+    def begin(self) -> None:
+        units = [part for part in self._inside if part.has_started and part.step in self._steps]
+        self.unit = min(units, key=lambda part: part.rank, default=None)
+        for step in self._steps:
+            step.require(self)
+
+    def end(self) -> bool:
+        """Says whether the unit has just left."""
+        if self.unit is None or self.unit in self._inside:
+            return False
+        self.unit = None
+        self.wake()
+        return True
+
+    def allows(self, part: Part, step: Step, place: Place) -> bool:
+        return self.unit is None or part is self.unit
+
+    def holds_back(self, queue: Queue) -> bool:
+        return self.unit is not None and queue.step in self._steps and queue.parts[0] is not self.unit
 
 
 class Recovery:
@@ -33,7 +61,8 @@ class Recovery:
         self._plant, self._flow, self._supply, self._zones = plant, flow, supply, zones
         self._steps = [plant.steps[stage] for stage in cell.all_stages]
         names = [name for stage in cell.all_stages for name in (*stage.places, stage.step.via) if name]
-        names += cell.carriers
+        # A person may be walking to another cell's work. Its work for this cell keeps something else busy.
+        names = [name for name in names if name not in plant.crews] + list(cell.carriers)
         self._machines = [each for name in dict.fromkeys(names) for each in plant.equipment[name].machines]
         self._stands = [each for each in self._machines if isinstance(each, StandSlot)]
         self._batches = Batches(plant, supply, self._stands, self._steps)
@@ -44,12 +73,14 @@ class Recovery:
         permits = dict.fromkeys([permit for step in self._steps for permit in step.permits])
         self._pools = [pool for pool in flow.carriers.values() if isinstance(pool, CarrierPool)]
         self._call_offs: list[Permit] = [p for p in permits if isinstance(p, CallOff | HotMatesReady)]
-        self._is_jammed, self._explanation = False, ""
+        self._alone, self._is_jammed, self._explanation = OneUnitAlone(self._steps), False, ""
         self._last_busy = self._disturbances = self._remedies = self._passed_over = self._outcomes = 0
         flow.recover, flow.calm_until = self.recover, 0.0
 
     def recover(self) -> bool:
         """Called when no more moves can be granted. Says whether it has made some possible."""
+        if self._alone.end():
+            return True
         for program in self._programs:
             program.follow_parts()
         if self._disturbances != self._flow.disturbances:
@@ -66,9 +97,12 @@ class Recovery:
         outcomes = self._plant.books.finished + self._plant.books.scrapped
         if self._outcomes != outcomes or not self._remedies:
             self._outcomes, self._remedies, self._passed_over = outcomes, 0, 0
-            self._explanation = _explain(self._steps, self._stands, self._programs)
+            self._explanation = explain(self._steps, self._stands, self._programs)
         self._remedies += 1
+        if self._remedies == 2 * _MILD_REMEDIES:
+            self._alone.begin()
         remedies = [
+            self._overtake_alone,
             self._overtake,
             self._overtake_with_carrier,
             self._pass_over,
@@ -134,7 +168,7 @@ class Recovery:
         behind = [part for each in self._queues() if each.step.places == [place] for part in each.parts]
         return any(
             sum([_has_carrier(part, name) for part in behind]) == self._plant.equipment[name].settings.count
-            for name in _lacking_carriers(queue)
+            for name in lacking_carriers(queue)
         )
 
     def _grant_without(self, permits: list[Permit]) -> bool:
@@ -159,6 +193,12 @@ class Recovery:
             self._lose_way()
         return granted
 
+    def _overtake_alone(self) -> bool:
+        unit = self._alone.unit
+        return unit is not None and any(
+            _go_first(each, [unit]) for each in self._queues() if unit in each.parts
+        )
+
     def _overtake(self) -> bool:
         """A reworked part has its measured mate, and may queue behind parts that wait for theirs."""
         for queue in self._queues():
@@ -172,7 +212,7 @@ class Recovery:
     def _overtake_with_carrier(self) -> bool:
         """A part that was sent back has its carrier, and may queue behind parts that wait for one."""
         for queue in self._queues():
-            for name in _lacking_carriers(queue):
+            for name in lacking_carriers(queue):
                 if _go_first(queue, [part for part in queue.parts if _has_carrier(part, name)]):
                     return True
         return False
@@ -227,7 +267,7 @@ class Recovery:
         """A part that only waits has the carrier that another, which is no younger, lacks."""
         queues = self._queues()
         for queue in sorted(queues, key=lambda each: each.parts[0].rank):
-            for name in _lacking_carriers(queue):
+            for name in lacking_carriers(queue):
                 riders = [(part, each.step) for each in queues for part in each.parts]
                 riders = [each for each in riders if _has_carrier(each[0], name)]
                 part, step = max(riders, key=lambda each: each[0].rank, default=(queue.parts[0], queue.step))
@@ -239,7 +279,7 @@ class Recovery:
 
     def _unload_mates(self) -> bool:
         """Components that wait on stands have all the carriers, and no stand has enough of them to join."""
-        for name in [name for queue in self._queues() for name in _lacking_carriers(queue)]:
+        for name in [name for queue in self._queues() for name in lacking_carriers(queue)]:
             for part in [part for slot in self._stands for part in slot.here()]:
                 if part.step.ends_component and _has_carrier(part, name):
                     self._plant.books.set_aside += 1
@@ -277,7 +317,7 @@ class Recovery:
         """It is, unless the order was upset, or moves on call share the blame and nothing waits for it."""
         if not self._programs or self._disturbances:
             return False
-        programmed = [each.step for each in self._queues() if not _lacking_carriers(each)]
+        programmed = [each.step for each in self._queues() if not lacking_carriers(each)]
         programmed = [step for step in programmed if step.via in self._programs]
         on_call = any(zone in step.permits for zone in self._zones for step in zone.nodes)
         return not on_call or any(place.has_room for step in programmed for place in step.places)
@@ -293,7 +333,10 @@ class Recovery:
     def _set_aside_any(self) -> bool:
         if self._is_fault_of_program():
             return False
-        wanted = {site for queue in self._queues() if queue.stays_at is None for site in queue.step.sites}
+        moving = [
+            each for each in self._queues() if each.stays_at is None and not self._alone.holds_back(each)
+        ]
+        wanted = {site for queue in moving for site in queue.step.sites}
         in_the_way = [each for each in self._resting() if each[0].holder.place in wanted]
         contended = [each for each in in_the_way if each[0].holder.name in self._cell.contended]
         for part, step in (contended or in_the_way)[:1]:
@@ -335,74 +378,3 @@ def _go_first(queue: Queue, parts: list[Part]) -> bool:
 
 def _has_carrier(part: Part, name: str) -> bool:
     return any(each.name == name for each in part.carriers)
-
-
-def _lacking_carriers(queue: Queue) -> list[str]:
-    part, step = queue.parts[0], queue.step
-    pools = [permit for permit in step.permits if isinstance(permit, CarrierPool)]
-    return [pool.name for pool in pools if not (pool.has_one() or pool.is_held_by(part))]
-
-
-def _explain(steps: list[Step], stands: list[StandSlot], programs: list[ProgrammedFleet]) -> str:
-    """Who waits for whom, in words, when a cell stands still for good."""
-    waits = list(dict.fromkeys([*_programs(steps, programs), *_stands(stands), *_parts(steps)]))
-    more = [f"and {len(waits) - _MOST_LINES} more."] if len(waits) > _MOST_LINES else []
-    hint = "Raise a `wip_limit` or a `count`, or put a storage between the places that wait for each other."
-    if names := " or ".join(program.name for program in programs):
-        hint = f"Change the order of moves in the program of {names}, or remove it to put {names} on call."
-    head = f"Deadlock after {steps[0].flow.clock.now / SECOND:.6g} s. Nothing can move:"
-    faults = [
-        f"No start-up helps the program of {each.name}: {each.fault}." for each in programs if each.fault
-    ]
-    return "\n".join([head, *(f"  {wait}" for wait in [*waits[:_MOST_LINES], *more]), *faults, hint])
-
-
-def _programs(steps: list[Step], programs: list[ProgrammedFleet]) -> Iterator[str]:
-    for program in programs:
-        if move := program.order.awaited:
-            number, wanted = program.moves.index(move), move.settings
-            there = _contents(steps, wanted.to)
-            but = f", which holds {there}" if there else ""
-            errand = f'take "{wanted.part}" to {wanted.to}'
-            yield f"{program.name} waits at move {number + 1} of {len(program.moves)} to {errand}{but}."
-        else:
-            yield f"{program.name} has no move in its program that any part is ready for."
-
-
-def _stands(stands: list[StandSlot]) -> Iterator[str]:
-    for slot in stands:
-        if slot.joins and slot.serving:
-            lacking = " and ".join(f'"{join.feed.last.kind}"' for join in slot.joins)
-            yield f'"{slot.serving.step.kind}" at {slot.name} waits for {lacking}.'
-        elif slot.joins:
-            feed = slot.joins[0].feed
-            yield f'"{feed.last.kind}" at {slot.name} waits for "{feed.join.kind}".'
-
-
-def _parts(steps: list[Step]) -> Iterator[str]:
-    for step in steps:
-        for queue in (queue for queue in step.queues.values() if queue.parts):
-            part = queue.parts[0]
-            if lacking := _lacking_carriers(queue):
-                yield f'"{step.kind}" at {part.holder.name} waits for "{lacking[0]}", all of them in use.'
-            elif part.entered >= 0:
-                yield f'"{step.kind}" at {part.holder.name} waits for {_obstacle(steps, step)}.'
-
-
-def _obstacle(steps: list[Step], step: Step) -> str:
-    stage = step.stage
-    for permit in step.permits:
-        if isinstance(permit, MeasuredMate) and permit.credit <= 0:
-            return f'"{permit.mate}" to be measured'
-    destinations = " or ".join(stage.destinations)
-    if isinstance(step.via, ProgrammedFleet) and any(place.has_room for place in step.places):
-        return f"{step.via.name} to take it to {destinations}"
-    if mate := stage.leader or (None if stage.places else stage.route.meeting.route):
-        return f'"{mate.part}" to be ready for it at {destinations}'
-    there = _contents(steps, stage.places[0])
-    return f"{destinations}, which holds {there}" if there else destinations
-
-
-def _contents(steps: list[Step], name: str) -> str:
-    parts = (part for part in steps[0].flow.inside if part.holder.place and part.holder.name == name)
-    return " and ".join(f'"{kind}"' for kind in dict.fromkeys(part.step.kind for part in parts))

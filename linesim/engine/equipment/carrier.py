@@ -7,7 +7,7 @@ from collections import deque
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.equipment.station import Slot
 from linesim.engine.flow.life_cycle import Floor, admit, dismiss
-from linesim.engine.flow.moves import Holder, Part, Permit, Place, Step, TakenCarrier
+from linesim.engine.flow.moves import Holder, Part, Permit, Place, Queue, Step, TakenCarrier
 from linesim.engine.plan.carriers import Loop
 from linesim.engine.records.states import IDLE, WORKING
 from linesim.engine.work.machine import Machine
@@ -71,6 +71,13 @@ class CarrierPool(Permit):
             return False
         self.spare.append(self._take_off())
         return True
+
+
+def lacking_carriers(queue: Queue) -> list[str]:
+    """Those that the first part of a queue needs, and of which none is free."""
+    part, step = queue.parts[0], queue.step
+    pools = [permit for permit in step.permits if isinstance(permit, CarrierPool)]
+    return [pool.name for pool in pools if not (pool.has_one() or pool.is_held_by(part))]
 
 
 class CarrierUnit(Machine, TakenCarrier):
