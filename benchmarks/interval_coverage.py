@@ -64,6 +64,7 @@ FURNACE = {"type": "furnace", "batch": 8}
 SERVICE = {"maintenance": [{"every": "3 h", "time": "30 min"}]}
 FAILING = {"failures": [{"between": exponential(1800), "repair": exponential(200)}]}
 SHIFTS = {"shifts": [{"days": "mon-sun", "from": "00:00", "to": "20:00"}]}
+WEEKDAYS = {"shifts": [{"days": "mon-fri", "from": "00:00", "to": "08:00"}]}
 
 LINES = {
     "gear-shaft, as shipped": Line(GEAR_SHAFT, 5, 3, None, "robot", "shaft", False, 600),
@@ -82,6 +83,12 @@ LINES = {
     "Two products in lots": Line(two_products(2), 8, 4, 16 * 60 / 72),
     "Maintenance every 3 h": Line(serial((normal(120, 2), SERVICE)), 10, 4),
     "Shifts": Line(serial((normal(180, 1), {}), (normal(420, 1), {}), calendar=SHIFTS), 24, 4, 60 / 7),
+    "One shift on weekdays, random": Line(
+        serial((exponential(300), {}), (exponential(360), {}), places=4, calendar=WEEKDAYS),
+        200,
+        5,
+        long_hours=80 * 4 * 168,
+    ),
     # Three states that are equally likely, and the second machine works in two of them.
     "Two exponential machines": Line(
         serial((exponential(180), {}), (exponential(180), {})), 8, 10, 40 / 3, long_hours=20_000

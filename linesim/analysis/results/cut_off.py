@@ -8,6 +8,7 @@ that is made here.
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -18,6 +19,7 @@ from linesim.engine.records.record import RunRecord
 from linesim.scenario import Scenario
 from linesim.scenario.model.routing import all_steps, products, release_of
 from linesim.scenario.parsing.units import HOUR
+from linesim.scenario.schema.calendar import WEEK, Calendar
 
 _SURPLUS_FACTOR = 1.5
 """The surplus is an estimate of the error, and not a bound on it."""
@@ -86,6 +88,8 @@ class CutOff:
     turn: int = 1
     """The units from one lot of a product to its next, where products take turns."""
     lead_time_range: float = 0.0
+    off_shift: float = 0.0
+    """The share by which the lead time may be off, since the run has more or fewer nights than a week has."""
     warmup_share: float = 0.0
     """The warm-up divided by the measured time."""
     lots: Mapping[str, int] = field(default_factory=dict)
@@ -117,6 +121,7 @@ class CutOff:
             surpluses=surpluses,
             turn=sum(lot for name, lot in lots.items() if not releases[name].every),
             lead_time_range=max(window.lead_time_range for window in windows),
+            off_shift=_off_shift_error(scenario, warmup),
             warmup_share=warmup_share,
             lots=lots,
             is_exact=not is_random,
@@ -128,12 +133,13 @@ class CutOff:
         return max(self.short_cycle, self.long_cycle) / self.units if self.units else 0.0
 
     def against(self, other: "CutOff") -> Self:
-        """This line's allowance in a paired difference, where a surplus that both lines share cancels."""
+        """This line's allowance in a paired difference, where an error that both lines share cancels."""
+        own = replace(self, off_shift=0.0) if self.off_shift == other.off_shift else self
         if not (self.long_cycle and other.surpluses):
-            return self
+            return own
         gaps = [ours - theirs for ours, theirs in zip(self.surpluses, other.surpluses, strict=False)]
         error = self.hours * _long_cycle_error(gaps, min(self.in_phase, other.in_phase))
-        return replace(self, long_cycle=min(self.long_cycle, error))
+        return replace(own, long_cycle=min(self.long_cycle, error))
 
     def estimate(self, path: str, values: Sequence[float | None]) -> Estimate:
         """The estimate of the result at `path`, from its value in each replication."""
@@ -168,7 +174,7 @@ class CutOff:
             return self._time_share_error(mean)
         if name in ("wip", "mean_level"):
             return self._level_error(mean)
-        return self.lead_time_range * self.short_cycle / self.units if name == "lead_time_s" else 0.0
+        return self._lead_time_error(mean) if name == "lead_time_s" else 0.0
 
     @property
     def _turn_share(self) -> float:
@@ -185,6 +191,9 @@ class CutOff:
         error = max(mean * (1 - mean) * self._turn_share, self.long_cycle / self.units)
         room = min(mean, 1 - mean)
         return min(error, room) if room > 1e-9 else 0.0
+
+    def _lead_time_error(self, mean: float) -> float:
+        return self.lead_time_range * self.short_cycle / self.units + mean * self.off_shift
 
     def _level_error(self, mean: float) -> float:
         if math.isclose(mean, round(mean)):
@@ -238,6 +247,25 @@ def _long_cycle_error(surpluses: Sequence[float], in_phase: float) -> float:
     noise = (1 - in_phase) * (surplus.half_width or 0)
     beyond_noise = math.sqrt(max((surplus.mean or 0) ** 2 - noise**2, 0.0))
     return _SURPLUS_FACTOR * beyond_noise if beyond_noise > 1e-9 else 0.0
+
+
+def _off_shift_error(scenario: Scenario, warmup: float) -> float:
+    """By Little's law, the lead time is in proportion to the calendar time for each hour of work."""
+    calendars = {id(each): each for each in map(scenario.calendar_of, scenario.equipment) if each}
+    end = warmup + (scenario.run.duration or 0.0)
+    shares = [_share_on_shift(each, warmup, end) * WEEK / each.weekly_seconds for each in calendars.values()]
+    error = max((abs(share - 1) for share in shares if share), default=0.0)
+    return _SURPLUS_FACTOR * error if error > 1e-9 else 0.0
+
+
+def _share_on_shift(calendar: Calendar, start: float, end: float) -> float:
+    """Of the time that the finished units saw. A night counts only once it is over, and then in full."""
+    spells = list(takewhile(lambda spell: spell[0] < end, calendar.windows()))
+    worked = math.fsum(max(min(stop, end) - max(begin, start), 0.0) for begin, stop in spells)
+    if not worked:
+        return 0.0
+    first = max((min(stop, start) for begin, stop in spells if begin < start), default=spells[0][0])
+    return worked / (min(spells[-1][1], end) - first)
 
 
 def _surpluses(scenario: Scenario, windows: Sequence[MeasuredTime]) -> tuple[float, ...]:

@@ -9,6 +9,7 @@ from linesim.scenario.model.routing import release_of, units_to_make
 
 _NEAR_TIE = 0.05
 _MOST_NAMED = 4
+_UNEVEN_SHIFTS = 0.1
 
 
 def answer(result: RunResult) -> str:
@@ -123,6 +124,12 @@ def lead_time_includes_time_off(result: RunResult) -> bool:
 
 
 def _time_off(result: RunResult) -> str:
+    if result.cut_off.off_shift > _UNEVEN_SHIFTS and not result.queue_grows:
+        return (
+            "The lead time includes nights and weekends, "
+            "and this run has another share of them than a week has. "
+            "For a narrower interval, run whole weeks after a warm-up."
+        )
     if not lead_time_includes_time_off(result):
         return ""
     return "The lead time includes the hours off shift, such as nights and weekends."

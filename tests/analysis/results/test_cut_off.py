@@ -5,6 +5,7 @@ import random
 import pytest
 
 import linesim
+from linesim.analysis.results.summary import answer
 from linesim.analysis.statistics.estimates import estimate_mean
 from tests.support.study_lines import line as exponential_line
 
@@ -163,3 +164,32 @@ def test_a_precision_that_whole_units_cannot_give_is_not_claimed(time):
     result = linesim.simulate(linesim.load(station(time), {"run.precision": "1%"}), jobs=1)
     assert result.replications <= 5
     assert any("more replications would not help" in warning for warning in result.warnings)
+
+
+WEEKDAYS = {"shifts": [{"days": "mon-fri", "from": "06:00", "to": "14:00"}]}
+
+
+def on_shifts(duration, warmup, minutes=7):
+    run = {"duration": duration, "warmup": warmup, "replications": 3}
+    return linesim.load(station(nearly(60 * minutes), run=run) | {"calendar": WEEKDAYS})
+
+
+@pytest.mark.parametrize(("duration", "warmup"), [("8 h", "6 h"), ("2 d", "7 h"), ("7 d", 0), ("4 d", "4 d")])
+def test_the_lead_time_holds_although_a_run_has_other_nights_than_a_week(duration, warmup):
+    """One part is always in the machine, so Little's law gives 7 min for each 40 of the week's 168 hours."""
+    result = linesim.simulate(on_shifts(duration, warmup))
+    assert holds(result.kpis.lead_time_s, 420 * 168 / 40)
+
+
+def test_whole_weeks_after_a_warm_up_give_a_narrow_lead_time():
+    whole, cut = (linesim.simulate(on_shifts("28 d", warmup)) for warmup in ("7 d", 0))
+    assert whole.cut_off.off_shift == 0
+    # The run from empty sees 25 d 8 h of its 28 d.
+    assert cut.cut_off.off_shift == pytest.approx(1.5 * (28 / (25 + 8 / 24) - 1))
+    assert "run whole weeks" in answer(cut)
+    assert "run whole weeks" not in answer(whole)
+
+
+def test_the_nights_that_two_lines_both_lack_do_not_hide_their_difference():
+    quick, slow = (linesim.simulate(on_shifts("8 h", "6 h", minutes)) for minutes in (5, 7))
+    assert quick.cut_off_error("lead_time_s", slow) < 1
