@@ -100,3 +100,7 @@ def test_younger_units_do_not_keep_taking_the_room_that_is_made_for_the_oldest(l
 @pytest.mark.parametrize("seed", [425539, 427303])
 def test_a_standstill_is_noticed_while_a_porter_walks_to_a_repair(seed, tmp_path):
     check_line(LEVELS["real"](seed, tmp_path))
+
+
+def test_a_standstill_is_noticed_after_a_part_is_put_at_the_entry_of_a_full_belt(tmp_path):
+    check_line(LEVELS["plain"](501448, tmp_path))

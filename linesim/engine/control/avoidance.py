@@ -6,6 +6,7 @@ of the zone's parts alone, which ends as soon as counting shows the rest to be s
 
 from math import inf
 from typing import Final
+from weakref import WeakKeyDictionary
 
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.plant import Plant
@@ -15,14 +16,20 @@ from linesim.engine.plan.zone_model import Starts, Token, ZoneModel
 from linesim.engine.plan.zones import Zone
 
 _MOST_REMEMBERED: Final = 5000
+_UNKNOWN: Final[list[Entry]] = []
 
 Position = tuple[Step, int]  # A step, and the number of the place that a part takes up there.
+
+_MODELS: Final[WeakKeyDictionary[Zone, ZoneModel]] = WeakKeyDictionary()
+"""All runs of a plan share them. Otherwise each short trial would rehearse the same states again."""
 
 
 class DeadlockAvoidance(Permit):
     def __init__(self, plant: Plant, zone: Zone, supply: Supply) -> None:
         super().__init__()
-        cell, self._supply, self._model = zone.cell, supply, ZoneModel(zone)
+        if zone not in _MODELS:
+            _MODELS[zone] = ZoneModel(zone)
+        cell, self._supply, self._model = zone.cell, supply, _MODELS[zone]
         self._numbers: dict[str, int] = self._model.numbers
         self._from_start: bool = zone.from_start
         self._starts = [supply.starts[product] for product in cell.products]
@@ -37,7 +44,7 @@ class DeadlockAvoidance(Permit):
         self._holding = [(step, node) for step, node in self.nodes.items() if step.stage.places]
         bounded = {name for name, room in cell.room.items() if room < inf}
         self._bounded = {step for step in self.nodes if bounded.intersection(step.stage.places)}
-        self._verdicts: dict[object, list[Entry] | None] = {}
+        self._verdicts = self._model.verdicts
         self.way_out: list[Entry] = []
         """From the present state. Its first entry is always allowed, so there is always a next move."""
 
@@ -63,14 +70,14 @@ class DeadlockAvoidance(Permit):
         tokens, belts = self._tokens(changes, enough), self._belts(changes)
         starts, quotas = self._next_starts(changes, enough), self._quotas(changes)
         key = to_the_end, tuple(tokens), belts, None if starts is None else tuple(starts), tuple(quotas)
-        if key not in self._verdicts:
+        if (way := self._verdicts.get(key, _UNKNOWN)) is _UNKNOWN:
             if len(self._verdicts) >= _MOST_REMEMBERED:
                 self._verdicts.clear()
             floor = self._model.empty_floor()
             floor.quota, floor.belts = quotas, {belt: list(riders) for belt, riders in belts}
             parties = self._model.cast(floor, tokens, starts)
-            self._verdicts[key] = way_out(floor, parties, to_the_end=to_the_end)
-        if (way := self._verdicts[key]) is not None:
+            way = self._verdicts[key] = way_out(floor, parties, to_the_end=to_the_end)
+        if way is not None:
             self.way_out = way
         return way is not None
 

@@ -1,5 +1,7 @@
 """What is done when nothing moves in a cell, from the mildest remedy to the report of a deadlock."""
 
+from collections.abc import Callable
+from functools import partial
 from math import inf
 from typing import Final
 
@@ -76,6 +78,14 @@ class Recovery:
         self._alone, self._is_jammed, self._explanation = OneUnitAlone(self._steps), False, ""
         self._last_busy = self._disturbances = self._remedies = self._passed_over = self._outcomes = 0
         flow.recover, flow.calm_until = self.recover, 0.0
+        for machine in self._machines:
+            machine.timer.action = partial(self._look_after, machine.timer.action)
+
+    def _look_after(self, action: Callable[[], object]) -> None:
+        """The end of any work or move may be the last thing that goes on."""
+        action()
+        if self._flow.clock.now >= self._flow.calm_until:
+            self._flow.schedule()
 
     def recover(self) -> bool:
         """Called when no more moves can be granted. Says whether it has made some possible."""

@@ -80,6 +80,3 @@ class PinnedFleet(Fleet):
         if vehicle.off:
             vehicle.end_overtime()
         self.review(vehicle)
-        steps = self.plant.steps.values()
-        for flow in dict.fromkeys([step.flow for step in steps if step.stage.step.via == self.name]):
-            flow.look_for_standstill()  # This run may have been the last thing that went on.

@@ -26,7 +26,6 @@ class CarrierPool(Permit):
         self.spare = deque(units[: loop.in_use])
         self.returned: deque[EmptyCarrier] = deque()  # They wait at the last step of their way back.
         self.first: Step | None = None
-        self._flow = plant.steps[loop.cell.stages[0]].flow
         if loop.way_back is not None:
             self.first, last = plant.steps[loop.way_back.stages[0]], plant.steps[loop.way_back.stages[-1]]
             EndOfReturn(self).open_to(last)
@@ -35,11 +34,6 @@ class CarrierPool(Permit):
             step.flow.carriers[loop.name] = self
             if any(loop.name not in source.carriers for source in step.stage.sources):
                 step.require(self)
-
-    def wake(self) -> None:
-        super().wake()
-        if self._flow.clock.now >= self._flow.calm_until:
-            self._flow.schedule()  # Its return may have been the last thing that went on.
 
     def is_held_by(self, part: Part) -> bool:
         return bool(part.carriers) and any(each.name == self.name for each in part.carriers)

@@ -56,7 +56,6 @@ class DualFleet(Fleet):
         if vehicle.off:
             vehicle.end_overtime()
         self.review(vehicle)
-        self._steps[0].notify()  # This run may have been the last thing that went on.
 
     def decide(self) -> None:
         self.is_pending = False

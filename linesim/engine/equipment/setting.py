@@ -7,7 +7,8 @@ from linesim.engine.clock.timers import SECOND, ticks
 from linesim.engine.equipment.joint import JointTotals
 from linesim.engine.equipment.plant import Plant
 from linesim.engine.flow.feed import Feed
-from linesim.engine.flow.moves import MeanRise, Part, Step
+from linesim.engine.flow.moves import Part, Step
+from linesim.engine.flow.temperature import MeanRise
 from linesim.engine.plan.route import Stage
 from linesim.engine.records.meters import Account
 from linesim.engine.work.machine import Equipment

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
-from math import exp, inf, log
+from math import inf
 from typing import Any, Final
 
 from mypy_extensions import trait
 
 from linesim.engine.clock.streams import Streams
-from linesim.engine.clock.timers import PLACES, SECOND, WORK, Decision, ticks
+from linesim.engine.clock.timers import PLACES, WORK, Decision, ticks
+from linesim.engine.flow.temperature import Temperature
 from linesim.engine.plan.route import Stage
 from linesim.engine.records.books import Books, ProductTotals
 from linesim.joining.recipe import Dismantling
@@ -346,12 +347,7 @@ class WorkOrder:
 NO_JOB: Final = WorkOrder()
 
 
-class MeanRise:
-    def __init__(self, rise: float, since: float, decay: float) -> None:
-        self.rise, self.since, self.decay = rise, since, decay
-
-
-class Part:
+class Part(Temperature):
     """The defaults are shared, which makes a plain part cheap. So replace them, and never change them."""
 
     base: Part | None = None  # The part that a component is meant for.
@@ -364,7 +360,7 @@ class Part:
     granted: int = 0
     drawn: str = ""  # The alternative that it is bound for, where they go by chance.
     queued: int = 0  # Serial numbers of its last grant and of its last wait, which tell who came first.
-    # What it carries with it: whatever has been joined to it, its sizes, and its temperature.
+    # What it carries with it: whatever has been joined to it, its sizes, and how it was treated.
     joined: tuple[str, ...] = ()
     last_join: Stage | None = None
     pairs: dict[str, Pair] = _EMPTY
@@ -372,13 +368,7 @@ class Part:
     gaps: dict[str, float] = _EMPTY
     treated_at: Stage | None = None  # Where it was heated or cooled for its next joint.
     treated_to: float = 0.0
-    mean_rise: MeanRise | None = None  # Only while it is unevenly hot from a heater.
     reheats: int = 0
-    decay: float = 0.0  # The share of its rise that it loses in a second.
-    _air: LocalAir | None = None  # Where it is not in the shop's.
-    _shop_decay: float = 0.0
-    _rise: float = 0.0
-    _stamp: float = 0.0
 
     def __init__(self, step: Step, holder: Holder, rank: float) -> None:
         self.step = step  # The step at which it is, or to which it is on its way.
@@ -470,37 +460,12 @@ class Part:
             carrier = self.carriers[0].name if self.carriers else ""
             tracer.stay(self, self.step.kind, self.holder.name, self.holder.index, carrier)
 
-    def rise_at(self, time: float) -> float:
-        """Kelvin over ambient, if nothing but the air acts on it until then."""
-        if (air := self._air) is not None:
-            return air.rise + (self._rise - air.rise) * exp(self.decay * (self._stamp - time) / SECOND)
-        return self._rise * exp(self.decay * (self._stamp - time) / SECOND) if self._rise else 0.0
-
-    def mean_rise_at(self, time: float) -> float:
-        """`rise_at` tells how far its bore has opened; this tells how much heat it holds."""
-        if (mean := self.mean_rise) is None:
-            return self.rise_at(time)
-        return mean.rise * exp(mean.decay * (mean.since - time) / SECOND)
-
-    def set_rise(self, now: float, rise: float, decay: float) -> None:
-        """`decay` is that in the shop's air."""
-        self._rise, self._stamp, self._shop_decay = rise, now, decay
-        self.decay = decay if self._air is None else self._air.decay(decay)
-
     def enter_air(self, air: LocalAir | None) -> None:
-        if air is not self._air:
-            now = self.step.flow.clock.now
-            rise, self._air = self.rise_at(now), air
-            self.set_rise(now, rise, self._shop_decay or (0.0 if air is None else air.shop_decay))
+        if air is not self.air:
+            rise = self.change_air(self.step.flow.clock.now, air)
             if rise and (tracer := self.step.books.tracer) is not None:
                 tracer.reading(self, rise, "air", "")
 
     def leave_air(self, air: LocalAir) -> None:
-        if air is self._air:
+        if air is self.air:
             self.enter_air(None)
-
-    def time_to_cool(self, now: float, rise: float) -> float:
-        present, air = self.rise_at(now), 0.0 if self._air is None else self._air.rise
-        if present > rise and self.decay:
-            return ticks(log((present - air) / (rise - air)) / self.decay)
-        return 0.0

@@ -3,7 +3,8 @@
 import math
 from typing import Any
 
-from linesim.engine.plan.rehearsal import ABSENT, GONE, NOWHERE, Belts, Node, Occupancy, Party, Pools
+from linesim.engine.plan.cell import Cell
+from linesim.engine.plan.rehearsal import ABSENT, GONE, NOWHERE, Belts, Entry, Node, Occupancy, Party, Pools
 from linesim.engine.plan.route import Route, Stage
 from linesim.engine.plan.zones import Zone
 
@@ -14,9 +15,9 @@ Starts = list[tuple[int, bool]] | None
 class Token:
     """All that matters of a part for whether the zone can deadlock."""
 
-    def __init__(self, zone: Zone, node: Node, place: int, name: str, served: int) -> None:
+    def __init__(self, cell: Cell, node: Node, place: int, name: str, served: int) -> None:
         self.node, self.place, route = node, place, node.stage.route
-        turn, in_the_way = node.turn if node.index else -1, name in zone.cell.contended
+        turn, in_the_way = node.turn if node.index else -1, name in cell.contended
         self.progress: Any = turn, node.index, served.bit_count(), in_the_way, name, route.root.part
         done = [branch for branch in route.branches() if served >> branch.number & 1]
         self.gone: list[int] = [each.number for branch in done for each in branch.tree()]
@@ -26,8 +27,10 @@ class Token:
 
 class ZoneModel:
     def __init__(self, zone: Zone) -> None:
-        cell = zone.cell
-        self.zone = zone
+        self.cell = cell = zone.cell
+        self._inside = zone.stages
+        self.verdicts: dict[object, list[Entry] | None] = {}
+        """For the states that have been rehearsed, the way out if there is one."""
         stages = [stage for stage in cell.stages if stage in zone.stages]
         self.names = list(dict.fromkeys(name for stage in stages for name in stage.places))
         self.numbers = {name: number for number, name in enumerate(self.names)}
@@ -44,14 +47,14 @@ class ZoneModel:
         self._tokens: dict[tuple[Node, int, int], Token] = {}
         for node in self.nodes.values():
             self._link(node)
-        self._pools = self._count_needs(stages)
+        self._pools = self._count_needs(stages, zone.guarded)
 
     def _top(self, product: Route) -> Route:
         """The route that all the product's other routes in the zone branch from."""
-        return next((each for each in product.tree() if self.zone.stages & set(each.stages)), product)
+        return next((each for each in product.tree() if self._inside & set(each.stages)), product)
 
     def _link(self, node: Node) -> None:
-        stage, nodes, inside = node.stage, self.nodes, self.zone.stages
+        stage, nodes, inside = node.stage, self.nodes, self._inside
         node.previous = nodes[stage.previous]
         node.needs = [nodes[gauge] for gauge in stage.needs if gauge in inside]
         if not node.inside:
@@ -65,10 +68,10 @@ class ZoneModel:
         if not stage.places:
             node.meeting = nodes[stage.route.meeting]
 
-    def _count_needs(self, stages: list[Stage]) -> Pools:
+    def _count_needs(self, stages: list[Stage], guarded: set[str]) -> Pools:
         """Pool the guarded places, and follow one unit through to see how much of each pool it takes."""
         by_users: dict[tuple[Stage, ...], list[int]] = {}
-        for name in sorted(self.zone.guarded):
+        for name in sorted(guarded):
             users = tuple([stage for stage in stages if name in stage.places])
             by_users.setdefault(users, []).append(self.numbers[name])
         pools, self._pools = list(by_users.values()), []
@@ -91,7 +94,7 @@ class ZoneModel:
     def token(self, node: Node, place: int, served: int) -> Token:
         if (token := self._tokens.get(key := (node, place, served))) is None:
             name = "" if place == NOWHERE else self.names[place]
-            token = self._tokens[key] = Token(self.zone, node, place, name, served)
+            token = self._tokens[key] = Token(self.cell, node, place, name, served)
         return token
 
     def fresh_party(self, product: int) -> Party:

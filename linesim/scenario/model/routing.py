@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache
 
 from linesim.scenario.model.scenario import ScenarioModel
 from linesim.scenario.schema.equipment import Carrier, Crew, Transporter
@@ -47,8 +48,13 @@ def first_visit(scenario: ScenarioModel, part: str, place: str) -> int:
     return next((index for index, step in enumerate(scenario.routes[part]) if place in step.at), -1)
 
 
+@cache
+def _usual_release() -> Release:
+    return Release()
+
+
 def release_of(scenario: ScenarioModel, part: str) -> Release:
-    return scenario.release.get(part) or Release()
+    return scenario.release.get(part) or _usual_release()
 
 
 def units_to_make(scenario: ScenarioModel) -> int:
