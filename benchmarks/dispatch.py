@@ -8,6 +8,7 @@ The tuning was developed on seeds below 60,000.
 """
 
 import argparse
+import gc
 import sys
 import time
 from functools import partial
@@ -47,22 +48,24 @@ class Outcome(NamedTuple):
     """The units that can be simulated in the CPU time of the tuning."""
 
 
-def cpu_seconds(work) -> float:
+def cpu_seconds(work, scenario) -> float:
+    """The plan is new, since a used one remembers what deadlock avoidance has worked out."""
+    plan = plan_line(scenario)
+    gc.collect()  # Otherwise this would pay for clearing up the last one.
     start = time.process_time()
-    work()
+    work(plan)
     return time.process_time() - start
 
 
 def try_line(document: dict, bound: float) -> Outcome:
     scenario = from_mapping(document, ".")
-    plan = plan_line(scenario)
-    rules = tuned_rules(plan).typed()
+    rules = tuned_rules(plan_line(scenario)).typed()
     default = linesim.simulate(scenario, jobs=1)
     tuned = linesim.simulate(scenario.with_settings({"run.dispatch": rules}), jobs=1) if rules else default
     cycles = [result.kpis.cycle_time_s.mean for result in (default, tuned)]
     # The two take turns, because the machine's speed varies.
-    works = partial(tuned_rules, plan), partial(run_line, plan, 0, warmup=0.0, duration=1000 * cycles[0])
-    cost = median(1000 * cpu_seconds(works[0]) / cpu_seconds(works[1]) for _ in range(3))
+    run = partial(run_line, replication=0, warmup=0.0, duration=2000 * cycles[0])
+    cost = median(2000 * cpu_seconds(tuned_rules, scenario) / cpu_seconds(run, scenario) for _ in range(3))
     gain = difference(tuned.samples("units"), default.samples("units"))
     chance = (gain.half_width or 0) + 1  # A run may end just before a unit does.
     verdict = (gain.mean > chance) - (gain.mean < -chance)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 from statistics import fmean, stdev
 
-from linesim.studies.dispatch.choices import Candidate, Choices, without
+from linesim.studies.dispatch.choices import Candidate, Choices, RuleChoice, without
 from linesim.studies.dispatch.trials import Budget, Trials
 
 LEAST_GAIN = 0.002
@@ -28,6 +28,7 @@ class RuleSearch:
         self._trials, self._choices, self._budget, self._bound = trials, choices, budget, bound
         self._seconds: dict[Candidate, float] = {(): trials.seconds(trials.default, trials.long)}
         self._best: Candidate = ()
+        self._without_effect: set[RuleChoice] = set()
 
     def run(self, units: float) -> Candidate:
         """The best rules that can be found by simulating about so many units."""
@@ -56,11 +57,16 @@ class RuleSearch:
         exhausted: set[Candidate] = set()
         while open_ones := [each for each in self._seconds if each not in exhausted]:
             origin = min(open_ones, key=self._seconds.__getitem__)
-            neighbours = untried.setdefault(origin, self._choices.neighbours(origin))
+            neighbours = untried.setdefault(origin, self._neighbours(origin))
             if (candidate := next((each for each in neighbours if each not in self._seconds), None)) is None:
                 exhausted.add(origin)
             else:
                 yield candidate
+
+    def _neighbours(self, origin: Candidate) -> Iterator[Candidate]:
+        """A choice that has changed nothing so far seldom helps, so it comes last."""
+        neighbours = self._choices.neighbours(origin)
+        yield from sorted(neighbours, key=lambda each: bool(self._without_effect & (set(each) - set(origin))))
 
     def _try(self, candidate: Candidate) -> None:
         """Only a candidate that starts well gets a trial of full length."""
@@ -77,6 +83,8 @@ class RuleSearch:
         elif trials.is_random:
             seconds = max(seconds, _NOISE * self._seconds[()])  # A short trial must not make it the best.
         self._seconds[candidate] = seconds
+        if math.isclose(seconds, best):
+            self._without_effect |= set(candidate) - set(self._best)
         if seconds < best * (1 - LEAST_GAIN):
             self._best = candidate
 
@@ -98,7 +106,8 @@ class RuleSearch:
         finalists = [distinct[seconds] for seconds in sorted(distinct)[:_FINALISTS]]
         if len(finalists) < 2:
             return finalists[0] if finalists else ()
-        return min(finalists, key=lambda each: fmean(self._trials.samples(each, 1, units / len(finalists))))
+        again = {each: fmean(self._trials.samples(each, 1, units / len(finalists))) for each in finalists}
+        return min(finalists, key=lambda each: again[each] + self._seconds[each])
 
 
 def beats_default(trials: Trials, candidate: Candidate, units: float) -> bool:

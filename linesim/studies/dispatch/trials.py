@@ -16,7 +16,7 @@ from linesim.studies.dispatch.choices import Candidate, as_rules
 _FIRST_STREAM = 2 * limits.REPLICATIONS
 """Replications and warm-up pilots have lower numbers, so the choice cannot favour the reported runs."""
 
-_SHORT, _LONG = 12, 40
+_SHORT, _SHORT_IF_RANDOM, _LONG = 8, 12, 40
 """The units after which a trial is first looked at, and after which it is judged."""
 
 _BUILDING = 18
@@ -63,7 +63,8 @@ class Trials:
 
     def __init__(self, plan: Plan, budget: Budget) -> None:
         pattern = _pattern(plan.scenario)
-        self.short, self.long = max(_SHORT, 2 * pattern), max(_LONG, 4 * pattern)
+        self.short = max(_SHORT_IF_RANDOM if plan.is_random else _SHORT, 2 * pattern)
+        self.long = max(_LONG, 4 * pattern)
         self._plan, self._budget = replace(plan, scenario=_shortened(plan.scenario, self.long)), budget
         self.batch = routing.units_to_make(self._plan.scenario)
         """The units of a trial that runs to its last unit, or 0 if it has none."""
