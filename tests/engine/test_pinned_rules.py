@@ -90,3 +90,21 @@ def test_a_component_that_waits_for_the_join_before_leaves_both_heaters_to_the_s
         assert result.kpis.cycle_time_s.mean == pytest.approx(cycle, rel=0.01)
         said = 'only when "ring0" sets off for its "shaft" at "stand0"' in " ".join(result.dispatch.rules)
         assert said == (point == "join_before")
+
+
+def test_a_quick_component_that_is_called_early_lets_the_slow_ones_use_all_three_heaters():
+    """Rings heat for 10 and 60 s. A search of all states, without linesim, gives 3 units in 80 s at best."""
+    document, _ = shared_heaters(60160)
+    for point, cycle in (("planned", 60 / 2), ("early", 80 / 3)):
+        result = linesim.simulate(linesim.load(document, {"run.dispatch.call_off.seat0": point}), jobs=1)
+        assert result.kpis.cycle_time_s.mean == pytest.approx(cycle, rel=0.01)
+    assert (
+        result.dispatch.rules[0]
+        == 'Send "ring0" to "heater" about 20 s before its "shaft" is due at "stand0".'
+    )
+
+
+def test_a_component_with_a_heater_of_its_own_is_not_timed_although_it_is_called_early():
+    result = run(JOIN, *THREE_MACHINES_FIRST, "run.units=1", "run.dispatch.call_off.seat=early")
+    assert makespan(result) == 10 + 5
+    assert "as soon as there is room" in result.dispatch.rules[0]

@@ -7,9 +7,10 @@ from typing import Any, Literal
 from linesim.analysis.results.result_keys import NamedValues
 from linesim.engine.plan import plan_line
 from linesim.engine.plan.route import Route
+from linesim.formatting import duration
 from linesim.scenario import Scenario
 from linesim.scenario.field_errors import listed
-from linesim.scenario.schema.dispatch import STEPS_AWAY, DispatchRules
+from linesim.scenario.schema.dispatch import LEAD_FACTORS, STEPS_AWAY, DispatchRules
 
 _CALL_ORDERS = {
     "hot_first": "a hot part first, and then the part of the oldest unit",
@@ -44,18 +45,18 @@ def summarize_dispatch(scenario: Scenario, tuned: DispatchRules | None) -> Dispa
 
 
 def _component_rules(scenario: Scenario, rules: DispatchRules) -> Iterator[str]:
-    components = {route.joint: route for route in _components(scenario)} if rules.typed() else {}
+    cells = plan_line(scenario).cells if rules.typed() else []
+    components = {route.joint: route for cell in cells for route in cell.routes if route.role == "component"}
+    contended = {name for cell in cells for name in cell.contended}
     for joint, route in components.items():
-        if (point := rules.call_off.get(joint, "planned")) != "planned":
+        point = rules.call_off.get(joint, "planned")
+        if point == "early" and not any(contended.intersection(each.places) for each in route.stages[1:]):
+            point = "at_once"  # Only the way into a shared place is timed.
+        if point != "planned":
             yield _call_off(route, point, _name(route, components))
     if first := [_name(components[joint], components) for joint in rules.served_first]:
         order = ", then ".join(first) + (" goes first" if len(first) == 1 else " go first, in this order")
         yield f"When several parts wait for the same equipment, {order}."
-
-
-def _components(scenario: Scenario) -> Iterator[Route]:
-    for cell in plan_line(scenario).cells:
-        yield from (route for each in cell.products for route in each.tree() if route.role == "component")
 
 
 def _name(route: Route, components: dict[str, Route]) -> str:
@@ -69,6 +70,9 @@ def _call_off(route: Route, point: str, name: str) -> str:
     start = f"Send {name} to {first_place}"
     if point == "one_at_a_time":
         return f"{start} as soon as the one before it has left for {_places(join.places)}, and no earlier."
+    if point == "early":
+        ahead = duration(LEAD_FACTORS[point] * route.stages[-1].planned_end)
+        return f'{start} about {ahead} before its "{join.route.part}" is due at {_places(join.places)}.'
     calling = join.index if point == "at_once" else STEPS_AWAY[point]
     comes_second = join.leader is route or (join.hot and route.stages[-1].hot)
     if (index := join.index - max(calling, comes_second)) <= 0:

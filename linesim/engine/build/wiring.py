@@ -40,6 +40,7 @@ from linesim.engine.work.machine import Equipment
 from linesim.engine.work.rounds import RoundCrew
 from linesim.engine.work.standby import Sleep
 from linesim.engine.work.stops import new_stop
+from linesim.scenario.schema.dispatch import LEAD_FACTORS
 from linesim.scenario.schema.equipment import Transporter
 
 PLACES: dict[str, Callable[[Plant, Equipment], Place]] = {
@@ -143,10 +144,10 @@ class Line:
                 HotMatesReady(step, hot)
         forecast = Forecast(plant, cell)
         for feed in (feed for step in steps for feed in plant.feeds_at(step)):
-            if (point := plant.plan.rules.call_off.get(feed.route.joint, "planned")) != "planned":
+            if (point := plant.plan.rules.call_off.get(feed.route.joint, "planned")) not in LEAD_FACTORS:
                 PinnedCallOff(feed, point)
             elif any(cell.contended.intersection(stage.places) for stage in feed.route.stages[1:]):
-                PlannedCallOff(feed, cell, forecast)
+                PlannedCallOff(feed, cell, forecast, LEAD_FACTORS[point])
 
     def switch_on(self) -> None:
         """Everything is linked, so things may begin to happen."""

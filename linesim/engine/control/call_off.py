@@ -98,10 +98,10 @@ class PlannedCallOff(CallOff):
     If it came earlier it would only wait there, in a place that others need too.
     """
 
-    def __init__(self, feed: Feed, cell: Cell, forecast: Forecast) -> None:
+    def __init__(self, feed: Feed, cell: Cell, forecast: Forecast, lead_factor: float) -> None:
         super().__init__()
         self._feed, self._contended, self._forecast = feed, cell.contended, forecast
-        self._clock = feed.join.flow.clock
+        self._clock, self._lead_factor = feed.join.flow.clock, lead_factor
         self._reminder = Timer(self._clock, self.wake)
         self._room = int(min(sum(cell.room[name] for name in feed.join.stage.places), 1e6))
         # A crate would never fill with parts that are called one by one, so only later steps are timed.
@@ -116,7 +116,7 @@ class PlannedCallOff(CallOff):
         """Its own, those of the base part near the stand, and those of the components that come there."""
         feed = self._feed
         near, step = [feed.join], feed.join
-        while step.index and self._is_near(step, feed.last.planned_end):
+        while step.index and self._is_near(step, self._lead_factor * feed.last.planned_end):
             near.append(step := step.previous)
         step = feed.join
         for _ in range(_FORESIGHT + 1):
@@ -139,7 +139,9 @@ class PlannedCallOff(CallOff):
             for onward in step.next.sites:
                 if onward.has_room and onward.name not in self._contended:
                     return True
-        return self._is_due(base, self._feed.last.planned_end - step.previous.planned_end)
+        return self._is_due(
+            base, self._lead_factor * (self._feed.last.planned_end - step.previous.planned_end)
+        )
 
     def _is_due(self, base: Part, lead_time: float) -> bool:
         """Whether the base part is expected at the stand no later than its component, starting now."""

@@ -10,8 +10,18 @@ from linesim.scenario.schema.base import Model, key, read_by
 from linesim.scenario.schema.values import Name, Names, Words
 
 CallOffPoint = Literal[
-    "planned", "at_once", "one_at_a_time", "two_steps_away", "one_step_away", "join_before", "on_stand"
+    "planned",
+    "early",
+    "at_once",
+    "one_at_a_time",
+    "two_steps_away",
+    "one_step_away",
+    "join_before",
+    "on_stand",
 ]
+LEAD_FACTORS = {"planned": 1.0, "early": 2.0}
+"""How many times its own lead time a component is called ahead, at the call-off points that go by time."""
+
 STEPS_AWAY = {"on_stand": 0, "join_before": 1, "one_step_away": 1, "two_steps_away": 2}
 """How many steps before its stand the base part is, at the call-off points that go by that."""
 

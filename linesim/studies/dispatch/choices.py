@@ -9,7 +9,7 @@ from linesim.engine.plan.route import Route
 from linesim.scenario.checks.dispatch import has_program, joints_called_by_program, own_key, places_served
 from linesim.scenario.schema.dispatch import DispatchRules, TransporterOrder
 
-_POINTS = ("at_once", "one_at_a_time", "one_step_away", "on_stand", "join_before", "two_steps_away")
+_POINTS = ("at_once", "one_at_a_time", "one_step_away", "on_stand", "join_before", "two_steps_away", "early")
 _STEPS_NEEDED = {"one_step_away": 2, "two_steps_away": 3}
 """The steps that a base part must have up to its stand. With fewer, the point is the same as `at_once`."""
 
@@ -96,7 +96,7 @@ def _call_off_points(cell: Cell, components: list[Route]) -> Iterator[RuleChoice
     free = [route for route in components if route.joint not in fixed and _timing_matters(cell, route)]
     for point in _POINTS:
         for route in free:
-            is_default = point == "at_once" and not _competes(cell, route)
+            is_default = point in ("at_once", "early") and not _competes(cell, route)
             has_meaning = point != "join_before" or route.meeting.previous.feeds
             if has_meaning and not is_default and route.meeting.index >= _STEPS_NEEDED.get(point, 0):
                 yield RuleChoice("call_off", route.joint, point)
