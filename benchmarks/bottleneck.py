@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from constraint_lines import line
 
-from linesim.analysis.constraint.limits import Changes, limits_of
+from linesim.analysis.constraint.limit import Changes
+from linesim.analysis.constraint.limits import limits_of
 from linesim.analysis.results.capacity import estimate_capacity
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.statistics.estimates import estimate_mean

@@ -32,7 +32,8 @@ def heaters() -> None:
 def length() -> None:
     def entry(machines: int, troubled: bool) -> Entry:
         line = Layout().machines(machines, failing=troubled, cranes=machines // 4 if troubled else 0)
-        return operations(line.scenario()), (12_800 if troubled else 25_600) / machines
+        # The long line takes some 30 h to fill. That must be within the tenth that is taken off as start-up.
+        return operations(line.scenario()), 76_800 / machines
 
     print("4 and 256 machines, with no deadlock zone")
     for label, troubled in (("plain", False), ("with failures, and a crane for every 4 machines", True)):

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from linesim.analysis.constraint.demand import Demand, demands_of, share_on_duty
-from linesim.analysis.constraint.limits import Limit, limits_of
+from linesim.analysis.constraint.limit import Limit
+from linesim.analysis.constraint.limits import limits_of
 from linesim.engine import Plan
 from linesim.scenario import Scenario
 from linesim.scenario.model.routing import release_of

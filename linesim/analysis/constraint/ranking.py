@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from linesim.analysis.constraint.demand import Demand, demands_of
-from linesim.analysis.constraint.limits import Limit, limits_of
+from linesim.analysis.constraint.limit import Limit
+from linesim.analysis.constraint.limits import limits_of
 from linesim.analysis.constraint.product_mix import ProductMix
 from linesim.analysis.constraint.trials import Output, ReliefTrials, standard_error
 from linesim.engine import Plan

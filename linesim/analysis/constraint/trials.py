@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from linesim.analysis.constraint.limits import Changes
+from linesim.analysis.constraint.limit import Changes
 from linesim.analysis.economics.costs import good_units
 from linesim.engine import Plan, plan_line, run_line
 from linesim.engine.records.record import RunRecord

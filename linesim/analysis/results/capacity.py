@@ -5,7 +5,10 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from linesim.analysis.constraint.demand import Demand, availability
-from linesim.analysis.constraint.limits import EquipmentLimit, Limit, SupplyLimit, limits_of
+from linesim.analysis.constraint.equipment_limits import EquipmentLimit
+from linesim.analysis.constraint.flow_limits import SupplyLimit
+from linesim.analysis.constraint.limit import Limit
+from linesim.analysis.constraint.limits import limits_of
 from linesim.analysis.constraint.product_mix import ProductMix, arrival_rate
 from linesim.analysis.json_text import FORMAT
 from linesim.engine import Plan, run_line

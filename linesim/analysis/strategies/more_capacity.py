@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from linesim.analysis.constraint.limits import Remedy, limits_of
+from linesim.analysis.constraint.limit import Remedy
+from linesim.analysis.constraint.limits import limits_of
 from linesim.analysis.constraint.ranking import demand_met
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.strategies.economics import Economics

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from linesim.analysis.constraint.limits import Remedy
+from linesim.analysis.constraint.limit import Remedy
 from linesim.analysis.economics import costs
 from linesim.analysis.economics.investment import annuity_factor
 from linesim.analysis.json_text import FORMAT

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from linesim.analysis.constraint.limits import Remedy
+from linesim.analysis.constraint.limit import Remedy
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import Advice
 from linesim.analysis.results.summary import paced_by_arrivals

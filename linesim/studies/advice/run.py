@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from linesim.analysis.constraint.limits import BufferLimit, Limit, Remedy, limits_of
+from linesim.analysis.constraint.flow_limits import BufferLimit
+from linesim.analysis.constraint.limit import Limit, Remedy
+from linesim.analysis.constraint.limits import limits_of
 from linesim.analysis.constraint.ranking import FULL, SAME_GAIN, capacity_used, demand_met, nearly_as_tight
 from linesim.analysis.results.result import RunResult
 from linesim.analysis.results.result_keys import Advice

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import combinations
 
-from linesim.analysis.constraint.limits import Changes, Remedy
+from linesim.analysis.constraint.limit import Changes, Remedy
 from linesim.analysis.results.result import RunResult
 from linesim.formatting import percent
 from linesim.scenario import Scenario
