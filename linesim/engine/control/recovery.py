@@ -9,6 +9,7 @@ from linesim.engine.control.avoidance import DeadlockAvoidance, Position
 from linesim.engine.control.batches import Batches
 from linesim.engine.control.call_off import CallOff, HotMatesReady, MeasuredMate
 from linesim.engine.control.deadlock_report import explain
+from linesim.engine.control.one_unit import OneUnitAlone
 from linesim.engine.control.program import ProgrammedFleet
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.carrier import CarrierPool, lacking_carriers
@@ -17,42 +18,12 @@ from linesim.engine.equipment.stand import StandSlot
 from linesim.engine.equipment.storage import Shelf
 from linesim.engine.flow.dispatcher import Dispatcher
 from linesim.engine.flow.life_cycle import send_back
-from linesim.engine.flow.moves import Part, Permit, Place, Queue, Step
+from linesim.engine.flow.moves import Part, Permit, Queue, Step
 from linesim.engine.plan.rehearsal import NOWHERE
 from linesim.errors import DeadlockError
 
 _MOST_REMEDIES: Final = 1000  # In a row, with no unit finished and none scrapped.
 _MILD_REMEDIES: Final = 50
-
-
-class OneUnitAlone(Permit):
-    """Holds all other units until the oldest has left, so that none takes the room that is made for it."""
-
-    def __init__(self, steps: list[Step]) -> None:
-        super().__init__()
-        self._steps = [step for step in steps if step.stage.route.role == "product"]
-        self._inside = steps[0].flow.inside
-        self.unit: Part | None = None
-
-    def begin(self) -> None:
-        units = [part for part in self._inside if part.has_started and part.step in self._steps]
-        self.unit = min(units, key=lambda part: part.rank, default=None)
-        for step in self._steps:
-            step.require(self)
-
-    def end(self) -> bool:
-        """Says whether the unit has just left."""
-        if self.unit is None or self.unit in self._inside:
-            return False
-        self.unit = None
-        self.wake()
-        return True
-
-    def allows(self, part: Part, step: Step, place: Place) -> bool:
-        return self.unit is None or part is self.unit
-
-    def holds_back(self, queue: Queue) -> bool:
-        return self.unit is not None and queue.step in self._steps and queue.parts[0] is not self.unit
 
 
 class Recovery:
@@ -75,7 +46,7 @@ class Recovery:
         permits = dict.fromkeys([permit for step in self._steps for permit in step.permits])
         self._pools = [pool for pool in flow.carriers.values() if isinstance(pool, CarrierPool)]
         self._call_offs: list[Permit] = [p for p in permits if isinstance(p, CallOff | HotMatesReady)]
-        self._alone, self._is_jammed, self._explanation = OneUnitAlone(self._steps), False, ""
+        self._alone, self._is_jammed, self._explanation = OneUnitAlone(plant, self._steps), False, ""
         self._last_busy = self._disturbances = self._remedies = self._passed_over = self._outcomes = 0
         flow.recover, flow.calm_until = self.recover, 0.0
         for machine in self._machines:
@@ -182,7 +153,7 @@ class Recovery:
         )
 
     def _grant_without(self, permits: list[Permit]) -> bool:
-        for permit in [*self._call_offs, *self._zones]:
+        for permit in [*self._call_offs, *self._zones, self._alone]:
             permit.is_waived = permit in permits
             permit.wake()
         granted = self._flow.grant_one()
@@ -204,10 +175,14 @@ class Recovery:
         return granted
 
     def _overtake_alone(self) -> bool:
-        unit = self._alone.unit
-        return unit is not None and any(
-            _go_first(each, [unit]) for each in self._queues() if unit in each.parts
-        )
+        for outlet in self._supply.outlets.values():
+            offered, head = outlet.offered, outlet.head()
+            if offered and head and self._alone.holds_back(offered) and not self._alone.holds_back(head):
+                outlet.retract()
+                outlet.offer()
+                return True
+        held = [queue for queue in self._queues() if self._alone.holds_back(queue.parts[0])]
+        return any(_go_first(each, [p for p in each.parts if not self._alone.holds_back(p)]) for each in held)
 
     def _overtake(self) -> bool:
         """A reworked part has its measured mate, and may queue behind parts that wait for theirs."""
@@ -344,7 +319,9 @@ class Recovery:
         if self._is_fault_of_program():
             return False
         moving = [
-            each for each in self._queues() if each.stays_at is None and not self._alone.holds_back(each)
+            each
+            for each in self._queues()
+            if each.stays_at is None and not self._alone.holds_back(each.parts[0])
         ]
         wanted = {site for queue in moving for site in queue.step.sites}
         in_the_way = [each for each in self._resting() if each[0].holder.place in wanted]
@@ -355,6 +332,8 @@ class Recovery:
 
     def _set_aside(self, part: Part, step: Step) -> None:
         self._plant.books.set_aside += 1
+        if self._alone.unit is not None:
+            part.keep_carriers(())  # The oldest unit may need them.
         slot = part.holder
         if isinstance(slot, StandSlot) and slot.serving is part:
             slot.clear(None)

@@ -22,6 +22,9 @@ _SHORT, _SHORT_IF_RANDOM, _LONG = 8, 12, 40
 _BUILDING = 18
 """Building the line for a trial takes as long as simulating about so many units, compiled."""
 
+_LEAST_BUILDING, _LEAST_BUILDING_IF_RANDOM = 130, 300
+"""The same in events, for a small line. Its units are quick, and random streams are slow to start."""
+
 _MOST_EVENTS = 1_000_000
 """In all trials together. On a large line it is reached before the number of units is."""
 
@@ -85,7 +88,8 @@ class Trials:
         return not (self.batch or self._by_lead_time)
 
     def start(self, candidate: Candidate, stream: int = 0) -> TrialRun:
-        self._budget.spend(_BUILDING * self._budget.events_per_unit)
+        least = _LEAST_BUILDING_IF_RANDOM if self.is_random else _LEAST_BUILDING
+        self._budget.spend(max(_BUILDING * self._budget.events_per_unit, least))
         return TrialRun(replace(self._plan, rules=as_rules(candidate)), _FIRST_STREAM + stream)
 
     def seconds(self, trial: TrialRun, units: int) -> float:
