@@ -17,7 +17,9 @@ class TrialRun:
         """For each unit, the seconds of lead time of it and all before it."""
         self.event_counts: list[int] = []
         """For each unit, the events up to its finish."""
+        self._steps = 0
         self.events = 0
+        """A check for deadlock counts as two events. Some rules need many more of them than the default."""
         Line(self._plant).switch_on()
 
     def run(self, units: int, most_events: int) -> bool:
@@ -25,7 +27,8 @@ class TrialRun:
         clock, shifts, finishes = self._plant.clock, self._plant.shifts, self.finishes
         while len(finishes) < units and clock.queue and self.events < most_events:
             clock.env.step()
-            self.events += 1
+            self._steps += 1
+            self.events = self._steps + 2 * self._plant.deadlock_checks
             while len(finishes) < self.books.finished:
                 finishes.append((shifts.scheduled() if shifts else clock.now) / SECOND)
                 self.lead_times.append(

@@ -31,6 +31,7 @@ class DeadlockAvoidance(Permit):
             _MODELS[zone] = ZoneModel(zone)
         cell, self._supply, self._model = zone.cell, supply, _MODELS[zone]
         self._numbers: dict[str, int] = self._model.numbers
+        self._plant = plant
         self._from_start: bool = zone.from_start
         self._starts = [supply.starts[product] for product in cell.products]
         self._limits = [start.stock.quota for start in self._starts]
@@ -66,6 +67,7 @@ class DeadlockAvoidance(Permit):
 
     def adopts(self, changes: dict[Part, Position], *, to_the_end: bool) -> bool:
         """Whether all parts could get through after these changes, which must then be made."""
+        self._plant.deadlock_checks += 1
         enough = 2 + sum(len(step.parts) for step, _ in self._holding if step in self._bounded)
         tokens, belts = self._tokens(changes, enough), self._belts(changes)
         starts, quotas = self._next_starts(changes, enough), self._quotas(changes)

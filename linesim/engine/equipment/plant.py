@@ -41,6 +41,7 @@ class Plant:
         self.feeds: dict[Route, Feed] = {}
         self.units_to_start = float(scenario.run.units or inf)
         self.units_announced = 0.0
+        self.deadlock_checks = 0  # With the events, a measure of effort that is the same on every computer.
 
     def shifts_of(self, calendar: Calendar | None, index: int = 0) -> Shifts | None:
         """Where shifts have a `count`, the third person is on duty while three or more are."""
