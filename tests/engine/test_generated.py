@@ -87,7 +87,7 @@ def test_a_rare_tangle_that_needs_each_remedy_makes_every_unit(seed, tmp_path):
     check_line(LEVELS[("plain", "shop", "full")[seed % 3]](seed, tmp_path))
 
 
-@pytest.mark.parametrize("seed", [205555, 212219, 212339, 216263, 217723, 300387])
+@pytest.mark.parametrize("seed", [205555, 212219, 212339, 216263, 217723, 300387, 700535])
 def test_a_rare_tangle_of_carriers_makes_every_unit(seed, tmp_path):
     check_line(LEVELS["real"](seed, tmp_path))
 
