@@ -69,24 +69,26 @@ class RuleSearch:
         yield from sorted(neighbours, key=lambda each: bool(self._without_effect & (set(each) - set(origin))))
 
     def _try(self, candidate: Candidate) -> None:
-        """Only a candidate that starts well gets a trial of full length."""
-        trials, best = self._trials, self._seconds[self._best]
-        trial = trials.start(candidate)
-        seconds = trials.seconds(trial, trials.short)
-        to_beat = (
-            _NOISE * trials.seconds(trials.default, trials.short)
-            if trials.is_random
-            else best * (1 - LEAST_GAIN)
-        )
-        if seconds < to_beat:
-            seconds = trials.seconds(trial, trials.long)
-        elif trials.is_random:
-            seconds = max(seconds, _NOISE * self._seconds[()])  # A short trial must not make it the best.
-        self._seconds[candidate] = seconds
+        best = self._seconds[self._best]
+        seconds = self._seconds[candidate] = self._measure(candidate, best)
         if math.isclose(seconds, best):
             self._without_effect |= set(candidate) - set(self._best)
         if seconds < best * (1 - LEAST_GAIN):
             self._best = candidate
+
+    def _measure(self, candidate: Candidate, best: float) -> float:
+        """Only a candidate that starts well gets a trial of full length."""
+        trials = self._trials
+        trial = trials.start(candidate)
+        seconds = trials.seconds(trial, trials.short)
+        if not trials.is_random:
+            return trials.seconds(trial, trials.long) if seconds < best * (1 - LEAST_GAIN) else seconds
+        usual = trials.seconds(trials.default, trials.short)
+        if seconds == usual:
+            return self._seconds[()]  # On the same random numbers, it has changed nothing.
+        if seconds < _NOISE * usual:
+            return trials.seconds(trial, trials.long)
+        return max(seconds, _NOISE * self._seconds[()])  # A short trial must not make it the best.
 
     def _simplified(self, candidate: Candidate, end: float) -> Candidate:
         """Without the choices that gain nothing, so that the shop has few rules to follow."""

@@ -12,7 +12,7 @@ from linesim.studies.dispatch.choices import Candidate, Choices, as_rules
 from linesim.studies.dispatch.search import RuleSearch, beats_default
 from linesim.studies.dispatch.trials import Budget, Trials
 
-_UNITS, _RANDOM_UNITS = 1650, 1150
+_UNITS, _RANDOM_UNITS = 1650, 1300
 """The effort of all trials, in units simulated under the default rules.
 
 Other rules and a line's start can take more time for each event, most of all with random times.
