@@ -92,7 +92,9 @@ def test_a_rare_tangle_of_carriers_makes_every_unit(seed, tmp_path):
     check_line(LEVELS["real"](seed, tmp_path))
 
 
-@pytest.mark.parametrize(("level", "seed"), [("full", 423290), ("real", 433607), ("real", 617683)])
+@pytest.mark.parametrize(
+    ("level", "seed"), [("full", 423290), ("real", 433607), ("real", 617683), ("real", 726523)]
+)
 def test_younger_units_do_not_keep_taking_the_room_that_is_made_for_the_oldest(level, seed, tmp_path):
     check_line(LEVELS[level](seed, tmp_path))
 

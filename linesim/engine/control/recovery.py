@@ -181,8 +181,17 @@ class Recovery:
                 outlet.retract()
                 outlet.offer()
                 return True
-        held = [queue for queue in self._queues() if self._alone.holds_back(queue.parts[0])]
-        return any(_go_first(each, [p for p in each.parts if not self._alone.holds_back(p)]) for each in held)
+        return any(self._go_first(queue, list(queue.parts)) for queue in self._queues())
+
+    def _go_first(self, queue: Queue, parts: list[Part]) -> bool:
+        """Move the first of these parts that may go to the head of its queue. Says whether it has moved."""
+        first = next((part for part in parts if not self._alone.holds_back(part)), queue.parts[0])
+        if first is queue.parts[0]:
+            return False
+        queue.parts.remove(first)
+        queue.parts.appendleft(first)
+        queue.schedule()
+        return True
 
     def _overtake(self) -> bool:
         """A reworked part has its measured mate, and may queue behind parts that wait for theirs."""
@@ -190,7 +199,7 @@ class Recovery:
             for permit in queue.step.permits:
                 if isinstance(permit, MeasuredMate) and not permit.credit:
                     matched = [part for part in queue.parts if permit in part.permits]
-                    if _go_first(queue, matched):
+                    if self._go_first(queue, matched):
                         return True
         return False
 
@@ -198,7 +207,7 @@ class Recovery:
         """A part that was sent back has its carrier, and may queue behind parts that wait for one."""
         for queue in self._queues():
             for name in lacking_carriers(queue):
-                if _go_first(queue, [part for part in queue.parts if _has_carrier(part, name)]):
+                if self._go_first(queue, [part for part in queue.parts if _has_carrier(part, name)]):
                     return True
         return False
 
@@ -353,16 +362,6 @@ class Recovery:
             if slot.joins and len(slot.here()) == len(slot.parts):
                 resting.append((part := slot.joins[0].waiting[slot], part.step))
         return sorted(resting, key=lambda each: (each[0].rank, each[0].step.turn), reverse=True)
-
-
-def _go_first(queue: Queue, parts: list[Part]) -> bool:
-    """Move the first of these parts to the head of its queue, and say whether that changed anything."""
-    if not parts or parts[0] is queue.parts[0]:
-        return False
-    queue.parts.remove(parts[0])
-    queue.parts.appendleft(parts[0])
-    queue.schedule()
-    return True
 
 
 def _has_carrier(part: Part, name: str) -> bool:
