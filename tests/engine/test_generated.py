@@ -106,3 +106,7 @@ def test_a_standstill_is_noticed_while_a_porter_walks_to_a_repair(seed, tmp_path
 
 def test_a_standstill_is_noticed_after_a_part_is_put_at_the_entry_of_a_full_belt(tmp_path):
     check_line(LEVELS["plain"](501448, tmp_path))
+
+
+def test_a_part_that_stays_for_its_rework_does_not_keep_the_machine_from_the_next_for_good(tmp_path):
+    check_line(LEVELS["real"](790255, tmp_path))

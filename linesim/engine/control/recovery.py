@@ -248,6 +248,8 @@ class Recovery:
         """The alternative that was drawn for a part will never be free, or its mate waits at another."""
         for queue in self._queues():
             part, places = queue.parts[0], queue.step.places
+            if lacking_carriers(queue) or self._alone.holds_back(part):
+                continue
             if part.drawn and (
                 other := next((p for p in places if p.has_room and p.name != part.drawn), None)
             ):

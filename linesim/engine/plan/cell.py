@@ -64,11 +64,12 @@ class Cell:
         # Empty carriers can fill their way back once no new part takes them.
         runs_dry = any(release_of(self.scenario, each.part).every for each in self.products)
         runs_dry = runs_dry or bool(units_to_make(self.scenario))
-        # A part that has its carrier can then queue behind one that waits for it.
+        # A part can then queue behind one that lacks a carrier, or keep a machine that a later step needs.
         mixes = any(stage.is_optional or stage.step.rework for stage in self.stages)
+        revisits = sum(len(stage.places) for stage in self.visits) > len(self.room)
         return (
             bool(self.contended)
-            or (mixes and bool(self.carriers))
+            or (mixes and (revisits or bool(self.carriers)))
             or (runs_dry and any(getattr(equipment[name], "return_steps", None) for name in self.carriers))
             or len(self.carriers) > 1
             or any(
