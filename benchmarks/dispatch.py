@@ -4,7 +4,7 @@
 
 The lines are those of tests/support/shared_heaters.py. The bound is the work of the busiest equipment. A hot
 ring blocks its heater, so not every line can reach it, and no line with random times or a robot can.
-The tuning was developed on seeds below 70,000.
+The tuning was developed on seeds below 90,000.
 """
 
 import argparse
@@ -77,7 +77,7 @@ def main() -> None:
     parser.add_argument(
         "count", type=int, nargs="?", help="default: 300 with fixed times, and 60 of the others"
     )
-    parser.add_argument("--first", type=int, default=70_000)
+    parser.add_argument("--first", type=int, default=90_000)
     parser.add_argument("--kind", choices=KINDS)
     options = parser.parse_args()
     print(ROW.format("", "", "Default, % over", "Tuned, % over", "Tuned", "Tuned", "Cost, units"))

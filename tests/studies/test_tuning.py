@@ -1,5 +1,7 @@
 """Tuned dispatch, against the work of the busiest equipment, which no order can beat."""
 
+import gc
+
 import pytest
 
 import linesim
@@ -86,3 +88,9 @@ def test_compare_says_when_tuning_would_change_the_ranking():
 def test_the_monographs_cell_on_call_reaches_the_bound_of_its_heater():
     scenario = linesim.load(CASES / "two-stands-on-call.yaml", {"run.dispatch": "tuned"})
     assert linesim.simulate(scenario, jobs=1).kpis.cycle_time_s.mean == pytest.approx(316, abs=1)
+
+
+def test_tuning_leaves_the_garbage_collector_as_it_was():
+    before = gc.get_threshold()
+    assert tune(linesim.load(shared_heaters(60160)[0])).call_off["seat0"] == "early"
+    assert gc.get_threshold() == before

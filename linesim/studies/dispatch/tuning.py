@@ -1,6 +1,8 @@
 """Choosing the dispatch rules of a line."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from linesim.analysis.results.capacity import shortest_cycle
@@ -12,11 +14,13 @@ from linesim.studies.dispatch.choices import Candidate, Choices, as_rules
 from linesim.studies.dispatch.search import RuleSearch, beats_default
 from linesim.studies.dispatch.trials import Budget, Trials
 
-_UNITS, _RANDOM_UNITS = 1650, 1300
+_UNITS, _RANDOM_UNITS = 1650, 1200
 """The effort of all trials, in units simulated under the default rules.
 
 Other rules and a line's start can take more time for each event, most of all with random times.
 """
+
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def is_tuned(scenario: Scenario) -> bool:
@@ -32,6 +36,18 @@ def tune(scenario: Scenario, progress: Callable[[float], None] | None = None) ->
     return tuned_rules(plan_line(scenario), progress)
 
 
+@contextmanager
+def _fewer_garbage_collections() -> Iterator[None]:
+    """Each trial would survive a few, and so bring on a full one that takes as long as ten trials."""
+    usual = gc.get_threshold()
+    gc.set_threshold(usual[0] and max(usual[0], _OBJECTS_BETWEEN_COLLECTIONS))
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_fewer_garbage_collections()
 def tuned_rules(plan: Plan, progress: Callable[[float], None] | None = None) -> DispatchRules:
     """The same for a line that is planned already."""
     cells = [(cell, choices) for cell in plan.cells if (choices := Choices(cell)).all]
