@@ -6,7 +6,6 @@ of the zone's parts alone, which ends as soon as counting shows the rest to be s
 
 from math import inf
 from typing import Final
-from weakref import WeakKeyDictionary
 
 from linesim.engine.control.supply import Supply
 from linesim.engine.equipment.plant import Plant
@@ -20,16 +19,13 @@ _UNKNOWN: Final[list[Entry]] = []
 
 Position = tuple[Step, int]  # A step, and the number of the place that a part takes up there.
 
-_MODELS: Final[WeakKeyDictionary[Zone, ZoneModel]] = WeakKeyDictionary()
-"""All runs of a plan share them. Otherwise each short trial would rehearse the same states again."""
-
 
 class DeadlockAvoidance(Permit):
     def __init__(self, plant: Plant, zone: Zone, supply: Supply) -> None:
         super().__init__()
-        if zone not in _MODELS:
-            _MODELS[zone] = ZoneModel(zone)
-        cell, self._supply, self._model = zone.cell, supply, _MODELS[zone]
+        zone.model = zone.model or ZoneModel(zone)
+        self._model: ZoneModel = zone.model
+        cell, self._supply = zone.cell, supply
         self._numbers: dict[str, int] = self._model.numbers
         self._plant = plant
         self._from_start: bool = zone.from_start

@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from linesim.engine.plan.cell import Cell
 from linesim.engine.plan.route import Route, Stage
@@ -19,6 +20,12 @@ class Zone:
     guarded: set[str]  # The places that a part may take only if all parts can still get through.
     from_start: bool
     """It reaches back to the first storage, because units cannot start in any order and any number."""
+    model: Any = field(default=None, repr=False)
+    """Its `ZoneModel`, which all runs share. Otherwise each short trial would rehearse the same states."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker process builds its own model."""
+        return {**vars(self), "model": None}
 
 
 def whole_cell(cell: Cell) -> Zone:
