@@ -47,10 +47,9 @@ def summarize_dispatch(scenario: Scenario, tuned: DispatchRules | None) -> Dispa
 def _component_rules(scenario: Scenario, rules: DispatchRules) -> Iterator[str]:
     cells = plan_line(scenario).cells if rules.typed() else []
     components = {route.joint: route for cell in cells for route in cell.routes if route.role == "component"}
-    contended = {name for cell in cells for name in cell.contended}
     for joint, route in components.items():
         point = rules.call_off.get(joint, "planned")
-        if point == "early" and not any(contended.intersection(each.places) for each in route.stages[1:]):
+        if point == "early" and not any(cell.competes(route) for cell in cells):
             point = "at_once"  # Only the way into a shared place is timed.
         if point != "planned":
             yield _call_off(route, point, _name(route, components))

@@ -146,7 +146,7 @@ class Line:
         for feed in (feed for step in steps for feed in plant.feeds_at(step)):
             if (point := plant.plan.rules.call_off.get(feed.route.joint, "planned")) not in LEAD_FACTORS:
                 PinnedCallOff(feed, point)
-            elif any(cell.contended.intersection(stage.places) for stage in feed.route.stages[1:]):
+            elif cell.competes(feed.route):
                 PlannedCallOff(feed, cell, forecast, LEAD_FACTORS[point])
 
     def switch_on(self) -> None:

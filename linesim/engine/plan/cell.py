@@ -89,6 +89,10 @@ class Cell:
         """For how many units that are still in their first storage the components are called."""
         return min(1 + max(self._pipeline(product) for product in self.products), _MOST_AHEAD)
 
+    def competes(self, route: Route) -> bool:
+        """Whether its part comes to a contended place."""
+        return any(self.contended.intersection(stage.places) for stage in route.stages[1:])
+
     def crate_stock(self, route: Route) -> int:
         """The parts that this route can hold as far as its last crate takes them."""
         last = max((stage.index for stage in route.stages if stage.step.batch > 1), default=0)

@@ -53,7 +53,7 @@ class Choices:
 
     def __init__(self, cell: Cell) -> None:
         components = [route for each in cell.products for route in each.tree() if route.role == "component"]
-        first = [RuleChoice("served_first", route.joint) for route in components if _competes(cell, route)]
+        first = [RuleChoice("served_first", route.joint) for route in components if cell.competes(route)]
         kinds = zip_longest(_call_off_points(cell, components), first, _transporter_rules(cell))
         # The kinds take turns, so that a search that is cut short has tried some of each.
         self.all: list[RuleChoice] = list(dict.fromkeys(filter(None, chain.from_iterable(kinds))))
@@ -75,14 +75,10 @@ class Choices:
         yield from (without(candidate, choice) for choice in candidate)
 
 
-def _competes(cell: Cell, component: Route) -> bool:
-    return any(cell.contended.intersection(stage.places) for stage in component.stages[1:])
-
-
 def _timing_matters(cell: Cell, component: Route) -> bool:
     """Whether a component that sets off early can take something from another part, or lose its heat."""
     return (
-        _competes(cell, component)
+        cell.competes(component)
         or cell.scenario.shop.power_limit is not None
         or any(
             stage.step.via or stage.step.operator or (stage.hot and stage.places)
@@ -96,7 +92,7 @@ def _call_off_points(cell: Cell, components: list[Route]) -> Iterator[RuleChoice
     free = [route for route in components if route.joint not in fixed and _timing_matters(cell, route)]
     for point in _POINTS:
         for route in free:
-            is_default = point in ("at_once", "early") and not _competes(cell, route)
+            is_default = point in ("at_once", "early") and not cell.competes(route)
             has_meaning = point != "join_before" or route.meeting.previous.feeds
             if has_meaning and not is_default and route.meeting.index >= _STEPS_NEEDED.get(point, 0):
                 yield RuleChoice("call_off", route.joint, point)
